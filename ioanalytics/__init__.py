@@ -1,0 +1,79 @@
+"""Input-output economics: immutable labelled tables, and pure functions on them.
+
+The names exported here are the public interface. Nothing opens a file or prints.
+"""
+
+from ioanalytics.aggregation import aggregate_regions, aggregate_sectors
+from ioanalytics.balance.matrices import BalanceResult, gras, ras
+from ioanalytics.balance.tables import balance_table, project_table, sut_ras
+from ioanalytics.checks import check_against_nation, check_table
+from ioanalytics.coefficients import ghosh_inverse, input_coefficients
+from ioanalytics.comparison import Comparison, compare, differences
+from ioanalytics.demand_impact import impact
+from ioanalytics.errors import ConvergenceError, InfeasibleError, InputError, NotProductiveError
+from ioanalytics.export_content import value_added_in_exports
+from ioanalytics.frames import table_from_frames
+from ioanalytics.imports import as_total, derive_imports, split_imports
+from ioanalytics.interregional.estimation import estimate_interregional
+from ioanalytics.interregional.model import Interregional
+from ioanalytics.leontief import leontief_inverse, output_multipliers
+from ioanalytics.long_format import tables_from_long, to_long
+from ioanalytics.measures import error_measures
+from ioanalytics.multiplier_analysis import multipliers, satellite_multipliers
+from ioanalytics.regionalize.calibration import Calibration, calibrate
+from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
+from ioanalytics.regionalize.methods import list_methods, regionalize_table
+from ioanalytics.symmetric import symmetrize
+from ioanalytics.synthetic import SyntheticEconomy
+from ioanalytics.table import Label, Note, Table
+from ioanalytics.units import convert_unit
+
+__all__ = [
+    "BalanceResult",
+    "Calibration",
+    "Comparison",
+    "ConvergenceError",
+    "ErrorBand",
+    "InfeasibleError",
+    "InputError",
+    "Interregional",
+    "Label",
+    "NotProductiveError",
+    "Note",
+    "SyntheticEconomy",
+    "Table",
+    "aggregate_regions",
+    "aggregate_sectors",
+    "as_total",
+    "balance_table",
+    "calibrate",
+    "check_against_nation",
+    "check_table",
+    "compare",
+    "convert_unit",
+    "default_error_band",
+    "derive_imports",
+    "differences",
+    "error_bands",
+    "error_measures",
+    "estimate_interregional",
+    "ghosh_inverse",
+    "gras",
+    "impact",
+    "input_coefficients",
+    "leontief_inverse",
+    "list_methods",
+    "multipliers",
+    "output_multipliers",
+    "project_table",
+    "ras",
+    "regionalize_table",
+    "satellite_multipliers",
+    "split_imports",
+    "sut_ras",
+    "symmetrize",
+    "table_from_frames",
+    "tables_from_long",
+    "to_long",
+    "value_added_in_exports",
+]

@@ -1,0 +1,38 @@
+"""Array types and the few numeric idioms that every topic needs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Codes = tuple[str, ...]
+Columns = dict[str, Any]
+"""Equally long columns by name: a DataFrame without its cost, for bulk work."""
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
+    """`top / bottom`, broadcast, and `otherwise` where `bottom` is zero."""
+    divisor = np.asarray(bottom, dtype=float)
+    usable = divisor != 0
+    if usable.all():
+        return np.asarray(top, dtype=float) / divisor
+    return np.where(usable, np.asarray(top, dtype=float) / np.where(usable, divisor, 1), otherwise)
+
+
+def shares(values: Array, axis: int) -> Array:
+    """Each value over its sum along `axis`; zero where that sum is zero."""
+    return ratio(values, values.sum(axis=axis, keepdims=True))
+
+
+def marked(codes: Sequence[str], mask: Mask) -> list[str]:
+    """The codes where `mask` holds."""
+    return [codes[position] for position in np.flatnonzero(mask)]
+
+
+def ranks(values: Array) -> NDArray[np.int64]:
+    """1 for the largest value. Values equal to ten decimals share the better rank."""
+    descending = -np.round(values, 10)
+    return np.searchsorted(np.sort(descending), descending).astype(np.int64) + 1

@@ -1,0 +1,1 @@
+"""The RAS family: matrices and whole tables scaled to given totals."""

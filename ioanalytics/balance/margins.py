@@ -1,0 +1,159 @@
+"""The totals that a table is moved to: from the accounts, and assumed where they are silent."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ioanalytics.arrays import Array, marked, ratio
+from ioanalytics.balance.problem import ROUNDING
+from ioanalytics.balance.scaling import multiplier
+from ioanalytics.balance.stack import Column, Stack
+from ioanalytics.block import Block
+from ioanalytics.categories import CATEGORY_COLUMN_BLOCKS, role
+from ioanalytics.checks import intermediate_cost
+from ioanalytics.errors import InfeasibleError, InputError, amount, listed
+from ioanalytics.table import Note, Table
+
+
+class SectorTotals(NamedTuple):
+    """`inputs` are intermediate inputs of all origins, without the product `taxes` on them."""
+
+    output: Array
+    value_added: Array
+    taxes: Array
+    inputs: Array
+    notes: list[Note]
+
+
+def sector_totals(base: Table, accounts: Table) -> SectorTotals:
+    """Output, value added, taxes and inputs by sector, for accounts on the sectors of `base`."""
+    if not (accounts.has("output") or accounts.has("value_added")):
+        raise InputError(f"{accounts.title} gives neither output nor value added by sector.")
+    base_output, base_cost = base.by_sector("output"), intermediate_cost(base)
+    margin = 1 - ratio(base_cost, base_output, base_cost.sum() / base_output.sum())
+    output, added = accounts.by_sector("output"), accounts.by_sector("value_added")
+    notes = []
+    if not (accounts.has("output") and accounts.has("value_added")):
+        lacking = "value added" if accounts.has("output") else "output"
+        output, added = (
+            (output, output * margin) if accounts.has("output") else (ratio(added, margin), added)
+        )
+        text = f"The accounts give no {lacking}; each sector keeps its ratio of {base.year}."
+        notes.append(Note("assumed-ratio", text))
+    if (faulty := (output < 0) | (added > output * (1 + 1e-9))).any():
+        raise InputError(
+            f"In {accounts.title}, {listed(marked(base.sectors, faulty))} has negative output, or "
+            "value added above output. Correct the accounts."
+        )
+    cost = np.maximum(output - added, 0)
+    if accounts.has("product_taxes"):
+        taxes = accounts.by_sector("product_taxes")
+    else:
+        taxes = cost * ratio(base.by_sector("product_taxes"), base_cost)
+        if taxes.any():
+            text = f"Product taxes keep their share of each sector's costs in {base.year}."
+            notes.append(Note("assumed-taxes", text))
+    return SectorTotals(output, added, taxes, cost - taxes, notes)
+
+
+def stated_totals(accounts: Table) -> dict[Column, float]:
+    """The totals of final use, exports and imports that accounts give."""
+    return {
+        (name, code): total
+        for name in CATEGORY_COLUMN_BLOCKS
+        for code, total in zip(
+            accounts.part(name).cols, accounts.part(name).col_sums(), strict=True
+        )
+    }
+
+
+def column_totals(
+    stack: Stack, sectors: SectorTotals, stated: dict[Column, float]
+) -> tuple[dict[Column, float], list[Note]]:
+    """A total for every column of the stack.
+
+    Stated totals are kept. The others start from what the stack holds, and move by one common
+    factor (imports by its inverse) until final use and net exports equal income.
+    """
+    codes = stack.table.sectors
+    totals = stack.totals()
+    totals |= {("intermediate", code): v for code, v in zip(codes, sectors.inputs, strict=True)}
+    totals |= {("supply", code): v for code, v in zip(codes, sectors.output, strict=True)}
+    free = [column for column in stack.columns if column[0] in CATEGORY_COLUMN_BLOCKS]
+    demand = list(free)
+    for group, total in _groups(stack, stated).items():
+        spread = _scaled_to(np.array([totals[column] for column in group]), total)
+        totals |= zip(
+            group,
+            np.full(len(group), total / len(group)) if spread is None else spread,
+            strict=True,
+        )
+        free = [column for column in free if column not in group]
+
+    income = sectors.output.sum() - sectors.inputs.sum()
+    gap = income - sum(stack.sign(c[0]) * totals[c] for c in demand if c not in free)
+    size = sectors.output.sum() + sum(abs(totals[column]) for column in demand)
+    signs = np.array([stack.sign(name) for name, _ in free])
+    before = np.array([totals[column] for column in free])
+    after = _scaled_to(signs * before, gap)
+    if after is None and abs(gap) > ROUNDING * size:
+        raise InfeasibleError(
+            f"The totals disagree by {amount(gap)}: value added and product taxes on inputs "
+            f"({amount(income)}) must equal final use plus exports less imports, at basic prices. "
+            "Correct them, or leave one total out so that it can take up the gap."
+        )
+    totals |= zip(free, np.zeros(len(free)) if after is None else signs * after, strict=True)
+    if after is None or not before.any() or (not stated and np.allclose(signs * after, before)):
+        factor = 1.0
+    else:
+        at = int(np.argmax(abs(before)))
+        factor = (signs[at] * after[at] / before[at]) ** np.sign(signs[at] * before[at])
+    text = (
+        f"No total was given for {listed((' '.join(column) for column in free), 12)}. Each "
+        f"follows total value added, times {factor:.4f} (imports: divided by it) so that supply "
+        "equals use."
+    )
+    return totals, [Note("assumed-totals", text)] if free else []
+
+
+def scaled_components(base: Block, totals: Array, undivided: str) -> Block:
+    """Each column of `base` scaled to its total; `undivided` takes what has no composition."""
+    sums = base.col_sums()
+    usable = (sums * totals > 0) & (abs(sums) > 0.1 * abs(base.values).sum(axis=0))
+    block = base * (usable * ratio(totals, sums))
+    rest = totals * ~usable
+    return block + Block.row(undivided, base.cols, rest) if rest.any() else block
+
+
+def _groups(stack: Stack, stated: dict[Column, float]) -> dict[tuple[Column, ...], float]:
+    """Which columns each stated total covers. Either side may be finer than the other."""
+    groups: dict[tuple[Column, ...], float] = {}
+    for (name, code), total in stated.items():
+        own = stack.codes[name]
+        matches = (
+            [c for c in own if c == code or c.startswith(f"{code}.")]
+            or [c for c in own if role(c) == role(code)]
+            or [c for c in own if name != "final" and "outside" in (role(c), role(code))]
+        )
+        if not matches:
+            if total == 0:
+                continue
+            raise InputError(
+                f"The accounts give {name} '{code}', which {stack.table.title} lacks (it has: "
+                f"{listed(own) or 'none'}). Use the table's categories in the accounts."
+            )
+        group = {(name, match) for match in matches}
+        for other in [other for other in groups if group.intersection(other)]:
+            group.update(other)
+            total += groups.pop(other)
+        groups[tuple(sorted(group))] = total
+    return groups
+
+
+def _scaled_to(values: Array, total: float) -> Array | None:
+    """Positive values times `r` and negative ones over `r`, summing to `total`; None if no `r`."""
+    up, down = values[values > 0].sum(), -values[values < 0].sum()
+    if (total >= 0 and not up) or (total <= 0 and not down):
+        return None
+    factor = float(multiplier(np.array(up), np.array(down), np.array(total)))
+    return np.where(values > 0, values * factor, values / factor)

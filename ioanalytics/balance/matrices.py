@@ -1,0 +1,145 @@
+"""RAS and GRAS on a plain or labelled matrix."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.alignment import vector_on
+from ioanalytics.arrays import Array, Codes
+from ioanalytics.balance.problem import ROUNDING
+from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, scale_to_totals
+from ioanalytics.block import Block
+from ioanalytics.errors import InputError
+from ioanalytics.table import Note
+
+
+@dataclass(frozen=True)
+class BalanceResult:
+    """`matrix` is a DataFrame if one was given. `residual` is the largest relative margin error."""
+
+    matrix: Any
+    iterations: int
+    residual: float
+    notes: tuple[Note, ...]
+
+
+def ras(
+    matrix: Any,
+    row_totals: Any,
+    col_totals: Any,
+    *,
+    fixed: Any = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+    rounding: float = ROUNDING,
+) -> BalanceResult:
+    """Scale a non-negative matrix to its totals: `X = diag(r) X0 diag(s)` (Stone 1961).
+
+    It takes the arguments of `gras`, and refuses negative cells.
+
+    >>> ras([[1, 1], [1, 1]], [3, 1], [2, 2]).matrix.tolist()
+    [[1.5, 1.5], [0.5, 0.5]]
+    """
+    limits = {"tolerance": tolerance, "max_iterations": max_iterations, "rounding": rounding}
+    return _balance(matrix, row_totals, col_totals, fixed, False, limits)
+
+
+def gras(
+    matrix: Any,
+    row_totals: Any,
+    col_totals: Any,
+    *,
+    fixed: Any = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+    rounding: float = ROUNDING,
+) -> BalanceResult:
+    """RAS for cells of either sign (Temurshoev, Miller and Bouwmeester 2013).
+
+    With `X0 = P - N`, the result is `diag(r) P diag(s) - diag(1/r) N diag(1/s)`, so signs and
+    zeros are kept. A DataFrame is aligned with Series of totals by code. `fixed` holds known cells
+    (modified RAS): `{(row, column): value}`, or a matrix with NaN in the free cells. Totals whose
+    sums differ by at most the share `rounding` are reconciled, with a note.
+
+    Raises `InfeasibleError` if the totals cannot be met, and `ConvergenceError` unless every
+    margin is within the relative `tolerance`.
+
+    >>> gras([[2, -1], [1, 1]], [1, 2], [3, 0]).iterations
+    0
+    """
+    limits = {"tolerance": tolerance, "max_iterations": max_iterations, "rounding": rounding}
+    return _balance(matrix, row_totals, col_totals, fixed, True, limits)
+
+
+def _balance(
+    matrix: Any, row_totals: Any, col_totals: Any, fixed: Any, signed: bool, limits: dict[str, Any]
+) -> BalanceResult:
+    if isinstance(matrix, pd.DataFrame):
+        block = Block.from_frame(matrix)
+        values, rows, cols = block.values, block.rows, block.cols
+    else:
+        values = _numbers(matrix, "The matrix")
+        if values.ndim != 2 or not values.size:
+            raise InputError(f"The matrix must have rows and columns, not shape {values.shape}.")
+        rows, cols = (tuple(map(str, range(count))) for count in values.shape)
+    if not np.isfinite(values @ np.ones(len(cols))).all():
+        row, col = np.unravel_index(np.argmax(~np.isfinite(values)), values.shape)
+        raise InputError(f"Cell {rows[row]} / {cols[col]} is {values[row, col]}, not a number.")
+    known = _fixed_cells(fixed, rows, cols)
+    free = values if known is None else np.where(np.isnan(known), values, 0.0)
+    if not signed and free.min() < 0:
+        row, col = np.argwhere(free < 0)[0]
+        raise InputError(
+            f"Cell {rows[row]} / {cols[col]} is negative. Use gras, which keeps signs."
+        )
+    labelled = isinstance(matrix, pd.DataFrame)
+    scaled = scale_to_totals(
+        values,
+        _totals(row_totals, rows, "row", labelled),
+        _totals(col_totals, cols, "column", labelled),
+        [f"row {code}" for code in rows],
+        [f"column {code}" for code in cols],
+        fixed=known,
+        **limits,
+    )
+    result: Any = scaled.matrix
+    if labelled:
+        result = pd.DataFrame(result, index=matrix.index, columns=matrix.columns)
+    return BalanceResult(result, scaled.iterations, scaled.residual, tuple(scaled.notes))
+
+
+def _numbers(values: Any, what: str) -> Array:
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{what} must hold numbers only ({error}).") from error
+
+
+def _totals(totals: Any, codes: Codes, side: str, labelled: bool) -> Array:
+    if isinstance(totals, Mapping) or (labelled and isinstance(totals, pd.Series)):
+        return vector_on(totals, codes, f"the {side} totals")
+    values = _numbers(totals, f"The {side} totals")
+    if values.shape != (len(codes),) or not np.isfinite(values).all():
+        raise InputError(f"The {side} totals must be {len(codes)} finite numbers, one a {side}.")
+    return values
+
+
+def _fixed_cells(fixed: Any, rows: Codes, cols: Codes) -> Array | None:
+    if fixed is None:
+        return None
+    if isinstance(fixed, pd.DataFrame):
+        fixed = {(row, col): value for col in fixed for row, value in fixed[col].dropna().items()}
+    if isinstance(fixed, Mapping):
+        values = np.full((len(rows), len(cols)), np.nan)
+        for (row, col), value in fixed.items():
+            if str(row) not in rows or str(col) not in cols:
+                raise InputError(f"The fixed cell {row} / {col} is not in the matrix.")
+            values[rows.index(str(row)), cols.index(str(col))] = value
+    else:
+        values = _numbers(fixed, "The fixed cells")
+    if values.shape != (len(rows), len(cols)) or np.isinf(values).any():
+        raise InputError("Fixed cells must have the matrix's shape, with NaN in the free cells.")
+    return values

@@ -1,0 +1,180 @@
+"""The iteration behind RAS and GRAS: two vectors of multipliers, and the matrix formed once."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ioanalytics.arrays import Array, Mask, marked, ratio
+from ioanalytics.balance.problem import (
+    ROUNDING,
+    Problem,
+    examine_zero_blocks,
+    reconcile,
+    settle_signs,
+)
+from ioanalytics.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
+from ioanalytics.table import Note
+
+TOLERANCE = 1e-10
+MAX_ITERATIONS = 20_000
+_FIRST_EXAMINATION = 128
+_RUNAWAY = 1e60
+_MEMORY = 8
+
+
+class Scaled(NamedTuple):
+    matrix: Array
+    iterations: int
+    residual: float
+    notes: list[Note]
+
+
+def scale_to_totals(
+    matrix: Array,
+    row_totals: Array,
+    col_totals: Array,
+    row_names: Sequence[str],
+    col_names: Sequence[str],
+    *,
+    fixed: Array | None = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+    rounding: float = ROUNDING,
+) -> Scaled:
+    """GRAS, which is RAS where no cell is negative. `fixed` is NaN in the cells that are free."""
+    if not (tolerance > 0 and max_iterations > 0):
+        raise InputError("The tolerance and the number of iterations must be positive.")
+    targets = np.concatenate([row_totals, col_totals]).astype(float)
+    size = abs(targets)
+    names = [*row_names, *col_names]
+    known = None
+    if fixed is not None:
+        known = np.nan_to_num(fixed)
+        matrix = np.where(np.isnan(fixed), matrix, 0.0)
+        size = np.maximum(size, _line_sums(abs(known)))
+    negative = np.maximum(-matrix, 0) if matrix.min() < 0 else None
+    positive = matrix if negative is None else np.maximum(matrix, 0)
+    problem = Problem(positive, negative, targets, size, names)
+    reconcile(problem, rounding)
+    if known is not None:
+        _take_out(problem, known)
+    with np.errstate(all="ignore"):
+        rows, cols, iterations, residual = _solve(problem, tolerance, max_iterations)
+    balanced = problem.positive * rows[:, None]
+    balanced *= cols
+    if problem.negative is not None:
+        balanced -= problem.negative / rows[:, None] / cols
+    if known is not None:
+        balanced += known
+    return Scaled(balanced, iterations, residual, problem.notes)
+
+
+def multiplier(positive: Array, negative: Array, target: Array) -> Array:
+    """The positive root `r` of `p r - n / r = t`, in a form that loses no digits; 1 if empty."""
+    root = np.hypot(target, 2 * np.sqrt(positive) * np.sqrt(negative))
+    return np.where(
+        target >= 0,
+        ratio(target + root, 2 * positive, 1.0),
+        ratio(2 * negative, root - target, 1.0),
+    )
+
+
+def _line_sums(values: Array) -> Array:
+    return np.concatenate([values.sum(axis=1), values.sum(axis=0)])
+
+
+def _take_out(problem: Problem, known: Array) -> None:
+    taken = _line_sums(known)
+    rest = problem.targets - taken
+    exceeded = (rest < -1e-12 * problem.size) & (taken > 0) & ~problem.has_sign(problem.negative)
+    if exceeded.any():
+        at = int(np.argmax(exceeded))
+        raise InfeasibleError(
+            f"The fixed cells of {problem.names[at]} add up to {amount(taken[at])}, which exceeds "
+            f"its total of {amount(problem.targets[at])}. Correct the cells or the total."
+        )
+    problem.targets = rest
+
+
+class _Sweep(NamedTuple):
+    """The rows fitted to given column multipliers, and how far that leaves the columns."""
+
+    rows: Array
+    cols: Array
+    next_cols: Array
+    gaps: Array
+    errors: Array
+
+
+def _sweep(problem: Problem, cols: Array, rows: Array | None = None) -> _Sweep:
+    positive, negative, count = problem.positive, problem.negative, problem.rows
+    up = positive @ cols
+    down = np.zeros(count) if negative is None else negative @ (1 / cols)
+    if rows is None:
+        rows = multiplier(up, down, problem.targets[:count])
+    col_up = rows @ positive
+    col_down = np.zeros(len(cols)) if negative is None else (1 / rows) @ negative
+    gains = np.concatenate([up * rows, col_up * cols])
+    losses = np.concatenate([down / rows, col_down / cols])
+    gaps = gains - losses - problem.targets
+    # A line is judged by its target, or by its gross flows where they cancel to a small one.
+    errors = ratio(abs(gaps), np.maximum(problem.size, np.minimum(gains, losses)))
+    return _Sweep(rows, cols, multiplier(col_up, col_down, problem.targets[count:]), gaps, errors)
+
+
+def _solve(problem: Problem, tolerance: float, most: int) -> tuple[Array, Array, int, float]:
+    active = settle_signs(problem)
+    ones = np.ones(len(problem.targets))
+    state = _sweep(problem, ones[problem.rows :], ones[: problem.rows])
+    iterations, examine_at = 0, _FIRST_EXAMINATION
+    history: list[tuple[Array, Array]] = []
+    while not state.errors.max() <= tolerance:
+        running_away = not (state.next_cols.max() < _RUNAWAY > 1 / state.next_cols.min())
+        if running_away or iterations in (examine_at, most):
+            examine_at = 2 * max(iterations, 1)
+            potential = np.concatenate([np.log(state.rows), -np.log(state.next_cols)])
+            if examine_zero_blocks(problem, potential):
+                active, history = settle_signs(problem), []
+                state = _sweep(problem, ones[problem.rows :])
+                continue
+            if iterations == most or not np.isfinite(potential).all():
+                raise _not_converged(problem, state, active, iterations)
+        iterations += 1
+        state = _advance(problem, state, history) if iterations > 1 else _sweep(problem, state.cols)
+    return state.rows, state.cols, iterations, float(state.errors.max())
+
+
+def _advance(problem: Problem, state: _Sweep, history: list[tuple[Array, Array]]) -> _Sweep:
+    """One step, extrapolated from the last few (Anderson) where that gets closer; else plain.
+
+    Extrapolation changes the path to the solution, not the solution, which is unique.
+    """
+    ahead = np.log(state.next_cols)
+    history.append((ahead, ahead - np.log(state.cols)))
+    del history[:-_MEMORY]
+    if len(history) > 2:
+        points, steps = (np.array(part) for part in zip(*history, strict=True))
+        weight = np.sqrt(problem.size[problem.rows :] / problem.size.max())
+        changes = np.diff(steps, axis=0) * weight
+        if np.isfinite(changes).all():
+            blend = np.linalg.lstsq(changes.T, steps[-1] * weight, rcond=1e-12)[0]
+            leap = np.clip(blend @ np.diff(points, axis=0), -2, 2)
+            tried = _sweep(problem, np.exp(ahead - leap))
+            if abs(tried.gaps).sum() < (1 - 1e-6) * abs(state.gaps).sum():
+                return tried
+        history.clear()
+    return _sweep(problem, state.next_cols)
+
+
+def _not_converged(problem: Problem, state: _Sweep, active: Mask, done: int) -> ConvergenceError:
+    fitted_cols = _sweep(problem, state.next_cols, state.rows)
+    errors = np.nan_to_num(np.where(problem.is_row, fitted_cols.errors, state.errors), nan=np.inf)
+    worst = []
+    for side in (problem.is_row & active, ~problem.is_row & active):
+        names, own = marked(problem.names, side), errors[side]
+        worst += [f"{names[at]} ({own[at]:.1e})" for at in np.argsort(-own)[:3]]
+    return ConvergenceError(
+        f"Balancing did not converge in {done:,} iterations. The largest relative errors are in "
+        f"{listed(worst)}; check those totals, or allow more iterations."
+    )

@@ -1,0 +1,228 @@
+"""Whole tables balanced, or moved to the accounts of another year."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.aggregation import weighted_sum
+from ioanalytics.alignment import in_order_of
+from ioanalytics.arrays import ratio
+from ioanalytics.balance.margins import (
+    SectorTotals,
+    column_totals,
+    scaled_components,
+    sector_totals,
+    stated_totals,
+)
+from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE
+from ioanalytics.balance.seeds import seed_changed_signs, seed_new_sectors
+from ioanalytics.balance.stack import Column, Stack
+from ioanalytics.block import Block
+from ioanalytics.categories import role
+from ioanalytics.errors import InputError, amount
+from ioanalytics.imports import as_total, require_listed_imports
+from ioanalytics.known import known_blocks
+from ioanalytics.table import Note, Table
+from ioanalytics.units import in_unit_of
+from ioanalytics.validation import Blocks
+
+
+def balancing_method(table: Table) -> str:
+    """The member of the RAS family that fits a table."""
+    return "sut-ras" if table.kind == "supply-use" else "gras"
+
+
+def balance_table(
+    table: Table,
+    *,
+    fixed: pd.DataFrame | None = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+) -> Table:
+    """Make a table's rows and columns balance, keeping output, value added and product taxes.
+
+    Totals of final use, exports and imports move by one factor, as little as the identity of
+    income and expenditure demands. `fixed` holds cells in the long format that must not move.
+    """
+    table.require("Balancing", "symmetric", "supply-use")
+    if not table.has("value_added"):
+        raise InputError(f"{table.title} has no value added, so its columns cannot be balanced.")
+    kept = ("output", "value_added", "product_taxes", "satellite")
+    own_accounts = table.replace(
+        blocks={key: block for key, block in table.blocks.items() if key[0] in kept[:2]}
+        | {("product_taxes", ""): Block.row("net", table.sectors, table.by_sector(kept[2]))}
+    )
+    limits = {"tolerance": tolerance, "max_iterations": max_iterations}
+    moved = _move(table, own_accounts, known_blocks(fixed, table), limits, grow=False)
+    blocks = {key: block for key, block in moved.blocks.items() if key[0] not in kept}
+    blocks |= {key: block for key, block in table.blocks.items() if key[0] in kept}
+    change = abs(moved.part("intermediate").values - table.part("intermediate").values).sum()
+    share = ratio(change, abs(table.part("intermediate").values).sum())
+    text = f"Balancing moved intermediate flows by {amount(change)} in all ({share:.3%})."
+    return moved.derive(blocks, Note("moved", text))
+
+
+def sut_ras(
+    table: Table,
+    accounts: Table,
+    *,
+    fixed: pd.DataFrame | None = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+) -> Table:
+    """Move a supply-use table to new totals (Temurshoev and Timmer 2011).
+
+    It needs industry output and value added, and uses totals of final use, exports and imports
+    where `accounts` has them. Product output comes out. See `project_table` for the arguments.
+    """
+    table.require("SUT-RAS", "supply-use")
+    return project_table(
+        table, accounts, fixed=fixed, tolerance=tolerance, max_iterations=max_iterations
+    )
+
+
+def project_table(
+    benchmarks: Table | Sequence[Table],
+    accounts: Table,
+    *,
+    fixed: pd.DataFrame | None = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+) -> Table:
+    """A table for the year of `accounts`: by SUT-RAS for supply-use tables, else by GRAS.
+
+    Of several benchmarks it uses the nearest on each side of that year, weighted by nearness.
+    `fixed` holds known cells of the new table, in the long format.
+    """
+    given = [benchmarks] if isinstance(benchmarks, Table) else list(benchmarks)
+    weights = benchmark_weights([table.year for table in given], accounts.year)
+    chosen = [table for table in given if table.year in weights]
+    if len({table.kind for table in chosen}) > 1 or len(chosen) > len(weights):
+        raise InputError("Benchmarks must be of one kind, and of different years.")
+    if len({table.is_split for table in chosen}) > 1:
+        chosen = [as_total(table) for table in chosen]
+    limits = {"tolerance": tolerance, "max_iterations": max_iterations}
+    known = known_blocks(fixed, accounts)
+    moved = []
+    for table in chosen:
+        table.require("Projecting", "symmetric", "supply-use")
+        ordered, renamed = in_order_of(table, accounts)
+        base, converted = in_unit_of(ordered, accounts)
+        base = base.replace(notes=[*base.notes, *renamed, *converted])
+        moved.append(_move(base, accounts, known, limits, grow=True))
+    shares = " and ".join(f"{year} (weight {weight:.3g})" for year, weight in weights.items())
+    note = Note("projected", f"Projected by {balancing_method(chosen[0])} from {shares}.")
+    return weighted_sum(moved, [weights[table.year] for table in chosen]).replace(
+        notes=[note, *(note for table in moved for note in table.notes)],
+        iterations=sum(table.iterations or 0 for table in moved),
+        margin_error=max(table.margin_error or 0 for table in moved),
+    )
+
+
+def benchmark_weights(years: Sequence[int], target: int) -> dict[int, float]:
+    """The nearest year on each side of `target`, weighted by nearness.
+
+    >>> benchmark_weights([2005, 2010, 2014], 2013)
+    {2010: 0.25, 2014: 0.75}
+    """
+    if not years:
+        raise InputError("There is no benchmark table to project from.")
+    before = max((year for year in years if year <= target), default=min(years))
+    after = min((year for year in years if year >= target), default=max(years))
+    if before == after:
+        return {before: 1.0}
+    return {
+        before: (after - target) / (after - before),
+        after: (target - before) / (after - before),
+    }
+
+
+def _move(
+    base: Table, accounts: Table, known: Blocks, limits: dict[str, float], grow: bool
+) -> Table:
+    require_listed_imports(base)
+    sectors = sector_totals(base, accounts)
+    stack = Stack(base)
+    before = stack.totals()
+    notes = list(sectors.notes)
+    if grow:
+        # GRAS treats the two signs differently, so inflation must be taken out beforehand.
+        income = base.by_sector("output").sum() - sum(
+            before["intermediate", code] for code in base.sectors
+        )
+        growth = ratio(sectors.output.sum() - sectors.inputs.sum(), income, 1.0)
+        stack.matrix *= growth if growth > 0 else 1.0
+        notes += seed_new_sectors(stack, sectors)
+    stated = stated_totals(accounts)
+    if stated and accounts.lists_products():
+        text = "Of the accounts' final use and trade by product, only the column totals were used."
+        notes.append(Note("totals-only", text))
+    try:
+        totals, assumed = column_totals(stack, sectors, stated)
+        notes += assumed + seed_changed_signs(stack, totals)
+        scaled = stack.solve(totals, sectors.output, known, **limits)
+    except InputError as error:
+        route = f"{base.title} to {accounts.year}" if grow else base.title
+        raise type(error)(f"{route}: {error}") from None
+    blocks = stack.blocks(scaled.matrix) | _sector_blocks(base, accounts, sectors, notes)
+    blocks["product_taxes", ""] = _taxes(base, accounts, sectors, before, totals)
+    return base.derive(
+        blocks,
+        *notes,
+        *scaled.notes,
+        region=accounts.region,
+        year=accounts.year,
+        unit=accounts.unit or base.unit,
+        iterations=scaled.iterations,
+        margin_error=scaled.residual,
+    )
+
+
+def _sector_blocks(
+    base: Table, accounts: Table, sectors: SectorTotals, notes: list[Note]
+) -> Blocks:
+    added, official = base.part("value_added"), accounts.part("value_added")
+    if set(official.rows) - {"gross"}:
+        added = official
+    else:
+        if set(added.rows) - {"gross"} and base.year != accounts.year:
+            text = f"Value added is divided into its components as in {base.year}."
+            notes.append(Note("assumed-components", text))
+        added = scaled_components(added, sectors.value_added, "gross")
+    own = accounts.part("satellite")
+    carried = base.part("satellite")
+    carried = carried.on(rows=tuple(c for c in carried.rows if not own.rows_with(role(c)).rows))
+    if carried.rows and base.year != accounts.year:
+        text = (
+            f"Satellites keep their ratio to output of {base.year}. If prices have risen since, "
+            "they are too high: give them in the accounts."
+        )
+        notes.append(Note("assumed-satellites", text))
+    return {
+        ("output", ""): Block.row("output", base.sectors, sectors.output),
+        ("value_added", ""): added,
+        ("satellite", ""): own + carried * ratio(sectors.output, base.by_sector("output")),
+    }
+
+
+def _taxes(
+    base: Table,
+    accounts: Table,
+    sectors: SectorTotals,
+    before: dict[Column, float],
+    after: dict[Column, float],
+) -> Block:
+    """Taxes on inputs, and on final users as stated or else at the benchmark's rates."""
+
+    def growth(user: str) -> float:
+        own = [c for c in before if c == ("final", user) or c[0] == role(user) == "exports"]
+        return float(ratio(sum(after[c] for c in own), sum(before[c] for c in own)))
+
+    count = len(base.sectors)
+    stated = accounts.part("product_taxes")
+    source = stated if len(stated.cols) > count else base.part("product_taxes")
+    users = source.cols[count:]
+    factors = np.array([1.0 if source is stated else growth(user) for user in users])
+    values = np.concatenate([sectors.taxes, source.col_sums()[count:] * factors])
+    return Block.row("net", base.sectors + users, values).used_cols()

@@ -1,0 +1,61 @@
+"""The words of the long format: blocks, origins and categories."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+BLOCKS = (
+    "supply",
+    "intermediate",
+    "final",
+    "exports",
+    "imports",
+    "imported_inputs",
+    "product_taxes",
+    "value_added",
+    "output",
+    "satellite",
+)
+USE_BLOCKS = ("intermediate", "final", "exports")
+"""The blocks that have an origin."""
+PRODUCT_ROW_BLOCKS = ("supply", *USE_BLOCKS, "imports")
+CATEGORY_COLUMN_BLOCKS = ("final", "exports", "imports")
+USER_BLOCKS = ("imported_inputs", "product_taxes")
+"""The blocks whose columns are users: sectors, final categories, or `exports`."""
+
+PARTNERS = ("abroad", "regions", "outside")
+ORIGINS = ("total", "domestic", *PARTNERS)
+FINAL_ROLES = (
+    "households",
+    "npish",
+    "government",
+    "capital",
+    "inventories",
+    "valuables",
+    "discrepancy",
+)
+VALUE_ADDED_ROLES = ("wages", "taxes", "depreciation", "surplus", "gross")
+ALL_PRODUCTS = "all"
+
+_ORDER = (*FINAL_ROLES[:-1], *PARTNERS, *VALUE_ADDED_ROLES)
+
+
+def role(category: str) -> str:
+    """What a category is, without its refinement.
+
+    >>> role("households.urban_01")
+    'households'
+    """
+    return category.partition(".")[0].lower()
+
+
+def in_order(categories: Iterable[str]) -> tuple[str, ...]:
+    """Categories in their customary order, whatever order a file gave them in."""
+    return tuple(sorted(categories, key=_place))
+
+
+@lru_cache(maxsize=4096)
+def _place(category: str) -> tuple[int, str]:
+    name = role(category)
+    if name in _ORDER:
+        return _ORDER.index(name), category
+    return len(_ORDER) + (name in ("discrepancy", "exports")), category

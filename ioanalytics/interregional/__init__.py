@@ -1,0 +1,1 @@
+"""Provinces estimated together, so that they add up to the nation and trade with each other."""

@@ -1,0 +1,33 @@
+"""Superior data: cells that are known, and held fixed while the rest adjusts."""
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.arrays import Array, Codes
+from ioanalytics.block import Block
+from ioanalytics.errors import InputError, listed
+from ioanalytics.long_format import blocks_from_cells, checked_cells
+from ioanalytics.table import Table
+from ioanalytics.validation import Blocks
+
+
+def known_blocks(cells: pd.DataFrame | None, table: Table) -> Blocks:
+    """The known cells of `table` among `cells`, with NaN where nothing is known.
+
+    `cells` is in the long format, where a zero counts as known. Without the columns `region` and
+    `year`, every row applies.
+    """
+    if cells is None or cells.empty:
+        return {}
+    defaults = {"region": table.region, "year": table.year}
+    typed = checked_cells(cells.assign(**{k: v for k, v in defaults.items() if k not in cells}))
+    own = typed[(typed["region"] == table.region) & (typed["year"] == table.year)]
+    return blocks_from_cells(own, missing=np.nan)
+
+
+def placed(block: Block, rows: Codes, cols: Codes) -> Array:
+    """Known cells on the given codes, NaN elsewhere; an error for a code that is not there."""
+    if unknown := sorted(set(block.rows) - set(rows) | set(block.cols) - set(cols)):
+        raise InputError(f"A known cell has the code {listed(unknown)}, which the table lacks.")
+    is_known = block.with_values(1.0 * ~np.isnan(block.values)).on(rows, cols).values
+    return np.where(is_known == 1, block.on(rows, cols).values, np.nan)

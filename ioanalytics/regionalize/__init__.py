@@ -1,0 +1,1 @@
+"""A region's table from the nation's table and the region's accounts."""

@@ -1,0 +1,57 @@
+"""The finished regional table, from its two sides."""
+
+from ioanalytics.balance.margins import scaled_components
+from ioanalytics.block import Block
+from ioanalytics.categories import role
+from ioanalytics.errors import listed
+from ioanalytics.regionalize.inputs import Inputs
+from ioanalytics.regionalize.setting import Setting
+from ioanalytics.table import Note, Table
+from ioanalytics.validation import Blocks
+
+
+def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note]) -> Table:
+    """Add output, value added, satellites and names to the flows."""
+    accounts, nation = setting.accounts, setting.nation
+    notes = [*setting.notes, *inputs.notes, *notes]
+    blocks = flows | {
+        ("output", ""): Block.row("output", setting.sectors, setting.output),
+        ("value_added", ""): _value_added(setting, inputs, notes),
+        ("satellite", ""): _satellites(setting, notes),
+    }
+    if inputs.held.any():
+        notes.append(Note("known-cells", f"{inputs.held.sum()} known cells are held fixed."))
+    return Table(
+        region=accounts.region,
+        year=accounts.year,
+        sectors=setting.sectors,
+        products=setting.sectors,
+        blocks=blocks,
+        unit=accounts.unit or nation.unit,
+        axis=nation.axis,
+        sector_labels={**nation.sector_labels, **accounts.sector_labels},
+        notes=tuple(notes),
+        iterations=inputs.iterations,
+        margin_error=inputs.margin_error,
+    )
+
+
+def _value_added(setting: Setting, inputs: Inputs, notes: list[Note]) -> Block:
+    official, national = setting.accounts.part("value_added"), setting.nation.part("value_added")
+    divided = bool(set(official.rows) - {"gross"})
+    if inputs.official and divided:
+        return official
+    totals = official.col_sums() if inputs.official else setting.output - inputs.cost()
+    if not divided and set(national.rows) - {"gross"}:
+        text = "Value added is divided into wages and other components as in the nation."
+        notes.append(Note("national-components", text))
+    return scaled_components(official if divided else national, totals, "gross")
+
+
+def _satellites(setting: Setting, notes: list[Note]) -> Block:
+    own, national = setting.accounts.part("satellite"), setting.inputs("satellite")
+    assumed = tuple(code for code in national.rows if not own.rows_with(role(code)).rows)
+    if assumed:
+        text = f"The accounts lack {listed(assumed)}, so the national ratios to output apply."
+        notes.append(Note("national-satellites", text))
+    return own + national.on(rows=assumed)

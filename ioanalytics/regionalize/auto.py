@@ -1,0 +1,176 @@
+"""The default method: official value added, estimated self-supply, and no negative flow."""
+
+import dataclasses
+
+import numpy as np
+
+from ioanalytics.arrays import Array, Mask, marked, ratio, shares
+from ioanalytics.block import Block
+from ioanalytics.categories import PARTNERS
+from ioanalytics.errors import InputError, amount, listed
+from ioanalytics.regionalize.assembly import assemble
+from ioanalytics.regionalize.domestic_rows import domestic_rows
+from ioanalytics.regionalize.final_use import final_use
+from ioanalytics.regionalize.inputs import (
+    Inputs,
+    national_costs,
+    scaled_to_official,
+    with_known_cells,
+)
+from ioanalytics.regionalize.known_trade import KnownTrade, known_trade
+from ioanalytics.regionalize.self_supply import first_shares, with_surveys
+from ioanalytics.regionalize.setting import Setting
+from ioanalytics.table import Note, Table
+from ioanalytics.validation import Blocks
+
+_ROUNDS = 500
+
+
+def estimate_auto(setting: Setting) -> Table:
+    """National technology at the official costs, divided by origin with all that is known."""
+    if setting.options.final_demand == "residual":
+        raise InputError("auto needs an estimate of final use, so it cannot be the residual.")
+    exports, imports, _ = known_trade(setting)
+    technology = _technology(setting)
+    added = setting.output - technology.cost()
+    default = (
+        "totals"
+        if setting.accounts.has("final") and not setting.accounts.lists_products()
+        else "gdp"
+    )
+    made_final, final_note = final_use(setting, "domestic", added, default)
+    foreign_final = final_use(setting, "abroad", added, default)[0]
+    made_final, foreign_final = (
+        b.with_values(np.maximum(b.values, 0)) for b in (made_final, foreign_final)
+    )
+
+    made, foreign = _within_known_trade(setting, technology, exports, imports)
+    abroad = exports.values.cols_with("abroad").row_sums()
+    share = first_shares(setting, made, np.where(exports.covers("abroad"), abroad, np.nan))
+    local, notes = with_surveys(setting, made * share)
+
+    # Where trade is known, it says directly what share of use is local.
+    informed = exports.complete | imports.complete | imports.covers("regions")
+    pool = made + foreign * imports.complete[:, None]
+    demand = pool.sum(axis=1) + made_final.row_sums() + foreign_final.row_sums() * imports.complete
+    known_share = _known_share(setting, exports, imports, demand)
+    local = np.where(informed[:, None], pool * known_share[:, None], local)
+    local, held = _within_limits(setting, local, made + foreign, exports)
+
+    inputs = _by_origin(setting, technology, local, held, made, foreign, imports)
+    overall = np.clip(ratio(local.sum(axis=1), made.sum(axis=1), np.nan), 0, 1)
+    final_share = np.where(np.isnan(overall), share.mean(axis=1), overall)
+    left = np.maximum(setting.output - exports.values.row_sums() - local.sum(axis=1), 0)
+    final_share = np.minimum(final_share, ratio(left, made_final.row_sums()))
+    blocks, row_notes = domestic_rows(
+        setting, inputs, made_final * final_share[:, None], negative_exports=False
+    )
+    bought = made_final * (1 - final_share)[:, None]
+    for partner, final in (("regions", bought), ("abroad", foreign_final)):
+        unknown = 1.0 * ~(imports.covers(partner) | imports.covers("outside"))
+        _add(blocks, ("final", partner), (final * unknown[:, None]).used_cols())
+    if informed.any():
+        text = f"Known trade gives the local share of {informed.sum()} products."
+        notes.append(Note("self-supply-from-trade", text))
+    text = "Local shares are one third FLQ and two thirds supply over demand, less cross-hauling."
+    return assemble(setting, inputs, blocks, [Note("auto", text), *notes, final_note, *row_notes])
+
+
+def _technology(setting: Setting) -> Inputs:
+    """Nationally made inputs as `own`, at the official costs where there are any."""
+    flows = setting.inputs("intermediate", "domestic").values
+    costs = national_costs(setting)
+    inputs = Inputs("domestic", np.maximum(flows, 0), np.zeros(flows.shape, dtype=bool), costs)
+    if setting.accounts.has("value_added"):
+        return scaled_to_official(setting, inputs)
+    text = "The accounts give no value added, so it has the national ratio to output."
+    return inputs.with_notes(Note("national-value-added", text))
+
+
+def _within_known_trade(
+    setting: Setting, technology: Inputs, exports: KnownTrade, imports: KnownTrade
+) -> tuple[Array, Array]:
+    """Nationally made and foreign inputs, with no product used beyond its known supply."""
+    made = technology.own
+    foreign = sum(
+        (np.maximum(block.values, 0) for key, block in technology.others.items() if key[1]),
+        np.zeros(made.shape),
+    )
+    supply = np.maximum(setting.output + imports.values.row_sums() - exports.values.row_sums(), 0)
+    supply = supply + foreign.sum(axis=1) * ~imports.complete
+    most = np.where(imports.complete | imports.covers("regions"), supply, np.inf)
+    total = made + foreign
+    costs = total.sum(axis=0)
+    for _ in range(_ROUNDS):
+        over = total.sum(axis=1) > most * (1 + 1e-13)
+        if not over.any():
+            break
+        trial = total * np.where(over, ratio(supply, total.sum(axis=1)), 1.0)[:, None]
+        total = np.where(trial.any(axis=0), trial * ratio(costs, trial.sum(axis=0)), total)
+    foreign = total * ratio(foreign, made + foreign)
+    known = np.maximum(imports.values.cols_with("abroad").row_sums(), 0)
+    kept = np.minimum(ratio(known, foreign.sum(axis=1)), 1)
+    foreign = foreign * np.where(imports.covers("abroad"), kept, 1.0)[:, None]
+    return np.maximum(total - foreign, 0), foreign
+
+
+def _known_share(
+    setting: Setting, exports: KnownTrade, imports: KnownTrade, demand: Array
+) -> Array:
+    """What stays at home over what is used; the side that is not known follows from demand."""
+    stays = np.maximum(setting.output - exports.values.row_sums(), 0)
+    re_exported = np.maximum(exports.values.row_sums() - setting.output, 0)
+    bought = np.where(
+        imports.complete, imports.values.row_sums(), imports.values.cols_with("regions").row_sums()
+    )
+    bought = np.maximum(bought - re_exported, 0)
+    stays = np.where(exports.complete, stays, np.clip(demand - bought, 0, stays))
+    knows_imports = imports.complete | imports.covers("regions")
+    return ratio(stays, stays + np.where(knows_imports, bought, np.maximum(demand - stays, 0)))
+
+
+def _within_limits(
+    setting: Setting, local: Array, total: Array, exports: KnownTrade
+) -> tuple[Array, Mask]:
+    """Local flows with the known cells, selling no more than is made and costing no more."""
+    local, held = with_known_cells(setting, np.maximum(local, 0), "domestic")
+    known = local * held
+    room = total.sum(axis=0) - known.sum(axis=0)
+    if (exceeded := room < -1e-9 * setting.output).any():
+        raise InputError(
+            f"The known cells of column {listed(marked(setting.sectors, exceeded))} exceed its "
+            f"intermediate cost, by {amount(-room[exceeded].sum())}. Correct them."
+        )
+    free = local - known
+    free = free * np.clip(ratio(room, free.sum(axis=0)), 0, 1)
+    unsold = setting.output - exports.values.row_sums() - known.sum(axis=1)
+    return known + free * np.clip(ratio(unsold, free.sum(axis=1)), 0, 1)[:, None], held
+
+
+def _by_origin(
+    setting: Setting,
+    technology: Inputs,
+    local: Array,
+    held: Mask,
+    made: Array,
+    foreign: Array,
+    imports: KnownTrade,
+) -> Inputs:
+    """What is left of each column's cost after local inputs comes from outside."""
+    outside = np.maximum(made + foreign - local, 0)
+    outside = np.where(outside.any(axis=0), outside, made + foreign)
+    outside = shares(outside, axis=0) * np.maximum((made + foreign - local).sum(axis=0), 0)
+    from_abroad = np.minimum(foreign, outside)
+    guessed = {"abroad": from_abroad, "regions": outside - from_abroad, "outside": 0 * outside}
+    known = np.maximum([imports.values.cols_with(p).row_sums() for p in PARTNERS], 0)
+    sourced = (imports.complete & known.any(axis=0))[:, None]
+    others = {key: block for key, block in technology.others.items() if not key[1]}
+    for partner, weight in zip(PARTNERS, shares(known, axis=0), strict=True):
+        values = np.where(sourced, outside * weight[:, None], guessed[partner])
+        if values.any() or setting.nation.has("intermediate", partner):
+            others["intermediate", partner] = Block(setting.sectors, setting.sectors, values)
+    return dataclasses.replace(technology, own=local, held=held, others=others)
+
+
+def _add(blocks: Blocks, key: tuple[str, str], block: Block) -> None:
+    blocks[key] = blocks[key] + block if key in blocks else block

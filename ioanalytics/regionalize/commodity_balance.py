@@ -1,0 +1,111 @@
+"""Trade from the balance of supply and use: CB, and CHARM (Kronenberg 2009)."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ioanalytics.arrays import Array, marked, ratio
+from ioanalytics.block import Block
+from ioanalytics.errors import InputError, listed
+from ioanalytics.regionalize.final_use import final_use, fitted
+from ioanalytics.regionalize.inputs import Inputs
+from ioanalytics.regionalize.known_trade import known_trade
+from ioanalytics.regionalize.setting import Setting
+from ioanalytics.table import Note, Table
+from ioanalytics.validation import Blocks
+
+
+class Balance(NamedTuple):
+    """`cross_hauling(nation, output, use)` is the trade that runs both ways, by product."""
+
+    formula: str
+    advice: str
+    cross_hauling: Callable[[Table, Array, Array], Array]
+
+
+def _national_trade(nation: Table) -> tuple[Array, Array, Array]:
+    """The nation's cross-hauling, output and domestic use."""
+    exports, imports = nation.by_product("exports"), nation.by_product("imports")
+    use = nation.by_product("intermediate")
+    use = use + nation.part("final").cols_without("discrepancy").row_sums()
+    both_ways = np.maximum(exports + imports - abs(exports - imports), 0)
+    return both_ways, nation.by_sector("output"), use
+
+
+def _charm(nation: Table, output: Array, use: Array) -> Array:
+    both_ways, national_output, national_use = _national_trade(nation)
+    return np.maximum(ratio(both_ways, national_output + national_use) * (output + use), 0)
+
+
+def _modified_charm(nation: Table, output: Array, use: Array) -> Array:
+    both_ways, national_output, national_use = _national_trade(nation)
+    heterogeneity = ratio(both_ways, 2 * np.minimum(national_output, national_use))
+    return 2 * np.clip(heterogeneity, 0, 1) * np.maximum(np.minimum(output, use), 0)
+
+
+BALANCES = {
+    "cb": Balance(
+        "no cross-hauling",
+        "Trades only surpluses and deficits, so its multipliers are an upper bound.",
+        lambda _, output, __: np.zeros(len(output)),
+    ),
+    "charm": Balance(
+        "c = h · (x + use)",
+        "Gives total flows with exports and imports by product; may export more than is made.",
+        _charm,
+    ),
+    "charm-modified": Balance(
+        "c = 2h · min(x, use)",
+        "CHARM that never exports more than the region makes.",
+        _modified_charm,
+    ),
+}
+
+
+def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, list[Note]]:
+    """Total use, with exports and imports from the commodity balance."""
+    if setting.options.final_demand == "residual":
+        raise InputError(f"{name} needs an estimate of final use, so it cannot be the residual.")
+    if not setting.nation.has("imports") and name != "cb":
+        raise InputError(
+            f"{setting.nation.title} has no imports by product, which {name} needs. Derive them "
+            "with split-imports --derive-imports, or use a location quotient."
+        )
+    sectors, output = setting.sectors, setting.output
+    final, note = final_use(setting, "total", output - inputs.cost())
+    notes = [note]
+    intermediate = inputs.own.sum(axis=1)
+    # Stocks cannot be run down by more than is used, or exports would come from nowhere.
+    overdrawn = intermediate + final.row_sums() < 0
+    if name == "charm-modified" and overdrawn.any():
+        final = final * np.where(overdrawn, ratio(-intermediate, final.row_sums()), 1.0)[:, None]
+        text = (
+            f"Negative final use of {listed(marked(sectors, overdrawn))} was cut to leave no use."
+        )
+        notes.append(Note("overdrawn-stocks", text))
+    use = intermediate + final.row_sums()
+    net = output - use
+    both_ways = BALANCES[name].cross_hauling(setting.nation, output, use)
+    sold, bought = (both_ways + abs(net) + net) / 2, (both_ways + abs(net) - net) / 2
+
+    exports, imports, _ = known_trade(setting)
+    known = exports.complete | exports.partial | imports.complete | imports.partial
+    if known.any():
+        sold = exports.totals(np.where(known, np.maximum(net + imports.totals(bought), 0), sold))
+        bought = imports.totals(np.where(known, np.maximum(sold - net, 0), bought))
+        rest = output + bought - sold - intermediate
+        size = output + bought
+        final, gaps = fitted(final, rest, abs(rest - final.row_sums()) > 1e-12 * size, size)
+        text = "Known trade is held fixed; the other side of trade, or else final use, adjusts."
+        notes += [Note("known-trade", text), *gaps]
+    if (beyond := sold > output * (1 + 1e-9)).any():
+        text = f"Exports exceed output for {listed(marked(sectors, beyond))}."
+        notes.append(Note("exports-above-output", text))
+    blocks = {
+        ("intermediate", "total"): Block(sectors, sectors, inputs.own),
+        ("final", "total"): final,
+        ("exports", "total"): exports.by_partner(sold),
+        ("imports", ""): imports.by_partner(bought),
+    }
+    return blocks | inputs.others, notes

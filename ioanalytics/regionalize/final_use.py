@@ -1,0 +1,81 @@
+"""A region's final use, from the nation's."""
+
+import numpy as np
+
+from ioanalytics.arrays import Array, Mask, marked, ratio, shares
+from ioanalytics.block import Block
+from ioanalytics.categories import role
+from ioanalytics.errors import InputError, amount, listed
+from ioanalytics.regionalize.options import FINAL_DEMAND_RULES
+from ioanalytics.regionalize.setting import Setting
+from ioanalytics.table import Note
+
+
+def final_use(
+    setting: Setting, origin: str, value_added: Array, default: str = "output"
+) -> tuple[Block, Note]:
+    """Final use by category of the nation's products of one origin, by the chosen rule."""
+    rule = setting.options.final_demand or default
+    national = setting.nation.part("final", origin).cols_without("discrepancy")
+    if rule == "output":
+        block = national * setting.share[:, None]
+    elif rule == "gdp":
+        whole = setting.nation.by_sector("value_added").sum()
+        if not whole:
+            raise InputError(f"{setting.nation.title} has no value added to take a share of.")
+        official = setting.accounts.by_sector("value_added").sum()
+        block = national * ((official or value_added.sum()) / whole)
+    elif rule == "totals":
+        block = _spread_totals(setting, national)
+    else:
+        block = national.on(cols=())
+    return block, Note("final-use", f"Final use is {FINAL_DEMAND_RULES[rule]}.")
+
+
+def fitted(final: Block, targets: Array, rows: Mask, size: Array) -> tuple[Block, list[Note]]:
+    """Final use with the marked rows brought to their targets.
+
+    A negative target cannot be final use, and becomes a statistical discrepancy, unless it is
+    dust beside the row's `size`.
+    """
+    if not rows.any():
+        return final, []
+    positive = np.maximum(final.values, 0)
+    wanted = np.where(rows, np.maximum(targets, 0), 0.0)
+    block = final.with_values(
+        np.where(rows[:, None], shares(positive, axis=1) * wanted[:, None], final.values)
+    )
+    shortfall = np.where(rows & (targets < -1e-11 * size), targets, 0.0)
+    for code, values in (
+        ("unspecified", wanted * ~positive.any(axis=1)),
+        ("discrepancy", shortfall),
+    ):
+        if values.any():
+            block = block + Block.column(final.rows, code, values)
+    text = (
+        f"Known trade leaves less of {listed(marked(final.rows, shortfall < 0))} than the "
+        f"estimated inputs need; the gap ({amount(shortfall.sum())}) is in the discrepancy."
+    )
+    return block, [Note("trade-discrepancy", text)] if shortfall.any() else []
+
+
+def _spread_totals(setting: Setting, national: Block) -> Block:
+    """The totals cover products of all origins, so the national import share comes off them."""
+    stated = setting.accounts.part("final")
+    if not stated.cols:
+        raise InputError(
+            "The accounts give no totals of final use. Add them (block final, row 'all'), or "
+            "choose another rule for final demand."
+        )
+    everything, lumped = setting.nation.part("final"), setting.nation.part("imported_inputs")
+    columns = []
+    for code, total in zip(stated.cols, stated.col_sums(), strict=True):
+        own = (code,) if code in everything.cols else everything.cols_with(role(code)).cols
+        whole = everything.on(cols=own).values.sum() + lumped.on(cols=own).values.sum()
+        if total and not whole:
+            raise InputError(
+                f"The nation has no final category '{code}' to take the composition from. It has: "
+                f"{listed(everything.cols)}."
+            )
+        columns.append(national.on(cols=own).row_sums() * ratio(total, whole))
+    return Block(setting.sectors, stated.cols, np.array(columns).T)

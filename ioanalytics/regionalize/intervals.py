@@ -1,0 +1,81 @@
+"""80% intervals for the output multipliers of estimated tables, from measured errors.
+
+An estimate errs in the indirect effect, `multiplier - 1`, and roughly in proportion to it. So an
+interval is that effect times the 10th and the 90th percentile of true over estimated.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.arrays import Array
+from ioanalytics.coefficients import system_of
+from ioanalytics.comparison import aligned_system
+from ioanalytics.errors import InputError
+from ioanalytics.regionalize.default_bands import DEFAULT_BANDS
+from ioanalytics.table import Table
+
+DEFAULT_SOURCE = "default: errors on provincial tables of China and Mexico"
+
+
+class ErrorBand(NamedTuple):
+    """The factors on the indirect effect that bound an 80% interval."""
+
+    low: float
+    high: float
+
+    def interval(self, multipliers: Array) -> tuple[Array, Array]:
+        """The lower and upper ends around some output multipliers.
+
+        >>> ErrorBand(0.5, 1.5).interval(np.array([2.0]))
+        (array([1.5]), array([2.5]))
+        """
+        ends = 1 + np.outer(self, multipliers - 1)
+        return ends.min(axis=0), ends.max(axis=0)
+
+
+def default_error_band(method: str) -> ErrorBand | None:
+    """The band of a regionalization method given accounts alone; None for any other method."""
+    return ErrorBand(*DEFAULT_BANDS[method]) if method in DEFAULT_BANDS else None
+
+
+def error_bands(pairs: Sequence[tuple[Table, Table]]) -> pd.DataFrame:
+    """Bands from `(estimate, truth)` pairs: one that leaves out each region, and one from all.
+
+    A region's `coverage` is that of the band measured without it; the last row has their mean.
+    """
+    ratios: dict[str, list[Array]] = {}
+    for estimate, truth in pairs:
+        ratios.setdefault(truth.region, []).append(effect_ratios(estimate, truth))
+    if not any(own.size for tables in ratios.values() for own in tables):
+        raise InputError("No estimate has both a survey table and an indirect effect to measure.")
+    rows: list[tuple[str | None, int, float, float, float]] = []
+    for region, own in ratios.items():
+        others = [table for name, tables in ratios.items() if name != region for table in tables]
+        if others:
+            band = band_of(others)
+            rows.append((region, len(others), *band, coverage(band, own)))
+    everything = [table for tables in ratios.values() for table in tables]
+    reached = float(np.mean([row[-1] for row in rows])) if rows else np.nan
+    rows.append((None, len(everything), *band_of(everything), reached))
+    return pd.DataFrame(rows, columns=["held_out_region", "tables", "low", "high", "coverage"])
+
+
+def effect_ratios(estimate: Table, truth: Table) -> Array:
+    """True over estimated indirect effect, for the sectors that produce and have one."""
+    theirs = system_of(truth)
+    true = theirs.inverse.sum(axis=0) - 1
+    estimated = aligned_system(estimate, theirs)[0].inverse.sum(axis=0) - 1
+    usable = (theirs.base > 0) & (estimated > 1e-9)
+    return np.asarray(true[usable] / estimated[usable])
+
+
+def band_of(ratios: Sequence[Array]) -> ErrorBand:
+    return ErrorBand(*np.quantile(np.concatenate(ratios), [0.1, 0.9]).tolist())
+
+
+def coverage(band: ErrorBand, ratios: Sequence[Array]) -> float:
+    together = np.concatenate(ratios)
+    return float(np.mean((together >= band.low) & (together <= band.high)))

@@ -1,0 +1,105 @@
+"""Trade by product that the accounts, or the known cells, give."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ioanalytics.arrays import Array, Mask, marked
+from ioanalytics.block import Block
+from ioanalytics.categories import ALL_PRODUCTS, role
+from ioanalytics.errors import InputError, listed
+from ioanalytics.imports import has_imports_by_product
+from ioanalytics.known import known_blocks, placed
+from ioanalytics.regionalize.setting import Setting
+from ioanalytics.table import Note
+
+
+@dataclass(frozen=True)
+class KnownTrade:
+    """Exports or imports by product and partner, with NaN where they are not known."""
+
+    cells: Block
+
+    @property
+    def values(self) -> Block:
+        return self.cells.with_values(np.nan_to_num(self.cells.values))
+
+    def covers(self, partner: str) -> Mask:
+        """The products whose trade with a partner is known."""
+        covered: Mask = ~np.isnan(self.cells.cols_with(partner).values).all(axis=1)
+        return covered
+
+    @property
+    def complete(self) -> Mask:
+        """The products whose whole trade is known."""
+        return self.covers("outside") | (self.covers("abroad") & self.covers("regions"))
+
+    @property
+    def partial(self) -> Mask:
+        return ~self.complete & (self.covers("abroad") | self.covers("regions"))
+
+    def totals(self, estimate: Array) -> Array:
+        """An estimate of each product's trade, corrected by what is known."""
+        known = self.values.row_sums()
+        return np.where(
+            self.complete, known, np.where(self.partial, np.maximum(estimate, known), estimate)
+        )
+
+    def by_partner(self, totals: Array) -> Block:
+        """The known cells, and the rest of `totals` with the partner that is not known."""
+        block = self.values
+        rest = np.where(self.complete, 0.0, totals - block.row_sums())
+        for partner, products in (
+            ("outside", ~self.partial & ~self.complete),
+            ("regions", self.partial & self.covers("abroad")),
+            ("abroad", self.partial & self.covers("regions")),
+        ):
+            if products.any():
+                block = block + Block.column(block.rows, partner, rest * products)
+        return block
+
+
+def known_trade(setting: Setting) -> tuple[KnownTrade, KnownTrade, list[Note]]:
+    """The region's known exports and imports, and a note on any that cannot be used."""
+    exports, imports = (KnownTrade(_cells(setting, name)) for name in ("exports", "imports"))
+    supply = setting.output + imports.values.row_sums()
+    sold = exports.values.row_sums()
+    if (exceeded := (sold > supply * (1 + 1e-6)) & ~imports.complete).any():
+        raise InputError(
+            f"The known exports of {listed(marked(setting.sectors, exceeded))} exceed output. "
+            "Correct them, or give the imports too if they are re-exports."
+        )
+    notes = []
+    placeable = imports.cells.cols_with("regions")
+    if placeable.cols != imports.cells.cols and not has_imports_by_product(setting.nation):
+        imports = KnownTrade(placeable)
+        text = (
+            f"Known imports from abroad were not used: {setting.nation.title} does not say which "
+            "products its sectors import."
+        )
+        notes.append(Note("known-imports-unused", text))
+    return exports, imports, notes
+
+
+def _cells(setting: Setting, name: str) -> Block:
+    sectors = setting.sectors
+    listed_block = setting.accounts.part(name)
+    totals_only = listed_block.on(rows=(ALL_PRODUCTS,)).values[0] != 0
+    sources = [
+        block
+        for key, block in known_blocks(setting.options.known, setting.accounts).items()
+        if key[0] == name
+    ]
+    if len(sources) > 1:
+        raise InputError(f"Give the known {name} with one origin only.")
+    if setting.accounts.lists_products():
+        products = tuple(code for code in listed_block.rows if code != ALL_PRODUCTS)
+        sources.append(listed_block.on(products, tuple(marked(listed_block.cols, ~totals_only))))
+    partners = tuple(dict.fromkeys(code for block in sources for code in block.cols))
+    if strange := [c for c in partners if role(c) not in ("abroad", "regions", "outside")]:
+        raise InputError(f"Known {name} go to abroad, regions or outside, not {listed(strange)}.")
+    values = np.full((len(sectors), len(partners)), np.nan)
+    for block in sources:
+        if block.cols:
+            values = np.where(np.isnan(values), placed(block, sectors, partners), values)
+    return Block(sectors, partners, values)

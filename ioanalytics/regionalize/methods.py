@@ -1,0 +1,128 @@
+"""The registry: every method is a first estimate and a way to close the table."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+
+from ioanalytics.alignment import ByCode
+from ioanalytics.errors import InputError
+from ioanalytics.regionalize.assembly import assemble
+from ioanalytics.regionalize.auto import estimate_auto
+from ioanalytics.regionalize.commodity_balance import BALANCES, total_rows
+from ioanalytics.regionalize.domestic_rows import domestic_rows
+from ioanalytics.regionalize.final_use import final_use
+from ioanalytics.regionalize.inputs import CLOSURES, domestic_inputs, total_inputs
+from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
+from ioanalytics.regionalize.quotients import QUOTIENTS, local_shares
+from ioanalytics.regionalize.setting import Setting, set_against
+from ioanalytics.table import Note, Table
+
+
+class Method(NamedTuple):
+    """`basis` names the national table that it needs, and `options` those that affect it."""
+
+    basis: str
+    needs: str
+    advice: str
+    options: tuple[str, ...]
+    estimate: Callable[[Setting], Table]
+
+
+def _by_quotient(name: str, closure: str, setting: Setting) -> Table:
+    inputs = domestic_inputs(setting, local_shares(setting, name))
+    inputs = CLOSURES[closure].close(setting, inputs)
+    if name == "sflq" and isinstance(setting.options.delta, int | float):
+        inputs = inputs.with_notes(Note("one-delta", "With one delta for all, sflq equals flq."))
+    final, note = final_use(setting, "domestic", setting.output - inputs.cost())
+    final = final * (1.0 * (setting.output > 0))[:, None]
+    return assemble(setting, inputs.with_notes(note), *domestic_rows(setting, inputs, final))
+
+
+def _by_balance(name: str, closure: str, setting: Setting) -> Table:
+    inputs = CLOSURES[closure].close(setting, total_inputs(setting))
+    return assemble(setting, inputs, *total_rows(setting, inputs, name))
+
+
+def _registry() -> dict[str, Method]:
+    methods = {}
+    for suffix, closure in CLOSURES.items():
+        accounts = "value added" if suffix else "output, value added or employment"
+        for name, quotient in QUOTIENTS.items():
+            methods[name + suffix] = Method(
+                "domestic",
+                accounts + ("; delta" if quotient.uses_delta else ""),
+                f"{quotient.advice} {closure.advice}".strip(),
+                ("size", "final_demand") + (("delta",) if quotient.uses_delta else ()),
+                partial(_by_quotient, name, suffix),
+            )
+        for name, balance in BALANCES.items() if suffix != "-scaled" else ():
+            methods[name + suffix] = Method(
+                "total",
+                f"{accounts}; national imports by product",
+                f"{balance.advice} {closure.advice}".strip(),
+                ("size", "final_demand"),
+                partial(_by_balance, name, suffix),
+            )
+    families = [*QUOTIENTS, *BALANCES]
+    return {
+        family + suffix: methods[family + suffix]
+        for family in families
+        for suffix in CLOSURES
+        if family + suffix in methods
+    }
+
+
+METHODS = {
+    "auto": Method(
+        "domestic",
+        "output or value added; uses trade and surveys if given",
+        "The default: the smallest errors on the survey tables tried, and no negative flow.",
+        ("size", "final_demand", "surveys"),
+        estimate_auto,
+    ),
+    **_registry(),
+}
+
+
+def find_method(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(
+            f"There is no method '{name}'. Choose from auto; or {', '.join([*QUOTIENTS, *BALANCES])}, each "
+            "also with -ras, and the quotients with -scaled; `iow methods` describes them."
+        )
+    return METHODS[name]
+
+
+def regionalize_table(
+    national: Table,
+    accounts: Table,
+    method: str = "auto",
+    *,
+    delta: "float | ByCode" = DEFAULT_DELTA,
+    size: str | None = None,
+    final_demand: str | None = None,
+    known: pd.DataFrame | None = None,
+    surveys: Sequence[Table] = (),
+) -> Table:
+    """A balanced table for a region, by one of `METHODS`.
+
+    The domestic or the total national table is derived as the method needs, and brought to the
+    unit of the accounts. `delta` is Flegg's exponent; `sflq` takes one by buying sector. `size` is
+    `output`, `value_added` or `employment`; `final_demand` is `output` (the default),
+    `gdp` (the default of `auto`), `totals` or `residual`. Cells in `known` (long format), and trade by product in the accounts, are held
+    fixed. `surveys` are survey tables for `auto` to learn from.
+    """
+    chosen = find_method(method)
+    options = Options(delta, size, final_demand, known, tuple(surveys))
+    try:
+        return chosen.estimate(set_against(national, accounts, chosen.basis, options))
+    except InputError as error:
+        raise type(error)(f"{method} for {accounts.title}: {error}") from None
+
+
+def list_methods() -> pd.DataFrame:
+    """Every method, with what it needs and when to use it."""
+    rows = [(name, m.basis, m.needs, m.advice) for name, m in METHODS.items()]
+    return pd.DataFrame(rows, columns=["method", "national_table", "needs", "use"])

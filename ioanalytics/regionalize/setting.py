@@ -1,0 +1,153 @@
+"""A region set against its nation: the same sectors, the same unit, output filled in."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ioanalytics.alignment import in_order_of
+from ioanalytics.arrays import Array, Codes, marked, ratio
+from ioanalytics.block import Block
+from ioanalytics.coefficients import system_of
+from ioanalytics.errors import InputError, amount, listed
+from ioanalytics.regionalize.options import SIZE_MEASURES, Options
+from ioanalytics.table import Note, Table
+from ioanalytics.units import in_unit_of
+
+_SECTOR_BLOCKS = ("output", "value_added", "satellite")
+_DERIVED: WeakKeyDictionary[Table, dict[str, tuple[Table, tuple[Note, ...]]]] = WeakKeyDictionary()
+"""Provinces share their national table, so it is prepared once for as long as it lives."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`nation` is symmetric, on the basis that the method needs, and in the accounts' unit."""
+
+    nation: Table
+    accounts: Table
+    output: Array
+    options: Options
+    notes: tuple[Note, ...]
+
+    @property
+    def sectors(self) -> Codes:
+        return self.nation.sectors
+
+    @cached_property
+    def share(self) -> Array:
+        """The region's share of each sector's national output."""
+        return ratio(self.output, self.nation.by_sector("output"))
+
+    @cached_property
+    def sizes(self) -> tuple[Array, Array]:
+        """The region's and the nation's size by sector, in the chosen measure."""
+        measure = self.options.size or available_measure(self.accounts)
+        return _sizes(self.accounts, self.nation, measure)
+
+    def inputs(self, name: str, origin: str | None = None) -> Block:
+        """What the region's sectors buy of a national block, at national coefficients."""
+        return self.nation.part(name, origin).on(cols=self.sectors) * self.share
+
+    def official_value_added(self) -> Array:
+        accounts = self.accounts
+        if not accounts.has("value_added"):
+            raise InputError(
+                "This method keeps official value added, and the accounts give none. Add it, or "
+                "use a method without -ras or -scaled."
+            )
+        added = accounts.by_sector("value_added")
+        if (
+            faulty := (added > self.output * (1 + 1e-9)) | ((self.output == 0) & (added != 0))
+        ).any():
+            raise InputError(
+                f"Value added exceeds output in {listed(marked(self.sectors, faulty))}. Correct "
+                "the accounts."
+            )
+        return added
+
+    def official_cost(self) -> Array:
+        return np.maximum(self.output - self.official_value_added(), 0)
+
+
+def set_against(national: Table, accounts: Table, basis: str, options: Options) -> Setting:
+    """Prepare both tables for a method that needs the nation on `basis`."""
+    nation, notes = national_table(national, basis)
+    if accounts.kind != "accounts":
+        accounts = sector_accounts(accounts)
+        text = "Of the regional table, only output, value added and satellites were used."
+        notes = (*notes, Note("accounts-from-table", text))
+    accounts, renamed = in_order_of(accounts, nation)
+    nation, converted = in_unit_of(nation, accounts)
+    notes = (*notes, *renamed, *converted)
+    measure = available_measure(accounts)
+    if measure != "output" and options.size not in (None, "output"):
+        measure = str(options.size)
+    regional, whole = _sizes(accounts, nation, measure)
+    if (unknown := (regional > 0) & ((whole == 0) | (nation.by_sector("output") == 0))).any():
+        raise InputError(
+            f"The nation has no {_words(measure)} in {listed(marked(nation.sectors, unknown))}, "
+            "so its technology is unknown. Merge that sector with another by aggregate."
+        )
+    output = regional
+    if measure != "output":
+        output = nation.by_sector("output") * ratio(regional, whole)
+        text = f"Output is the nation's, times the region's share of {_words(measure)} by sector."
+        notes = (*notes, Note("estimated-output", text))
+    return Setting(nation, accounts, output, options, notes)
+
+
+def national_table(national: Table, basis: str) -> tuple[Table, tuple[Note, ...]]:
+    """The national table that a basis needs, and how it was come by."""
+    derived = _DERIVED.setdefault(national, {})
+    if basis not in derived:
+        national.require("Regionalizing", "symmetric", "supply-use")
+        system = system_of(national.replace(notes=()), basis)
+        text = f"The {basis} national table of {national.title} was used, as this method needs."
+        derived[basis] = system.table, (Note("national-table", text), *system.notes())
+    return derived[basis]
+
+
+def sector_accounts(table: Table) -> Table:
+    """A table's output, value added and satellites alone."""
+    blocks = {key: block for key, block in table.blocks.items() if key[0] in _SECTOR_BLOCKS}
+    return table.replace(blocks=blocks, products=(), axis=None)
+
+
+def available_measure(accounts: Table) -> str:
+    """The best measure of size that the accounts have."""
+    for measure in SIZE_MEASURES:
+        if _measured(accounts, measure).rows:
+            return measure
+    raise InputError("The accounts give neither output, value added nor employment by sector.")
+
+
+def _measured(table: Table, measure: str) -> Block:
+    if measure == "employment":
+        return table.part("satellite").rows_with("employment")
+    return table.part(measure)
+
+
+def _words(measure: str) -> str:
+    return measure.replace("_", " ")
+
+
+def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
+    for table in (accounts, nation):
+        block = _measured(table, measure)
+        if not block.values.any():
+            raise InputError(f"{table.title} gives no {_words(measure)} to measure size by.")
+        if (negative := block.col_sums() < 0).any():
+            raise InputError(
+                f"{table.title} has negative {_words(measure)} in "
+                f"{listed(marked(table.sectors, negative))}, which cannot measure size."
+            )
+    regional, whole = (_measured(table, measure).col_sums() for table in (accounts, nation))
+    if regional.sum() > whole.sum() * (1 + 1e-6):
+        raise InputError(
+            f"The region's {_words(measure)} ({amount(regional.sum())}) exceeds that of the nation "
+            f"{nation.title} ({amount(whole.sum())}). If their units differ, load both with "
+            "--unit, such as 'million rials' and 'billion rials'; if their years do, project the "
+            "national table first."
+        )
+    return regional, whole
