@@ -1,0 +1,1 @@
+"""The bundled sample tables; see README.md here for their sources."""

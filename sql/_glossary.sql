@@ -1,0 +1,39 @@
+-- _glossary: The columns that many views share.
+--   dataset: The dataset that the table belongs to.
+--   region: The region's code.
+--   region_name: The region's name in English.
+--   region_name_local: The region's name in the local language.
+--   parent: The region that this one lies in: from the regions file, or else from its code.
+--   year: The year, in the calendar in which it was published.
+--   version: The table's version, counted from 1.
+--   result_version: The result's own version, counted from 1 for each version of its table.
+--   result: Which result of the table this is, such as analysis; empty for the table itself.
+--   variant: What tells results of one kind apart: the basis, the truth or the scenario.
+--   method: The method that made the table or result.
+--   unit: The unit of money of the table.
+--   sector: The sector's code.
+--   sector_name: The sector's name in English.
+--   sector_name_local: The sector's name in the local language.
+--   basis: Which coefficients were used: domestic, total or supply.
+--   output: Gross output.
+--   value_added: Gross value added.
+--   intermediate_cost: Inputs of every origin with the product taxes on them; in accounts,
+--       output less value added.
+--   output_multiplier: Output in all sectors per unit of final demand for this one.
+--   value_added_multiplier: Value added in all sectors per unit of final demand for this one.
+--   linkage_class: key if both linkages are above 1; else backward, forward or weak.
+--   gross_exports: Exports made in the region, without re-exports.
+--   re_exports: Exports of products that were imported.
+--   domestic_value_added: The region's value added in these exports, earned in any sector.
+--   import_content: Imported inputs in these exports, direct and indirect.
+--   tax_content: Taxes less subsidies on the inputs of these exports, direct and indirect.
+--   truth: The address of the known table that was compared with.
+--   target: What was compared, such as multipliers or coefficients.
+--   measure: The error measure, such as mape or stpe.
+--   calibration: The name of the calibration.
+--   grouping: The name of the stored grouping.
+--   group_code: The group.
+--   previous_year: The nearest earlier year that has this figure.
+--   is_latest: Whether the view without _history shows this row.
+--   commit_number: The commit that wrote this row.
+--   replaced_in: The commit that outdated or dropped this row; empty if none has.

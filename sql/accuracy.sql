@@ -1,0 +1,8 @@
+-- accuracy: How far each table is from a known one, by target and measure.
+--   value: The error.
+CREATE VIEW accuracy_history AS
+SELECT
+    dataset, region, region_name, region_name_local, year, version, result_version,
+    truth, basis, target, measure, value,
+    is_latest, commit_number, replaced_in
+FROM _rows_while_inputs_last('accuracy');

@@ -1,0 +1,23 @@
+-- multipliers: Each sector's multipliers and linkages, as analyze computed them.
+--   output_multiplier_low: The lower end of the 80% interval, for estimated tables.
+--   output_multiplier_high: The upper end of the 80% interval, for estimated tables.
+--   interval_source: The errors that the interval was measured from.
+--   output_multiplier_rank: 1 for the table's largest output multiplier.
+--   wage_multiplier: Wages in all sectors per unit of final demand.
+--   employment_multiplier: Employment in all sectors per unit of final demand.
+--   type_ii_output_multiplier: The output multiplier with the spending of wages.
+--   type_ii_value_added_multiplier: The value-added multiplier with the spending of wages.
+--   type_ii_wage_multiplier: The wage multiplier with the spending of wages.
+--   type_ii_employment_multiplier: The employment multiplier with the spending of wages.
+--   backward_linkage: The column sum of the Leontief inverse, over its mean.
+--   forward_linkage: The row sum of the Ghosh inverse, over its mean.
+CREATE VIEW multipliers_history AS
+SELECT
+    dataset, region, region_name, region_name_local, year, version, result_version,
+    variant AS basis, sector, sector_name, sector_name_local, output, unit, output_multiplier,
+    output_multiplier_low, output_multiplier_high, interval_source, output_multiplier_rank,
+    value_added_multiplier, wage_multiplier, employment_multiplier, type_ii_output_multiplier,
+    type_ii_value_added_multiplier, type_ii_wage_multiplier, type_ii_employment_multiplier,
+    backward_linkage, forward_linkage, linkage_class,
+    is_latest, commit_number, replaced_in
+FROM _rows('multipliers');

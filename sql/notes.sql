@@ -1,0 +1,10 @@
+-- notes: What was assumed or adjusted in making each table and result.
+--   position: The order of the notes, from 1.
+--   topic: A short key that notes of the same kind share.
+--   text: The note.
+CREATE VIEW notes_history AS
+SELECT
+    dataset, region, region_name, region_name_local, year, version, result_version,
+    nullif(result, '') AS result, nullif(variant, '') AS variant, position, topic, text,
+    is_latest, commit_number, replaced_in
+FROM _rows('notes');

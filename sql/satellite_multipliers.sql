@@ -1,0 +1,12 @@
+-- satellite_multipliers: The multipliers of each satellite account, such as jobs or emissions.
+--   satellite: The satellite's code.
+--   coefficient: The satellite per unit of the sector's own output.
+--   multiplier: The satellite in all sectors per unit of final demand.
+--   type_ii_multiplier: The same with the spending of wages.
+CREATE VIEW satellite_multipliers_history AS
+SELECT
+    dataset, region, region_name, region_name_local, year, version, result_version,
+    variant AS basis, sector, sector_name, sector_name_local, unit, satellite, coefficient,
+    multiplier, type_ii_multiplier,
+    is_latest, commit_number, replaced_in
+FROM _rows('satellite_multipliers');

@@ -1,0 +1,13 @@
+-- sectors: The sectors and products of each table, in its own order.
+--   axis: product or industry, if known.
+--   position: The place in the table, from 1.
+CREATE VIEW sectors_history AS
+SELECT
+    dataset, region, region_name, region_name_local, year, version,
+    CASE
+        WHEN side = 'product' THEN 'product' WHEN kind = 'supply-use' THEN 'industry' ELSE axis
+    END AS axis,
+    position, code AS sector, name AS sector_name, name_local AS sector_name_local,
+    is_latest, commit_number, replaced_in
+FROM _rows('sectors')
+WHERE kind <> 'accounts' OR side = 'sector';

@@ -1,0 +1,18 @@
+-- tables: One row a table.
+--   kind: supply-use, symmetric or accounts.
+--   flows: total, or split by origin; empty for accounts.
+--   axis: Whether a symmetric table is by product or by industry, if known.
+--   sector_count: The number of sectors.
+--   parameters: The method's parameters, as JSON.
+--   iterations: The iterations that balancing took, if it was balanced.
+--   margin_error: The largest relative margin error that balancing left.
+--   created_at: When it was written, in UTC.
+--   package_version: The version of iowarehouse that wrote it.
+CREATE VIEW tables_history AS
+SELECT
+    dataset, region, region_name, region_name_local, year, version,
+    parent, kind, flows, axis, sector_count, unit, method, parameters, iterations, margin_error,
+    created_at, package_version,
+    is_latest, commit_number, replaced_in
+FROM _entries()
+WHERE result = '';

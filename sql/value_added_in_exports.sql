@@ -1,0 +1,16 @@
+-- value_added_in_exports: What exports are made of, by exporting sector and destination; always
+--       from domestic flows.
+--   destination: abroad, regions, or outside for both undivided.
+--   destination_detail: The destination with its refinement, such as abroad.services.
+--   re_exports: Exports of imported products. Those known only as a total have the sector
+--       unallocated.
+--   residual: Gross exports less the three contents: zero unless the table's columns do not
+--       balance.
+--   value_added_origin: The value added that this sector earns in all exports to the destination.
+CREATE VIEW value_added_in_exports_history AS
+SELECT
+    dataset, region, region_name, region_name_local, year, version, result_version,
+    sector, sector_name, sector_name_local, destination, destination_detail, unit, gross_exports,
+    re_exports, domestic_value_added, import_content, tax_content, residual, value_added_origin,
+    is_latest, commit_number, replaced_in
+FROM _rows('export_content');

@@ -1,0 +1,207 @@
+"""Regional accounts as people keep them: each figure's region, sector and year stand somewhere."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.errors import InputError, listed
+from ioanalytics.table import Note
+from warehouse.files.grid import Grid, column_name, column_number
+from warehouse.files.pieces import Piece, pieces_from_cells
+from warehouse.files.published.areas import Area
+from warehouse.files.published.layout import UNCLEAR, Panel, row_name, row_number
+from warehouse.files.published.sums import rounding_unit, subtotals
+from warehouse.files.published.vocabulary import is_total, meaning, years_in
+from warehouse.files.text import key, tidy
+
+DIMENSIONS = ("region", "sector", "year", "figure")
+FIGURES = {
+    "output": ("output", "output"),
+    "value_added": ("value_added", "gross"),
+    "employment": ("satellite", "employment"),
+}
+
+
+class Names(NamedTuple):
+    """The codes of the known regions and sectors, by the `key` of each code and name."""
+
+    regions: Mapping[str, str]
+    sectors: Mapping[str, str]
+
+
+def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> Panel:
+    """Find the row or column of labels for each dimension; `facts` has what is known besides."""
+    grid = area.grid
+    rows = [row for row in area.rows if not np.isnan(grid.numbers[row, area.cols]).all()]
+    panel = Panel("accounts", rows, area.cols)
+    lines = {
+        f"column {column_name(col)}": [grid.text(r, col) for r in area.head] for col in area.stub
+    }
+    lines |= {f"row {row_name(row)}": [] for row in reversed(area.headers or area.head[-1:])}
+    labels = {place: set(filter(None, _labels(place, panel, grid))) for place in lines}
+    labels = {place: own for place, own in labels.items() if own}
+
+    def share(place: str, fits: Mapping[str, str]) -> float:
+        return float(np.mean([key(label) in fits for label in labels[place]]))
+
+    tests = {
+        "year": lambda p: all(
+            len(years_in(own)) == 1 and len(own) < 12 for own in labels[p] if not is_total([own])
+        ),
+        "figure": lambda p: all(meaning("figures", [own]) for own in labels[p]),
+        "region": lambda p: (
+            share(p, names.regions) > 0.5
+            or np.mean([bool(re.fullmatch(r"[A-Z]{2,3}-\w+", own)) for own in labels[p]]) > 0.5
+        ),
+        "sector": lambda p: share(p, names.sectors) > 0.5,
+    }
+    places: dict[str, str] = {}
+    for dimension, test in tests.items():
+        if found := next((p for p in labels if p not in places.values() and test(p)), None):
+            places[dimension] = found
+    for dimension in ("region", "sector"):
+        headed = (p for p in labels if _heads(lines[p], dimension) and p not in places.values())
+        if dimension not in places and (found := next(headed, None)):
+            places[dimension] = found
+    for dimension in ("sector", "region"):
+        used = {place.split()[0] for name, place in places.items() if name in ("region", "sector")}
+        rest = [p for p in labels if p not in places.values() and len(labels[p]) > 1]
+        rest = [p for p in rest if p.split()[0] not in used] or (
+            rest if dimension == "sector" else []
+        )
+        if (
+            dimension not in places
+            and len({p.split()[0] for p in rest}) == 1
+            and (used or "region" in facts)
+        ):
+            places[dimension] = max(rest, key=lambda p: (len(labels[p]), -sum(map(len, labels[p]))))
+    said = (
+        meaning("figures", texts)
+        for texts in (area.titles, [grid.sheet.name or ""], [grid.sheet.path.stem])
+    )
+    defaults = {"figure": next(filter(None, said), UNCLEAR)}
+    panel.facts = dict.fromkeys(DIMENSIONS, UNCLEAR) | defaults | facts | places
+    return panel
+
+
+def extract_accounts(
+    panel: Panel, grid: Grid, facts: Mapping[str, str], names: Names
+) -> Iterator[Piece]:
+    """One piece for each region and year. Totals over regions or sectors are left out."""
+    values = grid.values(panel.rows, panel.columns)
+    cells = pd.DataFrame({"value": values.ravel()})
+    for dimension in DIMENSIONS:
+        place = facts.get(dimension, UNCLEAR)
+        if place == UNCLEAR:
+            raise InputError(
+                f"{grid.sheet.title}: the layout does not say where the {dimension} is."
+            )
+        labels = np.array(_labels(place, panel, grid), dtype=object)
+        cells[dimension] = np.broadcast_to(
+            labels[:, None] if place.startswith("column ") else labels, values.shape
+        ).ravel()
+    printed = ~np.isnan(grid.numbers[np.ix_(panel.rows, panel.columns)]).ravel()
+    cells["figure"] = cells["figure"].map(
+        lambda own: own if own in FIGURES else meaning("figures", [own])
+    )
+    cells["year"] = cells["year"].map(
+        lambda own: min(years_in(own), default=int(own) if own.isdecimal() else 0)
+    )
+    if cells["figure"].isna().any():
+        raise InputError(f"{grid.sheet.title}: a figure must be one of {', '.join(FIGURES)}.")
+    reported = (
+        pd.Series(printed)
+        .groupby([cells[name] for name in ("region", "year", "figure")])
+        .transform("any")
+    )
+    cells = cells[reported & cells["figure"].isin(FIGURES) & (cells["year"] > 0)]
+    if cells.empty:
+        return
+    notes = []
+    for dimension, known in (("sector", names.sectors), ("region", names.regions)):
+        cells, dropped = _without_totals(cells, dimension, known, rounding_unit(values))
+        if dropped:
+            text = f"{grid.sheet.title}: left out as totals or as no {dimension}: {listed(dropped, 12)}."
+            notes.append(Note(f"{dimension}-totals", text))
+        cells[dimension] = _codes(cells[dimension], dimension, known, grid)
+    long = cells.assign(
+        block=cells["figure"].map(lambda own: FIGURES[own][0]),
+        row_code=cells["figure"].map(lambda own: FIGURES[own][1]),
+        col_code=cells["sector"],
+        origin="",
+    )
+    try:
+        for piece in pieces_from_cells(long, grid.sheet.path):
+            piece.unit, piece.notes = facts.get("unit"), notes
+            yield piece
+    except InputError as error:
+        raise InputError(f"{grid.sheet.title}: {error}") from None
+
+
+def _heads(headings: list[str], dimension: str) -> bool:
+    """Whether a column's heading names a dimension. A corner that names two says nothing."""
+    words = re.split(r"[/\\|]", next((own for own in reversed(headings) if own), ""))
+    return len(words) == 1 and len(words[0]) < 30 and meaning("dimensions", words) == dimension
+
+
+def _labels(place: str, panel: Panel, grid: Grid) -> list[str]:
+    """The labels along `column B` or `row 3`, where a merged cell covers the gaps after it."""
+    side, _, name = place.partition(" ")
+    if side == "column" and name:
+        texts = [grid.text(row, column_number(name)) for row in panel.rows]
+    elif side == "row" and name:
+        texts = [grid.text(row_number(name), col) for col in panel.columns]
+    else:
+        return [place]
+    last = ""
+    return [last := tidy(text) or last for text in texts]
+
+
+def _without_totals(
+    cells: pd.DataFrame, dimension: str, known: Mapping[str, str], unit: float
+) -> tuple[pd.DataFrame, list[str]]:
+    order = list(dict.fromkeys(cells[dimension]))
+    others = [name for name in DIMENSIONS if name != dimension]
+    lines = (
+        cells.pivot_table("value", dimension, others, "sum", fill_value=0.0).loc[order].to_numpy()
+    )
+    # With few figures in a line, one may equal the sum of its neighbours by chance.
+    sums = subtotals(lines, unit) if lines.shape[1] > 2 or lines.max() > 1e5 * unit else {}
+    dropped = [
+        label
+        for at, label in enumerate(order)
+        if (at in sums and (dimension == "region" or key(label) not in known))
+        or (
+            len(order) > 1
+            and key(label) not in known
+            and (
+                (
+                    is_total([label])
+                    and (len(label.split()) < 3 or (lines[at] >= lines.max(axis=0)).all())
+                )
+                or (
+                    dimension == "sector"
+                    and meaning("rows", [label]) in ("gdp", "product_taxes", "value_added gross")
+                )
+            )
+        )
+    ]
+    return cells[~cells[dimension].isin(dropped)].copy(), dropped
+
+
+def _codes(
+    labels: "pd.Series[str]", dimension: str, known: Mapping[str, str], grid: Grid
+) -> "pd.Series[str]":
+    """Names become the codes that --regions and --labels give them."""
+    distinct = list(dict.fromkeys(labels))
+    unknown = [label for label in distinct if key(label) not in known]
+    if unknown and len(unknown) < len(distinct):
+        source = "--regions" if dimension == "region" else "--labels"
+        raise InputError(
+            f"{grid.sheet.title}: the {dimension} {listed(unknown)} is not among the known codes "
+            f"and names, as the others are. Correct it, or add it to {source}."
+        )
+    return labels.map(lambda label: known.get(key(label), label))

@@ -1,0 +1,233 @@
+"""Published sheets to pieces of tables, by detection or by a given layout."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ioanalytics.checks import identities
+from ioanalytics.errors import InputError, listed
+from ioanalytics.table import Note
+from ioanalytics.units import unit_in
+from warehouse.files.grid import Grid, column_name
+from warehouse.files.pieces import Piece, tables_from_pieces
+from warehouse.files.published.accounts import DIMENSIONS, Names, detect_accounts, extract_accounts
+from warehouse.files.published.areas import Area, find_areas
+from warehouse.files.published.detection import Matrix, detect_table, find_matrices
+from warehouse.files.published.extraction import extract
+from warehouse.files.published.layout import UNCLEAR, Panel, UnclearLayout, row_name
+from warehouse.files.published.vocabulary import meaning, years_in
+from warehouse.files.source import select_sheets
+from warehouse.files.text import key, tidy
+
+_MOST_IMBALANCE = 0.005
+"""Detection trusts a reading that misses the identities by at most this share of all output."""
+
+
+@dataclass
+class Given:
+    """What the user said: `facts` such as region, year, unit and figure, and the known names."""
+
+    facts: Mapping[str, str]
+    names: Names
+
+
+class Understood(NamedTuple):
+    panels: list[Panel]
+    pieces: list[Piece]
+
+
+def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
+    """Every table in some sheets of one file; `UnclearLayout` rather than a guess."""
+    groups: dict[tuple[str | None, ...], list[Area]] = {}
+    facts: dict[int, dict[str, str]] = {}
+    areas = [area for grid in grids for area in find_areas(grid)]
+    for at, area in enumerate(areas):
+        above = facts[id(areas[at - 1])] if at and areas[at - 1].grid is area.grid else {}
+        own = facts[id(area)] = above | _facts_of(area, given)
+        groups.setdefault(
+            tuple(_resolved(own, area.grid, given).get(n) for n in ("region", "year")), []
+        ).append(area)
+    found = [(members, find_matrices(members)) for members in _with_undated(groups)]
+    panels: list[Panel] = []
+    notes: list[Note] = []
+    for _, matrices in found:
+        if any(own.content != "margins" for own in matrices):
+            own_panels, own_notes = detect_table(matrices)
+            merged = {k: v for own in reversed(matrices) for k, v in facts[id(own.area)].items()}
+            merged |= {"axis": axis} if (axis := _axis(matrices, own_panels)) else {}
+            panels += [dataclasses.replace(own, facts=merged | own.facts) for own in own_panels]
+            notes += own_notes
+    if not panels:
+        for area in areas:
+            sheet = {} if area.grid.sheet.name is None else {"sheet": area.grid.sheet.name}
+            panels.append(detect_accounts(area, given.names, facts[id(area)] | sheet))
+        panels = [p for p in panels if p.facts["figure"] != "intermediate"]
+    if not panels:
+        raise UnclearLayout("No table was found: figures need labels above and before them.")
+    _require_clear(panels)
+    pieces = read_by_layout(panels, grids, given).pieces
+    used = {panel.facts.get("sheet") for panel in panels}
+    if spare := [f"'{grid.sheet.name}'" for grid in grids if grid.sheet.name not in used]:
+        notes.append(
+            Note("unused-sheets", f"Nothing was read from the sheets {listed(spare, 12)}.")
+        )
+    for piece in pieces:
+        piece.notes = [*piece.notes, *notes]
+    if panels[0].content != "accounts":
+        _require_balanced(pieces, panels)
+    return Understood(panels, pieces)
+
+
+def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> Understood:
+    """A panel that names no sheet applies to each of the sheets."""
+    tables: dict[tuple[str, int], tuple[Piece, list[tuple[Panel, Grid]]]] = {}
+    pieces = []
+    by_name = {grid.sheet.name: grid for grid in grids}
+    for panel in panels:
+        wanted = [panel.facts["sheet"]] if "sheet" in panel.facts else []
+        for sheet in select_sheets([grid.sheet for grid in grids], wanted):
+            grid = by_name[sheet.name]
+            facts = _resolved(panel.facts, grid, given)
+            if panel.content == "accounts":
+                pieces += extract_accounts(panel, grid, facts, given.names)
+                continue
+            if missing := [name for name in ("region", "year") if name not in facts]:
+                flags = " and ".join(f"--{name}" for name in missing)
+                raise UnclearLayout(
+                    f"It does not state its {' or '.join(missing)}. Give {flags}.", panels
+                )
+            if not facts["year"].isdecimal():
+                raise InputError(f"'{facts['year']}' is not a year.")
+            place = facts["region"], int(facts["year"])
+            new = Piece(sheet.path, *place, {}, facts.get("unit"), facts.get("axis"))
+            tables.setdefault(place, (new, []))[1].append((panel, grid))
+    for piece, own in tables.values():
+        extract(own, piece)
+        pieces.append(piece)
+    return Understood(list(panels), pieces)
+
+
+def _facts_of(area: Area, given: Given) -> dict[str, str]:
+    """What an area's titles, its sheet's name and its file's name say of it."""
+    sheet = area.grid.sheet
+    facts = {}
+    headings = area.titles + [
+        area.grid.text(row, col) for row in area.head for col in area.cols[:400]
+    ]
+    headings += [text for row in area.rows[-12:] for text in area.row_texts(row)]
+    if unit := next(filter(None, map(unit_in, headings)), None):
+        facts["unit"] = unit
+    titled = years_in(" | ".join(map(tidy, area.titles)))
+    for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
+        if len(named := years_in(tidy(name))) == 1 and (len(titled) != 1 or named == titled):
+            facts["year"] = source
+        if key(_without_year(name)) in given.names.regions:
+            facts["region"] = source
+    if len(titled) == 1 and not any(
+        years_in(tidy(name)) == titled for name in (sheet.path.stem, sheet.name or "")
+    ):
+        facts["year"] = str(titled.pop())
+    return facts | dict(given.facts)
+
+
+def _resolved(facts: Mapping[str, str], grid: Grid, given: Given) -> dict[str, str]:
+    """Facts with the user's flags on top, and `{sheet}` and `{file}` filled in."""
+    placed = {name for name, value in facts.items() if value.startswith(("row ", "column "))}
+    resolved = dict(facts) | {
+        name: value for name, value in given.facts.items() if name not in placed
+    }
+    for name in ("region", "year"):
+        template = resolved.get(name, "")
+        if "{" not in template:
+            continue
+        own = {"{sheet}": grid.sheet.name or grid.sheet.path.stem, "{file}": grid.sheet.path.stem}
+        text = tidy(template.replace("{sheet}", own["{sheet}"]).replace("{file}", own["{file}"]))
+        if name == "region":
+            text = _without_year(text)
+            resolved[name] = given.names.regions.get(key(text), text)
+        elif len(years := years_in(text)) == 1:
+            resolved[name] = str(years.pop())
+        else:
+            raise InputError(
+                f"{grid.sheet.title}: '{text}' does not name one year. Use --sheet or --year."
+            )
+    return resolved
+
+
+def _without_year(name: str) -> str:
+    text = tidy(name)
+    for year in years_in(text):
+        text = text.replace(str(year), "")
+    return text.strip(" _-.,()") or tidy(name)
+
+
+def _with_undated(groups: dict[tuple[str | None, ...], list[Area]]) -> list[list[Area]]:
+    """If just one year is stated, the sheets that state none belong to it."""
+    if (
+        len(groups) == 2
+        and len({region for region, _ in groups}) == 1
+        and any(y is None for _, y in groups)
+    ):
+        return [[area for members in groups.values() for area in members]]
+    return list(groups.values())
+
+
+def _axis(matrices: Sequence[Matrix], panels: list[Panel]) -> str | None:
+    if any(panel.content in ("supply", "make") for panel in panels):
+        return None
+    return meaning("axes", [title for own in matrices for title in own.titles])
+
+
+def _require_clear(panels: list[Panel]) -> None:
+    doubts = []
+    for panel in panels:
+        sheet = f" of '{panel.facts['sheet']}'" if "sheet" in panel.facts else ""
+        for side, others, name in (
+            ("columns", panel.other_columns, column_name),
+            ("rows", panel.other_rows, row_name),
+        ):
+            doubts += [
+                f"what {side[:-1]} {name(line)}{sheet} ({panel.remarks.get((side, line)) or 'no label'}) is"
+                for line, roles in others.items()
+                if UNCLEAR in roles
+            ]
+        if panel.content == UNCLEAR:
+            doubts.append(f"the origin of the flows from row {row_name(panel.rows[0])}{sheet} on")
+        if panel.content == "accounts":
+            hints = {
+                "figure": "--figure",
+                "year": "--year",
+                "region": "--regions or --region",
+                "sector": "--labels",
+            }
+            doubts += [
+                f"the {name}{sheet} (give {hints[name]})"
+                for name in DIMENSIONS
+                if panel.facts[name] == UNCLEAR
+            ]
+    if doubts:
+        guess = (
+            "It has no square or supply table; read as regional accounts, it"
+            if panels[0].content == "accounts"
+            else "It"
+        )
+        raise UnclearLayout(f"{guess} leaves unclear {listed(doubts, 4)}.", panels)
+
+
+def _require_balanced(pieces: list[Piece], panels: list[Panel]) -> None:
+    """Balance is the proof that the lines were understood."""
+    for table, _ in tables_from_pieces(pieces):
+        for identity in identities(table):
+            missed = abs(identity.residual).sum() / max(identity.size.sum(), 1e-300)
+            if missed > _MOST_IMBALANCE:
+                cause = (
+                    "no value added was found"
+                    if identity.name == "column" and not table.has("value_added")
+                    else "a line may be misread, or the table may be printed so"
+                )
+                raise UnclearLayout(
+                    f"As understood, {table.title} misses the {identity.name} identity by "
+                    f"{missed:.1%}: {cause}.",
+                    panels,
+                )

@@ -1,0 +1,100 @@
+"""Any file of tables: this finds out which kind it is, and hands it to that reader."""
+
+import dataclasses
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from ioanalytics.errors import InputError
+from warehouse.files.eurostat import SDMX, eurostat_pieces
+from warehouse.files.grid import read_grid
+from warehouse.files.long_files import LONG, described, long_pieces
+from warehouse.files.pieces import Piece
+from warehouse.files.published.layout import Panel, UnclearLayout
+from warehouse.files.published.reader import Given, Understood, read_by_detection, read_by_layout
+from warehouse.files.records import header_of, read_records, sheet_records
+from warehouse.files.source import Reading, Sheet, file_kind
+from warehouse.files.wide import is_wide, read_wide
+
+
+def read_tables(
+    source: Path | pd.DataFrame,
+    reading: Reading,
+    given: Given,
+    sheet_names: Sequence[str],
+    layout: Sequence[Panel] | None,
+) -> Understood:
+    """The pieces of tables in a source, and for a published file the layout they were read by."""
+    region, year = given.facts.get("region"), given.facts.get("year")
+    place = region, int(year) if year and year.isdecimal() else None
+    if isinstance(source, pd.DataFrame):
+        return Understood(
+            [], list(long_pieces(read_records(source, LONG, reading), None, *place, reading))
+        )
+    if file_kind(source) == "parquet":
+        pieces = long_pieces(read_records(source, LONG, reading), source, *place, reading)
+        return Understood([], list(described(pieces, source)))
+    if layout is not None and not sheet_names and all("sheet" in panel.facts for panel in layout):
+        sheet_names = [panel.facts["sheet"] for panel in layout]
+    sheets = reading.sheets(source, sheet_names)
+    try:
+        if layout is not None:
+            if sheet_names and len({panel.facts.get("sheet") for panel in layout}) == 1:
+                layout = [_on_any_sheet(panel) for panel in layout]
+            return read_by_layout(layout, [read_grid(sheet, reading) for sheet in sheets], given)
+        found: list[Piece] = []
+        grids = []
+        for sheet in map(_read_once, sheets):
+            if header_of(sheet, LONG) is not None or _is_meant_as_long(sheet):
+                found += long_pieces(sheet_records(sheet, LONG, reading), source, *place, reading)
+            elif header_of(sheet, SDMX) is not None:
+                records = sheet_records(sheet, SDMX, reading)
+                found += _selected(
+                    eurostat_pieces(records, source, given.facts.get("unit")), *place
+                )
+            elif is_wide(grid := read_grid(sheet, reading)):
+                found.append(_renamed(read_wide(grid), *place))
+            else:
+                grids.append(grid)
+        return Understood([], found) if found or not grids else read_by_detection(grids, given)
+    except UnclearLayout as doubt:
+        raise UnclearLayout(f"{source.name}: {doubt}", doubt.panels) from None
+
+
+def _read_once(sheet: Sheet) -> Sheet:
+    """A workbook's sheet is parsed whole, so its rows are kept; a text file is streamed."""
+    if sheet.name is None:
+        return sheet
+    rows = sheet.rows()
+    return sheet._replace(rows=lambda: rows)
+
+
+def _is_meant_as_long(sheet: Sheet) -> bool:
+    """A long file with a faulty header deserves an error about that header."""
+    parts = (
+        ("row_code", "value"),
+        ("col_code", "value"),
+        ("row_code", "col_code"),
+        ("block", "value"),
+    )
+    return any(
+        header_of(sheet, LONG._replace(required=part, optional=())) is not None for part in parts
+    )
+
+
+def _on_any_sheet(panel: Panel) -> Panel:
+    return dataclasses.replace(panel, facts={k: v for k, v in panel.facts.items() if k != "sheet"})
+
+
+def _selected(pieces: Iterable[Piece], region: str | None, year: int | None) -> list[Piece]:
+    own = [
+        piece for piece in pieces if region in (None, piece.region) and year in (None, piece.year)
+    ]
+    if not own:
+        raise InputError("The file has no figures for that region and year.")
+    return own
+
+
+def _renamed(piece: Piece, region: str | None, year: int | None) -> Piece:
+    return dataclasses.replace(piece, region=region or piece.region, year=year or piece.year)

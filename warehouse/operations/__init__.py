@@ -1,0 +1,1 @@
+"""Operations: each pulls tables out, calls `ioanalytics`, and writes at most one commit."""

@@ -1,0 +1,173 @@
+"""Balancing stored tables and plain matrices, and projecting tables to other years."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ioanalytics.balance import tables
+from ioanalytics.balance.matrices import gras, ras
+from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE
+from ioanalytics.errors import InputError, listed, require_choice
+from ioanalytics.table import Note, Table
+from warehouse.files.records import Source
+from warehouse.files.side_files import as_matrix, read_cells, read_matrix, read_vector
+from warehouse.files.text import key
+from warehouse.operations.job import Contents, Job, Made, Step
+from warehouse.operations.outcome import Outcome, notes_frame
+from warehouse.operations.pairing import cells_of, one_each, require_cells_used, with_block
+from warehouse.operations.run import writing
+from warehouse.operations.workspace import Workspace
+from warehouse.store.catalog import Refs
+
+_TOTAL_WORDS = ("total", "totals", "target", "sum", "جمع")
+
+
+def balance(
+    self: Workspace,
+    ref: Refs,
+    *,
+    fixed: Source | None = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+    into: str | None = None,
+    keep_going: bool = False,
+) -> Outcome:
+    """Make stored tables balance, keeping output, value added, taxes and the `fixed` cells.
+
+    The default dataset is `DATASET-balanced`.
+    """
+    with writing(self, "balance", keep_going) as run:
+        entries = one_each(run.catalog.select(ref), into)
+        cells = None if fixed is None else read_cells(fixed, run.reading)
+        run.reading.notes += require_cells_used(cells, entries)
+        limits = {"tolerance": tolerance, "max_iterations": max_iterations}
+        for entry in run.each(entries):
+            with run.attempt(entry.address):
+                parameters = limits | {"fixed": run.attach(cells_of(cells, entry))}
+                dataset = into or f"{entry.dataset}-balanced"
+                run.execute(Job(BALANCE, dataset, {"source": [entry]}, parameters))
+    return run.outcome()
+
+
+def project(
+    self: Workspace,
+    ref: Refs,
+    to: Refs,
+    *,
+    fixed: Source | None = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+    into: str | None = None,
+    keep_going: bool = False,
+) -> Outcome:
+    """Move benchmark tables to the year of each of the accounts `to`, by SUT-RAS or GRAS.
+
+    Where `ref` holds a benchmark on both sides of a year, both are used, weighted by nearness.
+    The default dataset is `DATASET-projected`.
+    """
+    with writing(self, "project", keep_going) as run:
+        benchmarks = one_each(run.catalog.select(ref), "one series")
+        regions = {entry.region for entry in benchmarks}
+        selected = one_each(run.catalog.select(to), "one dataset")
+        targets = [entry for entry in selected if entry.region in regions]
+        others = listed(sorted({entry.region for entry in selected} - regions))
+        if not targets:
+            raise InputError(
+                f"The benchmarks are of {listed(sorted(regions))}, the accounts of {others}."
+            )
+        if others:
+            run.note("", Note("unpaired", f"Left out, having no benchmark table: {others}."))
+        cells = None if fixed is None else read_cells(fixed, run.reading)
+        run.reading.notes += require_cells_used(cells, targets)
+        limits = {"tolerance": tolerance, "max_iterations": max_iterations}
+        for accounts in run.each(targets):
+            with run.attempt(accounts.address):
+                own = [entry for entry in benchmarks if entry.region == accounts.region]
+                years = tables.benchmark_weights([entry.year for entry in own], accounts.year)
+                inputs = {"benchmark": [e for e in own if e.year in years], "accounts": [accounts]}
+                parameters = limits | {"fixed": run.attach(cells_of(cells, accounts))}
+                dataset = into or f"{own[0].dataset}-projected"
+                run.execute(Job(PROJECT, dataset, inputs, parameters))
+    return run.outcome()
+
+
+def balance_matrix(
+    self: Workspace,
+    matrix: Source,
+    row_totals: Source | Mapping[str, float] | None = None,
+    col_totals: Source | Mapping[str, float] | None = None,
+    *,
+    method: str | None = None,
+    fixed: Source | None = None,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+) -> Outcome:
+    """Balance a plain matrix; the summary is the result, and nothing is stored.
+
+    Totals are `code, value` lists, or else the matrix's last column and row, headed `total`.
+    `method` is `ras` or `gras`; by default `gras` if a cell is negative.
+    """
+    reading = self._reading()
+    start = as_matrix(read_matrix(matrix, reading))
+    own: list[Any] = [None, None]
+    has_row, has_col = (key(codes[-1]) in _TOTAL_WORDS for codes in (start.index, start.columns))
+    body = start.iloc[: len(start) - has_row, : start.shape[1] - has_col]
+    if has_col:
+        own[0] = start.iloc[: len(body), -1]
+    if has_row:
+        own[1] = start.iloc[-1, : body.shape[1]]
+    for side, given in enumerate((row_totals, col_totals)):
+        if given is not None:
+            own[side] = read_vector(given, reading).set_index("code")["value"]
+    if own[0] is None or own[1] is None:
+        raise InputError(
+            "A matrix needs its totals: give --row-totals and --col-totals, or put them in a last "
+            "column and row headed 'total'."
+        )
+    method = method or ("gras" if (body < 0).any(axis=None) else "ras")
+    require_choice("method", method, ("ras", "gras"))
+    cells = (
+        None if fixed is None else read_cells(fixed, reading).set_index(["row_code", "col_code"])
+    )
+    result = (ras if method == "ras" else gras)(
+        body,
+        *own,
+        fixed=None if cells is None else cells["value"].to_dict(),
+        tolerance=tolerance,
+        max_iterations=max_iterations,
+    )
+    text = (
+        f"{method} converged in {result.iterations} iterations; the largest relative margin error "
+        f"is {result.residual:.1e}."
+    )
+    notes = (*reading.notes, *result.notes, Note("converged", text))
+    return Outcome(
+        result.matrix.rename_axis("code").reset_index(), notes_frame(("", n) for n in notes)
+    )
+
+
+def _options(job: Job, contents: Contents, base: Table) -> dict[str, Any]:
+    fixed = with_block(job.attached("fixed", contents), "domestic" if base.is_split else "total")
+    return {"fixed": fixed} | {
+        name: job.parameters[name] for name in ("tolerance", "max_iterations")
+    }
+
+
+def _solved(job: Job, table: Table) -> list[Made]:
+    figures = {"iterations": table.iterations, "margin_error": table.margin_error}
+    return [job.new_table(table, tables.balancing_method(table), **figures)]
+
+
+def _balance(job: Job, contents: Contents) -> list[Made]:
+    table = contents.table(job.input("source"))
+    return _solved(job, tables.balance_table(table, **_options(job, contents, table)))
+
+
+def _project(job: Job, contents: Contents) -> list[Made]:
+    benchmarks = [contents.table(entry) for entry in job.inputs["benchmark"]]
+    accounts = contents.table(job.input("accounts"))
+    options = _options(job, contents, benchmarks[0])
+    return _solved(job, tables.project_table(benchmarks, accounts, **options))
+
+
+BALANCE = Step("balance", _balance)
+PROJECT = Step("project", _project)

@@ -1,0 +1,35 @@
+"""What an operation reports."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from ioanalytics.table import Note
+
+
+def notes_frame(notes: Iterable[tuple[str, Note]] = ()) -> pd.DataFrame:
+    rows = dict.fromkeys((about, *note) for about, note in notes)
+    return pd.DataFrame(list(rows), columns=["about", "topic", "text"])
+
+
+@dataclass(frozen=True, repr=False)
+class Outcome:
+    """`summary` is what the command prints, and `notes` what was assumed or adjusted.
+
+    `written` and `unchanged` name the tables and results. `failures` has a message for each one
+    that `keep_going` skipped. `commit` is None if nothing was written. `layout` is how `load`
+    understood a published file, as TOML.
+    """
+
+    summary: pd.DataFrame
+    notes: pd.DataFrame = field(default_factory=notes_frame)
+    written: tuple[str, ...] = ()
+    unchanged: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()
+    commit: int | None = None
+    layout: str = ""
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.written)} written, {len(self.unchanged)} unchanged"
+        return f"<Outcome: {counts}, {len(self.failures)} failed, {len(self.notes)} notes>"

@@ -1,0 +1,1 @@
+"""The versioned Parquet store and its SQL layer. Internal: use `Warehouse`."""

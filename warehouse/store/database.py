@@ -1,0 +1,125 @@
+"""`warehouse.duckdb`: derived from the SQL files and the folder's place, and mended when needed.
+
+iowarehouse itself queries a private copy, so it works whoever holds the public file.
+"""
+
+import filecmp
+import hashlib
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+import duckdb
+from filelock import FileLock
+
+from warehouse.store.definitions import create_all, definitions, quoted
+from warehouse.store.folder import Folder
+
+_OLDEST_CLIENTS = "v1.0.0"
+_SETTINGS: dict[str, str | bool | int | float | list[str]] = {
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+    "python_enable_replacements": False,
+}
+
+
+def mend(folder: Folder) -> Path | None:
+    """Bring both copies up to date. Returns the private one, or None if it cannot be written."""
+    stamp = _stamp(folder)
+    private = folder.scratch / f"views-{stamp}.duckdb"
+    if _same(private, folder.database):
+        return private
+    try:
+        folder.scratch.mkdir(exist_ok=True)
+        with FileLock(folder.scratch / "views.lock"):
+            if _stamp_of(private) != stamp:
+                _build(folder, private, stamp)
+            _replace_public(folder, private, stamp)
+            for old in set(folder.scratch.glob("views-*")) - {private}:
+                old.unlink()
+    except (OSError, duckdb.Error):
+        return private if _stamp_of(private) == stamp else None
+    return private
+
+
+def connect(folder: Folder) -> duckdb.DuckDBPyConnection:
+    """A connection to the views that holds no lock on `warehouse.duckdb`."""
+    folder.require_head()
+    connection = duckdb.connect(config=_SETTINGS)
+    if private := mend(folder):
+        connection.execute(f"ATTACH {quoted(str(private))} AS warehouse (READ_ONLY); USE warehouse")
+    else:
+        create_all(connection, folder.commits)
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
+def create_portable(connection: duckdb.DuckDBPyConnection, path: Path, name: str) -> None:
+    """Attach a database file in the format that clients from DuckDB 1.1 on can open."""
+    connection.execute(
+        f"ATTACH {quoted(str(path))} AS {name} (STORAGE_VERSION '{_OLDEST_CLIENTS}')"
+    )
+
+
+def _stamp(folder: Folder) -> str:
+    return hashlib.sha256(repr((str(folder.commits), definitions())).encode()).hexdigest()[:16]
+
+
+def _same(first: Path, second: Path) -> bool:
+    filecmp.clear_cache()
+    try:
+        return filecmp.cmp(first, second, shallow=False)
+    except OSError:
+        return False
+
+
+def _stamp_of(path: Path) -> str | None:
+    """What a file was built for: None if it is absent or unreadable, "held" if a client has it."""
+    if not path.exists():
+        return None
+    try:
+        with duckdb.connect(config=_SETTINGS) as connection:
+            connection.execute(f"ATTACH {quoted(str(path))} AS built (READ_ONLY); USE built")
+            names = {row[0] for row in connection.execute("SHOW TABLES").fetchall()}
+            whole = all(own.is_macro or own.name in names for own in definitions())
+            return (
+                str(connection.execute("SELECT _built_for()").fetchall()[0][0]) if whole else None
+            )
+    except duckdb.Error as error:
+        words = ("lock", "another process", "already open", "already attached", "handle conflict")
+        held = any(
+            word in str(error).replace(str(path), "").lower().replace("block", "") for word in words
+        )
+        return "held" if held else None
+
+
+def _build(folder: Folder, private: Path, stamp: str) -> None:
+    draft = folder.scratch / "draft.duckdb"
+    for leftover in folder.scratch.glob("draft.duckdb*"):
+        leftover.unlink()
+    with duckdb.connect(config=_SETTINGS) as connection:
+        create_portable(connection, draft, "warehouse")
+        connection.execute(f"USE warehouse; CREATE MACRO _built_for() AS '{stamp}'")
+        create_all(connection, folder.commits)
+        connection.execute("CHECKPOINT; USE memory; DETACH warehouse")
+    draft.replace(private)
+
+
+def _replace_public(folder: Folder, private: Path, stamp: str) -> None:
+    public = folder.database
+    if _same(private, public) or _stamp_of(public) in (stamp, "held"):
+        return
+    copy = folder.scratch / "copy.duckdb"
+    shutil.copyfile(private, copy)
+    if public.exists() and not any(_same(old, public) for old in folder.scratch.glob("views-*")):
+        # A client wrote to it, perhaps its own tables; they are not ours to delete.
+        spare = next(
+            path
+            for count in range(1, 10_000)
+            if not (path := public.with_name(f"replaced-{count}.duckdb")).exists()
+        )
+        public.rename(spare)
+        with suppress(FileNotFoundError):
+            Path(f"{public}.wal").rename(f"{spare}.wal")
+    Path(f"{public}.wal").unlink(missing_ok=True)
+    copy.replace(public)
