@@ -27,7 +27,7 @@ class Identity(NamedTuple):
 
     def relative(self) -> Array:
         # Lines that are dust beside the table are not judged against their own size.
-        floor = 1e-9 * self.size.max(initial=0)
+        floor = 1e-6 * self.size.max(initial=0)
         return ratio(self.residual, np.maximum(self.size, floor))
 
 

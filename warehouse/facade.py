@@ -6,7 +6,9 @@ from warehouse.operations import (
     balancing,
     comparing,
     converting,
+    demonstrating,
     exporting,
+    handing_over,
     inspecting,
     loading,
     refreshing,
@@ -55,3 +57,6 @@ class Warehouse(Workspace):
     status = refreshing.status
     refresh = refreshing.refresh
     export = exporting.export
+    publish = handing_over.publish
+    report = handing_over.report
+    demo = demonstrating.demo

@@ -68,15 +68,15 @@ def stated_totals(accounts: Table) -> dict[Column, float]:
 
 
 def column_totals(
-    stack: Stack, sectors: SectorTotals, stated: dict[Column, float]
+    stack: Stack, sectors: SectorTotals, stated: dict[Column, float], growth: float
 ) -> tuple[dict[Column, float], list[Note]]:
     """A total for every column of the stack.
 
-    Stated totals are kept. The others start from what the stack holds, and move by one common
+    Stated totals are kept. The others start from the stack's times `growth`, and move by one
     factor (imports by its inverse) until final use and net exports equal income.
     """
     codes = stack.table.sectors
-    totals = stack.totals()
+    totals = {column: total * growth for column, total in stack.totals().items()}
     totals |= {("intermediate", code): v for code, v in zip(codes, sectors.inputs, strict=True)}
     totals |= {("supply", code): v for code, v in zip(codes, sectors.output, strict=True)}
     free = [column for column in stack.columns if column[0] in CATEGORY_COLUMN_BLOCKS]

@@ -133,8 +133,9 @@ def _solve(problem: Problem, tolerance: float, most: int) -> tuple[Array, Array,
         running_away = not (state.next_cols.max() < _RUNAWAY > 1 / state.next_cols.min())
         if running_away or iterations in (examine_at, most):
             examine_at = 2 * max(iterations, 1)
-            potential = np.concatenate([np.log(state.rows), -np.log(state.next_cols)])
-            if examine_zero_blocks(problem, potential):
+            potential = _potential(state)
+            drift = _potential(_sweep(problem, state.next_cols)) - potential
+            if any(examine_zero_blocks(problem, own) for own in (potential, drift)):
                 active, history = settle_signs(problem), []
                 state = _sweep(problem, ones[problem.rows :])
                 continue
@@ -143,6 +144,10 @@ def _solve(problem: Problem, tolerance: float, most: int) -> tuple[Array, Array,
         iterations += 1
         state = _advance(problem, state, history) if iterations > 1 else _sweep(problem, state.cols)
     return state.rows, state.cols, iterations, float(state.errors.max())
+
+
+def _potential(state: _Sweep) -> Array:
+    return np.concatenate([np.log(state.rows), -np.log(state.next_cols)])
 
 
 def _advance(problem: Problem, state: _Sweep, history: list[tuple[Array, Array]]) -> _Sweep:

@@ -12,6 +12,16 @@ from ioanalytics.errors import InfeasibleError, listed
 from ioanalytics.table import Note
 
 
+def clear_vanished_products(stack: Stack, sectors: SectorTotals) -> None:
+    """Remove the use of products that are no longer made and were never imported."""
+    table = stack.table
+    home = stack.matrix[stack.bands[stack.home]]
+    working = sectors.output > 0
+    made = table.part("supply").values[:, working].any(axis=1) if table.has("supply") else working
+    imported = home[:, stack.span("imports")].any(axis=1)
+    home[(table.product_output() != 0) & ~made & ~imported] = 0
+
+
 def seed_new_sectors(stack: Stack, sectors: SectorTotals) -> list[Note]:
     """Give the sectors that are new since the benchmark average inputs and average customers."""
     table, matrix = stack.table, stack.matrix

@@ -16,7 +16,7 @@ from ioanalytics.balance.margins import (
     stated_totals,
 )
 from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE
-from ioanalytics.balance.seeds import seed_changed_signs, seed_new_sectors
+from ioanalytics.balance.seeds import clear_vanished_products, seed_changed_signs, seed_new_sectors
 from ioanalytics.balance.stack import Column, Stack
 from ioanalytics.block import Block
 from ioanalytics.categories import role
@@ -26,6 +26,9 @@ from ioanalytics.known import known_blocks
 from ioanalytics.table import Note, Table
 from ioanalytics.units import in_unit_of
 from ioanalytics.validation import Blocks
+
+_MUCH_GROWTH = 1.5
+"""Up to this change in income the published methods apply as they are."""
 
 
 def balancing_method(table: Table) -> str:
@@ -146,20 +149,26 @@ def _move(
     stack = Stack(base)
     before = stack.totals()
     notes = list(sectors.notes)
-    if grow:
-        # GRAS treats the two signs differently, so inflation must be taken out beforehand.
-        income = base.by_sector("output").sum() - sum(
-            before["intermediate", code] for code in base.sectors
+    income = base.by_sector("output").sum() - sum(before["intermediate", c] for c in base.sectors)
+    growth = float(ratio(sectors.output.sum() - sectors.inputs.sum(), income)) if grow else 1.0
+    growth = growth if growth > 0 else 1.0
+    if max(growth, 1 / growth) > _MUCH_GROWTH:
+        stack.matrix *= growth
+        text = (
+            f"Income is {growth:.3g} times that of {base.year}, so the benchmark was scaled by "
+            "that first; balancing alone would shrink its negative cells as the others grow."
         )
-        growth = ratio(sectors.output.sum() - sectors.inputs.sum(), income, 1.0)
-        stack.matrix *= growth if growth > 0 else 1.0
+        notes.append(Note("scaled-benchmark", text))
+        growth = 1.0
+    if grow:
+        clear_vanished_products(stack, sectors)
         notes += seed_new_sectors(stack, sectors)
     stated = stated_totals(accounts)
     if stated and accounts.lists_products():
         text = "Of the accounts' final use and trade by product, only the column totals were used."
         notes.append(Note("totals-only", text))
     try:
-        totals, assumed = column_totals(stack, sectors, stated)
+        totals, assumed = column_totals(stack, sectors, stated, growth)
         notes += assumed + seed_changed_signs(stack, totals)
         scaled = stack.solve(totals, sectors.output, known, **limits)
     except InputError as error:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ioanalytics.arrays import Array, Mask, marked, ratio
-from ioanalytics.balance.scaling import scale_to_totals
+from ioanalytics.balance.scaling import Scaled, scale_to_totals
 from ioanalytics.categories import PARTNERS
-from ioanalytics.errors import InputError, amount, listed
+from ioanalytics.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
 from ioanalytics.known import known_blocks, placed
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
@@ -106,8 +106,11 @@ def ras_to_official(setting: Setting, inputs: Inputs) -> Inputs:
             [f"row {code}" for code in setting.sectors],
             [f"column {code}" for code in setting.sectors],
         )
-    except InputError as error:
-        raise type(error)(f"{error} The -scaled methods need no RAS.") from None
+    except (InfeasibleError, ConvergenceError) as error:
+        # The row targets are only estimates, so they give way to the official costs.
+        text = f"RAS has no solution here, so local inputs were scaled by column alone. {error}"
+        by_column = start * ratio(columns, start.sum(axis=0))
+        scaled = Scaled(by_column, 0, 0.0, [Note("no-ras-solution", text.partition(" Correct")[0])])
     notes = [Note("ras", "Official value added is kept, by RAS on the intermediate flows.")]
     if stuck.any():
         text = (

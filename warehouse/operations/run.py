@@ -240,10 +240,7 @@ def writing(
     if not may_create:
         folder.require_head()
 
-    def waiting() -> None:
-        workspace._progress("Waiting for another command that is writing here", 0, 0)
-
-    with committing(folder, operation, waiting) as commit:
+    with committing(folder, operation, workspace._waiting) as commit:
         yield Run(workspace, commit, operation, keep_going)
     if commit.published and commit.number == 1:
         mend(folder)

@@ -1,15 +1,19 @@
 """What every operation is given: where the warehouse is, and how to read and report."""
 
 import os
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+import duckdb
 
 from ioanalytics.errors import InputError
 from warehouse.errors import StoreError
 from warehouse.files.source import Reading
 from warehouse.store.catalog import Catalog
-from warehouse.store.database import mend
+from warehouse.store.database import connect, mend
+from warehouse.store.commit import writers_turn
+from warehouse.store.query import explaining
 from warehouse.store.folder import Folder
 
 Progress = Callable[[str, int, int], None]
@@ -52,6 +56,22 @@ class Workspace:
             *own.parents,
         }:
             raise InputError(f"{path} is part of the warehouse. Choose another place.")
+
+    def _waiting(self) -> None:
+        self._progress("Waiting for another command that is writing here", 0, 0)
+
+    @contextmanager
+    def _connection(self) -> Iterator[duckdb.DuckDBPyConnection]:
+        with explaining(self._folder), connect(self._folder) as connection:
+            yield connection
+
+    @contextmanager
+    def _no_commits(self) -> Iterator[None]:
+        """While this lasts, several queries see the same commit."""
+        with ExitStack() as stack:
+            with suppress(OSError):  # A folder that cannot be written has no writers to wait for.
+                stack.enter_context(writers_turn(self._folder, self._waiting))
+            yield
 
     def _catalog(self) -> Catalog:
         self._folder.require_head()

@@ -115,7 +115,7 @@ def committing(folder: Folder, operation: str, waiting: Callable[[], None]) -> I
     area = folder.scratch / "staging"
     try:
         folder.scratch.mkdir(parents=True, exist_ok=True)
-        with _turn(folder, waiting):
+        with writers_turn(folder, waiting):
             shutil.rmtree(area, ignore_errors=True)
             (area / "commit").mkdir(parents=True)
             try:
@@ -135,7 +135,8 @@ def committing(folder: Folder, operation: str, waiting: Callable[[], None]) -> I
 
 
 @contextmanager
-def _turn(folder: Folder, waiting: Callable[[], None]) -> Iterator[None]:
+def writers_turn(folder: Folder, waiting: Callable[[], None]) -> Iterator[None]:
+    """No commit appears while this lasts. `waiting` is called if the turn is slow to come."""
     lock = FileLock(folder.scratch / "writer.lock")
     try:
         lock.acquire(timeout=2)

@@ -3,7 +3,6 @@
 iowarehouse itself queries a private copy, so it works whoever holds the public file.
 """
 
-import filecmp
 import hashlib
 import shutil
 from contextlib import suppress
@@ -66,9 +65,11 @@ def _stamp(folder: Folder) -> str:
 
 
 def _same(first: Path, second: Path) -> bool:
-    filecmp.clear_cache()
+    """Whether two files are one and the same database."""
     try:
-        return filecmp.cmp(first, second, shallow=False)
+        content = first.read_bytes()
+        size = second.stat().st_size
+        return content[8:12] == b"DUCK" and size == len(content) and second.read_bytes() == content
     except OSError:
         return False
 

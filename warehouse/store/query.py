@@ -1,7 +1,8 @@
 """Read-only SQL over the views."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import duckdb
@@ -14,7 +15,7 @@ from warehouse.store.folder import Folder
 
 Parameters = Sequence[Any] | Mapping[str, Any] | None
 _WRITING_FUNCTIONS = re.compile(
-    r'\b(enable_logging|enable_profiling|query|json_execute_serialized_sql)"?\s*(\(|/\*|--)',
+    r'\b(enable_logging|enable_profiling|\w+_external_resource\w*|query|json_execute_serialized_sql)"?\s*(\(|/\*|--)',
     re.IGNORECASE,
 )
 _EXPLAIN = re.compile(r"^\s*explain\s+(analy[sz]e\s+)?", re.IGNORECASE)
@@ -22,11 +23,17 @@ _EXPLAIN = re.compile(r"^\s*explain\s+(analy[sz]e\s+)?", re.IGNORECASE)
 
 def run_query(folder: Folder, sql: str, parameters: Parameters = None) -> pd.DataFrame:
     """The rows of one query. Anything that could write is refused."""
+    with explaining(folder), connect(folder) as connection:
+        _require_reading(connection, sql)
+        connection.execute("SET temp_directory = ''; SET lock_configuration = true")
+        return connection.execute(sql, parameters).df()
+
+
+@contextmanager
+def explaining(folder: Folder) -> Iterator[None]:
+    """Turn DuckDB's errors into a fault of the store, or else of the query."""
     try:
-        with connect(folder) as connection:
-            _require_reading(connection, sql)
-            connection.execute("SET temp_directory = ''; SET lock_configuration = true")
-            return connection.execute(sql, parameters).df()
+        yield
     except duckdb.Error as error:
         message = str(error).split("\n\nLINE")[0].strip()
         if folder.commits.as_posix() in message.replace("\\", "/"):
@@ -36,18 +43,22 @@ def run_query(folder: Folder, sql: str, parameters: Parameters = None) -> pd.Dat
 
 
 def _require_reading(connection: duckdb.DuckDBPyConnection, sql: str) -> None:
-    kinds = [
-        statement.type.name for statement in connection.extract_statements(_EXPLAIN.sub("", sql))
-    ]
-    # DuckDB expands a PIVOT into statements that make its temporary column list, and the query.
-    is_pivot = len(kinds) > 1 and kinds.count("SELECT") == 1 and not _has_second_statement(sql)
-    if not (kinds == ["SELECT"] or is_pivot) or _WRITING_FUNCTIONS.search(sql):
+    query = _EXPLAIN.sub("", sql)
+    kinds = [statement.type.name for statement in connection.extract_statements(query)]
+    is_query = kinds == ["SELECT"] or _is_pivot(query, kinds)
+    if not is_query or _WRITING_FUNCTIONS.search(query):
         raise InputError(
             "Give one query that only reads (SELECT, FROM, PIVOT, DESCRIBE, SHOW, EXPLAIN). The "
             "warehouse changes through commands alone."
         )
 
 
-def _has_second_statement(sql: str) -> bool:
-    text = sql.rstrip().rstrip(";")
-    return any(text.encode()[at : at + 1] == b";" for at, _ in duckdb.tokenize(text))
+def _is_pivot(query: str, kinds: list[str]) -> bool:
+    """DuckDB expands a PIVOT into statements that first make a temporary list of its columns."""
+    text = query.rstrip().rstrip(";")
+    starts = [text.encode()[at : at + 6].lower() for at, _ in duckdb.tokenize(text)]
+    return (
+        (kinds == ["MULTI"] or set(kinds) == {"CREATE", "SELECT"})
+        and starts[0].startswith((b"pivot", b"select", b"from", b"with", b"("))
+        and not any(start.startswith(b";") for start in starts)
+    )

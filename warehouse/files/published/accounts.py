@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ioanalytics.errors import InputError, listed
+from ioanalytics.errors import InputError, amount, listed
 from ioanalytics.table import Note
 from warehouse.files.grid import Grid, column_name, column_number
 from warehouse.files.pieces import Piece, pieces_from_cells
@@ -23,6 +23,7 @@ FIGURES = {
     "value_added": ("value_added", "gross"),
     "employment": ("satellite", "employment"),
 }
+_NO_SECTORS = ("gdp", "product_taxes", "value_added gross")
 
 
 class Names(NamedTuple):
@@ -122,10 +123,8 @@ def extract_accounts(
         return
     notes = []
     for dimension, known in (("sector", names.sectors), ("region", names.regions)):
-        cells, dropped = _without_totals(cells, dimension, known, rounding_unit(values))
-        if dropped:
-            text = f"{grid.sheet.title}: left out as totals or as no {dimension}: {listed(dropped, 12)}."
-            notes.append(Note(f"{dimension}-totals", text))
+        cells, left_out = _without_totals(cells, dimension, known, rounding_unit(values), grid.sheet.title)
+        notes += left_out
         cells[dimension] = _codes(cells[dimension], dimension, known, grid)
     long = cells.assign(
         block=cells["figure"].map(lambda own: FIGURES[own][0]),
@@ -161,35 +160,33 @@ def _labels(place: str, panel: Panel, grid: Grid) -> list[str]:
 
 
 def _without_totals(
-    cells: pd.DataFrame, dimension: str, known: Mapping[str, str], unit: float
-) -> tuple[pd.DataFrame, list[str]]:
+    cells: pd.DataFrame, dimension: str, known: Mapping[str, str], unit: float, where: str
+) -> tuple[pd.DataFrame, list[Note]]:
+    """Leave out the labels that are totals, by their figures or their words, and check them."""
     order = list(dict.fromkeys(cells[dimension]))
     others = [name for name in DIMENSIONS if name != dimension]
-    lines = (
-        cells.pivot_table("value", dimension, others, "sum", fill_value=0.0).loc[order].to_numpy()
-    )
-    # With few figures in a line, one may equal the sum of its neighbours by chance.
-    sums = subtotals(lines, unit) if lines.shape[1] > 2 or lines.max() > 1e5 * unit else {}
-    dropped = [
-        label
-        for at, label in enumerate(order)
-        if (at in sums and (dimension == "region" or key(label) not in known))
-        or (
-            len(order) > 1
-            and key(label) not in known
-            and (
-                (
-                    is_total([label])
-                    and (len(label.split()) < 3 or (lines[at] >= lines.max(axis=0)).all())
-                )
-                or (
-                    dimension == "sector"
-                    and meaning("rows", [label]) in ("gdp", "product_taxes", "value_added gross")
-                )
-            )
-        )
-    ]
-    return cells[~cells[dimension].isin(dropped)].copy(), dropped
+    lines = cells.pivot_table("value", dimension, others, "sum", fill_value=0.0).loc[order].to_numpy()
+    sums = subtotals(lines, unit)
+    if lines.shape[1] < 3:
+        # With so few figures a line may come near its neighbours' sum by chance.
+        slack = {at: abs(lines[at] - lines[parts].sum(axis=0)).max() for at, parts in sums.items()}
+        sums = {at: sums[at] for at in sums if max(slack[at], unit) < 2e-6 * abs(lines[at]).max()}
+    unknown = [at for at, label in enumerate(order) if key(label) not in known and len(order) > 1]
+    largest = (lines >= lines.max(axis=0)).all(axis=1)
+    totals = [at for at in unknown if is_total([order[at]]) and (largest[at] or len(order[at].split()) < 3)]
+    dropped = {*totals, *(at for at in sums if dimension == "region" or at in unknown)}
+    if dimension == "sector":
+        dropped |= {at for at in unknown if meaning("rows", [order[at]]) in _NO_SECTORS}
+    names = [order[at] for at in sorted(dropped)]
+    text = f"{where}: left out as a total or as no {dimension}: {listed(names, 12)}."
+    notes = [Note(f"{dimension}-totals", text)] if names else []
+    kept = np.delete(lines, sorted(dropped), axis=0).sum()
+    for at in (at for at in totals if largest[at] and abs(lines[at].sum() - kept) > 0.005 * kept):
+        text = f"{where}: '{order[at]}' is {amount(lines[at].sum())}, but the lines add up to {amount(kept)}."
+        if kept > lines[at].sum():
+            raise InputError(f"{text} Some must be subtotals; leave them out with a layout.")
+        notes.append(Note("printed-total", text))
+    return cells[~cells[dimension].isin(names)].copy(), notes
 
 
 def _codes(

@@ -18,6 +18,7 @@ from warehouse.files.published.vocabulary import is_total, meaning
 from warehouse.files.text import words
 
 _SUMMARIES = ("intermediate", "output", "supply")
+_BREADTH = {"final consumption": 1, "final unspecified": 2, "sectors": 3}
 _MOST_COLUMNS = 120
 
 
@@ -34,6 +35,11 @@ class Column:
     @property
     def is_summary(self) -> bool:
         return self.sense in _SUMMARIES or (self.sense is None and is_total(self.texts))
+
+    @property
+    def breadth(self) -> int:
+        """How much its name covers. No total has a part that covers more."""
+        return 3 if self.is_summary else _BREADTH.get(self.sense or "", 0)
 
     @property
     def is_leaf(self) -> bool:
@@ -63,11 +69,12 @@ def side_columns(area: Area, core: Core) -> list[Column]:
                 Column([col], figures(area, core.rows, [col])[:, 0], own + groups, sense)
             )
     columns.sort(key=lambda column: column.cols[0])
-    if len(columns) <= _MOST_COLUMNS:
-        for _ in range(3):
-            for at, column in enumerate(columns):
-                if column.parts is None and column is not sectors and column.values.any():
-                    column.parts = _parts(columns, at, area.unit)
+    # Exact sums are settled first, so that a near miss cannot claim their parts.
+    for misprints in (False, False, False, True) if len(columns) <= _MOST_COLUMNS else ():
+        for at, column in enumerate(columns):
+            suspect = not misprints or column.breadth or is_total(column.texts)
+            if column.parts is None and column is not sectors and column.values.any() and suspect:
+                column.parts = _parts(columns, at, area.unit, misprints)
     return columns
 
 
@@ -131,22 +138,23 @@ def _formula(parts: list[tuple[int, Column]]) -> str:
     return f"sum of {added}" + (f" less {taken}" if taken else "")
 
 
-def _parts(columns: list[Column], at: int, unit: float) -> list[tuple[int, Column]] | None:
+def _parts(
+    columns: list[Column], at: int, unit: float, misprints: bool
+) -> list[tuple[int, Column]] | None:
     total = columns[at]
     before = [column for column in columns[:at] if column.is_leaf][::-1]
     after = [column for column in columns[at + 1 :] if column.is_leaf]
     for side in (before, after):
         for count in range(1, len(side) + 1):
             run = side[:count]
-            if sum(bool(own.values.any()) * len(own.cols) for own in run) < 2 and not _repeats(
-                total, run, side is before
-            ):
+            if total.sense and run[-1].breadth > total.breadth:
+                break
+            filled = sum(len(own.cols) for own in run if own.values.any())
+            if filled < 2 and not _repeats(total, run, side is before):
                 continue
             for signs in _signs(run, total):
-                summed = np.sum(
-                    [sign * own.values for sign, own in zip(signs, run, strict=True)], axis=0
-                )
-                if agrees(total.values, summed, unit, sum(len(own.cols) for own in run)):
+                summed = np.array(signs) @ np.array([own.values for own in run])
+                if agrees(total.values, summed, unit, filled, misprints):
                     return list(zip(signs, run, strict=True))
     return None
 
@@ -156,15 +164,8 @@ def _repeats(total: Column, run: list[Column], backwards: bool) -> bool:
     part = next((own for own in run if own.values.any()), None)
     if part is None or is_total(part.texts):
         return False
-    general = (
-        total.sense in ("final consumption", "final unspecified") and part.sense != total.sense
-    )
-    return (
-        is_total(total.texts)
-        or total.is_summary
-        or general
-        or (backwards and len(run) > 1 and np.count_nonzero(total.values) > 3)
-    )
+    follows_group = backwards and len(run) > 1 and np.count_nonzero(total.values) > 3
+    return is_total(total.texts) or total.breadth > part.breadth or follows_group
 
 
 def _signs(run: list[Column], total: Column) -> Iterator[list[int]]:

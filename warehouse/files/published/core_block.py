@@ -136,19 +136,14 @@ def _ends_square(area: Area, rows: list[int], cols: list[int]) -> bool:
 
 
 def _goes_on(area: Area, core: Core) -> bool:
-    """Whether the total of the rows comes later, after products that are no sectors."""
+    """Whether a supply or use table lists further products before the total of its rows."""
+    if meaning("tables", [*area.titles, area.grid.sheet.name or ""]) not in ("supply", "use"):
+        return False
     run = _run(figures(area, area.rows, core.cols), area.unit)
-    return (
-        run is not None
-        and run[1] - run[0]
-        > len(core.rows)
-        + sum(core.rows[0] < row < core.rows[-1] and row not in core.rows for row in area.rows)
-        and not any(
-            _is_named(area.row_texts(row), "rows") or row in sum(repeated_rows(area, core), [])
-            for row in area.rows[run[0] : run[1]]
-            if row > core.rows[-1]
-        )
-        and bool(meaning("tables", [*area.titles, area.grid.sheet.name or ""]) in ("supply", "use"))
+    repeats = {row for rows in repeated_rows(area, core) for row in rows}
+    further = [row for row in area.rows[: run[1] if run else 0] if row > core.rows[-1]]
+    return bool(further) and not any(
+        row in repeats or _is_named(area.row_texts(row), "rows") for row in further
     )
 
 
@@ -178,8 +173,10 @@ def _having(
 
 
 def _rectangle(area: Area) -> Core | None:
-    block = figures(area, area.rows, area.cols)
-    rows = _unnamed(area.rows, _run(block, area.unit), area.row_texts, "rows")
+    printed = ~np.isnan(area.grid.numbers[np.ix_(area.rows, area.cols)]).all(axis=1)
+    rows = area.rows[int(np.argmax(printed)) :]
+    block = figures(area, rows, area.cols)
+    rows = _unnamed(rows, _run(block, area.unit), area.row_texts, "rows")
     block = figures(area, rows, area.cols)
     cols = _unnamed(
         area.cols, _run(np.ascontiguousarray(block.T), area.unit), area.column_texts, "columns"

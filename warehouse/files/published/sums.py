@@ -28,12 +28,13 @@ def misses(line: Array, total: Array, unit: float, parts: int) -> Array:
     return np.where(gap > allowed, gap, 0.0)
 
 
-def agrees(line: Array, total: Array, unit: float, parts: int) -> bool:
-    """Whether a line is that sum, but for rounding and a few small misprints."""
+def agrees(line: Array, total: Array, unit: float, parts: int, misprints: bool = True) -> bool:
+    """Whether a line is that sum, but for rounding and, if allowed, a few small misprints."""
     size = abs(line).sum()
     if not size or abs(line - total).sum() > 0.01 * size:
         return False
-    return bool(np.count_nonzero(misses(line, total, unit, parts)) <= 0.1 * np.count_nonzero(line))
+    wrong = np.count_nonzero(misses(line, total, unit, parts))
+    return bool(wrong <= 0.1 * np.count_nonzero(line) * misprints)
 
 
 def subtotals(lines: Array, unit: float) -> dict[int, list[int]]:
@@ -64,8 +65,10 @@ def subtotals(lines: Array, unit: float) -> dict[int, list[int]]:
 def best_choice(lines: Sequence[Array], target: Array, unit: float, parts: int) -> list[int] | None:
     """The most lines that add up to the target, earlier ones first; None if none do."""
     places = range(min(len(lines), _MOST_CHOICES))
-    for count in range(len(places), 0, -1):
-        for chosen in combinations(places, count):
-            if agrees(target, np.sum([lines[at] for at in chosen], axis=0), unit, parts + count):
+    choices = [chosen for count in places for chosen in combinations(places, len(places) - count)]
+    for misprints in (False, True):
+        for chosen in choices:
+            summed = np.sum([lines[at] for at in chosen], axis=0)
+            if agrees(target, summed, unit, parts + len(chosen), misprints):
                 return list(chosen)
     return None

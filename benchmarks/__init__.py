@@ -1,0 +1,1 @@
+"""Measurements of speed and accuracy. They are run by hand, and are not installed."""

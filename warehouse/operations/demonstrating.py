@@ -1,0 +1,101 @@
+"""The demo: the main job on the bundled Iranian sample, and on a synthetic country."""
+
+import pandas as pd
+
+from ioanalytics.long_format import tables_from_long
+from ioanalytics.synthetic import SyntheticEconomy
+from ioanalytics.table import Note, Table
+from warehouse.bundled import bundled
+from warehouse.operations.aggregating import aggregate
+from warehouse.operations.analyzing import analyze
+from warehouse.operations.comparing import compare
+from warehouse.operations.handing_over import report
+from warehouse.operations.inspecting import sql
+from warehouse.operations.loading import load
+from warehouse.operations.regionalizing import calibrate, regionalize
+from warehouse.operations.workspace import Workspace
+
+_SAMPLE = (
+    ("national_1395", "iran", "labels_1395", "million rials", "industry", "Central Bank of Iran"),
+    (
+        "national_1380",
+        "iran",
+        "labels_1380",
+        "billion rials",
+        "product",
+        "Statistical Centre of Iran, aggregated by Banouei, Mohajeri, Shakeri and Asgari",
+    ),
+    (
+        "gilan_1381_accounts",
+        "gilan-accounts",
+        "labels_gilan",
+        "million rials",
+        None,
+        "Gilan's official table, as printed in the paper that proposes FLQ-RAS",
+    ),
+)
+_RESULTS = {
+    "Gilan 1381, estimated by FLQ-RAS from the national table of 1380 (real data)": """
+        SELECT sector_name AS sector, sector_name_local AS local_name, output_multiplier,
+            value_added_multiplier, linkage_class
+        FROM multipliers WHERE dataset = 'gilan' ORDER BY output_multiplier DESC""",
+    "What Iran's exports of 1395 were made of, in percent (real data)": """
+        SELECT 100 * domestic_value_added_share AS domestic_value_added,
+            100 * vertical_specialization AS imported_inputs,
+            (100 * tax_content / gross_exports) AS taxes
+        FROM export_summary WHERE dataset = 'iran'""",
+    "Local value added in exports by province and year, in percent (synthetic country)": """
+        PIVOT (
+            SELECT region_name AS province, year, 100 * domestic_value_added_share AS share
+            FROM export_summary WHERE dataset = 'synthetic-auto'
+        ) ON year USING sum(share) ORDER BY province""",
+    "Error of output multipliers by method, in percent (synthetic, so no guide to real data)": """
+        SELECT method, avg(value) AS error FROM accuracy JOIN tables USING (dataset, region, year)
+        WHERE dataset LIKE 'synthetic-%' AND target = 'multipliers' AND measure = 'mape'
+        GROUP BY method ORDER BY error""",
+}
+
+
+def demo(self: Workspace) -> dict[str, pd.DataFrame]:
+    """Add the sample to this warehouse, run the main job on it, and write `report.html` there.
+
+    The datasets are `iran*`, `gilan*` and `synthetic-*`. Returns some results by their titles.
+    """
+    _iran(self)
+    _synthetic(self)
+    report(self, self.path / "report.html", ["iran", "gilan", "synthetic-*"], title="Sample report")
+    return {title: sql(self, query) for title, query in _RESULTS.items()}
+
+
+def _iran(self: Workspace) -> None:
+    def file(name: str) -> str:
+        return str(bundled("data") / f"{name}.parquet")
+
+    for name, dataset, labels, unit, axis, credit in _SAMPLE:
+        tables = _credited(tables_from_long(pd.read_parquet(file(name)), unit), credit)
+        load(self, tables, dataset, labels=file(labels), regions=file("regions"), axis=axis)
+    for source, target in (("iran/IR/1380", "iran-6"), ("gilan-accounts", "gilan-accounts-6")):
+        aggregate(self, source, file("map_to_6"), into=target, labels=file("labels_6"))
+    regionalize(self, "gilan-accounts-6", "iran-6/IR/1380", "flq-ras", delta=0.13, into="gilan")
+    analyze(self, ["iran", "gilan"])
+
+
+def _synthetic(self: Workspace) -> None:
+    economy = SyntheticEconomy(regions=8, sectors=12, years=(2016, 2018, 2020, 2022, 2024), seed=1)
+    parts = {
+        "national": [economy.national(year) for year in economy.years],
+        "accounts": [table for year in economy.years for table in economy.accounts(year)],
+        "survey": economy.surveys(2020),
+    }
+    for name, tables in parts.items():
+        credited = _credited(tables, "invented by a seeded generator; synthetic")
+        load(self, credited, f"synthetic-{name}", regions=economy.region_names())
+    sources = ("synthetic-accounts", "synthetic-national")
+    regionalize(self, *sources, "auto,flq,flq-ras,charm-ras", into="synthetic")
+    analyze(self, "synthetic-auto", truth="synthetic-survey")
+    compare(self, "synthetic-auto,synthetic-flq*,synthetic-charm-ras/*/2020", "synthetic-survey")
+    calibrate(self, *sources, "synthetic-survey", step=0.05, into="synthetic-calibration")
+
+
+def _credited(tables: list[Table], source: str) -> list[Table]:
+    return [table.replace(notes=[Note("source", f"Source: {source}.")]) for table in tables]

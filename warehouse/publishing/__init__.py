@@ -1,0 +1,1 @@
+"""Copying the views into other databases. Internal: use `Warehouse.publish`."""

@@ -1,0 +1,1 @@
+"""The report: one HTML page with its data and its chart library inside. Internal."""
