@@ -50,20 +50,27 @@ def mean_errors(pairs: Iterator[tuple[Case, io.Table]]) -> "pd.Series[float]":
 
 
 def methods(cases: list[Case], _: Path) -> pd.DataFrame:
-    found = pd.DataFrame({m: mean_errors(estimates(cases, m)) for m in io.list_methods()["method"]}).T
+    found = pd.DataFrame(
+        {m: mean_errors(estimates(cases, m)) for m in io.list_methods()["method"]}
+    ).T
     return found.loc[found.iloc[:, :2].mean(axis=1).sort_values().index]
 
 
 def with_trade(truth: io.Table) -> io.Table:
     """Accounts with exports and imports by product, and nothing else of the table."""
-    blocks = {key: block for key, block in truth.blocks.items() if key[0] in ("output", "value_added")}
+    blocks = {
+        key: block for key, block in truth.blocks.items() if key[0] in ("output", "value_added")
+    }
     trade = {("exports", "total"): truth.part("exports"), ("imports", ""): truth.imports()}
     return truth.replace(blocks=blocks | trade)
 
 
 def on_41_sectors(cases: list[Case], folder: Path) -> list[Case]:
     groups = pd.read_csv(folder / "china" / "map_to_41.csv", dtype=str)
-    maps = {int(str(year)): dict(zip(own["code"], own["group"], strict=True)) for year, own in groups.groupby("year")}
+    maps = {
+        int(str(year)): dict(zip(own["code"], own["group"], strict=True))
+        for year, own in groups.groupby("year")
+    }
     return [
         Case(case.sample, *(io.aggregate_sectors(table, maps[table.year]) for table in case[1:]))
         for case in cases
@@ -72,7 +79,9 @@ def on_41_sectors(cases: list[Case], folder: Path) -> list[Case]:
 
 
 def auto(cases: list[Case], folder: Path) -> pd.DataFrame:
-    def given(some: list[Case], related: Callable[[Case, Case], bool]) -> Iterator[tuple[Case, io.Table]]:
+    def given(
+        some: list[Case], related: Callable[[Case, Case], bool]
+    ) -> Iterator[tuple[Case, io.Table]]:
         for case in some:
             surveys = [other.truth for other in some if related(case, other)]
             yield case, io.regionalize_table(case.national, case.accounts, surveys=surveys)
@@ -97,17 +106,26 @@ def bands(cases: list[Case], _: Path) -> pd.DataFrame:
     """Each method's band, and its coverage when the region, or the whole country, is left out."""
     rows = {}
     for method in io.list_methods()["method"]:
-        ratios = [(case, effect_ratios(table, case.truth)) for case, table in estimates(cases, method)]
+        ratios = [
+            (case, effect_ratios(table, case.truth)) for case, table in estimates(cases, method)
+        ]
         row = rows[method] = band_of([own for _, own in ratios])._asdict()
         for name, width in (("region", None), ("country", 2)):
             places = [case.truth.region[:width] for case, _ in ratios]
             for country in ("CN", "MX") if len(set(places)) > 1 else ():
                 reached = [
-                    coverage(band_of([r for p, (_, r) in zip(places, ratios, strict=True) if p != place]), [own])
+                    coverage(
+                        band_of(
+                            [r for p, (_, r) in zip(places, ratios, strict=True) if p != place]
+                        ),
+                        [own],
+                    )
                     for place, (_, own) in zip(places, ratios, strict=True)
                     if place.startswith(country)
                 ]
-                row[f"{country} without its {name}"] = float(np.mean(reached)) if reached else np.nan
+                row[f"{country} without its {name}"] = (
+                    float(np.mean(reached)) if reached else np.nan
+                )
     return pd.DataFrame(rows).T
 
 

@@ -16,10 +16,12 @@ Columns = dict[str, Any]
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     """`top / bottom`, broadcast, and `otherwise` where `bottom` is zero."""
     divisor = np.asarray(bottom, dtype=float)
-    usable = divisor != 0
-    if usable.all():
+    absent = divisor == 0
+    if not absent.any():
         return np.asarray(top, dtype=float) / divisor
-    return np.where(usable, np.asarray(top, dtype=float) / np.where(usable, divisor, 1), otherwise)
+    quotient = np.asarray(np.asarray(top, dtype=float) / (divisor + absent))
+    np.copyto(quotient, otherwise, where=absent)
+    return quotient
 
 
 def shares(values: Array, axis: int) -> Array:

@@ -56,9 +56,10 @@ class System:
         own = self.per_unit(imported + table.by_sector("imported_inputs"))
         return np.where(self.base == 0, 1.0, own)
 
-    def notes(self) -> list[Note]:
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
         """What was assumed on the way to this basis, and any identity the table misses."""
-        return list(dict.fromkeys([*self.table.notes, *imbalance_notes(self.table)]))
+        return tuple(dict.fromkeys([*self.table.notes, *imbalance_notes(self.table)]))
 
 
 def system_of(table: Table, basis: str = "domestic") -> System:

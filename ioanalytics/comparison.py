@@ -85,7 +85,7 @@ def compare(estimate: Table, truth: Table, basis: str = "domestic") -> Compariso
         ],
         columns=["target", "measure", "value"],
     )
-    notes += [*renamed, *ours.table.notes, *theirs.notes()]
+    notes += [*renamed, *ours.table.notes, *theirs.notes]
     return Comparison(errors, _by_sector(ours, theirs), tuple(dict.fromkeys(notes)))
 
 

@@ -35,7 +35,7 @@ def impact(table: Table, demand: ByCode, households: str = "households") -> pd.D
         )
         notes.append(Note("demand-imported", text))
     frame = effects_frame(system, output, system.import_coefficients())
-    frame.attrs["notes"] = [*system.notes(), *notes]
+    frame.attrs["notes"] = [*system.notes, *notes]
     return frame
 
 

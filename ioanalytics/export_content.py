@@ -25,7 +25,7 @@ def value_added_in_exports(table: Table) -> pd.DataFrame:
     if reason := why_no_export_content(system.table):
         raise InputError(reason)
     frame = pd.DataFrame(compute_export_content(system))
-    frame.attrs["notes"] = system.notes()
+    frame.attrs["notes"] = list(system.notes)
     return frame
 
 

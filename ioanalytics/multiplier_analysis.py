@@ -42,7 +42,7 @@ def multipliers(
     system = system_of(table, basis)
     found = compute_multipliers(system, households)
     frame = pd.DataFrame(found.sectors).set_index("sector")
-    frame.attrs["notes"] = [*system.notes(), *found.notes]
+    frame.attrs["notes"] = [*system.notes, *found.notes]
     return frame
 
 

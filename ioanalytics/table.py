@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 from operator import add
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -82,6 +82,7 @@ class Table:
         plain = {
             name: dict(value) if isinstance(value, Mapping) else value
             for name, value in vars(self).items()
+            if name in self.__dataclass_fields__
         }
         return partial(Table, **plain), ()
 
@@ -89,14 +90,14 @@ class Table:
     def title(self) -> str:
         return f"{self.region}/{self.year}"
 
-    @property
+    @cached_property
     def kind(self) -> str:
         """`supply-use`, `symmetric` or `accounts`."""
         if self.has("supply"):
             return "supply-use"
         return "symmetric" if self.has("intermediate") else "accounts"
 
-    @property
+    @cached_property
     def origins(self) -> tuple[str, ...]:
         """`total`, or `domestic` and the partners whose deliveries are known by product."""
         return tuple(dict.fromkeys(origin for name, origin in self.blocks if name in USE_BLOCKS))
@@ -119,7 +120,14 @@ class Table:
 
     def has(self, name: str, origin: str | None = None) -> bool:
         """Whether the table holds this block, of this origin or of any."""
-        return any(key[0] == name and origin in (None, key[1]) for key in self.blocks)
+        return name in self._by_name if origin is None else (name, origin) in self.blocks
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[Block]]:
+        found: dict[str, list[Block]] = {}
+        for (name, _), block in self.blocks.items():
+            found.setdefault(name, []).append(block)
+        return found
 
     def frame(self, name: str, origin: str | None = None) -> pd.DataFrame:
         """A copy of one block as a DataFrame; without `origin`, summed over origins."""
@@ -130,20 +138,18 @@ class Table:
 
     def part(self, name: str, origin: str | None = None) -> Block:
         """One block; without `origin`, summed over origins. An absent block is all zero."""
-        found = [
-            block
-            for key, block in self.blocks.items()
-            if key[0] == name and origin in (None, key[1])
-        ]
-        if found:
-            return reduce(add, found)
+        if self.has(name, origin):
+            return reduce(add, self._by_name[name]) if origin is None else self.blocks[name, origin]
         rows = self.products if name in PRODUCT_ROW_BLOCKS else ()
         cols = () if name in ("final", "exports", "imports") else self.sectors
         return Block(rows, cols, np.zeros((len(rows), len(cols))))
 
     def by_sector(self, name: str, origin: str | None = None) -> Array:
         """A block's column sums over the sectors."""
-        return self.part(name, origin).col_sums()[: len(self.sectors)]
+        sums = np.zeros(len(self.sectors))
+        for block in self._by_name.get(name, ()) if origin is None else [self.part(name, origin)]:
+            sums += block.col_sums()[: len(sums)]
+        return sums
 
     def by_product(self, name: str, origin: str | None = None) -> Array:
         """A block's row sums over the products."""

@@ -27,7 +27,9 @@ def economy():
 def loaded(empty, economy):
     """A warehouse with the datasets national, accounts and survey of a synthetic economy."""
     years = economy.years
-    empty.load([economy.national(year) for year in years], "national", regions=economy.region_names())
+    empty.load(
+        [economy.national(year) for year in years], "national", regions=economy.region_names()
+    )
     empty.load([table for year in years for table in economy.accounts(year)], "accounts")
     empty.load([table for year in years for table in economy.surveys(year)], "survey")
     return empty

@@ -1,6 +1,7 @@
 """Trade by product that the accounts, or the known cells, give."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -20,21 +21,23 @@ class KnownTrade:
 
     cells: Block
 
-    @property
+    @cached_property
     def values(self) -> Block:
         return self.cells.with_values(np.nan_to_num(self.cells.values))
 
     def covers(self, partner: str) -> Mask:
         """The products whose trade with a partner is known."""
+        if not self.cells.cols:
+            return np.zeros(len(self.cells.rows), dtype=bool)
         covered: Mask = ~np.isnan(self.cells.cols_with(partner).values).all(axis=1)
         return covered
 
-    @property
+    @cached_property
     def complete(self) -> Mask:
         """The products whose whole trade is known."""
         return self.covers("outside") | (self.covers("abroad") & self.covers("regions"))
 
-    @property
+    @cached_property
     def partial(self) -> Mask:
         return ~self.complete & (self.covers("abroad") | self.covers("regions"))
 
@@ -61,6 +64,9 @@ class KnownTrade:
 
 def known_trade(setting: Setting) -> tuple[KnownTrade, KnownTrade, list[Note]]:
     """The region's known exports and imports, and a note on any that cannot be used."""
+    if setting.options.known is None and not setting.accounts.lists_products():
+        nothing = KnownTrade(Block(setting.sectors, (), np.zeros((len(setting.sectors), 0))))
+        return nothing, nothing, []
     exports, imports = (KnownTrade(_cells(setting, name)) for name in ("exports", "imports"))
     supply = setting.output + imports.values.row_sums()
     sold = exports.values.row_sums()

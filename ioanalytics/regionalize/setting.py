@@ -104,7 +104,7 @@ def national_table(national: Table, basis: str) -> tuple[Table, tuple[Note, ...]
         national.require("Regionalizing", "symmetric", "supply-use")
         system = system_of(national.replace(notes=()), basis)
         text = f"The {basis} national table of {national.title} was used, as this method needs."
-        derived[basis] = system.table, (Note("national-table", text), *system.notes())
+        derived[basis] = system.table, (Note("national-table", text), *system.notes)
     return derived[basis]
 
 

@@ -16,7 +16,9 @@ def test_irans_printed_multipliers_of_1380():
 
 def test_value_added_in_irans_exports_of_1395():
     found = io.value_added_in_exports(sample("national_1395")).sum(numeric_only=True)
-    assert 100 * found["domestic_value_added"] / found["gross_exports"] == pytest.approx(93.28, abs=0.005)
+    assert 100 * found["domestic_value_added"] / found["gross_exports"] == pytest.approx(
+        93.28, abs=0.005
+    )
     assert found["value_added_origin"] == pytest.approx(found["domestic_value_added"])
 
 
@@ -44,11 +46,17 @@ def test_type_ii_against_the_bordered_matrix():
     found = io.multipliers(table)
     assert found["type_ii_output_multiplier"].tolist() == pytest.approx(inverse.sum(axis=0))
     assert found["type_ii_employment_multiplier"].tolist() == pytest.approx(jobs @ inverse)
-    assert found["wage_multiplier"].tolist() == pytest.approx(wages @ np.linalg.inv(np.eye(3) - DOMESTIC))
-    assert io.satellite_multipliers(table)["type_ii_multiplier"].tolist() == pytest.approx(jobs @ inverse)
+    assert found["wage_multiplier"].tolist() == pytest.approx(
+        wages @ np.linalg.inv(np.eye(3) - DOMESTIC)
+    )
+    assert io.satellite_multipliers(table)["type_ii_multiplier"].tolist() == pytest.approx(
+        jobs @ inverse
+    )
     effects = io.impact(table, {"b": 10}).groupby("effect")[["output", "employment"]].sum()
     assert effects.loc["direct"].tolist() == [10, 10]
-    assert effects.sum().tolist() == pytest.approx([10 * inverse[:, 1].sum(), 10 * jobs @ inverse[:, 1]])
+    assert effects.sum().tolist() == pytest.approx(
+        [10 * inverse[:, 1].sum(), 10 * jobs @ inverse[:, 1]]
+    )
 
 
 def test_linkages_ranks_and_key_sectors():
@@ -58,7 +66,9 @@ def test_linkages_ranks_and_key_sectors():
     found = io.multipliers(nation())
     assert io.ghosh_inverse(nation()).to_numpy() == pytest.approx(ghosh)
     assert found["forward_linkage"].tolist() == pytest.approx(ghosh.sum(axis=1) / ghosh.sum() * 3)
-    assert found["backward_linkage"].tolist() == pytest.approx(inverse.sum(axis=0) / inverse.sum() * 3)
+    assert found["backward_linkage"].tolist() == pytest.approx(
+        inverse.sum(axis=0) / inverse.sum() * 3
+    )
     assert found["output_multiplier_rank"].tolist() == [3, 2, 1]
     assert (inverse.sum(axis=0) > inverse.sum() / 3).tolist() == [False, False, True]
     assert (ghosh.sum(axis=1) > ghosh.sum() / 3).tolist() == [False, True, False]
@@ -89,7 +99,9 @@ def test_a_table_that_is_not_productive_is_refused_by_sector(own_use):
 
 
 def test_negative_value_added_alone_is_no_reason_to_refuse():
-    assert io.output_multipliers([[0.1, 1.2], [0.1, 0.0]]) == pytest.approx([1.1 / 0.78, 2.1 / 0.78])
+    assert io.output_multipliers([[0.1, 1.2], [0.1, 0.0]]) == pytest.approx(
+        [1.1 / 0.78, 2.1 / 0.78]
+    )
 
 
 @pytest.mark.parametrize("negative", [False, True])
@@ -104,7 +116,9 @@ def test_a_large_system_agrees_with_a_direct_solve(negative):
 
 def test_labelled_coefficients_are_aligned():
     matrix = frame(DOMESTIC, "abc")
-    pd.testing.assert_series_equal(io.output_multipliers(matrix.loc[list("cab")]), io.output_multipliers(matrix))
+    pd.testing.assert_series_equal(
+        io.output_multipliers(matrix.loc[list("cab")]), io.output_multipliers(matrix)
+    )
     with pytest.raises(io.InputError, match="missing: c"):
         io.output_multipliers(matrix.loc[list("ab")])
 

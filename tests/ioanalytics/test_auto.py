@@ -28,7 +28,9 @@ def test_it_keeps_value_added_and_gives_no_negative_flow(cases):
         assert_balanced(table)
         assert table.value_added.tolist() == pytest.approx(case.accounts.value_added.tolist())
         cells = io.to_long(table)
-        assert cells.loc[cells["block"].isin(["intermediate", "final", "exports"]), "value"].min() >= 0
+        assert (
+            cells.loc[cells["block"].isin(["intermediate", "final", "exports"]), "value"].min() >= 0
+        )
         assert (table.frame("exports").sum(axis=1) <= table.output * (1 + 1e-12)).all()
 
 
@@ -36,7 +38,10 @@ def test_it_keeps_value_added_and_gives_no_negative_flow(cases):
 def test_the_default_band_holds_four_in_five_true_multipliers(cases, method):
     inside = []
     for case, table in accuracy.estimates(cases, method):
-        ours, true = (io.multipliers(own)["output_multiplier"][case.truth.output > 0] for own in (table, case.truth))
+        ours, true = (
+            io.multipliers(own)["output_multiplier"][case.truth.output > 0]
+            for own in (table, case.truth)
+        )
         low, high = io.default_error_band(method).interval(ours.to_numpy())
         inside += list((low <= true) & (true <= high))
     assert np.mean(inside) == pytest.approx(0.8, abs=0.02)

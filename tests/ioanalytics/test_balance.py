@@ -3,7 +3,17 @@ import pandas as pd
 import pytest
 
 import ioanalytics as io
-from tests.helpers import accounts, assert_balanced, assert_same_cells, frame, nation, printed, real, series, shared
+from tests.helpers import (
+    accounts,
+    assert_balanced,
+    assert_same_cells,
+    frame,
+    nation,
+    printed,
+    real,
+    series,
+    shared,
+)
 
 
 def problem(seed, negatives=0.0):
@@ -51,9 +61,14 @@ def test_the_printed_sut_ras_example():
     )
     result = io.sut_ras(base, totals)
     for origin, name in (("domestic", "use_dom"), ("abroad", "use_imp")):
-        found = np.hstack([result.frame(block, origin) for block in ("intermediate", "final", "exports")])
+        found = np.hstack(
+            [result.frame(block, origin) for block in ("intermediate", "final", "exports")]
+        )
         assert found[: len(expected[name])] == pytest.approx(np.array(expected[name]), abs=0.51)
-    assert result.frame("supply").to_numpy()[:4].T == pytest.approx(np.array(expected["make"]), abs=0.51)
+    assert (
+        pytest.approx(np.array(expected["make"]), abs=0.51)
+        == result.frame("supply").to_numpy()[:4].T
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -62,10 +77,14 @@ def test_gras_finds_the_known_solution(seed):
     kept = start.copy(), rows.copy(), cols.copy()
     found = io.gras(start, rows, cols).matrix
     assert found == pytest.approx(solution, rel=1e-5, abs=1e-7)
-    assert np.concatenate([found.sum(axis=1) - rows, found.sum(axis=0) - cols]) == pytest.approx(0, abs=1e-9 * abs(solution).sum())
+    assert np.concatenate([found.sum(axis=1) - rows, found.sum(axis=0) - cols]) == pytest.approx(
+        0, abs=1e-9 * abs(solution).sum()
+    )
     assert (np.sign(found) == np.sign(start)).all()
     assert all((now == before).all() for now, before in zip((start, rows, cols), kept, strict=True))
-    assert io.gras(start * 1e12, rows * 1e12, cols * 1e12).matrix / 1e12 == pytest.approx(found, rel=1e-6, abs=1e-8)
+    assert io.gras(start * 1e12, rows * 1e12, cols * 1e12).matrix / 1e12 == pytest.approx(
+        found, rel=1e-6, abs=1e-8
+    )
     assert (io.gras(solution, rows, cols).matrix == solution).all()
 
 
@@ -75,14 +94,24 @@ def test_ras_is_gras_without_negatives_and_fixed_cells_do_not_move(seed):
     assert io.ras(start, rows, cols).matrix == pytest.approx(solution, rel=1e-5, abs=1e-7)
     assert (io.ras(start, rows, cols).matrix == io.gras(start, rows, cols).matrix).all()
     held = np.random.default_rng(seed).random(start.shape) < 0.2
-    found = io.ras(np.where(held, 99, start), rows, cols, fixed=np.where(held, solution, np.nan)).matrix
+    found = io.ras(
+        np.where(held, 99, start), rows, cols, fixed=np.where(held, solution, np.nan)
+    ).matrix
     assert (found[held] == solution[held]).all()
     assert found.sum(axis=0) == pytest.approx(cols, rel=1e-8)
 
 
 def test_labelled_totals_and_fixed_cells_are_aligned():
-    found = io.ras(frame([[1, 1], [1, 1]], "ab", "xy"), series([1, 3], "ba"), {"y": 2, "x": 2}, fixed={("a", "x"): 2})
-    assert found.matrix.to_dict() == {"x": {"a": 2, "b": 0}, "y": {"a": pytest.approx(1), "b": pytest.approx(1)}}
+    found = io.ras(
+        frame([[1, 1], [1, 1]], "ab", "xy"),
+        series([1, 3], "ba"),
+        {"y": 2, "x": 2},
+        fixed={("a", "x"): 2},
+    )
+    assert found.matrix.to_dict() == {
+        "x": {"a": 2, "b": 0},
+        "y": {"a": pytest.approx(1), "b": pytest.approx(1)},
+    }
     with pytest.raises(io.InputError, match="missing: b; unknown: z"):
         io.ras(frame([[1, 1], [1, 1]], "ab"), series([1, 3], "az"), [2, 2])
 
@@ -102,7 +131,12 @@ def test_an_empty_sector_stays_empty():
         ([[1, 0], [1, 1]], [3, 1], [2, 2], "block of zeros"),
         ([[1, 0], [0, 1]], [1e9, 1], [1, 1e9], "block of zeros"),
         ([[1, 0], [0, 1]], [100, 100.01], [100.01, 100], "block of zeros"),
-        ([[2, 1, 0, 0], [1, 2, 0, 0], [1, 1, 1, -1], [1, 1, 1, 1]], [5, 5, 1, 4], [4, 4, 4, 3], "rows? 0, row 1|column 2, column 3"),
+        (
+            [[2, 1, 0, 0], [1, 2, 0, 0], [1, 1, 1, -1], [1, 1, 1, 1]],
+            [5, 5, 1, 4],
+            [4, 4, 4, 3],
+            "rows? 0, row 1|column 2, column 3",
+        ),
     ],
 )
 def test_an_impossible_problem_is_named(matrix, rows, cols, message):
@@ -138,8 +172,21 @@ def test_non_convergence_names_the_worst_lines():
 
 def test_a_table_is_balanced_around_its_output_value_added_and_fixed_cells():
     assert_same_cells(io.balance_table(nation()), nation(), rtol=1e-12)
-    broken = nation(intermediate=frame([[25, 10, 10], [10, 5, 12], [10, 10, 20]], "abc"), exports=series([20, 9, 30]))
-    fixed = pd.DataFrame([{"block": "intermediate", "origin": "total", "row_code": "a", "col_code": "b", "value": 11}])
+    broken = nation(
+        intermediate=frame([[25, 10, 10], [10, 5, 12], [10, 10, 20]], "abc"),
+        exports=series([20, 9, 30]),
+    )
+    fixed = pd.DataFrame(
+        [
+            {
+                "block": "intermediate",
+                "origin": "total",
+                "row_code": "a",
+                "col_code": "b",
+                "value": 11,
+            }
+        ]
+    )
     result = io.balance_table(broken, fixed=fixed)
     assert_balanced(result)
     assert result.frame("intermediate").loc["a", "b"] == 11
@@ -150,18 +197,30 @@ def test_a_table_is_balanced_around_its_output_value_added_and_fixed_cells():
 @pytest.mark.parametrize("table", [nation(), io.split_imports(nation())])
 def test_pure_inflation_scales_every_cell(table):
     result = io.project_table(table, accounts((300, 150, 240), (180, 75, 105), "N", 2025))
-    assert_same_cells(io.to_long(result).assign(year=2020), io.to_long(table).eval("value = value * 3"), rtol=1e-9)
+    assert_same_cells(
+        io.to_long(result).assign(year=2020), io.to_long(table).eval("value = value * 3"), rtol=1e-9
+    )
     assert "assumed-totals" in {note.topic for note in result.notes}
 
 
 def test_stated_totals_are_met_even_with_a_new_sign():
     final = frame([[140, -6]], ["all"], ["households", "inventories"])
-    result = io.project_table(nation(), accounts((110, 60, 80), (66, 30, 35), "N", 2025, final=final, imports=series([80], ["all"])))
+    result = io.project_table(
+        nation(),
+        accounts(
+            (110, 60, 80), (66, 30, 35), "N", 2025, final=final, imports=series([80], ["all"])
+        ),
+    )
     assert_balanced(result)
     assert result.frame("final").sum().tolist() == pytest.approx([140, -6])
     assert result.frame("exports").sum().sum() == pytest.approx(131 + 80 - 134)
     with pytest.raises(io.InfeasibleError, match="totals disagree"):
-        io.project_table(nation(), accounts(region="N", final=final, imports=series([80], ["all"]), exports=series([1], ["all"])))
+        io.project_table(
+            nation(),
+            accounts(
+                region="N", final=final, imports=series([80], ["all"]), exports=series([1], ["all"])
+            ),
+        )
 
 
 def test_sectors_may_appear_and_vanish():
@@ -174,7 +233,9 @@ def test_sectors_may_appear_and_vanish():
 
 def test_two_benchmarks_are_weighted_by_nearness():
     later = nation(year=2024, intermediate=frame([[30, 5, 5], [5, 10, 15], [5, 10, 25]], "abc"))
-    result = io.project_table([nation(), later, nation(year=2010)], accounts((100, 50, 80), (60, 25, 35), "N", 2021))
+    result = io.project_table(
+        [nation(), later, nation(year=2010)], accounts((100, 50, 80), (60, 25, 35), "N", 2021)
+    )
     assert result.frame("intermediate").loc["a", "a"] == pytest.approx(0.75 * 20 + 0.25 * 30)
 
 
@@ -185,25 +246,37 @@ def test_sweden_from_two_sides_beats_one(name):
     both = io.project_table([tables["SE", 2010], tables["SE", 2016]], totals)
     for result in (one, both):
         assert_balanced(result, 1e-9)
-        assert result.frame("supply").sum().tolist() == pytest.approx(totals.output.tolist(), rel=1e-9)
+        assert result.frame("supply").sum().tolist() == pytest.approx(
+            totals.output.tolist(), rel=1e-9
+        )
     for target in ("supply", "use"):
-        errors = [io.compare(result, tables["SE", 2015]).error(target, "stpe") for result in (one, both)]
+        errors = [
+            io.compare(result, tables["SE", 2015]).error(target, "stpe") for result in (one, both)
+        ]
         assert errors[1] < errors[0]
 
 
 def test_chinas_provinces_project_from_2012_to_2017():
-    groups = pd.read_csv(shared("china/map_to_41.csv"), dtype=str).set_index(["year", "code"])["group"]
+    groups = pd.read_csv(shared("china/map_to_41.csv"), dtype=str).set_index(["year", "code"])[
+        "group"
+    ]
     for (region, year), table in real("china/survey.parquet").items():
         if year == 2012:
-            totals = io.aggregate_sectors(real("china/accounts.parquet")[region, 2017], groups["2017"].to_dict())
+            totals = io.aggregate_sectors(
+                real("china/accounts.parquet")[region, 2017], groups["2017"].to_dict()
+            )
             result = io.project_table(io.aggregate_sectors(table, groups["2012"].to_dict()), totals)
             assert_balanced(result)
             assert result.value_added.tolist() == pytest.approx(totals.value_added.tolist())
 
 
-@pytest.mark.parametrize("name", ["uk/symmetric.parquet", "mexico/national.parquet", "brazil/supply_use.parquet"])
+@pytest.mark.parametrize(
+    "name", ["uk/symmetric.parquet", "mexico/national.parquet", "brazil/supply_use.parquet"]
+)
 def test_imports_known_only_by_user_are_projected_too(name):
     (table,) = real(name).values()
     growth = np.random.default_rng(0).uniform(1.0, 1.2, len(table.sectors))
-    totals = io.table_from_frames(table.region, 2030, output=table.output * growth, value_added=table.value_added * growth)
+    totals = io.table_from_frames(
+        table.region, 2030, output=table.output * growth, value_added=table.value_added * growth
+    )
     assert_balanced(io.project_table(table, totals))

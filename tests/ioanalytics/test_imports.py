@@ -6,7 +6,11 @@ from tests.helpers import assert_balanced, assert_same_cells, frame, nation, sam
 
 def test_every_user_has_the_products_import_share():
     split = io.split_imports(nation())
-    assert split.frame("intermediate", "abroad").to_numpy().tolist() == [[4, 2, 2], [0, 0, 0], [5, 5, 10]]
+    assert split.frame("intermediate", "abroad").to_numpy().tolist() == [
+        [4, 2, 2],
+        [0, 0, 0],
+        [5, 5, 10],
+    ]
     assert split.frame("final", "abroad").to_dict() == {"households": {"a": 12, "b": 0, "c": 30}}
     assert split.frame("exports", "domestic")["abroad"].tolist() == [20, 5, 30]
     assert_balanced(split)
@@ -23,7 +27,9 @@ def test_imports_beyond_use_are_re_exports_and_then_inventories():
 
 
 def test_partners_share_pro_rata():
-    split = io.split_imports(nation(imports=frame([[15, 5], [0, 0], [10, 40]], "abc", ["abroad", "regions"])))
+    split = io.split_imports(
+        nation(imports=frame([[15, 5], [0, 0], [10, 40]], "abc", ["abroad", "regions"]))
+    )
     assert split.frame("intermediate", "regions").loc["a"].tolist() == pytest.approx([1, 0.5, 0.5])
     assert split.frame("intermediate", "abroad").loc["c"].tolist() == pytest.approx([1, 1, 2])
 

@@ -10,7 +10,16 @@ from ioanalytics.regionalize.domestic_rows import domestic_rows
 from ioanalytics.regionalize.inputs import Inputs, ras_to_official
 from ioanalytics.regionalize.options import Options
 from ioanalytics.regionalize.setting import Setting
-from tests.helpers import accounts, assert_balanced, assert_same_cells, frame, nation, real, sample, series
+from tests.helpers import (
+    accounts,
+    assert_balanced,
+    assert_same_cells,
+    frame,
+    nation,
+    real,
+    sample,
+    series,
+)
 
 METHODS = io.list_methods()["method"].tolist()
 KEEPS_VALUE_ADDED = ("auto", "-ras", "-scaled")
@@ -18,7 +27,9 @@ KEEPS_VALUE_ADDED = ("auto", "-ras", "-scaled")
 
 def published_case(method, **options):
     flows = frame([[40, 5, 5], [5, 15, 10], [5, 5, 25]], "abc")
-    national = io.table_from_frames("N", 2020, origin="domestic", intermediate=flows, output=series([100, 50, 80]))
+    national = io.table_from_frames(
+        "N", 2020, origin="domestic", intermediate=flows, output=series([100, 50, 80])
+    )
     return io.regionalize_table(national, accounts((70, 20, 10), None), method, **options)
 
 
@@ -26,7 +37,9 @@ def known(*cells):
     return pd.DataFrame(cells, columns=["block", "origin", "row_code", "col_code", "value"])
 
 
-@pytest.mark.parametrize(("method", "bought"), [("slq", [0, 0.860, 6.145]), ("acilq", [0, 1.980, 6.477])])
+@pytest.mark.parametrize(
+    ("method", "bought"), [("slq", [0, 0.860, 6.145]), ("acilq", [0, 1.980, 6.477])]
+)
 def test_the_published_case(method, bought):
     found = published_case(method).frame("intermediate", "regions").sum(axis=1)
     assert found.tolist() == pytest.approx(bought, abs=5e-4)
@@ -54,7 +67,9 @@ def test_each_quotient_by_hand(method, b_to_a, b_to_b, c_to_b):
     assert found == pytest.approx([b_to_a, b_to_b, c_to_b], abs=2e-5)
 
 
-@pytest.mark.parametrize(("method", "exports"), [("cb", 3.75), ("charm", 9.375), ("charm-modified", 9)])
+@pytest.mark.parametrize(
+    ("method", "exports"), [("cb", 3.75), ("charm", 9.375), ("charm-modified", 9)]
+)
 def test_the_commodity_balance_by_hand(method, exports):
     # Product a: use is 6 + 1 + 1.25 + 18 = 26.25 of an output of 30; the nation cross-hauls 40.
     table = io.regionalize_table(nation(), accounts(), method)
@@ -63,9 +78,14 @@ def test_the_commodity_balance_by_hand(method, exports):
 
 
 def test_gilans_printed_hybrid_table_from_its_printed_flq_table():
-    first, official, expected = (sample(f"gilan_1381_{name}") for name in ("flq", "accounts", "flq_ras"))
+    first, official, expected = (
+        sample(f"gilan_1381_{name}") for name in ("flq", "accounts", "flq_ras")
+    )
     setting = Setting(first, official, official.by_sector("output"), Options(), ())
-    local, imported = first.part("intermediate").values, {("imported_inputs", ""): first.part("imported_inputs")}
+    local, imported = (
+        first.part("intermediate").values,
+        {("imported_inputs", ""): first.part("imported_inputs")},
+    )
     inputs = ras_to_official(setting, Inputs("domestic", local, local < 0, imported))
     blocks, _ = domestic_rows(setting, inputs, first.part("final"))
     for key in (("intermediate", "domestic"), ("exports", "domestic")):
@@ -75,18 +95,33 @@ def test_gilans_printed_hybrid_table_from_its_printed_flq_table():
 @cache
 def estimated(country, method):
     nations = {year: table for (_, year), table in real(f"{country}/national.parquet").items()}
-    return {key: io.regionalize_table(nations[key[1]], own, method) for key, own in real(f"{country}/accounts.parquet").items()}
+    return {
+        key: io.regionalize_table(nations[key[1]], own, method)
+        for key, own in real(f"{country}/accounts.parquet").items()
+    }
 
 
 def mean_error(tables, truths, year):
-    return np.mean([io.compare(table, truths[key]).error() for key, table in tables.items() if key[1] == year])
+    return np.mean(
+        [io.compare(table, truths[key]).error() for key, table in tables.items() if key[1] == year]
+    )
 
 
 @pytest.mark.parametrize(
     ("country", "year", "method", "reference"),
     [
-        *(("china", 2012, *pair) for pair in zip(("flq", "flq-ras", "charm", "charm-ras"), (20.17, 22.09, 24.06, 19.34), strict=True)),
-        *(("china", 2017, *pair) for pair in zip(("flq", "flq-ras", "charm", "charm-ras"), (19.18, 19.21, 25.72, 24.43), strict=True)),
+        *(
+            ("china", 2012, *pair)
+            for pair in zip(
+                ("flq", "flq-ras", "charm", "charm-ras"), (20.17, 22.09, 24.06, 19.34), strict=True
+            )
+        ),
+        *(
+            ("china", 2017, *pair)
+            for pair in zip(
+                ("flq", "flq-ras", "charm", "charm-ras"), (19.18, 19.21, 25.72, 24.43), strict=True
+            )
+        ),
         ("mexico", 2018, "flq", 3.82),
         ("mexico", 2018, "flq-ras", 4.15),
     ],
@@ -98,7 +133,9 @@ def test_the_reference_errors(country, year, method, reference):
     for key in (key for key in tables if key[1] == year):
         assert_balanced(tables[key])
         if method.endswith("-ras"):
-            assert tables[key].value_added.tolist() == pytest.approx(real(f"{country}/accounts.parquet")[key].value_added.tolist(), rel=1e-12)
+            assert tables[key].value_added.tolist() == pytest.approx(
+                real(f"{country}/accounts.parquet")[key].value_added.tolist(), rel=1e-12
+            )
 
 
 def test_where_ras_has_no_solution_columns_are_scaled_with_a_note():
@@ -127,19 +164,28 @@ def test_properties_of_every_method(method, seed):
         assert (table.frame("exports").sum(axis=1) <= table.output * (1 + 1e-12)).all()
 
     order = tuple(np.random.default_rng(seed).permutation(national.sectors))
-    other = io.convert_unit(national, "thousand synthetic crowns").replace(sectors=order, products=order)
+    other = io.convert_unit(national, "thousand synthetic crowns").replace(
+        sectors=order, products=order
+    )
     again = io.regionalize_table(other, official.replace(sectors=order[::-1]), method)
     assert_same_cells(again, table, rtol=1e-7, atol=1e-9 * table.output.max())
 
     whole = io.regionalize_table(national, national.replace(region="all of it"), method)
     basis = "total" if method.startswith(("cb", "charm")) else "domestic"
-    assert io.input_coefficients(whole, basis).to_numpy() == pytest.approx(io.input_coefficients(national, basis).to_numpy(), abs=1e-10)
+    assert io.input_coefficients(whole, basis).to_numpy() == pytest.approx(
+        io.input_coefficients(national, basis).to_numpy(), abs=1e-10
+    )
 
 
 @pytest.mark.parametrize("method", ["flq", "flq-ras", "flq-scaled", "charm", "charm-ras", "auto"])
 def test_known_cells_and_trade_are_held_fixed(method):
     origin = "total" if method.startswith("charm") else "domestic"
-    cells = known(("intermediate", origin, "a", "c", 2.5), ("intermediate", origin, "b", "a", 0), ("exports", "total", "a", "outside", 12), ("imports", "", "c", "outside", 7))
+    cells = known(
+        ("intermediate", origin, "a", "c", 2.5),
+        ("intermediate", origin, "b", "a", 0),
+        ("exports", "total", "a", "outside", 12),
+        ("imports", "", "c", "outside", 7),
+    )
     table = io.regionalize_table(nation(), accounts(), method, known=cells)
     assert_balanced(table)
     flows = table.frame("intermediate", origin)
@@ -150,7 +196,10 @@ def test_known_cells_and_trade_are_held_fixed(method):
 
 @pytest.mark.parametrize("method", ["flq-ras", "charm-ras", "auto"])
 def test_trade_in_the_accounts_is_held_fixed(method):
-    trade = {"exports": frame([[4, 6], [0, 0], [1, 11]], "abc", ["abroad", "regions"]), "imports": frame([[2, 5], [0, 3], [6, 8]], "abc", ["abroad", "regions"])}
+    trade = {
+        "exports": frame([[4, 6], [0, 0], [1, 11]], "abc", ["abroad", "regions"]),
+        "imports": frame([[2, 5], [0, 3], [6, 8]], "abc", ["abroad", "regions"]),
+    }
     table = io.regionalize_table(nation(), accounts(**trade), method)
     assert_balanced(table)
     assert table.frame("exports").to_numpy() == pytest.approx(trade["exports"].to_numpy())
@@ -161,7 +210,9 @@ def test_accounts_with_only_value_added_or_only_employment():
     by_income = io.regionalize_table(nation(), accounts(None, (30, 5, 7)), "flq")
     assert by_income.output.tolist() == pytest.approx([50, 10, 16])
     national = nation(satellite=series([10, 20, 40]))
-    by_jobs = io.regionalize_table(national, accounts(None, None, satellite=series([1, 5, 0])), "slq")
+    by_jobs = io.regionalize_table(
+        national, accounts(None, None, satellite=series([1, 5, 0])), "slq"
+    )
     assert by_jobs.output.tolist() == pytest.approx([10, 12.5, 0])
 
 
@@ -194,7 +245,11 @@ def test_the_rules_for_final_demand(rule, households):
         (accounts(added=(31, 3, 4)), {}, "exceeds output in a"),
         (accounts((3e4, 5e3, 1e4)), {}, "--unit"),
         (accounts((-1, 5, 10)), {}, "negative output in a"),
-        (io.table_from_frames("N-1", 2020, output=series([1, 2, 3], "abz")), {}, "missing: c; unknown: z"),
+        (
+            io.table_from_frames("N-1", 2020, output=series([1, 2, 3], "abz")),
+            {},
+            "missing: c; unknown: z",
+        ),
         (accounts(), {"known": known(("intermediate", "domestic", "b", "a", 6))}, "row b"),
         (accounts(), {"known": known(("intermediate", "domestic", "a", "b", 4))}, "column b"),
         (accounts(), {"known": known(("intermediate", "total", "a", "b", 1))}, "origin 'domestic'"),
@@ -221,7 +276,10 @@ def test_charm_needs_imports_by_product():
 def made_with(deltas, method="flq"):
     economy = io.SyntheticEconomy(regions=len(deltas), sectors=5, seed=2)
     national = economy.national(2020)
-    return [(national, own, io.regionalize_table(national, own, method, delta=delta)) for own, delta in zip(economy.accounts(2020), deltas, strict=True)]
+    return [
+        (national, own, io.regionalize_table(national, own, method, delta=delta))
+        for own, delta in zip(economy.accounts(2020), deltas, strict=True)
+    ]
 
 
 def test_calibration_recovers_delta_and_leaves_each_region_out():
@@ -241,7 +299,10 @@ def test_calibration_recovers_delta_and_leaves_each_region_out():
 @pytest.mark.parametrize("target", ["multipliers", "coefficients"])
 def test_calibration_recovers_a_delta_for_each_sector(target):
     deltas = {"S01": 0.1, "S02": 0.7, "S03": 0.3, "S04": 0.5, "S05": 0.2}
-    assert io.calibrate(made_with([deltas] * 4, "sflq"), "sflq", target=target, step=0.1).delta() == deltas
+    assert (
+        io.calibrate(made_with([deltas] * 4, "sflq"), "sflq", target=target, step=0.1).delta()
+        == deltas
+    )
 
 
 def test_a_method_without_delta_cannot_be_calibrated():

@@ -3,7 +3,16 @@ import pandas as pd
 import pytest
 
 import ioanalytics as io
-from tests.helpers import assert_balanced, assert_same_cells, frame, only, printed, real, series, shared
+from tests.helpers import (
+    assert_balanced,
+    assert_same_cells,
+    frame,
+    only,
+    printed,
+    real,
+    series,
+    shared,
+)
 
 MODELS = ["A", "B", "C", "D", "almon"]
 
@@ -16,12 +25,20 @@ def test_the_united_nations_example(model):
         "X",
         2018,
         supply=frame(given["supply"], "abc"),
-        intermediate={"domestic": frame(given["use_dom"], "abc"), "abroad": frame(given["use_imp"], "abc")},
-        final={"domestic": frame(given["final_dom"], "abc", "xyz"), "abroad": frame(given["final_imp"], "abc", "xyz")},
+        intermediate={
+            "domestic": frame(given["use_dom"], "abc"),
+            "abroad": frame(given["use_imp"], "abc"),
+        },
+        final={
+            "domestic": frame(given["final_dom"], "abc", "xyz"),
+            "abroad": frame(given["final_imp"], "abc", "xyz"),
+        },
         value_added=series(given["gva"]),
         output=series(given["industry_output"]),
     )
-    result = io.symmetrize(table, model, frame(given["hybrid_mask"], "abc") if model == "hybrid" else None)
+    result = io.symmetrize(
+        table, model, frame(given["hybrid_mask"], "abc") if model == "hybrid" else None
+    )
     found = {
         "use_dom": result.frame("intermediate", "domestic"),
         "use_imp": result.frame("intermediate", "abroad"),
@@ -48,7 +65,9 @@ def test_almons_cheese_and_rennet(scenario, model, name):
         output=series(np.sum(given["supply"], axis=0), "abcde"),
     )
     result = io.symmetrize(table, model)
-    assert result.frame("intermediate").to_numpy() == pytest.approx(np.array(example["printed"][f"{scenario}_{name}"]), abs=0.005)
+    assert result.frame("intermediate").to_numpy() == pytest.approx(
+        np.array(example["printed"][f"{scenario}_{name}"]), abs=0.005
+    )
     assert_balanced(result)
 
 
@@ -57,11 +76,15 @@ def test_croatias_official_table_is_model_b():
     official = only(real("croatia/official_symmetric.parquet"))
     for origin in ("domestic", "abroad"):
         expected = official.frame("intermediate", origin)
-        assert (result.frame("intermediate", origin) - expected).abs().max().max() < 1e-8 * expected.max().max()
+        assert (
+            result.frame("intermediate", origin) - expected
+        ).abs().max().max() < 1e-8 * expected.max().max()
 
 
 def test_brazils_official_inverse_is_model_d():
-    official = pd.read_csv(shared("brazil/official_leontief_inverse.csv"), dtype={"code": str}, index_col="code")
+    official = pd.read_csv(
+        shared("brazil/official_leontief_inverse.csv"), dtype={"code": str}, index_col="code"
+    )
     found = io.leontief_inverse(io.input_coefficients(only(real("brazil/supply_use.parquet"))))
     assert (found - official).abs().max(skipna=False).max(skipna=False) < 1e-8
 
@@ -77,9 +100,13 @@ def test_swedens_three_types():
         (split, 0, 69.52),
     ]
     for table, error, share in routes:
-        assert io.compare(table, adjusted).error("coefficients", "stpe") == pytest.approx(error, abs=0.005)
+        assert io.compare(table, adjusted).error("coefficients", "stpe") == pytest.approx(
+            error, abs=0.005
+        )
         content = io.value_added_in_exports(table).sum(numeric_only=True)
-        assert 100 * content["domestic_value_added"] / content["gross_exports"] == pytest.approx(share, abs=0.005)
+        assert 100 * content["domestic_value_added"] / content["gross_exports"] == pytest.approx(
+            share, abs=0.005
+        )
     by_matrix = io.symmetrize(io.split_imports(total, split.frame("intermediate", "abroad")))
     assert io.compare(by_matrix, adjusted).error("coefficients", "stpe") < 1e-9
 
@@ -91,7 +118,9 @@ def test_almon_keeps_row_sums_and_gives_no_negative(name):
         for origin in ("domestic", "abroad"):
             before, after = (own.frame("intermediate", origin) for own in (table, result))
             assert after.min().min() >= 0
-            assert after.sum(axis=1).to_numpy() == pytest.approx(before.sum(axis=1).to_numpy(), rel=1e-9, abs=1e-6)
+            assert after.sum(axis=1).to_numpy() == pytest.approx(
+                before.sum(axis=1).to_numpy(), rel=1e-9, abs=1e-6
+            )
 
 
 def awkward():
@@ -119,9 +148,13 @@ def test_nothing_is_lost_in_an_awkward_table(model, split_first):
     assert_balanced(result)
     totals = io.to_long(result).groupby("block")["value"].sum()
     uses = totals.filter(["intermediate", "final", "exports", "imported_inputs"]).sum()
-    assert [uses, *totals[["value_added", "product_taxes", "satellite"]]] == pytest.approx([210, 74, 3, 11])
+    assert [uses, *totals[["value_added", "product_taxes", "satellite"]]] == pytest.approx(
+        [210, 74, 3, 11]
+    )
     content = io.value_added_in_exports(result).sum(numeric_only=True)
-    assert content[["domestic_value_added", "import_content", "tax_content"]].sum() == pytest.approx(content["gross_exports"])
+    assert content[
+        ["domestic_value_added", "import_content", "tax_content"]
+    ].sum() == pytest.approx(content["gross_exports"])
     assert content["gross_exports"] + content["re_exports"] == pytest.approx(95)
 
 
@@ -135,7 +168,9 @@ def test_the_order_of_products_changes_nothing(model):
 def test_rectangular_and_singular_supply_are_refused(model):
     def table(supply, industries):
         matrix = frame(supply, "abc", industries)
-        return io.table_from_frames("X", 2020, supply=matrix, intermediate=matrix / 10, output=matrix.sum())
+        return io.table_from_frames(
+            "X", 2020, supply=matrix, intermediate=matrix / 10, output=matrix.sum()
+        )
 
     rectangular = table([[9, 1], [1, 8], [0, 3]], "xy")
     with pytest.raises(io.InputError, match=r"3 products made by 2 industries.*aggregate"):

@@ -122,7 +122,10 @@ def test_the_synthetic_economy_balances_and_repeats(regions, sectors):
     for table in (economy.national(2024), *economy.surveys(2024)[:4]):
         assert_balanced(table)
         assert io.to_long(table)["value"].min() >= 0
-    assert_same_cells(economy.national(2000), io.SyntheticEconomy(regions, sectors, (2000,), sectors).national(2000))
+    assert_same_cells(
+        economy.national(2000),
+        io.SyntheticEconomy(regions, sectors, (2000,), sectors).national(2000),
+    )
 
 
 def test_the_synthetic_economy_is_skewed_sparse_and_says_what_it_is():

@@ -22,8 +22,13 @@ def test_every_command_has_help_docs_and_a_python_twin(iow, name):
 
 
 def test_help_loads_no_heavy_library():
-    script = "import sys, warehouse.commands; print({'pandas', 'numpy', 'duckdb'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).strip() == "set()"
+    script = (
+        "import sys, warehouse.commands; print({'pandas', 'numpy', 'duckdb'} & set(sys.modules))"
+    )
+    assert (
+        subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).strip()
+        == "set()"
+    )
 
 
 def test_the_demo_shows_real_and_synthetic_results_and_repeats_without_a_new_version(tmp_path):
@@ -41,7 +46,9 @@ def test_rows_go_to_standard_output_exactly_and_notes_to_standard_error(iow, loa
     assert printed == loaded.sql("from multipliers order by sector")["output_multiplier"].tolist()
     assert "note:" in result.stderr
     again = iow("analyze national/SYN/2020 --format csv")
-    assert [float(row["output_multiplier"]) for row in csv.DictReader(streams.StringIO(again.stdout))] == printed
+    assert [
+        float(row["output_multiplier"]) for row in csv.DictReader(streams.StringIO(again.stdout))
+    ] == printed
     assert "Nothing new" in again.stderr
 
 
@@ -85,8 +92,28 @@ def test_a_name_with_quotes_and_a_semicolon_is_harmless_in_every_command(iow, tm
         ("project", name, "--to", f"{name}a"),
         ("split-imports", f"{name}n"),
         ("diff flq", f"{name}/{region}"),
-        *((line, name) for line in ("analyze", "balance", "list", "show", "history", "check", "status", "refresh")),
-        *((line, name) for line in ("export -o out.xlsx", "report -o out.html", "publish out.duckdb --prefix", "drop")),
+        *(
+            (line, name)
+            for line in (
+                "analyze",
+                "balance",
+                "list",
+                "show",
+                "history",
+                "check",
+                "status",
+                "refresh",
+            )
+        ),
+        *(
+            (line, name)
+            for line in (
+                "export -o out.xlsx",
+                "report -o out.html",
+                "publish out.duckdb --prefix",
+                "drop",
+            )
+        ),
     ):
         iow(line, *more)
     assert set(iow.rows("sql 'from cells_history'")["dataset"]) >= {name, f"{name}-aggregated"}

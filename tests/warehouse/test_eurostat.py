@@ -7,14 +7,32 @@ from warehouse import InputError
 
 USERS = ["A01", "C10-12", "TOTAL", "P3_S14", "P3", "P51G", "P5G", "P6", "P6_B0", "TU"]
 FLOWS = {
-    "DOM": {"CPA_A01": [10, 20, 30, 40, 40, 10, 10, 20, 5, 100], "CPA_C10-12": [15, 5, 20, 25, 25, 5, 5, 10, 4, 60]},
-    "IMP": {"CPA_A01": [2, 3, 5, 5, 5, 0, 0, 0, 0, 10], "CPA_C10-12": [3, 2, 5, 10, 10, 4, 4, 1, 1, 20]},
+    "DOM": {
+        "CPA_A01": [10, 20, 30, 40, 40, 10, 10, 20, 5, 100],
+        "CPA_C10-12": [15, 5, 20, 25, 25, 5, 5, 10, 4, 60],
+    },
+    "IMP": {
+        "CPA_A01": [2, 3, 5, 5, 5, 0, 0, 0, 0, 10],
+        "CPA_C10-12": [3, 2, 5, 10, 10, 4, 4, 1, 1, 20],
+    },
 }
-MARGINS = {"D21X31": [1, 2, 3, 6], "D1": [30, 10], "D11": [25, 8], "D29X39": [1, 0], "P51C": [8, 3], "B2A3N": [30, 15], "B2A3G": [38, 18], "B1G": [69, 28], "P1": [100, 60]}
+MARGINS = {
+    "D21X31": [1, 2, 3, 6],
+    "D1": [30, 10],
+    "D11": [25, 8],
+    "D29X39": [1, 0],
+    "P51C": [8, 3],
+    "B2A3N": [30, 15],
+    "B2A3G": [38, 18],
+    "B1G": [69, 28],
+    "P1": [100, 60],
+}
 
 
 def sdmx(path, flow, dimensions, cells, units=("MIO_EUR",)):
-    lines = [f"DATAFLOW,LAST UPDATE,freq,unit,stk_flow,{dimensions},geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG"]
+    lines = [
+        f"DATAFLOW,LAST UPDATE,freq,unit,stk_flow,{dimensions},geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG"
+    ]
     lines += [
         f"ESTAT:NAIO_10_{flow}(1.0),01/01/25 23:00:00,A,{unit},{origin},{col},{row},AT,2020,{value * (10 if unit == 'MIO_NAC' else 1)},"
         for unit in units
@@ -25,7 +43,10 @@ def sdmx(path, flow, dimensions, cells, units=("MIO_EUR",)):
 
 
 def use_cells(origins, prefix=""):
-    total = {row: [a + b for a, b in zip(FLOWS["DOM"][row], FLOWS["IMP"][row], strict=True)] for row in FLOWS["DOM"]}
+    total = {
+        row: [a + b for a, b in zip(FLOWS["DOM"][row], FLOWS["IMP"][row], strict=True)]
+        for row in FLOWS["DOM"]
+    }
     rows = FLOWS | {"TOTAL": total | MARGINS | {"P7": [10, 20]}}
     return [
         (origin, row, prefix * (at < 2) + USERS[at], value)
@@ -35,13 +56,31 @@ def use_cells(origins, prefix=""):
     ]
 
 
-@pytest.mark.parametrize(("origins", "split"), [(["TOTAL"], False), (["DOM", "IMP", "TOTAL"], True)])
+@pytest.mark.parametrize(
+    ("origins", "split"), [(["TOTAL"], False), (["DOM", "IMP", "TOTAL"], True)]
+)
 def test_a_symmetric_table(empty, tmp_path, origins, split):
-    file = sdmx(tmp_path / "t.csv", "CP1700", "prd_use,prd_ava", use_cells(origins, "CPA_"), ("MIO_EUR", "MIO_NAC"))
+    file = sdmx(
+        tmp_path / "t.csv",
+        "CP1700",
+        "prd_use,prd_ava",
+        use_cells(origins, "CPA_"),
+        ("MIO_EUR", "MIO_NAC"),
+    )
     empty.load(file, "read")
     table = empty.get("read/AT/2020")
-    assert (table.sectors, table.is_split, table.unit, table.axis) == (("A01", "C10-12"), split, "million euro", "product")
-    assert table.frame("value_added")["A01"].to_dict() == {"wages": 30, "taxes": 1, "depreciation": 8, "surplus": 30}
+    assert (table.sectors, table.is_split, table.unit, table.axis) == (
+        ("A01", "C10-12"),
+        split,
+        "million euro",
+        "product",
+    )
+    assert table.frame("value_added")["A01"].to_dict() == {
+        "wages": 30,
+        "taxes": 1,
+        "depreciation": 8,
+        "surplus": 30,
+    }
     assert table.frame("product_taxes").loc["net", "households"] == 6
     assert_balanced(table)
 
@@ -61,8 +100,20 @@ def test_an_aggregate_gives_way_to_its_parts(empty, tmp_path):
 
 
 def test_supply_and_use_from_two_files(empty, tmp_path):
-    made = [("A01", "A01", 95), ("A01", "C10-12", 5), ("C10-12", "A01", 5), ("C10-12", "C10-12", 55), ("A01", "P7", 10), ("C10-12", "P7", 20)]
-    supply = sdmx(tmp_path / "s.csv", "CP15", "ind_impv,prd_amo", [("TOTAL", f"CPA_{row}", *rest) for row, *rest in made])
+    made = [
+        ("A01", "A01", 95),
+        ("A01", "C10-12", 5),
+        ("C10-12", "A01", 5),
+        ("C10-12", "C10-12", 55),
+        ("A01", "P7", 10),
+        ("C10-12", "P7", 20),
+    ]
+    supply = sdmx(
+        tmp_path / "s.csv",
+        "CP15",
+        "ind_impv,prd_amo",
+        [("TOTAL", f"CPA_{row}", *rest) for row, *rest in made],
+    )
     cells = [cell for cell in use_cells(["TOTAL"]) if cell[1] != "P7"]
     empty.load([supply, sdmx(tmp_path / "u.csv", "CP1610", "ind_use,prd_ava", cells)], "read")
     assert empty.get("read").kind == "supply-use"
@@ -71,4 +122,6 @@ def test_supply_and_use_from_two_files(empty, tmp_path):
 
 def test_use_at_purchasers_prices_is_refused(empty, tmp_path):
     with pytest.raises(InputError, match="basic prices"):
-        empty.load(sdmx(tmp_path / "u.csv", "CP16", "ind_use,prd_ava", use_cells(["TOTAL"])), "read")
+        empty.load(
+            sdmx(tmp_path / "u.csv", "CP16", "ind_use,prd_ava", use_cells(["TOTAL"])), "read"
+        )

@@ -10,10 +10,14 @@ from warehouse import InputError
 
 LABELS = {"a": io.Label("=1+1", "کشاورزی"), "b": io.Label('Say "b"; or c')}
 TABLES = {
-    "total": lambda: nation(output=series([80, 100, 50], "cab")).replace(unit="million rials", axis="product", sector_labels=LABELS),
+    "total": lambda: nation(output=series([80, 100, 50], "cab")).replace(
+        unit="million rials", axis="product", sector_labels=LABELS
+    ),
     "estimated": lambda: io.regionalize_table(nation(), accounts()),
     "accounts": lambda: accounts(added=None, satellite=series([1, 0, 3])),
-    "accounts with totals": lambda: accounts(final=frame([[26]], ["all"], ["households"]), imports=series([3], ["all"])),
+    "accounts with totals": lambda: accounts(
+        final=frame([[26]], ["all"], ["households"]), imports=series([3], ["all"])
+    ),
     "Iran": lambda: sample("national_1395"),
     "Brazil": lambda: only(real("brazil/supply_use.parquet")),
     "UK": lambda: only(real("uk/symmetric.parquet")),
@@ -21,7 +25,9 @@ TABLES = {
 
 
 @pytest.mark.parametrize("name", TABLES)
-@pytest.mark.parametrize(("file", "form"), [("t.xlsx", None), ("t.csv", "wide"), ("t.csv", None), ("t.parquet", None)])
+@pytest.mark.parametrize(
+    ("file", "form"), [("t.xlsx", None), ("t.csv", "wide"), ("t.csv", None), ("t.parquet", None)]
+)
 def test_what_is_exported_loads_back_equal(empty, tmp_path, name, file, form):
     table = TABLES[name]()
     empty.load(table, "original")
@@ -31,10 +37,16 @@ def test_what_is_exported_loads_back_equal(empty, tmp_path, name, file, form):
     assert_same_cells(back, table)
     assert (back.sectors, back.products, back.kind) == (table.sectors, table.products, table.kind)
     if (file, form) != ("t.csv", None):
-        assert (back.unit, back.axis, back.sector_labels) == (table.unit, table.axis, table.sector_labels)
+        assert (back.unit, back.axis, back.sector_labels) == (
+            table.unit,
+            table.axis,
+            table.sector_labels,
+        )
 
 
-def test_the_workbook_has_totals_frozen_headers_direction_provenance_and_no_formula(empty, tmp_path):
+def test_the_workbook_has_totals_frozen_headers_direction_provenance_and_no_formula(
+    empty, tmp_path
+):
     empty.load(TABLES["total"](), "national")
     empty.load(accounts(), "accounts")
     empty.regionalize("accounts", "national", "flq")
@@ -42,7 +54,19 @@ def test_the_workbook_has_totals_frozen_headers_direction_provenance_and_no_form
     book = CalamineWorkbook.from_path(str(tmp_path / "t.xlsx"))
     assert book.sheet_names == ["N-1 2020", "N 2020", "How it was made"]
     rows = book.get_sheet_by_name("N 2020").to_python()
-    assert next(row for row in rows if row[2] == "a")[3:] == ["=1+1", "کشاورزی", 10, 20, 10, 40, 60, 0, 20, 20, 100]
+    assert next(row for row in rows if row[2] == "a")[3:] == [
+        "=1+1",
+        "کشاورزی",
+        10,
+        20,
+        10,
+        40,
+        60,
+        0,
+        20,
+        20,
+        100,
+    ]
     assert "national/N/2020@1" in str(book.get_sheet_by_name("How it was made").to_python())
     sheet = zipfile.ZipFile(tmp_path / "t.xlsx").read("xl/worksheets/sheet2.xml").decode()
     assert 'rightToLeft="1"' in sheet
@@ -64,13 +88,18 @@ def test_the_leontief_inverse_on_request(empty, tmp_path):
     empty.load(nation(), "n")
     empty.export("n", tmp_path / "l.csv", matrix="leontief", basis="total")
     inverse = pd.read_csv(tmp_path / "l.csv", index_col="code")
-    assert (inverse @ pd.Series({"a": 60, "b": 20, "c": 40})).tolist() == pytest.approx([100, 50, 80])
+    assert (inverse @ pd.Series({"a": 60, "b": 20, "c": 40})).tolist() == pytest.approx(
+        [100, 50, 80]
+    )
 
 
 def test_a_folder_in_pymrios_form(empty, tmp_path):
     empty.load(nation(), "n")
     empty.export("n", tmp_path / "mrio", form="pymrio")
-    flows, final = (pd.read_csv(tmp_path / "mrio" / name, sep="\t", header=[0, 1], index_col=[0, 1]) for name in ("Z.txt", "Y.txt"))
+    flows, final = (
+        pd.read_csv(tmp_path / "mrio" / name, sep="\t", header=[0, 1], index_col=[0, 1])
+        for name in ("Z.txt", "Y.txt")
+    )
     assert (flows.sum(axis=1) + final.sum(axis=1)).tolist() == pytest.approx([100, 50, 80])
     with pytest.raises(InputError, match="exists already"):
         empty.export("n", tmp_path / "mrio", form="pymrio")

@@ -17,7 +17,9 @@ posix = pytest.mark.skipif(os.name == "nt", reason="needs fork, signals or resou
 
 def python(script, *arguments):
     command = [sys.executable, "-c", script, *map(str, arguments)]
-    return subprocess.Popen(command, cwd=ROOT, text=True, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    return subprocess.Popen(
+        command, cwd=ROOT, text=True, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    )
 
 
 KILLED_AT_EVERY_STEP = """
@@ -51,7 +53,11 @@ def test_a_writer_killed_at_any_step_leaves_the_commit_whole_or_absent(loaded):
     for folder in loaded.path.parent.glob("iow-data-*"):
         after = Warehouse(folder)
         assert after.verify().empty
-        counts.append(after.sql("select count(distinct (region, year)) as n from cells where dataset = 'flq'")["n"][0])
+        counts.append(
+            after.sql(
+                "select count(distinct (region, year)) as n from cells where dataset = 'flq'"
+            )["n"][0]
+        )
         after.regionalize("accounts", "national", "flq")
         assert after.list("flq")["version"].tolist() == [1] * 8
         assert not (folder / ".work" / "staging").exists()
@@ -136,7 +142,9 @@ def test_a_write_that_runs_out_of_space_changes_nothing(loaded, limit):
         resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
     before = snapshot(loaded.path)
-    done = run_iow("-w", loaded.path, "regionalize", "accounts", "--national", "national", preexec_fn=restrict)
+    done = run_iow(
+        "-w", loaded.path, "regionalize", "accounts", "--national", "national", preexec_fn=restrict
+    )
     assert (done.returncode, "Traceback" in done.stderr) == (1, False), done.stderr
     assert "Could not write" in done.stderr
     assert snapshot(loaded.path) == before
@@ -167,11 +175,17 @@ main()
     assert not (loaded.path / ".work" / "staging").exists()
 
 
-@pytest.mark.parametrize("damage", ["deleted", "garbage", "truncated", "middle", "everything derived"])
+@pytest.mark.parametrize(
+    "damage", ["deleted", "garbage", "truncated", "middle", "everything derived"]
+)
 def test_a_damaged_database_is_rebuilt(loaded, damage):
     file = loaded.path / "warehouse.duckdb"
     whole = file.read_bytes()
-    remains = {"garbage": b"garbage", "truncated": whole[:20_000], "middle": whole[:13_000] + bytes(9000) + whole[22_000:]}
+    remains = {
+        "garbage": b"garbage",
+        "truncated": whole[:20_000],
+        "middle": whole[:13_000] + bytes(9000) + whole[22_000:],
+    }
     file.write_bytes(remains[damage]) if damage in remains else file.unlink()
     if damage == "everything derived":
         shutil.rmtree(loaded.path / ".work")
@@ -195,7 +209,10 @@ def test_a_users_own_tables_survive_a_rebuild(empty, tmp_path):
         assert connection.execute("from mine").fetchone() == (7,)
 
 
-@pytest.mark.parametrize(("damage", "fault"), [("truncated", "bytes instead of"), ("altered", "checksum differs"), ("deleted", "is missing")])
+@pytest.mark.parametrize(
+    ("damage", "fault"),
+    [("truncated", "bytes instead of"), ("altered", "checksum differs"), ("deleted", "is missing")],
+)
 def test_a_damaged_parquet_file_is_named(iow, damage, fault):
     warehouse = Warehouse()
     warehouse.load(nation(), "n")
@@ -204,7 +221,9 @@ def test_a_damaged_parquet_file_is_named(iow, damage, fault):
     file = warehouse.path / "commits" / "000002" / "cells.parquet"
     whole = file.read_bytes()
     altered = whole.replace(b"\xad\xfa\x5c\x6d", b"\xad\xfa\x5c\x00", 1)
-    file.unlink() if damage == "deleted" else file.write_bytes(altered if damage == "altered" else whole[:-9])
+    file.unlink() if damage == "deleted" else file.write_bytes(
+        altered if damage == "altered" else whole[:-9]
+    )
     result = iow.invoke("verify --format csv")
     assert (result.exit_code, str(file) in result.stdout, fault in result.stdout) == (1, True, True)
     with pytest.raises(StoreError, match="cells.parquet"):

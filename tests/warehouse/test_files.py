@@ -28,9 +28,12 @@ VARIANTS = {
     "Arabic digits and marks": CLEAN.replace("1234.5", "1٬234٫5").translate(ARABIC_DIGITS),
     "brackets": CLEAN.replace("-12", "(12)"),
     "minus sign": CLEAN.replace("-12", "−12"),
-    "empty marks": CLEAN + "".join(f"X,2020,satellite,,{n},01,{mark}\n" for n, mark in enumerate(("-", "...", ":"))),
+    "empty marks": CLEAN
+    + "".join(f"X,2020,satellite,,{n},01,{mark}\n" for n, mark in enumerate(("-", "...", ":"))),
     "loose header": CLEAN.replace("row_code", " Row Code ").replace("value\n", "VALUE\n"),
-    "title, blank rows, footnote": "Accounts of X\n\n" + CLEAN.replace("7\n", "7\n,,,,,,\n") + "\nSource: the office\n",
+    "title, blank rows, footnote": "Accounts of X\n\n"
+    + CLEAN.replace("7\n", "7\n,,,,,,\n")
+    + "\nSource: the office\n",
 }
 
 
@@ -43,7 +46,10 @@ def saved(tmp_path, content, name="file.csv"):
 def test_a_variant_gives_the_clean_result(empty, tmp_path, variant):
     empty.load(saved(tmp_path, VARIANTS[variant]), "read")
     table = empty.get("read/X/2020")
-    assert (table.output.to_dict(), table.value_added.tolist()) == ({"01": 1234.5, "02": 7}, [-12, 0])
+    assert (table.output.to_dict(), table.value_added.tolist()) == (
+        {"01": 1234.5, "02": 7},
+        [-12, 0],
+    )
 
 
 @pytest.mark.parametrize(
@@ -55,7 +61,9 @@ def test_a_variant_gives_the_clean_result(empty, tmp_path, variant):
     ],
 )
 def test_legacy_code_pages(empty, tmp_path, encoding, names, expected):
-    labels = saved(tmp_path, f"code,name\n01,{names[0]}\n02,{names[1]}\n".encode(encoding), "labels.csv")
+    labels = saved(
+        tmp_path, f"code,name\n01,{names[0]}\n02,{names[1]}\n".encode(encoding), "labels.csv"
+    )
     outcome = empty.load(saved(tmp_path, CLEAN), "read", labels=labels)
     assert empty.get("read").sector_labels["01"].name == expected
     assert outcome.notes["text"].str.contains(encoding).any()
@@ -69,7 +77,9 @@ def test_an_unclear_code_page_is_asked_for(empty, tmp_path):
     assert empty.get("read").sector_labels["01"].name == "Сельское хозяйство"
 
 
-@pytest.mark.parametrize(("text", "as_point", "as_comma"), [("1,234", 1234, 1.234), ("1.234", 1.234, 1234)])
+@pytest.mark.parametrize(
+    ("text", "as_point", "as_comma"), [("1,234", 1234, 1.234), ("1.234", 1.234, 1234)]
+)
 def test_an_ambiguous_number_is_asked_about(iow, tmp_path, text, as_point, as_comma):
     saved(tmp_path, SEMICOLONS.replace("1234.5", text))
     assert re.search(f"'{text}' is ambiguous.*--decimal", iow.error("load file.csv --into read"))
@@ -78,13 +88,20 @@ def test_an_ambiguous_number_is_asked_about(iow, tmp_path, text, as_point, as_co
         assert Warehouse().get("read").output["01"] == expected
 
 
-@pytest.mark.parametrize("text", ["1,23,4", "12%", "1/2", "nan", "inf", "1e999", "0x10", "1_000", "--5", "1.2.3"])
+@pytest.mark.parametrize(
+    "text", ["1,23,4", "12%", "1/2", "nan", "inf", "1e999", "0x10", "1_000", "--5", "1.2.3"]
+)
 def test_what_is_not_a_number(text):
     assert NumberStyle().parse(text) is None
 
 
 def test_codes_match_however_their_persian_letters_are_typed(empty, tmp_path):
-    text = CLEAN.replace("output,01", "output,کشاورزی").replace("gross,01", "gross,كشاورزي").replace("02", "حمل‌ونقل").replace("2حمل‌ونقل0", "2020")
+    text = (
+        CLEAN.replace("output,01", "output,کشاورزی")
+        .replace("gross,01", "gross,كشاورزي")
+        .replace("02", "حمل‌ونقل")
+        .replace("2حمل‌ونقل0", "2020")
+    )
     empty.load(saved(tmp_path, text), "read")
     empty.aggregate("read", {"كشاورزي": "all", "حمل و نقل": "all"}, into="sum")
     assert empty.get("sum").output.tolist() == [1241.5]
@@ -120,7 +137,9 @@ def test_a_faulty_file_gets_a_clear_error_and_changes_nothing(loaded, tmp_path, 
 
 def test_labels_that_lost_their_leading_zeros_are_refused(empty, tmp_path):
     with pytest.raises(InputError, match="01 is not 1"):
-        empty.load(saved(tmp_path, CLEAN), "read", labels=saved(tmp_path, "code,name\n1,A\n2,B\n", "l.csv"))
+        empty.load(
+            saved(tmp_path, CLEAN), "read", labels=saved(tmp_path, "code,name\n1,A\n2,B\n", "l.csv")
+        )
 
 
 def test_a_small_workbook_that_unpacks_to_too_much_is_refused(empty, tmp_path):
@@ -143,14 +162,20 @@ def test_an_open_document_sheet(empty, tmp_path):
     def ods(name, repeats):
         rows = "".join(
             f'<table:table-row table:number-rows-repeated="{repeats}">'
-            + "".join(f'<table:table-cell office:value-type="string" table:number-columns-repeated="{repeats}"><text:p>{cell}</text:p></table:table-cell>' for cell in line.split(","))
+            + "".join(
+                f'<table:table-cell office:value-type="string" table:number-columns-repeated="{repeats}"><text:p>{cell}</text:p></table:table-cell>'
+                for cell in line.split(",")
+            )
             + "</table:table-row>"
             for line in CLEAN.splitlines()
         )
         with zipfile.ZipFile(tmp_path / name, "w") as book:
             book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
             book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-            book.writestr("content.xml", f'<office:spreadsheet><table:table table:name="s">{rows}</table:table></office:spreadsheet>')
+            book.writestr(
+                "content.xml",
+                f'<office:spreadsheet><table:table table:name="s">{rows}</table:table></office:spreadsheet>',
+            )
         return tmp_path / name
 
     empty.load(ods("plain.ods", 1), "read")

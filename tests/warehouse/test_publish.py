@@ -21,7 +21,10 @@ class Target:
         if kind == "postgresql":
             if "IOW_TEST_POSTGRES" not in os.environ:
                 pytest.skip("needs a PostgreSQL server in IOW_TEST_POSTGRES")
-            self.url, self.options = os.environ["IOW_TEST_POSTGRES"], {"schema": f"t{uuid.uuid4().hex}"}
+            self.url, self.options = (
+                os.environ["IOW_TEST_POSTGRES"],
+                {"schema": f"t{uuid.uuid4().hex}"},
+            )
             self.run(f"create schema {self.options['schema']}")
 
     def run(self, statement):
@@ -29,7 +32,11 @@ class Target:
             with duckdb.connect(str(self.path)) as connection:
                 return connection.execute(statement).fetchall()
         arguments = {"options": f"-c search_path={self.options['schema']}"} if self.options else {}
-        engine = sa.create_engine(self.url.replace("postgresql:", "postgresql+psycopg:"), connect_args=arguments, poolclass=sa.NullPool)
+        engine = sa.create_engine(
+            self.url.replace("postgresql:", "postgresql+psycopg:"),
+            connect_args=arguments,
+            poolclass=sa.NullPool,
+        )
         with engine.begin() as connection:
             result = connection.exec_driver_sql(statement)
             return [tuple(row) for row in result] if result.returns_rows else []
@@ -44,13 +51,18 @@ def target(request, tmp_path):
 
 
 def test_results_arrive_with_their_keys_and_exact_values(loaded, target):
-    loaded.load(nation(), "it's; \"odd\" فارسی")
+    loaded.load(nation(), 'it\'s; "odd" فارسی')
     loaded.interregional("accounts", "national")
     loaded.calibrate("accounts", "national", "survey", step=0.5)
     loaded.analyze(["survey", "it*"])
     loaded.publish(target.url, cells=True, **target.options)
-    for query in ("select dataset, region, year, sector, output_multiplier from multipliers", "select dataset, row_code, value from cells"):
-        assert sorted(target.run(query)) == sorted(loaded.sql(query).itertuples(index=False, name=None))
+    for query in (
+        "select dataset, region, year, sector, output_multiplier from multipliers",
+        "select dataset, row_code, value from cells",
+    ):
+        assert sorted(target.run(query)) == sorted(
+            loaded.sql(query).itertuples(index=False, name=None)
+        )
     with pytest.raises((sa.exc.IntegrityError, duckdb.ConstraintException)):
         target.run("insert into multipliers select * from multipliers")
 
@@ -105,6 +117,14 @@ def test_a_password_is_never_printed_or_stored(iow, loaded, tmp_path):
     assert url.password.encode() not in stored
 
 
-@pytest.mark.parametrize("url", ["mysql://me:s3cret@/db", "postgresql://me:s3@cret@/db", "postgresql://me:s3cret@:port/db", "me:s3cret"])
+@pytest.mark.parametrize(
+    "url",
+    [
+        "mysql://me:s3cret@/db",
+        "postgresql://me:s3@cret@/db",
+        "postgresql://me:s3cret@:port/db",
+        "me:s3cret",
+    ],
+)
 def test_an_unusable_address_is_not_repeated(iow, loaded, url):
     assert "cret" not in iow.error("publish", url)

@@ -4,9 +4,9 @@ import csv
 
 import pytest
 import xlsxwriter
-from tests.helpers import assert_same_cells, frame, nation, series
 
 import ioanalytics as io
+from tests.helpers import assert_same_cells, frame, nation, series
 from warehouse import InputError
 
 PLAIN = [
@@ -45,7 +45,9 @@ def relabelled(rows, **words):
 
 
 def without(rows, *, row=(), col=()):
-    return [[c for at, c in enumerate(r) if at not in col] for at, r in enumerate(rows) if at not in row]
+    return [
+        [c for at, c in enumerate(r) if at not in col] for at, r in enumerate(rows) if at not in row
+    ]
 
 
 def negative_imports(rows):
@@ -86,7 +88,11 @@ ESA = relabelled(
     Operating_surplus="B2A3G",
     Gross_value_added="B1G",
 )
-IMPORTS_AS_ROW = [*without(PLAIN[:11], col=(8, 9)), ["Imports", 20, 0, 50], ["Total supply", 120, 50, 130]]
+IMPORTS_AS_ROW = [
+    *without(PLAIN[:11], col=(8, 9)),
+    ["Imports", 20, 0, 50],
+    ["Total supply", 120, 50, 130],
+]
 FORMS = {
     "plain": PLAIN,
     "no totals": without(PLAIN, row=(6, 9), col=(4,)),
@@ -127,7 +133,10 @@ def test_numbers_can_be_codes(empty, tmp_path, codes):
 
 
 def test_a_subtotal_among_the_sectors_is_not_stored(empty, tmp_path):
-    rows = [[*r[:3], r[1] + r[2] if isinstance(r[1], int) else "Goods", *r[3:]] if len(r) > 2 else r for r in PLAIN]
+    rows = [
+        [*r[:3], r[1] + r[2] if isinstance(r[1], int) else "Goods", *r[3:]] if len(r) > 2 else r
+        for r in PLAIN
+    ]
     rows.insert(5, ["Goods", *(a + b for a, b in zip(rows[3][1:], rows[4][1:], strict=True))])
     empty.load(write(tmp_path / "table.csv", rows), "read", region="N")
     assert_same_cells(empty.get("read"), nation())
@@ -146,7 +155,10 @@ def test_region_and_year_from_sheet_names_and_one_layout_for_many_files(empty, t
     book = write(tmp_path / "all.xlsx", {"N-1 2019": untitled, "N-2 2020": untitled})
     layout = tmp_path / "layout.toml"
     empty.load(book, "sheets", region="{sheet}", save_layout=layout)
-    assert empty.list("sheets")[["region", "year"]].to_numpy().tolist() == [["N-1", 2019], ["N-2", 2020]]
+    assert empty.list("sheets")[["region", "year"]].to_numpy().tolist() == [
+        ["N-1", 2019],
+        ["N-2", 2020],
+    ]
     files = [write(tmp_path / f"{name}.csv", untitled) for name in ("P_2001", "Q_2002")]
     empty.load(files, "files", layout=layout)
     assert empty.list("files")[["region", "year"]].to_numpy().tolist() == [["P", 2001], ["Q", 2002]]
@@ -247,32 +259,60 @@ def test_the_region_is_asked_for(empty, tmp_path):
         ("rows = [", "not valid"),
         ('[[panel]]\ncontent = "total"\ncolour = 1', "unknown key colour"),
         ('[[panel]]\ncontent = "total"\nrows = "4-6"', "needs columns"),
-        ('[[panel]]\ncontent="total"\nrows="4-60"\ncolumns="B-D"\nrow_codes="A"\ncolumn_codes=3', "no code"),
+        (
+            '[[panel]]\ncontent="total"\nrows="4-60"\ncolumns="B-D"\nrow_codes="A"\ncolumn_codes=3',
+            "no code",
+        ),
     ],
 )
 def test_a_faulty_layout_gets_a_clear_error(empty, tmp_path, text, message):
     (tmp_path / "layout.toml").write_text(text)
     with pytest.raises(InputError, match=message):
-        empty.load(write(tmp_path / "t.csv", PLAIN), "x", region="N", year=2020, layout=tmp_path / "layout.toml")
+        empty.load(
+            write(tmp_path / "t.csv", PLAIN),
+            "x",
+            region="N",
+            year=2020,
+            layout=tmp_path / "layout.toml",
+        )
 
 
-DOWN = [["Province", "a", "b", "c", "Total"], ["North", 30, 5, 10, 45], ["South", 21, 8, 0, 29], ["Total", 51, 13, 10, 74]]
-ACROSS = [["Sector", *row[1:]] if at == 0 else list(row) for at, row in enumerate(zip(*DOWN, strict=True))]
+DOWN = [
+    ["Province", "a", "b", "c", "Total"],
+    ["North", 30, 5, 10, 45],
+    ["South", 21, 8, 0, 29],
+    ["Total", 51, 13, 10, 74],
+]
+ACROSS = [
+    ["Sector", *row[1:]] if at == 0 else list(row) for at, row in enumerate(zip(*DOWN, strict=True))
+]
 ACCOUNTS = {
     "provinces down, a sheet a year": {"2020": [["Output, million rials"], *DOWN]},
     "provinces across": {"2020": [["Output, million rials"], *ACROSS]},
     "a column a year": {
         "Output": [
             ["Region", "Sector", 2019, 2020],
-            *(["North" if code == "a" else "", code, 1, value] for code, value in zip("abc", (30, 5, 10), strict=True)),
-            *(["South" if code == "a" else "", code, 2, value] for code, value in zip("abc", (21, 8, 0), strict=True)),
+            *(
+                ["North" if code == "a" else "", code, 1, value]
+                for code, value in zip("abc", (30, 5, 10), strict=True)
+            ),
+            *(
+                ["South" if code == "a" else "", code, 2, value]
+                for code, value in zip("abc", (21, 8, 0), strict=True)
+            ),
         ]
     },
     "a line a figure": {
         "Data": [
             ["region", "year", "sector", "output", "value added"],
-            *(["North", 2020, code, value, 1] for code, value in zip("abc", (30, 5, 10), strict=True)),
-            *(["South", 2020, code, value, 0] for code, value in zip("abc", (21, 8, 0), strict=True)),
+            *(
+                ["North", 2020, code, value, 1]
+                for code, value in zip("abc", (30, 5, 10), strict=True)
+            ),
+            *(
+                ["South", 2020, code, value, 0]
+                for code, value in zip("abc", (21, 8, 0), strict=True)
+            ),
         ]
     },
     "a sheet a province": {
@@ -284,7 +324,9 @@ ACCOUNTS = {
 
 @pytest.mark.parametrize("form", ACCOUNTS)
 def test_regional_accounts(empty, tmp_path, form):
-    regions = write(tmp_path / "regions.csv", [["code", "name"], ["N-1", "North"], ["N-2", "South"]])
+    regions = write(
+        tmp_path / "regions.csv", [["code", "name"], ["N-1", "North"], ["N-2", "South"]]
+    )
     empty.load(write(tmp_path / "accounts.xlsx", ACCOUNTS[form]), "read", regions=regions)
     assert empty.list("read/*/2020")["region"].tolist() == ["N-1", "N-2"]
     assert empty.get("read/N-1/2020").output.to_dict() == {"a": 30, "b": 5, "c": 10}
@@ -292,11 +334,32 @@ def test_regional_accounts(empty, tmp_path, form):
 
 
 def test_persian_accounts_in_two_files_match_names_however_they_are_spelled(empty, tmp_path):
-    regions = write(tmp_path / "r.csv", [["code", "name", "name_local"], ["IR-01", "Gilan", "گیلان"], ["IR-02", "Kerman", "کرمان"]])
-    labels = write(tmp_path / "l.csv", [["code", "name", "name_local"], ["01", "Farming", "کشاورزی"], ["02", "Transport", "حمل‌ونقل"]])
+    regions = write(
+        tmp_path / "r.csv",
+        [["code", "name", "name_local"], ["IR-01", "Gilan", "گیلان"], ["IR-02", "Kerman", "کرمان"]],
+    )
+    labels = write(
+        tmp_path / "l.csv",
+        [
+            ["code", "name", "name_local"],
+            ["01", "Farming", "کشاورزی"],
+            ["02", "Transport", "حمل‌ونقل"],
+        ],
+    )
     head = ["استان", "كشاورزي", "حمل و نقل"]
-    output = write(tmp_path / "o.csv", [["ستانده سال ۱۳۹۵ (میلیارد ریال)"], head, ["گيلان", "۱۲/۵", "۷"], ["كرمان", "۲۰", "۳٫۲۵"]])
-    added = write(tmp_path / "v.csv", [["ارزش افزوده سال ۱۳۹۵ (میلیون ریال)"], head, ["گيلان", "۶٬۰۰۰", "۲۰۰۰"], ["كرمان", "۹۰۰۰", "-"]])
+    output = write(
+        tmp_path / "o.csv",
+        [["ستانده سال ۱۳۹۵ (میلیارد ریال)"], head, ["گيلان", "۱۲/۵", "۷"], ["كرمان", "۲۰", "۳٫۲۵"]],
+    )
+    added = write(
+        tmp_path / "v.csv",
+        [
+            ["ارزش افزوده سال ۱۳۹۵ (میلیون ریال)"],
+            head,
+            ["گيلان", "۶٬۰۰۰", "۲۰۰۰"],
+            ["كرمان", "۹۰۰۰", "-"],
+        ],
+    )
     empty.load([output, added], "read", regions=regions, labels=labels)
     gilan = empty.get("read/IR-01/1395")
     assert gilan.output.to_dict() == {"01": 12.5, "02": 7}

@@ -1,9 +1,9 @@
 """Files as their offices publish them, against the same tables in the long format."""
 
 import pytest
-from tests.helpers import ROOT, assert_balanced, assert_same_cells, read_long, shared
 
 from ioanalytics.checks import identities
+from tests.helpers import ROOT, assert_balanced, assert_same_cells, read_long, shared
 from warehouse import InputError
 
 

@@ -20,7 +20,9 @@ def build(warehouse, economy, national):
     warehouse.regionalize("accounts", "national-split", "flq-ras", calibration="calibration")
     warehouse.regionalize("accounts", "national", "auto", surveys="survey", final_demand="output")
     warehouse.project("flq-ras/*/2020", "accounts/*/2021")
-    warehouse.aggregate("auto", {code: "odd" if int(code[1:]) % 2 else "even" for code in economy.sector_codes})
+    warehouse.aggregate(
+        "auto", {code: "odd" if int(code[1:]) % 2 else "even" for code in economy.sector_codes}
+    )
     warehouse.aggregate("auto", dict.fromkeys(economy.region_codes, "all"), into="summed")
     warehouse.interregional("accounts", "national")
     warehouse.analyze(["flq-ras*", "auto-aggregated", "survey"], "total", matrices=True)
@@ -32,7 +34,9 @@ def build(warehouse, economy, national):
 def nations(economy, revised=False):
     tables = [economy.national(year) for year in economy.years]
     other = io.SyntheticEconomy(regions=4, sectors=6, years=economy.years, seed=8).national(2020)
-    totals = io.table_from_frames("SYN", 2020, output=tables[0].output, value_added=tables[0].value_added, unit=tables[0].unit)
+    totals = io.table_from_frames(
+        "SYN", 2020, output=tables[0].output, value_added=tables[0].value_added, unit=tables[0].unit
+    )
     return [io.project_table(other, totals), tables[1]] if revised else tables
 
 
@@ -52,7 +56,10 @@ def test_after_a_revision_refresh_equals_a_rebuild_from_nothing(tmp_path, econom
     build(rebuilt, economy, nations(economy, revised=True))
     for view in rebuilt.sql("show tables")["name"]:
         if not view.endswith(("_history", "lineage", "attachments", "notes")):
-            ours, theirs = (own.sql(f"select columns(lambda c: c not in {VOLATILE}) from {view} order by all") for own in (kept, rebuilt))
+            ours, theirs = (
+                own.sql(f"select columns(lambda c: c not in {VOLATILE}) from {view} order by all")
+                for own in (kept, rebuilt)
+            )
             pd.testing.assert_frame_equal(ours, theirs, rtol=1e-9, obj=view)
 
 
@@ -87,12 +94,18 @@ def test_a_dropped_input_blocks_and_a_dropped_output_stays_dropped(loaded, econo
     assert loaded.status()["state"].tolist() == ["blocked"]
     loaded.load(nations(economy, revised=True)[0], "national")
     loaded.refresh()
-    assert loaded.list("interregional")[["region", "version"]].to_numpy().tolist() == [["SYN-01", 2], ["SYN-03", 2], ["SYN-04", 2]]
+    assert loaded.list("interregional")[["region", "version"]].to_numpy().tolist() == [
+        ["SYN-01", 2],
+        ["SYN-03", 2],
+        ["SYN-04", 2],
+    ]
 
 
 def test_a_refresh_that_fails_changes_nothing(loaded, economy):
     loaded.regionalize("accounts", "national", "flq")
-    loaded.load(io.aggregate_sectors(economy.national(2021), {"S01": "S02"}, keep_unmapped=True), "national")
+    loaded.load(
+        io.aggregate_sectors(economy.national(2021), {"S01": "S02"}, keep_unmapped=True), "national"
+    )
     loaded.load(nations(economy, revised=True)[0], "national")
     before = snapshot(loaded.path)
     with pytest.raises(io.InputError, match="unknown: S01"):

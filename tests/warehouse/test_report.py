@@ -20,7 +20,13 @@ def rendered(path, fragment=""):
     if not BROWSER:
         pytest.skip("needs Chromium on the PATH")
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    command = [BROWSER, *FLAGS.split(), *as_root, f"--user-data-dir={path.parent / 'profile'}", f"{path.as_uri()}#{fragment}"]
+    command = [
+        BROWSER,
+        *FLAGS.split(),
+        *as_root,
+        f"--user-data-dir={path.parent / 'profile'}",
+        f"{path.as_uri()}#{fragment}",
+    ]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True)
     assert not re.findall(r".*(?:Uncaught|Content Security Policy).*", done.stderr)
     page = re.sub(r"(?s)<(script|style)\b.*?</\1>", "", done.stdout)
@@ -41,9 +47,19 @@ def demo(tmp_path_factory):
 
 def test_the_overview_has_every_section_and_the_stored_figures(demo):
     page = rendered(demo.path / "report.html")
-    assert sections(page) == ["multipliers", "exports", "key-sectors", "ranking", "delta", "regions", "notes"]
+    assert sections(page) == [
+        "multipliers",
+        "exports",
+        "key-sectors",
+        "ranking",
+        "delta",
+        "regions",
+        "notes",
+    ]
     assert page.count('class="chart js-plotly-plot"') == 6
-    mean = demo.sql("select avg(output_multiplier) as m from multipliers where dataset = 'synthetic-auto' and year = 2024 and output > 0")
+    mean = demo.sql(
+        "select avg(output_multiplier) as m from multipliers where dataset = 'synthetic-auto' and year = 2024 and output > 0"
+    )
     assert f"<strong>{mean['m'][0]:.2f}</strong>" in page
 
 
@@ -60,7 +76,11 @@ def test_persian_runs_right_to_left_and_sections_without_data_are_left_out(demo)
 
 
 def test_names_stay_text(empty, tmp_path):
-    names = ["</script><img src=x onerror=alert(1)>", "<b>bold</b> %{x} @LIBRARY@", "<a href='//x'>R&D</a>"]
+    names = [
+        "</script><img src=x onerror=alert(1)>",
+        "<b>bold</b> %{x} @LIBRARY@",
+        "<a href='//x'>R&D</a>",
+    ]
     empty.load(nation(), "<i>n", labels=pd.DataFrame({"code": list("abc"), "name": names}))
     empty.analyze("*")
     empty.report(tmp_path / "report.html", title="<u>Title")

@@ -5,7 +5,17 @@ import pandas as pd
 import pytest
 
 import ioanalytics as io
-from tests.helpers import ROOT, SHARED, accounts, assert_same_cells, nation, read_long, series, shared, snapshot
+from tests.helpers import (
+    ROOT,
+    SHARED,
+    accounts,
+    assert_same_cells,
+    nation,
+    read_long,
+    series,
+    shared,
+    snapshot,
+)
 from warehouse import InputError, StoreError, Warehouse
 
 LONG_FILES = [
@@ -33,7 +43,10 @@ def test_every_real_file_comes_back_with_the_same_values(empty, name):
 
 def test_a_table_keeps_its_order_names_unit_and_notes(empty):
     table = nation(output=series([80, 100, 50], "cab")).replace(
-        unit="million rials", axis="product", sector_labels={"a": io.Label("Farming", "کشاورزی")}, notes=[io.Note("source", "A survey.")]
+        unit="million rials",
+        axis="product",
+        sector_labels={"a": io.Label("Farming", "کشاورزی")},
+        notes=[io.Note("source", "A survey.")],
     )
     empty.load(table, "n")
     back = Warehouse(empty.path).get("n")
@@ -67,7 +80,13 @@ def test_a_reload_is_a_new_version_only_if_something_differs(empty, tmp_path):
 def test_a_bulk_command_is_one_commit_with_one_file_for_each_content(loaded):
     outcome = loaded.regionalize("accounts", "national", "flq,charm")
     names = {path.name for path in (loaded.path / "commits" / f"{outcome.commit:06d}").iterdir()}
-    assert names == {"cells.parquet", "sectors.parquet", "notes.parquet", "entries.parquet", "commit.json"}
+    assert names == {
+        "cells.parquet",
+        "sectors.parquet",
+        "notes.parquet",
+        "entries.parquet",
+        "commit.json",
+    }
     assert len(outcome.written) == 16
 
 
@@ -87,13 +106,22 @@ def test_drop_hides_a_table_and_its_results_and_keeps_its_history(loaded, econom
     with pytest.raises(InputError, match="was dropped"):
         loaded.get("survey/SYN-01/2020")
     loaded.load(loaded.get("survey/SYN-01/2020@1"), "survey")
-    assert loaded.sql("select version from tables where dataset = 'survey' and region = 'SYN-01'")["version"].tolist() == [2]
+    assert loaded.sql("select version from tables where dataset = 'survey' and region = 'SYN-01'")[
+        "version"
+    ].tolist() == [2]
     assert loaded.sql("from multipliers where region = 'SYN-01'").empty
 
 
 @pytest.mark.parametrize(
     ("ref", "count"),
-    [("survey", 8), ("survey/SYN-0[12]", 4), ("survey/*/2021", 4), ("*/SYN", 2), ("survey,accounts/SYN-01/2020,2021", 4), ("survey//۲۰۲۰@1", 4)],
+    [
+        ("survey", 8),
+        ("survey/SYN-0[12]", 4),
+        ("survey/*/2021", 4),
+        ("*/SYN", 2),
+        ("survey,accounts/SYN-01/2020,2021", 4),
+        ("survey//۲۰۲۰@1", 4),
+    ],
 )
 def test_references_select(loaded, ref, count):
     assert len(loaded.list(ref)) == count
@@ -129,7 +157,9 @@ def test_a_bulk_command_is_all_or_nothing_unless_it_keeps_going(empty):
 def test_many_commits_are_found_through_their_index(empty):
     for year in range(1950, 2020):
         empty.load(accounts(output=(year, 5, 10), year=1950 + year % 7), "a")
-    latest = empty.sql("select year, version, output from sector_accounts where sector = 'a' order by output")
+    latest = empty.sql(
+        "select year, version, output from sector_accounts where sector = 'a' order by output"
+    )
     assert latest["output"].tolist() == list(range(2013, 2020))
     assert set(latest["version"]) == set(empty.list()["version"]) == {10}
     assert len(empty.sql("from tables_history")) == 70
@@ -138,7 +168,11 @@ def test_many_commits_are_found_through_their_index(empty):
 def test_a_newer_format_is_refused(loaded):
     manifest = loaded.path / "commits" / "000003" / "commit.json"
     manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"format": 2}))
-    for call in (loaded.list, lambda: loaded.sql("from tables"), lambda: loaded.load(nation(), "n")):
+    for call in (
+        loaded.list,
+        lambda: loaded.sql("from tables"),
+        lambda: loaded.load(nation(), "n"),
+    ):
         with pytest.raises(StoreError, match=r"format 2.*Upgrade"):
             call()
 
@@ -159,7 +193,9 @@ def test_the_warehouse_of_format_1_opens_whole(tmp_path):
     views = old.sql("show tables")["name"]
     assert [view for view in views if old.sql(f"from {view}").empty] == []
     assert old.history("dropped")["method"].tolist() == ["load", "drop"]
-    multipliers = old.sql("select output_multiplier from multipliers_history where dataset = 'national' order by sector")
+    multipliers = old.sql(
+        "select output_multiplier from multipliers_history where dataset = 'national' order by sector"
+    )
     expected = io.output_multipliers([[0.16, 0.16, 0.1], [0.1, 0.1, 0.1875], [0.05, 0.1, 0.125]])
     assert multipliers["output_multiplier"].tolist() == pytest.approx(expected)
     assert not old.status().empty

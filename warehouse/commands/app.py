@@ -1,6 +1,7 @@
 """The command group, and what all commands share: options, errors and exit codes."""
 
 import functools
+import gc
 import io
 import os
 import sys
@@ -71,6 +72,8 @@ def command(
             from warehouse.commands import printing
             from warehouse.facade import Warehouse
 
+            gc.freeze()  # The libraries just imported need not be searched for garbage again.
+            gc.enable()
             context = click.get_current_context()
             try:
                 with printing.progress_bar() as progress:
@@ -150,4 +153,5 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8")
     # Thousands of small matrices gain nothing from threads that wait for work by spinning.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+    gc.disable()
     iow(prog_name="iow", windows_expand_args=False)

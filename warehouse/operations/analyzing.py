@@ -66,6 +66,7 @@ def analyze(
                 band = {"error_band": bands.get(entry.dataset, [])}
                 made = run.execute(Job(MULTIPLIERS, entry.dataset, inputs | band, parameters))
                 detail = made[0].rows["multipliers"]
+                status = "written" if run.done[-1].is_new else "unchanged"
                 if matrices:
                     run.execute(Job(MATRICES, entry.dataset, inputs, {"basis": basis}))
                 try:
@@ -73,7 +74,8 @@ def analyze(
                 except InputError as error:
                     run.note(entry.address, Note("no-export-content", str(error)))
                 place = {"dataset": entry.dataset, "region": entry.region, "year": entry.year}
-                rows.append(place | {k: v for own in made for k, v in own.figures.items()})
+                figures = {k: v for own in made for k, v in own.figures.items()}
+                rows.append(place | figures | {"status": status})
     _system.cache_clear()
     if len(entries) == 1 and rows:
         if "value_added_share_of_exports" in rows[0]:
@@ -123,7 +125,7 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
         ),
         "key_sectors": int((sectors["linkage_class"] == "key").sum()),
     }
-    notes = [*system.notes(), *found.notes]
+    notes = [*system.notes, *found.notes]
     return [result_of(entry, "multipliers", basis, rows=rows, notes=notes, figures=figures)]
 
 
@@ -153,7 +155,7 @@ def _export_content(job: Job, contents: Contents) -> list[Made]:
     system = _system(table, "domestic")
     columns = compute_export_content(system)
     share = ratio(columns["domestic_value_added"].sum(), columns["gross_exports"].sum(), np.nan)
-    notes = system.notes()
+    notes = list(system.notes)
     if (columns["gross_exports"] < 0).any():
         text = "Some sectors have negative exports; they count as they are, and distort the shares."
         notes.append(Note("negative-exports", text))

@@ -86,7 +86,7 @@ def export(
                 write_pymrio(
                     system, aside / f"{entry.region}_{entry.year}" if entries[1:] else aside
                 )
-                notes += [(entry.address, note) for note in system.notes()]
+                notes += [(entry.address, note) for note in system.notes]
         else:
             one_each(entries, "one file")
             (write_parquet if form == "parquet" else write_long_csv)(tables, aside)

@@ -45,7 +45,9 @@ def publish(
                 duckdb_file.publish_to_file(Path(str(target.database)), connection, copies, prefix)
             else:
                 servers.publish_to_server(target, connection, copies, schema, prefix)
-    summary = pd.DataFrame([(prefix + own.view, own.rows) for own in copies], columns=["table", "rows"])
+    summary = pd.DataFrame(
+        [(prefix + own.view, own.rows) for own in copies], columns=["table", "rows"]
+    )
     return Outcome(summary, notes_frame(_staleness(self, "*")))
 
 

@@ -11,10 +11,10 @@ from ioanalytics.errors import InputError
 from warehouse.errors import StoreError
 from warehouse.files.source import Reading
 from warehouse.store.catalog import Catalog
-from warehouse.store.database import connect, mend
 from warehouse.store.commit import writers_turn
-from warehouse.store.query import explaining
+from warehouse.store.database import connect, mend
 from warehouse.store.folder import Folder
+from warehouse.store.query import explaining
 
 Progress = Callable[[str, int, int], None]
 

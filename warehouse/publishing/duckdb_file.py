@@ -22,7 +22,9 @@ def publish_to_file(
     with replacing(path) as aside:
         if path.exists():
             if Path(f"{path}.wal").exists():
-                raise InputError(f"{path} has unsaved changes of another program. Close that first.")
+                raise InputError(
+                    f"{path} has unsaved changes of another program. Close that first."
+                )
             # This fails if the file is no database, or if another program may be writing to it.
             connection.execute(f"ATTACH {quoted(str(path))} AS earlier (READ_ONLY); DETACH earlier")
             shutil.copyfile(path, aside)
@@ -52,5 +54,7 @@ def publish_to_file(
             for name, _, comment in copy.columns:
                 connection.execute(f'COMMENT ON COLUMN {table}."{name}" IS {quoted(comment)}')
         connection.execute(f"CREATE TABLE {target(registry)} (name VARCHAR, signature VARCHAR)")
-        connection.executemany(f"INSERT INTO {target(registry)} VALUES (?, ?)", list(wanted.items()))
+        connection.executemany(
+            f"INSERT INTO {target(registry)} VALUES (?, ?)", list(wanted.items())
+        )
         connection.execute("CHECKPOINT published; DETACH published")

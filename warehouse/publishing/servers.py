@@ -34,14 +34,19 @@ def publish_to_server(
     metadata = sa.MetaData(schema=schema)
     tables = [_table(metadata, copy, prefix) for copy in copies]
     registry = sa.Table(
-        prefix + REGISTRY, metadata, sa.Column("name", sa.Text, primary_key=True), sa.Column("signature", sa.Text)
+        prefix + REGISTRY,
+        metadata,
+        sa.Column("name", sa.Text, primary_key=True),
+        sa.Column("signature", sa.Text),
     )
     engine = sa.create_engine(url, poolclass=sa.NullPool, hide_parameters=True)
     try:
         with engine.begin() as connection:
             _start(connection, schema)
             ours = _own(connection, registry, [table.name for table in tables])
-            wanted = {table.name: copy.signature for table, copy in zip(tables, copies, strict=True)}
+            wanted = {
+                table.name: copy.signature for table, copy in zip(tables, copies, strict=True)
+            }
             reshaped = any(wanted.get(name, own) != own for name, own in ours.items())
             parents = [f"{prefix}tables", f"{prefix}regions"]
             for name in sorted(ours, key=lambda own: parents.index(own) if own in parents else -1):
@@ -52,7 +57,9 @@ def publish_to_server(
             for table, copy in zip(tables, copies, strict=True):
                 _fill(connection, table, batches(source, copy))
             connection.execute(registry.delete())
-            connection.execute(registry.insert(), [{"name": k, "signature": v} for k, v in wanted.items()])
+            connection.execute(
+                registry.insert(), [{"name": k, "signature": v} for k, v in wanted.items()]
+            )
     finally:
         engine.dispose()
 
@@ -85,11 +92,16 @@ def _own(connection: sa.Connection, registry: sa.Table, wanted: list[str]) -> di
 
 
 def _table(metadata: sa.MetaData, copy: Copy, prefix: str) -> sa.Table:
-    columns = [sa.Column(name, _TYPES[kind], comment=text, autoincrement=False) for name, kind, text in copy.columns]
+    columns = [
+        sa.Column(name, _TYPES[kind], comment=text, autoincrement=False)
+        for name, kind, text in copy.columns
+    ]
     keys: list[sa.Constraint] = [sa.PrimaryKeyConstraint(*copy.key)]
     if copy.parent:
         parent = next(own for own in metadata.tables.values() if own.name == prefix + copy.parent)
-        keys.append(sa.ForeignKeyConstraint(parent.primary_key.columns.keys(), list(parent.primary_key)))
+        keys.append(
+            sa.ForeignKeyConstraint(parent.primary_key.columns.keys(), list(parent.primary_key))
+        )
     return sa.Table(prefix + copy.view, metadata, *columns, *keys, comment=copy.comment)
 
 
@@ -98,12 +110,21 @@ def _fill(connection: sa.Connection, table: sa.Table, rows: Iterable[pa.RecordBa
     if connection.dialect.name == "sqlite":
         insert = f"INSERT INTO {name} VALUES ({', '.join('?' * len(table.columns))})"
         for batch in rows:
-            plain = (own.cast(pa.string()) if pa.types.is_timestamp(own.type) else own for own in batch)
-            connection.exec_driver_sql(insert, list(zip(*(own.to_pylist() for own in plain), strict=True)))
+            plain = (
+                own.cast(pa.string()) if pa.types.is_timestamp(own.type) else own for own in batch
+            )
+            connection.exec_driver_sql(
+                insert, list(zip(*(own.to_pylist() for own in plain), strict=True))
+            )
         return
     cursor: Any = connection.connection.cursor()
     # SQLAlchemy doubles % in names for its own statements; COPY takes no parameters.
-    with cursor, cursor.copy(f"COPY {name.replace('%%', '%')} FROM STDIN (FORMAT csv, ENCODING 'UTF8')") as stream:
+    with (
+        cursor,
+        cursor.copy(
+            f"COPY {name.replace('%%', '%')} FROM STDIN (FORMAT csv, ENCODING 'UTF8')"
+        ) as stream,
+    ):
         for batch in rows:
             text = io.BytesIO()
             pyarrow.csv.write_csv(batch, text, pyarrow.csv.WriteOptions(include_header=False))

@@ -62,7 +62,11 @@ class Copy(NamedTuple):
 
 def copy_views(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> list[Copy]:
     """A key cannot be empty in SQL, so an empty key column becomes '' or 0."""
-    comments = dict(connection.execute("SELECT view_name, comment FROM duckdb_views() WHERE NOT internal").fetchall())
+    comments = dict(
+        connection.execute(
+            "SELECT view_name, comment FROM duckdb_views() WHERE NOT internal"
+        ).fetchall()
+    )
     copies = []
     for view in (view for view in KEYS if with_cells or view != "cells"):
         described = connection.execute(
@@ -78,10 +82,14 @@ def copy_views(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> list[
         )
         distinct = "DISTINCT" if view == "lineage" else ""
         source = f"copy_of_{view}"
-        made = connection.execute(f"CREATE TEMP TABLE {source} AS SELECT {distinct} * REPLACE ({filled}) FROM {view}")
+        made = connection.execute(
+            f"CREATE TEMP TABLE {source} AS SELECT {distinct} * REPLACE ({filled}) FROM {view}"
+        )
         parent = "regions" if view == "tables" else "tables" if key[0] == "dataset" else None
         parent = None if view in _WITHOUT_PARENT else parent
-        copies.append(Copy(view, comments[view], columns, key, parent, source, made.fetchall()[0][0]))
+        copies.append(
+            Copy(view, comments[view], columns, key, parent, source, made.fetchall()[0][0])
+        )
     return copies
 
 

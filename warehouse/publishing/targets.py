@@ -31,7 +31,9 @@ def parse_target(text: str) -> sa.URL:
         raise InputError(f"The address cannot be read. Write {_FORMS}.") from None
     if "@" in f"{url.host}{url.database}":
         raise InputError("Write an @ in the password as %40, or give the password in PGPASSWORD.")
-    return url if "connect_timeout" in url.query else url.update_query_dict({"connect_timeout": "15"})
+    return (
+        url if "connect_timeout" in url.query else url.update_query_dict({"connect_timeout": "15"})
+    )
 
 
 @contextmanager
@@ -40,7 +42,14 @@ def without_secrets(url: sa.URL) -> Iterator[None]:
         yield
     except (sa.exc.SQLAlchemyError, psycopg.Error, duckdb.Error) as error:
         message = " ".join(str(getattr(error, "orig", None) or error).split()[:60])
-        in_query = (value for name, values in url.normalized_query.items() if "pass" in name for value in values)
+        in_query = (
+            value
+            for name, values in url.normalized_query.items()
+            if "pass" in name
+            for value in values
+        )
         for secret in filter(None, (url.password, os.environ.get("PGPASSWORD"), *in_query)):
-            message = message.replace(str(secret), "***").replace(quote(str(secret), safe=""), "***")
+            message = message.replace(str(secret), "***").replace(
+                quote(str(secret), safe=""), "***"
+            )
         raise InputError(f"Publishing failed, and changed nothing there: {message}") from None

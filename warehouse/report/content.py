@@ -77,7 +77,9 @@ _QUERIES = {
 }
 
 
-def gather(connection: duckdb.DuckDBPyConnection, places: Sequence[tuple[Any, ...]]) -> dict[str, Any]:
+def gather(
+    connection: duckdb.DuckDBPyConnection, places: Sequence[tuple[Any, ...]]
+) -> dict[str, Any]:
     """Everything that the page shows of the tables at some `(dataset, region, year)`."""
     connection.register("chosen", pd.DataFrame(places, columns=["dataset", "region", "year"]))
     content: dict[str, Any] = {
@@ -91,7 +93,9 @@ def gather(connection: duckdb.DuckDBPyConnection, places: Sequence[tuple[Any, ..
         table["sectors"] = lists.setdefault(json.dumps(table["sectors"]), len(lists))
     content["sectors"] = [json.loads(text) for text in lists]
     for source in content["sources"]:
-        source["parameters"] = {k: v for k, v in json.loads(source["parameters"]).items() if k != "sha256"}
+        source["parameters"] = {
+            k: v for k, v in json.loads(source["parameters"]).items() if k != "sha256"
+        }
     local = [row["local"] for row in content["regions"]]
     local += [names[2] for own in content["sectors"] for names in own]
     content["has_local"] = any(local)

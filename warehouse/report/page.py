@@ -17,7 +17,11 @@ def render(content: dict[str, Any]) -> str:
     def part(name: str) -> str:
         return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
-    facts = {"words": tomllib.loads(part("words.toml")), "version": VERSION, "date": str(date.today())}
+    facts = {
+        "words": tomllib.loads(part("words.toml")),
+        "version": VERSION,
+        "date": str(date.today()),
+    }
     data = json.dumps(content | facts, ensure_ascii=False, separators=(",", ":"))
     parts = {
         "STYLE": part("report.css"),
@@ -25,4 +29,6 @@ def render(content: dict[str, Any]) -> str:
         "LIBRARY": get_plotlyjs(),
         "SCRIPT": part("charts.js") + part("report.js"),
     }
-    return re.sub(r"@(STYLE|DATA|LIBRARY|SCRIPT)@", lambda found: parts[found[1]], part("report.html"))
+    return re.sub(
+        r"@(STYLE|DATA|LIBRARY|SCRIPT)@", lambda found: parts[found[1]], part("report.html")
+    )

@@ -1,7 +1,9 @@
 """A table as rows of `cells` and `sectors`, and back."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ from numpy.typing import NDArray
 
 from ioanalytics.arrays import Codes, Columns
 from ioanalytics.block import Block
+from ioanalytics.categories import CATEGORY_COLUMN_BLOCKS, PRODUCT_ROW_BLOCKS, USER_BLOCKS, in_order
 from ioanalytics.long_format import stated_cells
 from ioanalytics.table import Label, Table
 from ioanalytics.validation import BlockKey
@@ -17,6 +20,7 @@ from warehouse.store.entry import Entry
 from warehouse.store.writers import ROW_GROUP, Picked
 
 _NO_LABEL = Label()
+_label = lru_cache(maxsize=4096)(Label)
 CELL_COLUMNS = ["block", "origin", "row_code", "col_code", "value"]
 
 
@@ -33,8 +37,9 @@ def table_rows(table: Table) -> Iterator[tuple[str, Columns]]:
     for (name, origin), block, stated in stated_cells(table):
         step = max(ROW_GROUP // len(block.cols), 1)
         for start in range(0, len(block.rows), step):
-            part = stated[start : start + step]
-            row_at, col_at = np.nonzero(part)
+            flat = np.flatnonzero(stated[start : start + step])
+            row_at = flat // len(block.cols)
+            col_at = flat - row_at * len(block.cols)
             yield (
                 "cells",
                 {
@@ -42,7 +47,7 @@ def table_rows(table: Table) -> Iterator[tuple[str, Columns]]:
                     "origin": origin or None,
                     "row_code": Picked(block.rows[start : start + step], row_at),
                     "col_code": Picked(block.cols, col_at),
-                    "value": block.values[start : start + step][part],
+                    "value": block.values[start : start + step].take(flat),
                 },
             )
 
@@ -68,65 +73,86 @@ def table_digest(table: Table) -> str:
     return digest.hexdigest()[:32]
 
 
+class CellGroup:
+    """One row group of `cells` as arrays, cut into the stretches of each entry's blocks."""
+
+    def __init__(self, rows: pa.Table) -> None:
+        batch = rows.combine_chunks().to_batches()[0]
+        ids, self.values = batch["entry_id"].to_numpy(), batch["value"].to_numpy()
+        names, origins, self.rows, self.cols = (_Codes(batch[name]) for name in CELL_COLUMNS[:-1])
+        changes = [column[1:] != column[:-1] for column in (ids, names.at, origins.at)]
+        cuts = [0, *(np.flatnonzero(changes[0] | changes[1] | changes[2]) + 1).tolist(), len(ids)]
+        self.stretches: dict[int, list[tuple[BlockKey, slice]]] = {}
+        for start, end in pairwise(cuts):
+            key = names.codes[names.at[start]], origins.codes[origins.at[start]]
+            self.stretches.setdefault(int(ids[start]), []).append((key, slice(start, end)))
+
+
+class _Codes:
+    """A dictionary column: `codes[at]` are its texts, with "" for a gap."""
+
+    def __init__(self, column: pa.DictionaryArray) -> None:
+        self.codes: list[str] = [*column.dictionary.to_pylist(), ""]
+        indices = column.indices.fill_null(-1) if column.null_count else column.indices
+        self.at = indices.to_numpy()
+        self._places: dict[Codes, NDArray[np.intp]] = {}
+
+    def used(self, stretch: slice) -> list[str]:
+        return [self.codes[at] for at in np.flatnonzero(np.bincount(self.at[stretch])).tolist()]
+
+    def positions(self, stretch: slice, among: Codes) -> NDArray[np.intp]:
+        if (places := self._places.get(among)) is None:
+            place = {code: at for at, code in enumerate(among)}
+            # A code that is not among them points outside, so that it cannot land in another cell.
+            outside = np.iinfo(np.int32).max
+            places = self._places[among] = np.array([place.get(c, outside) for c in self.codes])
+        return places.take(self.at[stretch])
+
+
 def table_from_rows(
-    entry: Entry, sectors: Sequence[pa.RecordBatch], cells: Sequence[pa.RecordBatch]
+    entry: Entry, sectors: Iterable[Sequence[Any]], groups: Iterable[CellGroup]
 ) -> Table:
-    sides: dict[str, dict[str, Label]] = {"sector": {}, "product": {}}
-    for batch in sectors:
-        columns = (batch[name].to_pylist() for name in ("side", "code", "name", "name_local"))
-        for side, code, name, local in zip(*columns, strict=True):
-            sides[side][code] = Label(name, local)
-    sector_codes = tuple(sides["sector"])
-    named = {
-        side: {code: label for code, label in labels.items() if label != _NO_LABEL}
-        for side, labels in sides.items()
-    }
-    runs: dict[BlockKey, list[pa.RecordBatch]] = {}
-    for batch in cells:
-        for key, run in _runs(batch):
-            runs.setdefault(key, []).append(run)
+    """A table from its `(side, code, name, name_local)` rows and the groups that hold its cells."""
+    codes: dict[str, list[str]] = {"sector": [], "product": []}
+    labels: dict[str, dict[str, Label]] = {"sector": {}, "product": {}}
+    for side, code, name, local in sectors:
+        codes[side].append(code)
+        if name is not None or local is not None:
+            labels[side][code] = _label(name, local)
+    sector_codes = tuple(codes["sector"])
+    products = sector_codes if entry.kind == "symmetric" else tuple(codes["product"])
+    stretches: dict[BlockKey, list[tuple[CellGroup, slice]]] = {}
+    for group in groups:
+        for key, stretch in group.stretches.get(entry.entry_id, ()):
+            stretches.setdefault(key, []).append((group, stretch))
     return Table(
         region=entry.region,
         year=entry.year,
         sectors=sector_codes,
-        products=sector_codes if entry.kind == "symmetric" else tuple(sides["product"]),
-        blocks={key: _block(own) for key, own in runs.items()},
+        products=products,
+        blocks={key: _block(key[0], own, sector_codes, products) for key, own in stretches.items()},
         unit=entry.unit,
         axis=entry.axis,
-        sector_labels=named["sector"],
-        product_labels=named["product"],
+        sector_labels=labels["sector"],
+        product_labels=labels["product"],
         iterations=entry.iterations,
         margin_error=entry.margin_error,
     )
 
 
-def _runs(batch: pa.RecordBatch) -> Iterator[tuple[BlockKey, pa.RecordBatch]]:
-    """The stretches of one block and origin."""
-    names, origins = batch["block"], batch["origin"]
-    at = origins.indices.fill_null(-1).to_numpy() * 64 + names.indices.to_numpy()
-    starts = [0, *(np.flatnonzero(at[1:] != at[:-1]) + 1).tolist(), len(at)]
-    for start, end in zip(starts, starts[1:], strict=False):  # noqa: RUF007
-        yield (names[start].as_py(), origins[start].as_py() or ""), batch.slice(start, end - start)
-
-
-def _block(runs: Sequence[pa.RecordBatch]) -> Block:
-    rows, row_at = _positions([run["row_code"] for run in runs])
-    cols, col_at = _positions([run["col_code"] for run in runs])
-    values = np.zeros((len(rows), len(cols)))
-    for run, own_rows, own_cols in zip(runs, row_at, col_at, strict=True):
-        values[own_rows, own_cols] = run["value"].to_numpy()
-    return Block(rows, cols, values)
-
-
-def _positions(columns: Sequence[pa.DictionaryArray]) -> tuple[Codes, list[NDArray[Any]]]:
-    """The codes that some dictionary columns use, and each row's position among them."""
-    place: dict[str, int] = {}
-    positions = []
-    for column in columns:
-        at = column.indices.to_numpy()
-        codes = column.dictionary.to_numpy(zero_copy_only=False)
-        used = np.flatnonzero(np.bincount(at))
-        lookup = np.zeros(len(codes), dtype=np.int32)
-        lookup[used] = [place.setdefault(code, len(place)) for code in codes[used]]
-        positions.append(lookup[at])
-    return tuple(place), positions
+def _block(
+    name: str, stretches: Sequence[tuple[CellGroup, slice]], sectors: Codes, products: Codes
+) -> Block:
+    rows, cols = products, sectors
+    if name not in PRODUCT_ROW_BLOCKS:
+        rows = in_order({code for group, part in stretches for code in group.rows.used(part)})
+    if name in (*CATEGORY_COLUMN_BLOCKS, *USER_BLOCKS):
+        used = {code for group, part in stretches for code in group.cols.used(part)}
+        cols = (
+            sectors + in_order(used.difference(sectors)) if name in USER_BLOCKS else in_order(used)
+        )
+    values = np.zeros(len(rows) * len(cols))
+    for group, part in stretches:
+        flat = group.rows.positions(part, rows) * len(cols) + group.cols.positions(part, cols)
+        values[flat] = group.values[part]
+    return Block(rows, cols, values.reshape(len(rows), len(cols)))

@@ -1,30 +1,35 @@
 """Reading one entry's rows back from its commit."""
 
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from ioanalytics.table import Note, Table
 from warehouse.errors import StoreError
-from warehouse.store.codec import CELL_COLUMNS, table_from_rows
+from warehouse.store.codec import CELL_COLUMNS, CellGroup, table_from_rows
 from warehouse.store.entry import Entry
 from warehouse.store.folder import Folder, reading
 from warehouse.store.schema import ADDRESS, CONTENTS
 
+Group = TypeVar("Group")
 _CELLS_KEPT = 8_000_000
+_GROUPS_KEPT = 12
 
 
 class Reader:
-    """Keeps the last few row groups and tables, since bulk work reads its neighbours next."""
+    """Bulk work reads neighbours next, so this keeps recent tables and reads one row group ahead."""
 
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
         self._layout = lru_cache(maxsize=64)(self._read_layout)
-        self._group = lru_cache(maxsize=8)(self._read_group)
+        self._groups: dict[tuple[int, str, int], Future[Any]] = {}
+        self._thread = ThreadPoolExecutor(1)
         self._tables: dict[int, Table] = {}
         self._cells_kept = 0
 
@@ -42,9 +47,10 @@ class Reader:
     def rows(self, entry: Entry, content: str) -> pd.DataFrame:
         """A result's rows of one content, without their address."""
         schema = pa.schema(list(CONTENTS[content])[len(ADDRESS) :])
-        frame: pd.DataFrame = pa.Table.from_batches(
-            self._batches(entry, content), schema
-        ).to_pandas()
+        groups: Iterator[pa.Table] = self._groups_of(entry, content, lambda rows: rows)
+        own = (rows.filter(pc.field("entry_id") == entry.entry_id) for rows in groups)
+        parts = [schema.empty_table(), *(rows.select(schema.names) for rows in own)]
+        frame: pd.DataFrame = pa.concat_tables(parts).to_pandas()
         return frame
 
     def notes(self, entry: Entry) -> tuple[Note, ...]:
@@ -59,19 +65,27 @@ class Reader:
         raise StoreError(f"The attachment {digest} is missing. `iow verify` checks every file.")
 
     def _read_table(self, entry: Entry) -> Table:
-        sectors, cells = self._batches(entry, "sectors"), self._batches(entry, "cells")
-        if not (sectors and cells):
+        groups = self._groups_of(entry, "sectors", _sectors_by_entry)
+        sectors = [row for group in groups for row in zip(*group(entry.entry_id), strict=True)]
+        cells = list(self._groups_of(entry, "cells", CellGroup))
+        if not (sectors and any(entry.entry_id in group.stretches for group in cells)):
             raise StoreError(f"The cells of {entry.address} are missing. Run `iow verify`.")
         return table_from_rows(entry, sectors, cells)
 
-    def _batches(self, entry: Entry, content: str) -> list[pa.RecordBatch]:
-        batches = []
-        for group, (first, last) in enumerate(self._layout(entry.commit_number, content)[1]):
+    def _groups_of(
+        self, entry: Entry, content: str, decode: Callable[[pa.Table], Group]
+    ) -> Iterator[Group]:
+        """The row groups that may hold an entry's rows, decoded."""
+        bounds = self._layout(entry.commit_number, content)[1]
+        for at, (first, last) in enumerate(bounds):
             if first <= entry.entry_id <= last:
-                ids, rows = self._group(entry.commit_number, content, group)
-                start, end = np.searchsorted(ids, [entry.entry_id, entry.entry_id + 1])
-                batches += rows.slice(start, end - start).to_batches() if end > start else []
-        return batches
+                keys = [(entry.commit_number, content, own) for own in range(at, len(bounds))[:2]]
+                for key in keys:
+                    known = self._groups.pop(key, None)
+                    self._groups[key] = known or self._thread.submit(self._read_group, *key, decode)
+                while len(self._groups) > _GROUPS_KEPT:
+                    del self._groups[next(iter(self._groups))]
+                yield self._groups[keys[0]].result()
 
     def _read_layout(self, number: int, content: str) -> tuple[Any, list[tuple[int, int]]]:
         """A file's footer, and the first and last entry of each row group."""
@@ -84,17 +98,29 @@ class Reader:
             bounds = [group.column(0).statistics for group in groups if group.num_rows]
             return footer, [(bound.min, bound.max) for bound in bounds]
 
-    def _read_group(self, number: int, content: str, group: int) -> tuple[Any, pa.Table]:
+    def _read_group(
+        self, number: int, content: str, group: int, decode: Callable[[pa.Table], Group]
+    ) -> Group:
         path = self._folder.file(number, content)
-        columns = CONTENTS[content].names[len(ADDRESS) :]
+        columns = ["entry_id", *CONTENTS[content].names[len(ADDRESS) :]]
         options = {
             "metadata": self._layout(number, content)[0],
             "read_dictionary": CELL_COLUMNS[:-1] if content == "cells" else None,
             "page_checksum_verification": True,
         }
         with reading(path), pq.ParquetFile(path, **options) as file:
-            rows = file.read_row_group(group, ["entry_id", *columns])
-        return rows["entry_id"].to_numpy(), rows.select(columns)
+            return decode(file.read_row_group(group, columns, use_threads=False))
+
+
+def _sectors_by_entry(rows: pa.Table) -> Callable[[int], list[list[Any]]]:
+    ids = rows["entry_id"].to_numpy().astype(int)
+    columns = [rows[name].to_numpy() for name in ("side", "code", "name", "name_local")]
+
+    def of_entry(entry_id: int) -> list[list[Any]]:
+        start, end = ids.searchsorted([entry_id, entry_id + 1])
+        return [column[start:end].tolist() for column in columns]
+
+    return of_entry
 
 
 def _size(table: Table) -> int:

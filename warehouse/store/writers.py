@@ -116,7 +116,7 @@ def _array(parts: Sequence[Any], counts: NDArray[Any], kind: pa.DataType) -> pa.
     if kind == pa.string():
         return _text_array(parts, counts)
     if all(isinstance(part, int) for part in parts):
-        return pa.array(np.repeat(np.array(parts, dtype=np.int32), counts))
+        return pa.array(_runs(parts, counts))
     filled = [
         np.full(count, np.nan) if part is None else np.asarray(part, dtype=float)
         for part, count in zip(parts, counts, strict=True)
@@ -124,17 +124,25 @@ def _array(parts: Sequence[Any], counts: NDArray[Any], kind: pa.DataType) -> pa.
     return pa.array(np.concatenate(filled), from_pandas=True).cast(kind)
 
 
+def _runs(values: Sequence[int], counts: NDArray[Any]) -> NDArray[np.int32]:
+    """Like `np.repeat`, and several times faster on long runs."""
+    filled, start = np.empty(counts.sum(), dtype=np.int32), 0
+    for value, end in zip(values, np.cumsum(counts).tolist(), strict=True):
+        filled[start:end], start = value, end
+    return filled
+
+
 def _text_array(parts: Sequence[Any], counts: NDArray[Any]) -> pa.Array:
     """Dictionary-encoded, which spares building millions of strings."""
     if all(isinstance(part, str | None) for part in parts):
         distinct = pa.array(parts, pa.string()).dictionary_encode()
-        at = np.repeat(distinct.indices.fill_null(-1).to_numpy(), counts)
+        at = _runs(distinct.indices.fill_null(-1).to_pylist(), counts)
     elif all(isinstance(part, Picked) for part in parts):
         lists = dict.fromkeys(part.codes for part in parts)
         distinct = pa.array(chain.from_iterable(lists), pa.string()).dictionary_encode()
         places = distinct.indices.fill_null(-1).to_numpy()
         by_list = dict(zip(lists, np.split(places, np.cumsum(list(map(len, lists)))), strict=False))
-        at = np.concatenate([by_list[part.codes][part.at] for part in parts])
+        at = np.concatenate([by_list[part.codes].take(part.at) for part in parts])
     else:
         texts = chain.from_iterable(
             [part] * count if isinstance(part, str | None) else part

@@ -123,7 +123,9 @@ def extract_accounts(
         return
     notes = []
     for dimension, known in (("sector", names.sectors), ("region", names.regions)):
-        cells, left_out = _without_totals(cells, dimension, known, rounding_unit(values), grid.sheet.title)
+        cells, left_out = _without_totals(
+            cells, dimension, known, rounding_unit(values), grid.sheet.title
+        )
         notes += left_out
         cells[dimension] = _codes(cells[dimension], dimension, known, grid)
     long = cells.assign(
@@ -165,7 +167,9 @@ def _without_totals(
     """Leave out the labels that are totals, by their figures or their words, and check them."""
     order = list(dict.fromkeys(cells[dimension]))
     others = [name for name in DIMENSIONS if name != dimension]
-    lines = cells.pivot_table("value", dimension, others, "sum", fill_value=0.0).loc[order].to_numpy()
+    lines = (
+        cells.pivot_table("value", dimension, others, "sum", fill_value=0.0).loc[order].to_numpy()
+    )
     sums = subtotals(lines, unit)
     if lines.shape[1] < 3:
         # With so few figures a line may come near its neighbours' sum by chance.
@@ -173,7 +177,11 @@ def _without_totals(
         sums = {at: sums[at] for at in sums if max(slack[at], unit) < 2e-6 * abs(lines[at]).max()}
     unknown = [at for at, label in enumerate(order) if key(label) not in known and len(order) > 1]
     largest = (lines >= lines.max(axis=0)).all(axis=1)
-    totals = [at for at in unknown if is_total([order[at]]) and (largest[at] or len(order[at].split()) < 3)]
+    totals = [
+        at
+        for at in unknown
+        if is_total([order[at]]) and (largest[at] or len(order[at].split()) < 3)
+    ]
     dropped = {*totals, *(at for at in sums if dimension == "region" or at in unknown)}
     if dimension == "sector":
         dropped |= {at for at in unknown if meaning("rows", [order[at]]) in _NO_SECTORS}
