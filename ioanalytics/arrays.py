@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
 Codes = tuple[str, ...]
 Columns = dict[str, Any]
@@ -18,7 +18,7 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     divisor = np.asarray(bottom, dtype=float)
     absent = divisor == 0
     if not absent.any():
-        return np.asarray(top, dtype=float) / divisor
+        return np.asarray(np.asarray(top, dtype=float) / divisor)
     quotient = np.asarray(np.asarray(top, dtype=float) / (divisor + absent))
     np.copyto(quotient, otherwise, where=absent)
     return quotient
@@ -29,9 +29,9 @@ def shares(values: Array, axis: int) -> Array:
     return ratio(values, values.sum(axis=axis, keepdims=True))
 
 
-def marked(codes: Sequence[str], mask: Mask) -> list[str]:
+def marked(codes: Sequence[str], mask: ArrayLike) -> list[str]:
     """The codes where `mask` holds."""
-    return [codes[position] for position in np.flatnonzero(mask)]
+    return [codes[position] for position in np.flatnonzero(mask).tolist()]
 
 
 def ranks(values: Array) -> NDArray[np.int64]:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from ioanalytics.arrays import Array, Codes
+from ioanalytics.arrays import Array, Codes, marked
 from ioanalytics.categories import role
 from ioanalytics.errors import InputError, listed
 
@@ -55,10 +55,10 @@ class Block:
         return pd.DataFrame(self.values.copy(), index=list(self.rows), columns=list(self.cols))
 
     def row_sums(self) -> Array:
-        return self.values.sum(axis=1)
+        return np.asarray(self.values.sum(axis=1))
 
     def col_sums(self) -> Array:
-        return self.values.sum(axis=0)
+        return np.asarray(self.values.sum(axis=0))
 
     def with_values(self, values: Array) -> "Block":
         return Block(self.rows, self.cols, values)
@@ -83,8 +83,7 @@ class Block:
 
     def used_cols(self) -> "Block":
         """Without the columns that are all zero."""
-        used = self.values.any(axis=0)
-        return self.on(cols=tuple(code for code, keep in zip(self.cols, used, strict=True) if keep))
+        return self.on(cols=tuple(marked(self.cols, self.values.any(axis=0))))
 
     def __add__(self, other: "Block") -> "Block":
         """The sum by code, over the codes of both."""

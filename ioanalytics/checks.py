@@ -56,7 +56,7 @@ def identities(table: Table) -> list[Identity]:
     if table.kind == "accounts":
         return []
     output, made = table.by_sector("output"), table.product_output()
-    sides = [
+    sides: list[tuple[str, Codes, Array, Array]] = [
         ("column", table.sectors, output, intermediate_cost(table) + table.by_sector("value_added"))
     ]
     if table.is_split:

@@ -19,7 +19,7 @@ def known_blocks(cells: pd.DataFrame | None, table: Table) -> Blocks:
     """
     if cells is None or cells.empty:
         return {}
-    defaults = {"region": table.region, "year": table.year}
+    defaults: dict[str, str | int] = {"region": table.region, "year": table.year}
     typed = checked_cells(cells.assign(**{k: v for k, v in defaults.items() if k not in cells}))
     own = typed[(typed["region"] == table.region) & (typed["year"] == table.year)]
     return blocks_from_cells(own, missing=np.nan)

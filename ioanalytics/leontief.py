@@ -18,7 +18,7 @@ _LARGEST_MULTIPLIER = 1e10
 
 
 @overload
-def output_multipliers(coefficients: pd.DataFrame) -> "pd.Series[float]": ...  # type: ignore[overload-overlap]
+def output_multipliers(coefficients: pd.DataFrame) -> "pd.Series[float]": ...
 @overload
 def output_multipliers(coefficients: ArrayLike) -> Array: ...
 def output_multipliers(coefficients: pd.DataFrame | ArrayLike) -> "pd.Series[float] | Array":
@@ -35,7 +35,7 @@ def output_multipliers(coefficients: pd.DataFrame | ArrayLike) -> "pd.Series[flo
 
 
 @overload
-def leontief_inverse(coefficients: pd.DataFrame) -> pd.DataFrame: ...  # type: ignore[overload-overlap]
+def leontief_inverse(coefficients: pd.DataFrame) -> pd.DataFrame: ...
 @overload
 def leontief_inverse(coefficients: ArrayLike) -> Array: ...
 def leontief_inverse(coefficients: pd.DataFrame | ArrayLike) -> pd.DataFrame | Array:

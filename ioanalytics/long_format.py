@@ -69,7 +69,7 @@ def checked_cells(cells: pd.DataFrame) -> pd.DataFrame:
     year = pd.to_numeric(cells["year"], errors="coerce").astype(float)
     _refuse_first(cells, ~(year.between(1, 9999) & (year % 1 == 0)), "has no whole year")
     value = pd.to_numeric(cells["value"], errors="coerce").astype(float)
-    _refuse_first(cells, ~np.isfinite(value), "has a value that is not a number")
+    _refuse_first(cells, ~(value.abs() < np.inf), "has a value that is not a number")
     return pd.DataFrame({**typed, "year": year.astype(np.int32), "value": value})
 
 

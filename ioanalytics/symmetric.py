@@ -183,7 +183,7 @@ def _use_as_imported_inputs(table: Table, unmade: Mask) -> Block:
         if origin in PARTNERS:
             sources = [(origin, np.ones(len(unmade)))]
         else:
-            unexplained = ((partners or PARTNERS)[0], 1.0 * ~weights.any(axis=1))
+            unexplained = ((partners or PARTNERS)[0], np.where(weights.any(axis=1), 0.0, 1.0))
             sources = [*zip(partners, weights.T, strict=True), unexplained]
         for partner, weight in sources:
             carried = carried + Block.row(partner, block.cols, (weight * unmade) @ block.values)

@@ -79,7 +79,7 @@ class Table:
         return f"<Table {self.title}: {self.kind}, {len(self.sectors)} sectors>"
 
     def __reduce__(self) -> tuple[Any, tuple[()]]:
-        plain = {
+        plain: dict[str, Any] = {
             name: dict(value) if isinstance(value, Mapping) else value
             for name, value in vars(self).items()
             if name in self.__dataclass_fields__

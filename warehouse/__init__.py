@@ -1,4 +1,4 @@
-"""A versioned warehouse of input-output tables. The names exported here are the public interface."""
+"""A versioned warehouse of input-output tables. The names exported here are public."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -120,7 +120,7 @@ def scaled_components(base: Block, totals: Array, undivided: str) -> Block:
     """Each column of `base` scaled to its total; `undivided` takes what has no composition."""
     sums = base.col_sums()
     usable = (sums * totals > 0) & (abs(sums) > 0.1 * abs(base.values).sum(axis=0))
-    block = base * (usable * ratio(totals, sums))
+    block: Block = base * (usable * ratio(totals, sums))
     rest = totals * ~usable
     return block + Block.row(undivided, base.cols, rest) if rest.any() else block
 

@@ -44,21 +44,22 @@ def allocate(nation: Table, accounts: Sequence[Table], totals: Totals) -> Alloca
     supply = np.maximum(made * (used + sold_abroad) - exported * sold_abroad, 0)
     exporting = _or(shares(exported @ sold_abroad, axis=0), spending[""])
 
+    def share_of(user: str, at: int) -> float:
+        return float(
+            (exporting if role(user) == "exports" else spending.get(user, spending[""]))[at]
+        )
+
     def own(at: int, key: tuple[str, str], block: Block) -> Block:
         name = key[0]
         if name == "final":
             block = traded if key[1] == "domestic" else block
-            return block * np.array([spending.get(code, spending[""])[at] for code in block.cols])
+            return block * np.array([share_of(code, at) for code in block.cols])
         if name == "exports":
-            return block * _or(exported, exporting[:, None])[at][:, None]
+            return block * _or(exported, exporting[:, None])[at, :, None]
         if name in USER_BLOCKS:
             users = block.cols[len(nation.sectors) :]
-            others = [
-                (exporting if role(code) == "exports" else spending.get(code, spending[""]))[at]
-                for code in users
-            ]
-            return block * np.concatenate([costs[at], others])
-        return block * {"intermediate": costs, "value_added": earned}.get(name, made)[at]
+            return block * np.append(costs[at], [share_of(code, at) for code in users])
+        return block * {"intermediate": costs, "value_added": earned}.get(name, made)[at, :]
 
     cells = {key: block for key, block in nation.blocks.items() if key[0] != "imports"}
     regions = range(len(made))

@@ -40,7 +40,8 @@ def distance_matrix(given: pd.DataFrame | None, regions: Codes, rest: str | None
         given = _great_circles(given)
     if not {"region", "to_region", "distance"} <= set(given.columns):
         raise InputError(
-            "Distances need the columns region, to_region, distance; or region, latitude, longitude."
+            "Distances need the columns region, to_region and distance; or else region, latitude "
+            "and longitude."
         )
     if given.duplicated(["region", "to_region"]).any():
         raise InputError("A region or a pair of regions stands twice in the distances.")

@@ -19,6 +19,12 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         ("value_added", ""): _value_added(setting, inputs, notes),
         ("satellite", ""): _satellites(setting, notes),
     }
+    if not nation.has("exports"):
+        text = (
+            f"{nation.title} lists no exports. If its final use includes them, so does the "
+            "region's, and the region's exports are too low."
+        )
+        notes.append(Note("no-national-exports", text))
     if inputs.held.any():
         notes.append(Note("known-cells", f"{inputs.held.sum()} known cells are held fixed."))
     return Table(

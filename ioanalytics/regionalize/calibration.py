@@ -170,7 +170,7 @@ class _Search(NamedTuple):
         # Where delta makes no difference to a column, the common one stands.
         tied = errors <= errors.min(axis=0) + 1e-12
         by_sector: Array = self.grid[np.where(tied, abs(self.grid - uniform)[:, None], 9).argmin(0)]
-        error = np.mean([self.error(at, by_sector) for at in np.flatnonzero(among)])
+        error = np.mean([self.error(at, by_sector) for at in np.flatnonzero(among).tolist()])
         return by_sector if abs(error) < np.nanmin(mean) else np.full(len(by_sector), uniform)
 
     def error(self, at: int, delta: float | Array) -> float:
@@ -189,7 +189,7 @@ class _Search(NamedTuple):
             held_out_errors.append(self.error(at, other) if without else np.nan)
             fit = (own, self.error(at, own), other, held_out_errors[-1])
             rows += self._rows(table.region, table.year, *fit)
-        fitted = float(np.mean([self.error(at, pooled) for at in every]))
+        fitted = float(np.mean([self.error(at, pooled) for at in every.tolist()]))
         rows += self._rows(None, None, pooled, fitted, np.nan, float(np.mean(held_out_errors)))
         names = ["region", "year", "sector", "delta", "error", "held_out_delta", "held_out_error"]
         return pd.DataFrame(rows, columns=names).astype({"year": "Int64"})

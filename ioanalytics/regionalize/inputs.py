@@ -38,7 +38,7 @@ class Inputs:
         return sum((block.col_sums() for block in self.others.values()), np.zeros(len(self.own)))
 
     def cost(self) -> Array:
-        return self.own.sum(axis=0) + self.other_costs()
+        return np.asarray(self.own.sum(axis=0) + self.other_costs())
 
     def with_notes(self, *notes: Note) -> "Inputs":
         return dataclasses.replace(self, notes=(*self.notes, *notes))
@@ -49,8 +49,8 @@ def domestic_inputs(setting: Setting, local_shares: Array) -> Inputs:
     national = setting.inputs("intermediate", "domestic")
     local, held = with_known_cells(setting, national.values * local_shares, "domestic")
     others = national_costs(setting)
-    rest = national.values - local
-    rest = national.with_values(np.where(held, np.maximum(rest, 0), rest))
+    left = national.values - local
+    rest = national.with_values(np.where(held, np.maximum(left, 0), left))
     key = ("intermediate", "regions")
     others[key] = others[key] + rest if key in others else rest
     return Inputs("domestic", local, held, others)

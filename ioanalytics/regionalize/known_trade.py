@@ -29,8 +29,7 @@ class KnownTrade:
         """The products whose trade with a partner is known."""
         if not self.cells.cols:
             return np.zeros(len(self.cells.rows), dtype=bool)
-        covered: Mask = ~np.isnan(self.cells.cols_with(partner).values).all(axis=1)
-        return covered
+        return np.asarray(~np.isnan(self.cells.cols_with(partner).values).all(axis=1))
 
     @cached_property
     def complete(self) -> Mask:

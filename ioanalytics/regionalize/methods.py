@@ -89,8 +89,8 @@ METHODS = {
 def find_method(name: str) -> Method:
     if name not in METHODS:
         raise InputError(
-            f"There is no method '{name}'. Choose from auto; or {', '.join([*QUOTIENTS, *BALANCES])}, each "
-            "also with -ras, and the quotients with -scaled; `iow methods` describes them."
+            f"There is no method '{name}'. Choose auto; or {', '.join([*QUOTIENTS, *BALANCES])}, "
+            "each also with -ras, and the quotients with -scaled. `iow methods` describes them."
         )
     return METHODS[name]
 
@@ -110,9 +110,9 @@ def regionalize_table(
 
     The domestic or the total national table is derived as the method needs, and brought to the
     unit of the accounts. `delta` is Flegg's exponent; `sflq` takes one by buying sector. `size` is
-    `output`, `value_added` or `employment`; `final_demand` is `output` (the default),
-    `gdp` (the default of `auto`), `totals` or `residual`. Cells in `known` (long format), and trade by product in the accounts, are held
-    fixed. `surveys` are survey tables for `auto` to learn from.
+    `output`, `value_added` or `employment`. `final_demand` is `output` (the default), `gdp` (the
+    default of `auto`), `totals` or `residual`. Cells in `known` (long format), and trade by product
+    in the accounts, are held fixed. `surveys` are tables for `auto` to learn from.
     """
     chosen = find_method(method)
     options = Options(delta, size, final_demand, known, tuple(surveys))

@@ -34,7 +34,8 @@ def sdmx(path, flow, dimensions, cells, units=("MIO_EUR",)):
         f"DATAFLOW,LAST UPDATE,freq,unit,stk_flow,{dimensions},geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG"
     ]
     lines += [
-        f"ESTAT:NAIO_10_{flow}(1.0),01/01/25 23:00:00,A,{unit},{origin},{col},{row},AT,2020,{value * (10 if unit == 'MIO_NAC' else 1)},"
+        f"ESTAT:NAIO_10_{flow}(1.0),01/01/25 23:00:00,A,{unit},{origin},{col},{row},AT,2020,"
+        f"{value * (10 if unit == 'MIO_NAC' else 1)},"
         for unit in units
         for origin, row, col, value in cells
     ]

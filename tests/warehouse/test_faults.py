@@ -226,7 +226,7 @@ def test_a_damaged_parquet_file_is_named(iow, damage, fault):
     )
     result = iow.invoke("verify --format csv")
     assert (result.exit_code, str(file) in result.stdout, fault in result.stdout) == (1, True, True)
-    with pytest.raises(StoreError, match="cells.parquet"):
+    with pytest.raises(StoreError, match=r"cells\.parquet"):
         warehouse.get("a")
 
 

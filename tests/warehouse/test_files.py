@@ -10,7 +10,12 @@ from tests.helpers import snapshot
 from warehouse import InputError, Warehouse
 from warehouse.files.numbers import NumberStyle
 
-CLEAN = "region,year,block,origin,row_code,col_code,value\nX,2020,output,,output,01,1234.5\nX,2020,output,,output,02,7\nX,2020,value_added,,gross,01,-12\n"
+CLEAN = """\
+region,year,block,origin,row_code,col_code,value
+X,2020,output,,output,01,1234.5
+X,2020,output,,output,02,7
+X,2020,value_added,,gross,01,-12
+"""
 SEMICOLONS = CLEAN.replace(",", ";")
 PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 ARABIC_DIGITS = str.maketrans("0123456789", "٠١٢٣٤٥٦٧٨٩")
@@ -163,7 +168,8 @@ def test_an_open_document_sheet(empty, tmp_path):
         rows = "".join(
             f'<table:table-row table:number-rows-repeated="{repeats}">'
             + "".join(
-                f'<table:table-cell office:value-type="string" table:number-columns-repeated="{repeats}"><text:p>{cell}</text:p></table:table-cell>'
+                f'<table:table-cell office:value-type="string" '
+                f'table:number-columns-repeated="{repeats}"><text:p>{cell}</text:p></table:table-cell>'
                 for cell in line.split(",")
             )
             + "</table:table-row>"
@@ -174,7 +180,8 @@ def test_an_open_document_sheet(empty, tmp_path):
             book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
             book.writestr(
                 "content.xml",
-                f'<office:spreadsheet><table:table table:name="s">{rows}</table:table></office:spreadsheet>',
+                f'<office:spreadsheet><table:table table:name="s">{rows}'
+                "</table:table></office:spreadsheet>",
             )
         return tmp_path / name
 

@@ -26,7 +26,8 @@ def test_the_main_job_on_china(iow):
         iow(f"load --into {name}", shared(f"china/{name}.parquet"), *side)
     iow("regionalize accounts --national national --method flq,flq-ras,charm,charm-ras")
     iow("analyze flq-ras")
-    query = "select region, year, sum(domestic_value_added)/sum(gross_exports) from value_added_in_exports where dataset='flq-ras' group by all order by all"
+    query = """select region, year, sum(domestic_value_added)/sum(gross_exports)
+        from value_added_in_exports where dataset='flq-ras' group by all order by all"""
     assert len(iow.rows("sql", query)) == 62
     ranking = iow.rows("compare '*/*/2017' --truth survey")
     assert ranking["dataset"].tolist() == ["flq", "flq-ras", "charm-ras", "charm"]
@@ -63,7 +64,8 @@ def test_swedens_routes_and_projection(iow):
     iow("compare type2 type3 by-matrix --truth adjusted")
     errors = iow.rows(
         "sql",
-        "from accuracy where year = 2015 and target = 'coefficients' and measure = 'stpe' order by dataset",
+        "from accuracy where year = 2015 and target = 'coefficients' "
+        "and measure = 'stpe' order by dataset",
     )
     assert errors["value"].tolist() == pytest.approx([0, 12.80, 10.83], abs=0.005)
     assert "type 3 route" in iow("analyze unsplit").stderr
@@ -172,7 +174,8 @@ def test_a_scenario_is_named_versioned_and_in_its_own_unit(empty):
     summary = empty.impact("n", {"a": 2}, name="plan", unit="billion rials").summary
     assert summary["effect"].tolist() == ["direct", "indirect", "induced", "total"]
     direct = empty.sql(
-        "select result_version, output from impacts_history where effect = 'direct' and sector = 'a' order by 1"
+        "select result_version, output from impacts_history "
+        "where effect = 'direct' and sector = 'a' order by 1"
     )
     assert direct.to_numpy().tolist() == [[1, 1], [2, 2000]]
 

@@ -13,7 +13,9 @@ from tests.helpers import nation
 from warehouse import InputError, Warehouse
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
-FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --virtual-time-budget=20000 --enable-logging=stderr --dump-dom"
+FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+    --disable-component-update --disable-sync --virtual-time-budget=20000 --enable-logging=stderr
+    --dump-dom"""
 
 
 def rendered(path, fragment=""):
@@ -58,7 +60,8 @@ def test_the_overview_has_every_section_and_the_stored_figures(demo):
     ]
     assert page.count('class="chart js-plotly-plot"') == 6
     mean = demo.sql(
-        "select avg(output_multiplier) as m from multipliers where dataset = 'synthetic-auto' and year = 2024 and output > 0"
+        "select avg(output_multiplier) as m from multipliers "
+        "where dataset = 'synthetic-auto' and year = 2024 and output > 0"
     )
     assert f"<strong>{mean['m'][0]:.2f}</strong>" in page
 

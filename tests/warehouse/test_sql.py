@@ -16,8 +16,10 @@ CONTRACT = {
     "tables": "kind method parameters unit created_at",
     "cells": "block origin row_code col_code value",
     "sector_accounts": "sector output value_added intermediate_cost exports imports",
-    "multipliers": "sector basis output_multiplier value_added_multiplier backward_linkage forward_linkage",
-    "value_added_in_exports": "sector destination gross_exports re_exports domestic_value_added import_content tax_content value_added_origin",
+    "multipliers": "sector basis output_multiplier value_added_multiplier "
+    "backward_linkage forward_linkage",
+    "value_added_in_exports": "sector destination gross_exports re_exports domestic_value_added "
+    "import_content tax_content value_added_origin",
     "accuracy": "truth target measure value",
     "interregional_trade": "sector to_region value",
     "lineage": "",
@@ -36,7 +38,7 @@ def test_the_views_have_their_promised_columns_and_all_have_comments(loaded):
     for view, names in CONTRACT.items():
         for twin in (view, f"{view}_history"):
             assert set(f"{ADDRESS} {names}".split()) <= set(
-                columns.query("table_name == @twin")["column_name"]
+                columns[columns["table_name"] == twin]["column_name"]
             )
     assert columns["comment"].str.len().min(skipna=False) > 3
     assert direct(loaded.path, "from duckdb_views() where not internal")["comment"].notna().all()
@@ -55,7 +57,8 @@ def test_sector_accounts_by_hand(empty):
     empty.load(io.split_imports(nation()), "split")
     empty.load(accounts((30, 0, 10), (16, 0, 4)), "accounts")
     found = empty.sql(
-        "select output, value_added, intermediate_cost, exports, imports, imported_inputs from sector_accounts where sector in ('a', 'b') order by dataset, sector"
+        "select output, value_added, intermediate_cost, exports, imports, imported_inputs "
+        "from sector_accounts where sector in ('a', 'b') order by dataset, sector"
     )
     assert found.fillna(-1).to_numpy().tolist() == [
         [30, 16, 14, -1, -1, -1],
@@ -118,7 +121,8 @@ def test_the_warehouse_as_of_an_earlier_commit(empty):
 def test_a_table_as_a_matrix(empty):
     empty.load(io.split_imports(nation()), "n")
     matrix = empty.sql(
-        "pivot table_matrix('n', 'N', 2020, 'intermediate') on col_code using sum(value) order by row_code"
+        "pivot table_matrix('n', 'N', 2020, 'intermediate') on col_code "
+        "using sum(value) order by row_code"
     )
     assert (
         matrix[list("abc")].to_numpy().tolist()

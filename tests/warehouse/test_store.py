@@ -194,7 +194,8 @@ def test_the_warehouse_of_format_1_opens_whole(tmp_path):
     assert [view for view in views if old.sql(f"from {view}").empty] == []
     assert old.history("dropped")["method"].tolist() == ["load", "drop"]
     multipliers = old.sql(
-        "select output_multiplier from multipliers_history where dataset = 'national' order by sector"
+        "select output_multiplier from multipliers_history "
+        "where dataset = 'national' order by sector"
     )
     expected = io.output_multipliers([[0.16, 0.16, 0.1], [0.1, 0.1, 0.1875], [0.05, 0.1, 0.125]])
     assert multipliers["output_multiplier"].tolist() == pytest.approx(expected)

@@ -58,12 +58,14 @@ def impact(warehouse: "Warehouse", **given: Any) -> Any:
 @click.option(
     "--target",
     metavar="NAME",
-    help="What to rank by: multipliers (the default), flows, coefficients, leontief, value_added, value_added_in_exports, supply, use or product_output.",
+    help="What to rank by: multipliers (the default), flows, coefficients, leontief, "
+    "value_added, value_added_in_exports, supply, use or product_output.",
 )
 @click.option(
     "--measure",
     metavar="NAME",
-    help="The error to rank by: mape (the default), bias, mad, rmse, stpe, theil, wad, wmad, swad or smad.",
+    help="The error to rank by: mape (the default), bias, mad, rmse, stpe, theil, "
+    "wad, wmad, swad or smad.",
 )
 @click.option(
     "--by-sector", is_flag=True, help="Print each sector's change of rank and its value added."

@@ -100,7 +100,8 @@ def calibrate(warehouse: "Warehouse", **given: Any) -> Any:
 @click.option(
     "--rest/--no-rest",
     default=None,
-    help="Gather the provinces without accounts in one region.  [default: if some seem to be missing]",
+    help="Gather the provinces without accounts in one region.  "
+    "[default: if some seem to be missing]",
 )
 @click.option(
     "--keep-published",

@@ -1,5 +1,6 @@
 """Commands that look, trace and audit."""
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -98,5 +99,5 @@ def sql(warehouse: "Warehouse", query: str) -> Any:
     """
     from warehouse.commands.printing import Shown
 
-    text = click.get_text_stream("stdin").read() if query == "-" else query
+    text = sys.stdin.read() if query == "-" else query
     return Shown(warehouse.sql(text), exact_names=True)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import chain, islice
 from typing import Any
 
@@ -97,7 +98,7 @@ def column_name(col: int) -> str:
 def column_number(name: str) -> int:
     if not re.fullmatch("[A-Za-z]{1,4}", name):
         raise InputError(f"'{name}' is not a column, such as C or AB.")
-    return sum((ord(sign) - 64) * 26**at for at, sign in enumerate(name.upper()[::-1])) - 1
+    return reduce(lambda number, sign: 26 * number + ord(sign) - 64, name.upper(), 0) - 1
 
 
 def cell_name(row: int, col: int) -> str:

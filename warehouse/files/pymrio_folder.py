@@ -52,7 +52,7 @@ def write_pymrio(system: System, folder: Path) -> None:
                 "unit": pd.DataFrame({"unit": own_unit}, index=rows),
             }
             _write(folder / name, frames, {"systemtype": "Extension", "name": name})
-    about = {
+    about: dict[str, object] = {
         "description": table.title,
         "name": table.title,
         "system": None,

@@ -81,7 +81,7 @@ def read_keyed(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame
 
 
 def lines_for(frame: pd.DataFrame, year: int, axis: str | None) -> pd.DataFrame:
-    """The lines that hold for a year and axis. A line that names them overrides one that does not."""
+    """The lines that hold for a year and axis. One that names them overrides one that does not."""
     for name, own, general in (("axis", axis, ""), ("year", year, 0)):
         if name in frame and own is not None:
             stated = frame[name].fillna(general)

@@ -139,7 +139,7 @@ def read_wide(grid: Grid) -> Piece:
 
     def cut(rows: list[int], among: list[int]) -> Block:
         filled = ~np.isnan(grid.numbers[np.ix_(rows, among)]) | grid.is_text[np.ix_(rows, among)]
-        kept = [col for col, used in zip(among, filled.any(axis=0), strict=True) if used]
+        kept = [among[at] for at in np.flatnonzero(filled.any(axis=0)).tolist()]
         codes = tuple(grid.text(row, 2) for row in rows), tuple(grid.text(top - 1, c) for c in kept)
         for side in codes:
             require_distinct(side)
@@ -180,7 +180,9 @@ def readable_frame(
         frame = table.frame(block, origin)
         labels = table.product_labels if block in PRODUCT_ROW_BLOCKS else {}
         names = [name(labels.get(code, Label())) for code in frame.index]
-        frame.columns = [f"{c} {name(table.sector_labels.get(c, Label()))}".strip() for c in frame]
+        frame.columns = [
+            f"{c} {name(table.sector_labels.get(str(c), Label()))}".strip() for c in frame
+        ]
         frame = pd.concat([frame, frame.sum().to_frame(_TOTAL).T]) if len(frame) > 1 else frame
         frame = frame.assign(**{"total: all": frame.sum(axis=1)})
         frame.insert(0, "name", [*names, ""][: len(frame)], allow_duplicates=True)
@@ -195,8 +197,8 @@ def readable_frame(
     frame = pd.concat([heads, pd.DataFrame(values, columns=list(map(heading, cols)))], axis=1)
     if table.kind == "accounts" and not table.products:
         figures = pd.DataFrame(values.T, columns=[f"{r.block}: {r.code}" for r in rows])
-        names = pd.DataFrame([(c.code, name(c.label)) for c in cols[:-1]] + [(_TOTAL, "")])
-        return pd.concat([names.set_axis(["code", "name"], axis=1), figures], axis=1)
+        sectors = pd.DataFrame([(c.code, name(c.label)) for c in cols[:-1]] + [(_TOTAL, "")])
+        return pd.concat([sectors.set_axis(["code", "name"], axis=1), figures], axis=1)
     return frame[[origin in (None, line.origin) for line in rows]].reset_index(drop=True)
 
 

@@ -60,7 +60,7 @@ def aggregate(
 def group(
     self: Workspace, name: str, map: Source | Mapping[str, str], *, by: str | None = None
 ) -> Outcome:
-    """Store a map under a name, for the views `sector_group_accounts` and `region_group_accounts`."""
+    """Store a map by name, for the views `sector_group_accounts` and `region_group_accounts`."""
     with writing(self, "group") as run:
         groups = read_map(map, run.reading)
         if "axis" in groups:

@@ -132,7 +132,7 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
 def _interval(job: Job, contents: Contents, sectors: Columns) -> Columns:
     entry = job.input("table")
     band = intervals.default_error_band(entry.method.removeprefix("interregional "))
-    source = intervals.DEFAULT_SOURCE
+    source = intervals.DEFAULT_SOURCE + (", at delta 0.25" if "flq" in entry.method else "")
     for stored in job.inputs.get("error_band", ()):
         rows = contents.rows(stored, "error_bands")
         own = rows[rows["held_out_region"] == entry.region]

@@ -141,7 +141,7 @@ def _read(
 
 def _offer(doubt: UnclearLayout, save_layout: FilePath | None) -> str:
     if not doubt.panels:
-        return "A layout (--layout) can say where the table lies; see docs/input-files.md."
+        return "A layout (--layout) can say where the table lies; see docs/layouts.md."
     if save_layout is None:
         return "To settle it by hand: --save-layout FILE, edit that, and load with --layout FILE."
     _save(_layout_text(doubt.panels), save_layout)
@@ -166,9 +166,8 @@ def _save(text: str, path: FilePath) -> None:
 
 
 def _regions(frame: pd.DataFrame) -> list[Region]:
-    return [
-        Region(**{str(k): v or None for k, v in row.items()}) for row in frame.to_dict("records")
-    ]
+    rows = frame.reindex(columns=list(Region._fields), fill_value="").itertuples(index=False)
+    return [Region._make(cell or None for cell in row) for row in rows]
 
 
 def _names(regions: Iterable[Region], labels: pd.DataFrame | None) -> Names:
@@ -231,7 +230,7 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
         earlier = run.catalog.latest(slot)
         entry = run.record(job.new_table(table, "load", **_figures(table)), job, source)
         if earlier and entry != earlier and (lost := _lost(run.table(earlier), table)):
-            text = f"It replaces version {earlier.version} whole, and has no {listed(lost)} as that had."
+            text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
             run.note(entry.address, Note("replaced-whole", text))
 
 

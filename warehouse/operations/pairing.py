@@ -53,10 +53,10 @@ class Nations:
 def pairing_notes(national: Entry, accounts: Entry) -> list[Note]:
     notes = []
     if national.year != accounts.year:
-        text = f"The national table of {national.year} was used for {accounts.year}, at its own prices."
+        text = f"The national table of {national.year} was used for {accounts.year}, as it is."
         notes.append(Note("other-year", text))
     if "-" in accounts.region and not accounts.region.startswith(national.region):
-        text = f"By its code, {accounts.region} does not lie in {national.region}, whose table was used."
+        text = f"By its code, {accounts.region} is not in the nation used, {national.region}."
         notes.append(Note("other-nation", text))
     return notes
 

@@ -222,7 +222,7 @@ class Run:
         """An input made from an earlier version of the output must not chase it in a circle."""
         if len(self.catalog.slots.get(slot, ())) == 0:
             return False
-        waiting, seen = [entry], set()
+        waiting, seen = [entry], set[int]()
         while waiting:
             if (own := waiting.pop()).slot == slot:
                 return True

@@ -30,7 +30,7 @@ def publish_to_server(
     schema: str | None,
     prefix: str,
 ) -> None:
-    """Tables of the same shape are emptied and refilled, which keeps the views and grants on them."""
+    """Tables of the same shape are emptied and refilled, which keeps views and grants on them."""
     metadata = sa.MetaData(schema=schema)
     tables = [_table(metadata, copy, prefix) for copy in copies]
     registry = sa.Table(
@@ -85,7 +85,7 @@ def _own(connection: sa.Connection, registry: sa.Table, wanted: list[str]) -> di
     if registry.name in names:
         if columns(registry.name) != registry.columns.keys():
             raise InputError(f"The database has its own {registry.name}. Use --prefix or --schema.")
-        registered = {name: signature for name, signature in connection.execute(registry.select())}
+        registered = {row.name: row.signature for row in connection.execute(registry.select())}
     relevant = {name.lower() for name in (*wanted, *registered)}
     existing = {name: columns(name) for name in names if name.lower() in relevant}
     return {name: registered[name] for name in own_tables(existing, registered, wanted)}

@@ -69,7 +69,7 @@ def table_digest(table: Table) -> str:
     digest = hashlib.sha256(repr((table.unit, table.axis, names)).encode())
     for key, block in table.blocks.items():
         digest.update("\0".join((*key, *block.rows, "", *block.cols)).encode())
-        digest.update(block.values + 0.0)
+        digest.update((block.values + 0.0).data)
     return digest.hexdigest()[:32]
 
 
@@ -106,7 +106,7 @@ class _Codes:
             # A code that is not among them points outside, so that it cannot land in another cell.
             outside = np.iinfo(np.int32).max
             places = self._places[among] = np.array([place.get(c, outside) for c in self.codes])
-        return places.take(self.at[stretch])
+        return np.asarray(places.take(self.at[stretch]))
 
 
 def table_from_rows(

@@ -23,7 +23,7 @@ _GROUPS_KEPT = 12
 
 
 class Reader:
-    """Bulk work reads neighbours next, so this keeps recent tables and reads one row group ahead."""
+    """Bulk work reads neighbours next, so this keeps recent tables and reads a row group ahead."""
 
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
@@ -82,7 +82,7 @@ class Reader:
                 keys = [(entry.commit_number, content, own) for own in range(at, len(bounds))[:2]]
                 for key in keys:
                     known = self._groups.pop(key, None)
-                    self._groups[key] = known or self._thread.submit(self._read_group, *key, decode)
+                    self._groups[key] = known or self._thread.submit(self._read_group, key, decode)
                 while len(self._groups) > _GROUPS_KEPT:
                     del self._groups[next(iter(self._groups))]
                 yield self._groups[keys[0]].result()
@@ -98,9 +98,8 @@ class Reader:
             bounds = [group.column(0).statistics for group in groups if group.num_rows]
             return footer, [(bound.min, bound.max) for bound in bounds]
 
-    def _read_group(
-        self, number: int, content: str, group: int, decode: Callable[[pa.Table], Group]
-    ) -> Group:
+    def _read_group(self, key: tuple[int, str, int], decode: Callable[[pa.Table], Group]) -> Group:
+        number, content, group = key
         path = self._folder.file(number, content)
         columns = ["entry_id", *CONTENTS[content].names[len(ADDRESS) :]]
         options = {

@@ -1,7 +1,7 @@
 """Regional accounts as people keep them: each figure's region, sector and year stand somewhere."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +48,7 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> Panel:
     def share(place: str, fits: Mapping[str, str]) -> float:
         return float(np.mean([key(label) in fits for label in labels[place]]))
 
-    tests = {
+    tests: dict[str, Callable[[str], object]] = {
         "year": lambda p: all(
             len(years_in(own)) == 1 and len(own) < 12 for own in labels[p] if not is_total([own])
         ),
@@ -190,7 +190,8 @@ def _without_totals(
     notes = [Note(f"{dimension}-totals", text)] if names else []
     kept = np.delete(lines, sorted(dropped), axis=0).sum()
     for at in (at for at in totals if largest[at] and abs(lines[at].sum() - kept) > 0.005 * kept):
-        text = f"{where}: '{order[at]}' is {amount(lines[at].sum())}, but the lines add up to {amount(kept)}."
+        printed = amount(lines[at].sum())
+        text = f"{where}: '{order[at]}' is {printed}, but the lines add up to {amount(kept)}."
         if kept > lines[at].sum():
             raise InputError(f"{text} Some must be subtotals; leave them out with a layout.")
         notes.append(Note("printed-total", text))

@@ -82,7 +82,7 @@ def find_imports(columns: list[Column], output: Array, unit: float) -> None:
     """Mark as imports the unnamed columns that must count against use for the rows to balance."""
     leaves = [column for column in columns if column.is_leaf and column.sense != "valuation"]
     unnamed = [column for column in leaves if column.sense is None and column.values.any()]
-    use = sum(column.sign * column.values for column in leaves)
+    use = np.sum([column.sign * column.values for column in leaves], axis=0)
     parts = sum(len(column.cols) for column in leaves)
     positive = [column for column in unnamed if (column.values >= 0).all()]
     for chosen in [(), *combinations(positive, 1), *combinations(positive[-12:], 2)]:
@@ -164,7 +164,7 @@ def _repeats(total: Column, run: list[Column], backwards: bool) -> bool:
     part = next((own for own in run if own.values.any()), None)
     if part is None or is_total(part.texts):
         return False
-    follows_group = backwards and len(run) > 1 and np.count_nonzero(total.values) > 3
+    follows_group = backwards and len(run) > 1 and bool(np.count_nonzero(total.values) > 3)
     return is_total(total.texts) or total.breadth > part.breadth or follows_group
 
 

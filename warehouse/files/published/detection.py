@@ -155,7 +155,7 @@ def _imported_below(matrix: Matrix) -> list[Matrix]:
 
 
 def _choose(matrices: Sequence[Matrix]) -> list[Matrix]:
-    """Supply and use before a symmetric table, basic prices before purchasers', split before total."""
+    """Supply-use goes before symmetric, basic prices before purchasers', and split before total."""
     supplies = [own for own in matrices if own.content == "supply"]
     margins = [own for own in matrices if own.content == "margins"]
     uses = [own for own in matrices if own not in supplies + margins]

@@ -197,8 +197,9 @@ def _checked_totals(panel: Panel, grid: Grid) -> list[Note]:
                     at = int(np.argmax(gaps))
                     cell = cell_name(across[at], line) if by_column else cell_name(line, across[at])
                     text = (
-                        f"{grid.sheet.title}: the printed total in {cell} is {amount(printed[at])}, "
-                        f"but its parts add up to {amount(total[at])}. The parts were stored."
+                        f"{grid.sheet.title}: the printed total in {cell} is "
+                        f"{amount(printed[at])}, but its parts add up to {amount(total[at])}. "
+                        "The parts were stored."
                     )
                     notes.append(Note("printed-total", text))
     return notes

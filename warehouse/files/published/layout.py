@@ -92,7 +92,7 @@ _LABELS = {
 def layout_text(panels: list[Panel]) -> str:
     shared = {k: v for k, v in panels[0].facts.items() if all(p.facts.get(k) == v for p in panels)}
     lines = [
-        "# A layout for `iow load --layout`. Replace each ? by a role; docs/input-files.md has them."
+        "# A layout for `iow load --layout`. docs/layouts.md explains it; replace any ? first."
     ]
     lines += [f"{name} = {_quoted(value)}" for name, value in shared.items()]
     for panel in panels:

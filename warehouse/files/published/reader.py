@@ -82,7 +82,7 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
 def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> Understood:
     """A panel that names no sheet applies to each of the sheets."""
     tables: dict[tuple[str, int], tuple[Piece, list[tuple[Panel, Grid]]]] = {}
-    pieces = []
+    pieces: list[Piece] = []
     by_name = {grid.sheet.name: grid for grid in grids}
     for panel in panels:
         wanted = [panel.facts["sheet"]] if "sheet" in panel.facts else []
@@ -188,7 +188,8 @@ def _require_clear(panels: list[Panel]) -> None:
             ("rows", panel.other_rows, row_name),
         ):
             doubts += [
-                f"what {side[:-1]} {name(line)}{sheet} ({panel.remarks.get((side, line)) or 'no label'}) is"
+                f"what {side[:-1]} {name(line)}{sheet} "
+                f"({panel.remarks.get((side, line)) or 'no label'}) is"
                 for line, roles in others.items()
                 if UNCLEAR in roles
             ]

@@ -113,11 +113,7 @@ def assign_roles(
         ):
             added, doubtful = unnamed, []
     for row in added:
-        row.role = (
-            row.sense
-            if (row.sense or "").startswith("value_added")
-            else _component(row, len(added))
-        )
+        row.role = _component(row, len(added))
     for row in chosen:
         imported = f"imported_inputs {meaning('partners', row.texts) or 'abroad'}"
         row.role = imported if row.sense in ("imports", "purchases abroad") else "product_taxes"
@@ -126,6 +122,8 @@ def assign_roles(
 
 
 def _component(row: Row, count: int) -> str:
+    if row.sense and row.sense.startswith("value_added"):
+        return row.sense
     return "value_added " + (
         "taxes" if row.sense == "taxes" else "gross" if count == 1 else "other"
     )

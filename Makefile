@@ -1,0 +1,42 @@
+# Each target sets up what it needs in .venv, given only Python 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint docs bench
+
+demo: .venv/.installed
+	$(BIN)/iow demo
+	@echo; echo "To use these commands, first run: source $(BIN)/activate"
+
+test: .venv/.tested
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/.linted
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: .venv/.installed
+	$(BIN)/python docs/generate.py
+
+bench: .venv-bench/.installed
+	.venv-bench/bin/python benchmarks/speed.py $(ONLY)
+
+.venv/.installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/.tested: .venv/.installed
+	$(BIN)/pip install -q -e '.[test]'
+	touch $@
+
+.venv/.linted: .venv/.installed
+	$(BIN)/pip install -q -e '.[lint]'
+	touch $@
+
+.venv-bench/.installed: pyproject.toml benchmarks/requirements.txt
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/pip install -q -e . -r benchmarks/requirements.txt
+	touch $@

@@ -1,0 +1,251 @@
+"""The speed targets, each as a ratio within one run: `make bench`, on Linux or macOS.
+
+Name some of `pipeline`, `scale`, `multipliers`, `ras`, `commits`, `start` and `large` to run
+only those. Every comparison first checks that both sides give the same answer.
+"""
+
+import contextlib
+import io as streams
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import duckdb
+import numpy as np
+import pandas as pd
+
+import ioanalytics as io
+from warehouse import Warehouse
+
+IOW = [sys.executable, "-c", "from warehouse.commands import main; main()"]
+# A child inherits its parent's peak memory, so a small process starts and measures it.
+_METER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+done = subprocess.run(sys.argv[1:], capture_output=True, text=True, check=True)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
+print(done.stdout)
+"""
+_MAIN_JOB = """
+import sys
+from warehouse import Warehouse
+warehouse = Warehouse(sys.argv[1])
+warehouse.regionalize("accounts", "national", sys.argv[2])
+warehouse.analyze(sys.argv[2])
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str = ""
+
+
+def process(*command: Any) -> Cost:
+    printed = subprocess.check_output([sys.executable, "-c", _METER, *map(str, command)], text=True)
+    figures, _, output = printed.partition("\n")
+    seconds, megabytes = map(float, figures.split())
+    return Cost(seconds, megabytes, output)
+
+
+def best_of(count: int, work: Callable[[], Any]) -> tuple[float, Any]:
+    times = []
+    for _ in range(count):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def line(work: str, ours: float, other: str, theirs: float, more: str = "") -> None:
+    print(
+        f"{work}: {ours:.3f} s; {other}: {theirs:.3f} s; ratio {theirs / ours:.2f}; {more}",
+        flush=True,
+    )
+
+
+def main_job(
+    folder: Path, regions: int = 31, method: str = "flq", commands: bool = False
+) -> tuple[Cost, io.SyntheticEconomy]:
+    """Regionalize and analyze 72 sectors and 25 years: in one script, or as two commands."""
+    economy = io.SyntheticEconomy(regions, 72, range(2000, 2025))
+    warehouse = Warehouse(folder)
+    warehouse.load(map(economy.national, economy.years), "national")
+    warehouse.load((t for year in economy.years for t in economy.accounts(year)), "accounts")
+    if not commands:
+        return process(sys.executable, "-c", _MAIN_JOB, folder, method), economy
+    lines = f"regionalize accounts --national national --method {method}", f"analyze {method}"
+    costs = [process(*IOW, "-w", folder, *own.split()) for own in lines]
+    return Cost(sum(own.seconds for own in costs), max(own.megabytes for own in costs)), economy
+
+
+def pipeline(folder: Path) -> None:
+    ours, economy = main_job(folder / "flq", 31)
+    nations = [economy.national(year) for year in economy.years]
+    inputs: dict[str, Any] = {
+        name: [t.by_product(name) for t in nations] for name in ("final", "imports")
+    }
+    inputs["flows"] = [table.part("intermediate").values for table in nations]
+    inputs["output"] = [table.output for table in nations]
+    inputs["regional_output"] = [[t.output for t in economy.accounts(y)] for y in economy.years]
+    np.savez(folder / "inputs.npz", **inputs)
+    script = Path(__file__).with_name("plain_script.py")
+    theirs = process(sys.executable, script, folder / "inputs.npz", folder / "plain")
+    stored = Warehouse(folder / "flq").sql(
+        "select sum(output_multiplier) from multipliers where output > 0"
+    )
+    np.testing.assert_allclose(stored.to_numpy().item(), float(theirs.output), rtol=1e-10)
+    line(
+        "775 tables by flq",
+        ours.seconds,
+        "plain script",
+        theirs.seconds,
+        f"{ours.megabytes:.0f} MB",
+    )
+    two = main_job(folder / "commands", commands=True)[0]
+    line("the same as two commands", two.seconds, "plain script", theirs.seconds)
+    for method in ("auto", "flq-ras"):
+        cost = main_job(folder / method, 31, method)[0]
+        print(f"775 tables by {method}: {cost.seconds:.1f} s; {cost.megabytes:.0f} MB")
+    cost = process(
+        *IOW, "-w", folder / "flq", "interregional", "accounts/*/2024", "--national", "national"
+    )
+    print(f"interregional, 31 x 72: {cost.seconds:.1f} s; {cost.megabytes:.0f} MB")
+
+
+def scale(folder: Path) -> None:
+    small, large = (main_job(folder / str(regions), regions)[0] for regions in (31, 310))
+    size = sum(path.stat().st_size for path in (folder / "310").rglob("*.parquet")) / 2**20
+    line(
+        "775 tables",
+        small.seconds,
+        "7,750 tables",
+        large.seconds,
+        f"{large.megabytes:.0f} MB, {size:.0f} MB on disk",
+    )
+
+
+def multipliers(_: Path) -> None:
+    import pymrio
+
+    coefficients = io.SyntheticEconomy(sectors=2500).coefficients()
+    ours, found = best_of(5, lambda: io.output_multipliers(coefficients))
+    theirs, expected = best_of(5, lambda: pymrio.calc_L(coefficients).sum(axis=0))
+    np.testing.assert_allclose(found, expected, rtol=1e-11)
+    line("multipliers, 2,500 sectors", ours, "pymrio", theirs)
+
+
+def ras(_: Path) -> None:
+    import ot
+    from ipfn.ipfn import ipfn
+
+    rng = np.random.default_rng(0)
+    start = io.SyntheticEconomy(sectors=2000).coefficients() * rng.lognormal(0, 1, 2000)
+    moved = start * rng.lognormal(0, 0.3, start.shape) * np.outer(*rng.lognormal(0, 0.3, (2, 2000)))
+    rows, cols = (moved / moved.sum()).sum(axis=1), (moved / moved.sum()).sum(axis=0)
+    with np.errstate(divide="ignore"):
+        costs = -np.log(start)
+
+    def error(matrix: Any) -> float:
+        return float(
+            max(abs(matrix.sum(axis=1) / rows - 1).max(), abs(matrix.sum(axis=0) / cols - 1).max())
+        )
+
+    def by_ipfn() -> Any:
+        with contextlib.redirect_stdout(streams.StringIO()):
+            limits = {"convergence_rate": 1e-9, "rate_tolerance": 0, "max_iteration": 5000}
+            return ipfn(start.copy(), [rows, cols], [[0], [1]], **limits).iteration()
+
+    # Sinkhorn stops on an absolute error, so it gets the loosest one that reaches 1e-9 relative.
+    threshold = next(
+        t
+        for t in 10.0 ** -np.arange(8, 17)
+        if error(ot.sinkhorn(rows, cols, costs, 1.0, stopThr=t)) <= 1e-9
+    )
+    ours, result = best_of(5, lambda: io.ras(start, rows, cols, tolerance=1e-9))
+    assert error(result.matrix) <= 1e-9
+    peers = {
+        "POT": (5, lambda: ot.sinkhorn(rows, cols, costs, 1.0, stopThr=threshold)),
+        "ipfn": (1, by_ipfn),
+    }
+    for name, (count, work) in peers.items():
+        theirs, matrix = best_of(count, work)
+        assert error(matrix) <= 1e-9
+        line("RAS, 2,000 x 2,000", ours, name, theirs, f"{result.iterations} iterations")
+
+
+def commits(folder: Path) -> None:
+    economy = io.SyntheticEconomy(31, 72, range(2000, 2017))
+    warehouse, times = Warehouse(folder), {}
+    tables = (table for year in economy.years for table in economy.surveys(year))
+    query = "select * from multipliers where dataset = 's' and region = 'SYN-03' and year = 2000"
+    for count, table in zip(range(2, 1001, 2), tables, strict=False):
+        warehouse.load(table, "s")
+        warehouse.analyze(f"s/{table.region}/{table.year}")
+        if count in (10, 1000):
+            with duckdb.connect(str(folder / "warehouse.duckdb"), read_only=True) as connection:
+                times[count], found = best_of(7, lambda: connection.execute(query).fetchall())
+            assert len(found) == 72
+    whole = process(*IOW, "-w", folder, "sql", query).seconds
+    line(
+        "a query after 10 commits",
+        times[10],
+        "after 1,000",
+        times[1000],
+        f"`iow sql`: {whole:.2f} s",
+    )
+
+
+def start(_: Path) -> None:
+    ours, theirs = (
+        min(process(*own).seconds for _ in range(5))
+        for own in ([*IOW, "--help"], [sys.executable, "-c", "import pandas"])
+    )
+    line("iow --help", ours, "import pandas", theirs)
+
+
+def large(folder: Path) -> None:
+    """One table of 10,000 sectors, printed as a CSV grid."""
+    economy = io.SyntheticEconomy(sectors=10_000)
+    flows = np.round(economy.coefficients() * 1e8)
+    output = np.maximum(flows.sum(axis=1), 1e8) + 1e7
+    codes = list(economy.sector_codes)
+    with (folder / "table.csv").open("w") as file:
+        file.write(",".join(["", *codes, "Households", "Output"]) + "\n")
+        lines = zip(codes, flows, output - flows.sum(axis=1), output, strict=True)
+        for code, row, final, total in lines:
+            file.write(
+                ",".join([code, *map(str, np.append(row, [final, total]).astype(int).tolist())])
+                + "\n"
+            )
+        pd.DataFrame([output - flows.sum(axis=0)], index=["Value added"]).to_csv(file, header=False)
+    for command in (
+        f"load {folder / 'table.csv'} --into big --region X --year 2020",
+        "analyze big",
+    ):
+        cost = process(*IOW, "-w", folder / "w", *command.split())
+        print(
+            f"{command.split()[0]}, 10,000 sectors: {cost.seconds:.0f} s; {cost.megabytes:.0f} MB",
+            flush=True,
+        )
+
+
+def main() -> None:
+    everything = (pipeline, scale, multipliers, ras, commits, start, large)
+    print(
+        f"{os.cpu_count()} cores; DuckDB {duckdb.__version__}, NumPy {np.__version__}", flush=True
+    )
+    for benchmark in everything:
+        if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            with tempfile.TemporaryDirectory() as folder:
+                benchmark(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
