@@ -113,7 +113,7 @@ class SyntheticEconomy:
         location[faint & (rng.random(shape) < 0.6) & (size < size.max())] = 0
         elapsed = year - self.years[0]
         growth = np.exp(elapsed * rng.normal(0, 0.01, shape)) * 1.04**elapsed
-        return np.asarray(shares(location, axis=0) * national * growth, dtype=float)
+        return np.array(shares(location, axis=0) * national * growth, dtype=np.float64)
 
     def _provinces(self, year: int) -> Iterator[Table]:
         technology, codes = self.coefficients(), self.sector_codes

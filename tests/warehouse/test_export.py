@@ -96,10 +96,7 @@ def test_the_leontief_inverse_on_request(empty, tmp_path):
 def test_a_folder_in_pymrios_form(empty, tmp_path):
     empty.load(nation(), "n")
     empty.export("n", tmp_path / "mrio", form="pymrio")
-    flows, final = (
-        pd.read_csv(tmp_path / "mrio" / name, sep="\t", header=[0, 1], index_col=[0, 1])
-        for name in ("Z.txt", "Y.txt")
-    )
+    flows, final = (pd.read_parquet(tmp_path / "mrio" / f"{name}.parquet") for name in "ZY")
     assert (flows.sum(axis=1) + final.sum(axis=1)).tolist() == pytest.approx([100, 50, 80])
     with pytest.raises(InputError, match="exists already"):
         empty.export("n", tmp_path / "mrio", form="pymrio")

@@ -1,6 +1,7 @@
 """Files as people save them give the clean file's result, or a message with the flag to use."""
 
 import re
+import struct
 import zipfile
 
 import pytest
@@ -31,6 +32,7 @@ VARIANTS = {
     "grouped with spaces": SEMICOLONS.replace("1234.5", "1\u00a0234,5"),
     "Persian digits and slash": CLEAN.replace(".5", "/5").translate(PERSIAN_DIGITS),
     "Arabic digits and marks": CLEAN.replace("1234.5", "1٬234٫5").translate(ARABIC_DIGITS),
+    "full-width digits": CLEAN.replace("1234.5", "１２３４．５"),
     "brackets": CLEAN.replace("-12", "(12)"),
     "minus sign": CLEAN.replace("-12", "−12"),
     "empty marks": CLEAN
@@ -72,6 +74,20 @@ def test_legacy_code_pages(empty, tmp_path, encoding, names, expected):
     outcome = empty.load(saved(tmp_path, CLEAN), "read", labels=labels)
     assert empty.get("read").sector_labels["01"].name == expected
     assert outcome.notes["text"].str.contains(encoding).any()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Биле Нибезу".encode("cp1251"),
+        "농림 수산품".encode("cp949"),
+        "Minería Produção Açúcar".encode() + b"\xeb",
+    ],
+)
+def test_another_code_page_is_not_taken_for_a_known_one(empty, tmp_path, content):
+    labels = saved(tmp_path, b"code,name\n01," + content + b"\n", "labels.csv")
+    with pytest.raises(InputError, match="UTF-8"):
+        empty.load(saved(tmp_path, CLEAN), "read", labels=labels)
 
 
 def test_an_unclear_code_page_is_asked_for(empty, tmp_path):
@@ -189,3 +205,44 @@ def test_an_open_document_sheet(empty, tmp_path):
     assert empty.get("read").output.tolist() == [1234.5, 7]
     with pytest.raises(InputError, match="the limit is"):
         empty.load(ods("huge.ods", 100_000), "read")
+
+
+def test_a_binary_workbook(empty, tmp_path):
+    def record(kind, body=b""):
+        return (
+            bytes([kind] if kind < 128 else [kind % 128 + 128, kind // 128])
+            + bytes([len(body)])
+            + body
+        )
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    def xlsb(name, step):
+        cells = b"".join(
+            record(0, struct.pack("<I13x", row * step))
+            + b"".join(
+                record(6, struct.pack("<I4x", col * step // 100 + col) + text(cell))
+                for col, cell in enumerate(line.split(","))
+            )
+            for row, line in enumerate(CLEAN.splitlines())
+        )
+        sheet = record(148, struct.pack("<4I", 0, 3, 0, 6)) + record(145) + cells + record(146)
+        listing = record(156, struct.pack("<II", 0, 1) + text("rId1") + text("s"))
+        with zipfile.ZipFile(tmp_path / name, "w") as book:
+            book.writestr("xl/workbook.bin", listing + record(144) + record(157))
+            links = '<Relationships><Relationship Id="rId1" Type="worksheet" '
+            links += 'Target="worksheets/sheet1.bin"/></Relationships>'
+            book.writestr("xl/_rels/workbook.bin.rels", links)
+            book.writestr("xl/worksheets/sheet1.bin", sheet)
+        return tmp_path / name
+
+    empty.load(xlsb("plain.xlsb", 1), "read")
+    assert empty.get("read").output.tolist() == [1234.5, 7]
+    with pytest.raises(InputError, match="the limit is"):
+        empty.load(xlsb("huge.xlsb", 250_000), "read")
+
+
+def test_a_closing_total_is_no_sector(loaded, tmp_path):
+    demand = saved(tmp_path, "Sector,Demand\nS01,5\nS02,7\nTotal,12\n")
+    assert loaded.impact("national/SYN/2020", demand).summary["output"][0] == 12

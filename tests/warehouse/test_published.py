@@ -107,6 +107,8 @@ FORMS = {
     "offset": [[], [], *(["", "", *row] for row in PLAIN)],
     "dashes for zero": [["-" if cell == 0 else cell for cell in row] for row in PLAIN],
     "blank rows": [*PLAIN[:3], [], *PLAIN[3:6], [], PLAIN[6], ["Primary inputs"], *PLAIN[7:]],
+    "remarks beside it": [[*row, "checked"] if len(row) == 10 else row for row in PLAIN],
+    "styled headings": [*PLAIN[:2], [cell.upper() for cell in PLAIN[2]], *PLAIN[3:]],
     "Spanish": SPANISH,
     "Persian": PERSIAN,
     "ESA codes": ESA,

@@ -10,7 +10,7 @@ from ioanalytics.errors import InputError
 from warehouse.files.text import PERSIAN, tidy
 
 EMPTY_MARKS = frozenset({"", "-", "--", "–", "—", "−", "ـ", "_", ".", "..", "...", "…", ":"})
-_SIGNS = str.maketrans("−–٬’،", "--'',")
+_SIGNS = str.maketrans("−–٬’،０１２３４５６７８９．，－", "--'',0123456789.,-")
 _SHAPE = re.compile(r"([-+]?)([\d.,/٫' ]*\d[.,]?)([eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
 

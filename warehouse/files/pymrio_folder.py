@@ -66,8 +66,9 @@ def _write(folder: Path, frames: dict[str, pd.DataFrame], description: dict[str,
     folder.mkdir(parents=True, exist_ok=True)
     files = {}
     for name, frame in frames.items():
-        frame.to_csv(folder / f"{name}.txt", sep="\t")
+        # From text files pymrio would read the code 01 as 1 in rows, and as "01" in columns.
+        frame.to_parquet(folder / f"{name}.parquet")
         levels = {"nr_index_col": str(frame.index.nlevels), "nr_header": str(frame.columns.nlevels)}
-        files[name] = {"name": f"{name}.txt", **levels}
+        files[name] = {"name": f"{name}.parquet", **levels}
     text = json.dumps({"files": files, **description}, indent=1)
     (folder / "file_parameters.json").write_text(text, encoding="utf-8")

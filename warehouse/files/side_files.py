@@ -13,9 +13,10 @@ from ioanalytics.table import Label, Note, Table
 from warehouse.files.grid import read_grid
 from warehouse.files.records import Fields, Source, header_of, read_records
 from warehouse.files.source import Reading, file_kind
-from warehouse.files.text import respelled, tidy
+from warehouse.files.text import key, respelled, tidy
 
 _WORDS = {"کد": "code", "نام": "name", "سال": "year", "گروه": "group", "مقدار": "value"}
+TOTAL_WORDS = ("total", "totals", "target", "sum", "جمع")
 _NAMES = ("name", "name_local")
 LABELS = Fields(
     "labels", ("code", "name"), ("name_local", "year", "axis"), ("year",), _NAMES, _WORDS
@@ -127,12 +128,20 @@ def read_map(source: Source | Mapping[str, str], reading: Reading) -> pd.DataFra
 def read_vector(
     source: "Source | pd.Series[float] | Mapping[str, float]", reading: Reading
 ) -> pd.DataFrame:
-    """The columns `code` and `value`. An empty value is zero."""
+    """The columns `code` and `value`. An empty value is zero; a closing total is left out."""
     if isinstance(source, Mapping | pd.Series):
         source = pd.DataFrame(list(source.items()), columns=["code", "value"])
     frame = read_plain(source, VECTOR, reading)
     require_distinct(list(frame["code"]))
-    return frame.fillna({"value": 0.0})[["code", "value"]]
+    if (empty := frame["value"].isna()).any():
+        text = (
+            f"{_name(source, VECTOR)}: the value of {listed(frame['code'][empty])} is empty, so 0."
+        )
+        reading.notes.append(Note("empty-values", text))
+    frame = frame.fillna({"value": 0.0})[["code", "value"]]
+    closing = len(frame) > 1 and key(frame["code"].iloc[-1]) in TOTAL_WORDS
+    is_sum = closing and np.isclose(frame["value"].iloc[-1], frame["value"].iloc[:-1].sum(), 1e-4)
+    return frame.iloc[:-1] if is_sum else frame
 
 
 def read_cells(source: Source, reading: Reading) -> pd.DataFrame:

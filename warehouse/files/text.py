@@ -22,6 +22,7 @@ _TIDY = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" *
 _NO_MARKS = str.maketrans("", "", _INVISIBLE)
 _ALIKE = str.maketrans("يىكةۀ", "ییکهه", "\u200c\u200dـ")
 PERSIAN = re.compile("[\u0600-\u06ff]")
+_EVERYDAY_CHINESE = "[业品产和务用制工农林材料电水金中国省市北南东西江山海总合计出入消费资本年表]"
 CHINESE = re.compile("[\u4e00-\u9fff]")
 
 
@@ -38,6 +39,10 @@ def detect_encoding(sample: bytes, name: str) -> tuple[str, bool]:
         raise InputError(f"{name} is neither text, Parquet nor a workbook. Save it as CSV or xlsx.")
     if _decoded(sample, "utf-8") is not None:
         return "utf-8", False
+    lenient = sample.decode("utf-8", "replace")
+    if sum(not sign.isascii() for sign in lenient) > 3 * lenient.count("\ufffd"):
+        line = lenient[: lenient.index("\ufffd")].count("\n") + 1
+        raise InputError(f"{name} is UTF-8, but line {line} has a byte that is not. Retype it.")
     fitting = [encoding for encoding, fits in _LEGACY.items() if fits(_decoded(sample, encoding))]
     if len(fitting) != 1:
         raise InputError(
@@ -111,10 +116,9 @@ def _is_persian(text: str | None) -> bool:
 
 
 def _is_chinese(text: str | None) -> bool:
-    common = _share(text, "(?<![a-z])[\u3000-\u303f\u4e00-\u9fff\uff00-\uffef]++") >= 0.95
-    return common and (text or "").encode("gb2312", "replace").count(b"?") <= (
-        (text or "").count("?") + 0.02 * len(CHINESE.findall(text or ""))
-    )
+    """Korean and Cyrillic bytes decode as Chinese too, but not as its everyday characters."""
+    is_han = _share(text, "(?<![a-z])[\u3000-\u303f\u4e00-\u9fff\uff00-\uffef]++") >= 0.95
+    return is_han and _share(text, _EVERYDAY_CHINESE) >= 0.15
 
 
 _LEGACY = {"cp1252": _is_western, "cp1256": _is_persian, "gb18030": _is_chinese}

@@ -9,7 +9,7 @@ from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE
 from ioanalytics.errors import InputError, listed, require_choice
 from ioanalytics.table import Note, Table
 from warehouse.files.records import Source
-from warehouse.files.side_files import as_matrix, read_cells, read_matrix, read_vector
+from warehouse.files.side_files import TOTAL_WORDS, as_matrix, read_cells, read_matrix, read_vector
 from warehouse.files.text import key
 from warehouse.operations.job import Contents, Job, Made, Step
 from warehouse.operations.outcome import Outcome, notes_frame
@@ -17,8 +17,6 @@ from warehouse.operations.pairing import cells_of, one_each, require_cells_used,
 from warehouse.operations.run import writing
 from warehouse.operations.workspace import Workspace
 from warehouse.store.catalog import Refs
-
-_TOTAL_WORDS = ("total", "totals", "target", "sum", "جمع")
 
 
 def balance(
@@ -109,7 +107,7 @@ def balance_matrix(
     reading = self._reading()
     start = as_matrix(read_matrix(matrix, reading))
     own: list[Any] = [None, None]
-    has_row, has_col = (key(codes[-1]) in _TOTAL_WORDS for codes in (start.index, start.columns))
+    has_row, has_col = (key(codes[-1]) in TOTAL_WORDS for codes in (start.index, start.columns))
     body = start.iloc[: len(start) - has_row, : start.shape[1] - has_col]
     if has_col:
         own[0] = start.iloc[: len(body), -1]

@@ -41,6 +41,9 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> Panel:
     lines = {
         f"column {column_name(col)}": [grid.text(r, col) for r in area.head] for col in area.stub
     }
+    lines = {
+        place: own for place, own in lines.items() if key(own[-1]) not in ("output", "valueadded")
+    }
     lines |= {f"row {row_name(row)}": [] for row in reversed(area.headers or area.head[-1:])}
     labels = {place: set(filter(None, _labels(place, panel, grid))) for place in lines}
     labels = {place: own for place, own in labels.items() if own}
@@ -121,7 +124,9 @@ def extract_accounts(
     cells = cells[reported & cells["figure"].isin(FIGURES) & (cells["year"] > 0)]
     if cells.empty:
         return
-    notes = []
+    gaps = int((~printed[cells.index]).sum())
+    text = f"{grid.sheet.title}: {gaps} cells are empty, and count as 0."
+    notes = [Note("empty-values", text)] if gaps else []
     for dimension, known in (("sector", names.sectors), ("region", names.regions)):
         cells, left_out = _without_totals(
             cells, dimension, known, rounding_unit(values), grid.sheet.title

@@ -155,7 +155,9 @@ def _side_by_side(grid: Grid, is_number: Mask, rows: list[int], head: list[int])
     numbers, words = is_number[rows].sum(axis=0), grid.is_text[rows].sum(axis=0)
     headed = (grid.is_text[head[-3:]] | is_number[head[-3:]]).any(axis=0)
     groups: list[tuple[list[int], list[int]]] = []
-    for col in np.flatnonzero((numbers + words > 0) | headed).tolist():
+    # Text after the last figures is remarks, or the labels once more in another language.
+    remarks = (words > numbers) & (np.cumsum((numbers > words)[::-1])[::-1] == 0)
+    for col in np.flatnonzero(((numbers + words > 0) | headed) & ~remarks).tolist():
         if words[col] > numbers[col] or not groups:
             if not groups or len(groups[-1][1]) > 2:
                 groups.append(([], []))

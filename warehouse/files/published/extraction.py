@@ -78,6 +78,11 @@ def _extract_panel(panel: Panel, grid: Grid, piece: Piece, is_symmetric: bool) -
         panel.pad_codes,
     )
     respelled = _as_sectors(products, sectors, is_symmetric) if products else {}
+    if is_symmetric and stems(list(respelled))[0] == stems(list(respelled.values()))[0]:
+        # A heading may be styled, as in "Oil Gas", so the code beside the row is the one to keep.
+        as_row = {col: row for row, col in respelled.items()}
+        sector_labels = {as_row.get(code, code): own for code, own in sector_labels.items()}
+        sectors, respelled = tuple(as_row.get(code, code) for code in sectors), {}
     products = tuple(respelled.get(code, code) for code in products)
     product_labels = {respelled.get(code, code): own for code, own in product_labels.items()}
     if panel.content == "make":
@@ -88,17 +93,18 @@ def _extract_panel(panel: Panel, grid: Grid, piece: Piece, is_symmetric: bool) -
     piece.product_labels = product_labels | piece.product_labels
 
     def add(name: str, origin: str, block: Block) -> None:
-        key = name, origin
-        piece.blocks[key] = piece.blocks[key] + block if key in piece.blocks else block
+        earlier = piece.blocks.get((name, origin))
+        piece.blocks[name, origin] = earlier + block if earlier else block
 
     if panel.content != "margins":
         values = grid.values(panel.rows, panel.columns)
-        key = ("intermediate", panel.content) if panel.content in ORIGINS else ("supply", "")
-        if key in piece.blocks:
+        place = ("intermediate", panel.content) if panel.content in ORIGINS else ("supply", "")
+        if place in piece.blocks:
             raise InputError(f"Two panels hold {panel.content} for {piece.region}/{piece.year}.")
         turned = panel.content == "make"
         add(
-            *key, Block(sectors, products, values.T) if turned else Block(products, sectors, values)
+            *place,
+            Block(sectors, products, values.T) if turned else Block(products, sectors, values),
         )
     users: list[tuple[str, int, float]] = []
     for col, roles in panel.other_columns.items():

@@ -213,7 +213,9 @@ def _require_clear(panels: list[Panel]) -> None:
             if panels[0].content == "accounts"
             else "It"
         )
-        raise UnclearLayout(f"{guess} leaves unclear {listed(doubts, 4)}.", panels)
+        both = {"what row", "what col"} <= {doubt[:8] for doubt in doubts}
+        hint = " A sector's row and column need the same code or name." if both else ""
+        raise UnclearLayout(f"{guess} leaves unclear {listed(doubts, 4)}.{hint}", panels)
 
 
 def _require_balanced(pieces: list[Piece], panels: list[Panel]) -> None:
