@@ -113,7 +113,7 @@ class SyntheticEconomy:
         location[faint & (rng.random(shape) < 0.6) & (size < size.max())] = 0
         elapsed = year - self.years[0]
         growth = np.exp(elapsed * rng.normal(0, 0.01, shape)) * 1.04**elapsed
-        return np.array(shares(location, axis=0) * national * growth, dtype=np.float64)
+        return np.asarray(shares(location, axis=0) * national * growth)
 
     def _provinces(self, year: int) -> Iterator[Table]:
         technology, codes = self.coefficients(), self.sector_codes
@@ -129,7 +129,8 @@ class SyntheticEconomy:
         def flows_of(at: int) -> Array:
             own = self._random(4, at)
             varied = shares(technology * own.lognormal(0, 0.25, technology.shape), axis=0)
-            return varied * technology.sum(axis=0) * own.uniform(0.85, 1.15, count) * output[at]
+            costs = technology.sum(axis=0) * own.uniform(0.85, 1.15, count)
+            return np.asarray(varied * costs * output[at])
 
         used = np.array([flows_of(at).sum(axis=1) for at in range(self.regions)])
         supply = output * (1 - export_share)

@@ -77,7 +77,9 @@ def unit_in(text: str) -> str | None:
 def conversion_factor(source: str, target: str) -> float:
     """What to multiply figures in the unit `source` by, to have them in `target`."""
     (source_scale, source_money), (target_scale, target_money) = map(parse_unit, (source, target))
-    if source_money != target_money and source_money and target_money:
+    # A bare scale such as "million" goes with any currency, but not with a word that may be a scale.
+    monies = {source_money, target_money}
+    if len(monies) > 1 and not ("" in monies and monies & _CURRENCIES.keys()):
         raise InputError(
             f"The units '{source}' and '{target}' cannot be converted. Load both tables with "
             "--unit in one currency, such as 'million rials' and 'billion rials'."
