@@ -77,7 +77,7 @@ def unit_in(text: str) -> str | None:
 def conversion_factor(source: str, target: str) -> float:
     """What to multiply figures in the unit `source` by, to have them in `target`."""
     (source_scale, source_money), (target_scale, target_money) = map(parse_unit, (source, target))
-    # A bare scale such as "million" goes with any currency, but not with a word that may be a scale.
+    # A bare scale such as "million" goes with any currency, but not with an unknown word.
     monies = {source_money, target_money}
     if len(monies) > 1 and not ("" in monies and monies & _CURRENCIES.keys()):
         raise InputError(

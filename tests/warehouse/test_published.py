@@ -109,6 +109,9 @@ FORMS = {
     "blank rows": [*PLAIN[:3], [], *PLAIN[3:6], [], PLAIN[6], ["Primary inputs"], *PLAIN[7:]],
     "remarks beside it": [[*row, "checked"] if len(row) == 10 else row for row in PLAIN],
     "styled headings": [*PLAIN[:2], [cell.upper() for cell in PLAIN[2]], *PLAIN[3:]],
+    "labels on the right": [[*row, *[""] * (10 - len(row))][::-1] for row in PLAIN],
+    "a misspelled heading": [*PLAIN[:2], ["", "a", "b (1)", *PLAIN[2][3:]], *PLAIN[3:]],
+    "other headings": [*PLAIN[:2], ["", "I", "II", "III", *PLAIN[2][4:]], *PLAIN[3:]],
     "Spanish": SPANISH,
     "Persian": PERSIAN,
     "ESA codes": ESA,
@@ -367,6 +370,38 @@ def test_persian_accounts_in_two_files_match_names_however_they_are_spelled(empt
     assert gilan.output.to_dict() == {"01": 12.5, "02": 7}
     assert gilan.value_added.to_dict() == {"01": 6, "02": 2}
     assert empty.get("read/IR-02/1395").output["02"] == 3.25
+
+
+def test_accounts_with_headings_subtotals_and_gdp(empty, tmp_path):
+    lines = {
+        "Crops": (11, 13, 17),
+        "Livestock": (5, 7, 6),
+        "Sea fishing": (2, 3, 9),
+        "Services": (40, 47, 59),
+    }
+    rows = [
+        ["Value added"],
+        ["Activity", 1398, 1399, 1400],
+        ["Agriculture", 16, 20, 23],
+        *([name, *lines[name]] for name in ("Crops", "Livestock")),
+        ["Fishing", 2, 3, 9],
+        *([name, *lines[name]] for name in ("Sea fishing", "Services")),
+        ["Total", 58, 70, 91],
+        ["Taxes on products", 4, 1, 2],
+        ["Gross domestic product", 62, 71, 93],
+    ]
+    empty.load(write(tmp_path / "gilan.xlsx", rows), "read", region="IR-01")
+    assert empty.get("read/IR-01/1400").value_added.to_dict() == {k: v[2] for k, v in lines.items()}
+    rows.insert(2, ["All goods", 18, 22, 40])
+    with pytest.raises(InputError, match="Some must be subtotals"):
+        empty.load(write(tmp_path / "gilan.xlsx", rows), "read", region="IR-01")
+
+
+def test_a_small_row_without_a_column_is_not_dropped(empty, tmp_path):
+    large = [[1000 * cell if isinstance(cell, int) else cell for cell in row] for row in PLAIN]
+    large.insert(5, ["Scrap", 3, 0, 8, 11])
+    with pytest.raises(InputError, match=r"row 6 \(Scrap\)"):
+        empty.load(write(tmp_path / "table.csv", large), "read", region="N")
 
 
 def test_accounts_that_do_not_say_what_they_measure(empty, tmp_path):

@@ -175,21 +175,32 @@ def _without_totals(
     lines = (
         cells.pivot_table("value", dimension, others, "sum", fill_value=0.0).loc[order].to_numpy()
     )
-    sums = subtotals(lines, unit)
+    repeats = (lines[1:] == lines[:-1]).all(axis=1) & (np.count_nonzero(lines[1:], axis=1) > 2)
+    # A heading with one line under it repeats that line's figures.
+    distinct = np.flatnonzero(~np.append(repeats & (dimension == "sector"), False))
+    sums = {at: [at + 1] for at in range(len(lines)) if at not in distinct}
+    for at, parts in subtotals(lines[distinct], unit).items():
+        sums[int(distinct[at])] = distinct[parts].tolist()
     if lines.shape[1] < 3:
         # With so few figures a line may come near its neighbours' sum by chance.
         slack = {at: abs(lines[at] - lines[parts].sum(axis=0)).max() for at, parts in sums.items()}
         sums = {at: sums[at] for at in sums if max(slack[at], unit) < 2e-6 * abs(lines[at]).max()}
     unknown = [at for at, label in enumerate(order) if key(label) not in known and len(order) > 1]
-    largest = (lines >= lines.max(axis=0)).all(axis=1)
+    aggregates = {
+        at
+        for at in unknown
+        if dimension == "sector" and meaning("rows", [order[at]]) in _NO_SECTORS
+    }
+    largest = (lines >= np.delete(lines, sorted(aggregates), axis=0).max(axis=0, initial=0)).all(
+        axis=1
+    )
     totals = [
         at
         for at in unknown
         if is_total([order[at]]) and (largest[at] or len(order[at].split()) < 3)
     ]
     dropped = {*totals, *(at for at in sums if dimension == "region" or at in unknown)}
-    if dimension == "sector":
-        dropped |= {at for at in unknown if meaning("rows", [order[at]]) in _NO_SECTORS}
+    dropped |= aggregates
     names = [order[at] for at in sorted(dropped)]
     text = f"{where}: left out as a total or as no {dimension}: {listed(names, 12)}."
     notes = [Note(f"{dimension}-totals", text)] if names else []

@@ -1,6 +1,7 @@
 """The matrix at the heart of an area: which rows are products, and which columns sectors."""
 
 from collections.abc import Callable, Sequence
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from ioanalytics.arrays import Array
 from warehouse.files.published.areas import Area, stems
 from warehouse.files.published.sums import agrees, subtotals
 from warehouse.files.published.vocabulary import is_total, meaning
+from warehouse.files.text import key
 
 
 class Core(NamedTuple):
@@ -56,11 +58,12 @@ def _square(area: Area) -> Core | None:
             for looseness, (down, top) in enumerate(zip(stems(labels), across, strict=True)):
                 rows, cols = _matching(area, down, top)
                 score = (len(rows), -looseness, -float(np.mean([len(own) for own in labels])))
-                if len(rows) > 1 and (best is None or score > best[0]):
+                are_sectors = not all(_is_named(area.row_texts(row), "rows") for row in rows)
+                if len(rows) > 1 and are_sectors and (best is None or score > best[0]):
                     best = score, Core(rows, cols, column, header, True)
     if best is None:
         return None
-    core = _without_totals(area, best[1])
+    core = _without_totals(area, _with_misspelled(area, best[1]))
     # A few labels that happen to agree make no square table.
     later = [
         row
@@ -94,6 +97,62 @@ def _matching(area: Area, down: list[str], across: list[str]) -> tuple[list[int]
             ):
                 break
     return rows, sorted(cols)
+
+
+def _with_misspelled(area: Area, core: Core) -> Core:
+    """Add the sectors whose row and column stand at the same place but are labelled apart."""
+    row_at, col_at = area.rows.index(core.rows[0]), area.cols.index(core.cols[0])
+    rows, cols = set(core.rows), set(core.cols)
+    back = min(row_at, col_at, 2)
+    for row, col in zip(area.rows[row_at - back :], area.cols[col_at - back :], strict=False):
+        if (row in rows) != (col in cols):
+            break
+        inside = core.rows[0] < row < core.rows[-1]
+        texts = area.row_texts(row), area.column_texts(col)
+        named = _is_named(texts[0], "rows") or _is_named(texts[1], "columns")
+        alike = SequenceMatcher(None, *(key(own[0]) if own else "" for own in texts)).ratio() > 0.8
+        if row not in rows and all(texts) and (inside or (alike and not named)):
+            rows.add(row)
+            cols.add(col)
+        elif row > core.rows[-1]:
+            break
+    return core._replace(rows=sorted(rows), cols=sorted(cols))
+
+
+def stray_lines(area: Area, core: Core) -> tuple[list[int], list[int]]:
+    """The rows and the columns among the sectors that are neither sectors nor sums of them."""
+
+    def strays(
+        lines: list[int], kept: list[int], values: Callable[[list[int]], Array]
+    ) -> list[int]:
+        span = [line for line in lines if kept[0] <= line <= kept[-1]] if kept else []
+        if len(span) == len(kept):
+            return []
+        block = np.ascontiguousarray(values(span))
+        sums = subtotals(block, area.unit)
+        twins = (block[1:] == block[:-1]).all(axis=1)
+        return [
+            line
+            for at, line in enumerate(span)
+            if line not in kept
+            and block[at].any()
+            and at not in sums
+            and not twins[at - 1 : at + 1].any()
+        ]
+
+    return (
+        strays(area.rows, core.rows, lambda rows: figures(area, rows, core.cols)),
+        strays(area.cols, core.cols, lambda cols: figures(area, core.rows, cols).T),
+    )
+
+
+def squared_by_position(area: Area, core: Core) -> Core:
+    """Without a supply table, as many sectors as products make a square whatever their labels."""
+    cols, extra = core.cols[: len(core.rows)], core.cols[len(core.rows) :]
+    fits = len(cols) == len(core.rows) and all(
+        _is_named(area.column_texts(c), "columns") for c in extra
+    )
+    return core._replace(cols=cols, is_square=True) if fits else core
 
 
 def _without_totals(area: Area, core: Core) -> Core:

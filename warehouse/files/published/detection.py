@@ -13,7 +13,14 @@ from ioanalytics.table import Note
 from warehouse.files.grid import cell_name
 from warehouse.files.published.areas import Area, stems
 from warehouse.files.published.column_roles import Column, column_roles, find_imports, side_columns
-from warehouse.files.published.core_block import Core, figures, find_core, repeated_rows
+from warehouse.files.published.core_block import (
+    Core,
+    figures,
+    find_core,
+    repeated_rows,
+    squared_by_position,
+    stray_lines,
+)
 from warehouse.files.published.layout import SKIP, UNCLEAR, Panel, UnclearLayout
 from warehouse.files.published.row_roles import Row, assign_roles, output_row, side_rows
 from warehouse.files.published.sums import agrees
@@ -60,6 +67,14 @@ def find_matrices(areas: Sequence[Area]) -> list[Matrix]:
         if supply and (own is None or not (own.core.is_square or own.content == "supply")):
             core = find_core(area, (supply.area, supply.core))
             own = core and _classified(area, core)
+        elif (
+            own
+            and own.content
+            and not own.core.is_square
+            and not supply
+            and own.has("final", "exports")
+        ):
+            own = _classified(area, squared_by_position(area, own.core))
         if own and own.content:
             found += [own, *_imported_below(own)]
     return found
@@ -275,6 +290,12 @@ def _panel(matrix: Matrix, rows: list[Row], takes_imports: bool) -> Panel:
         if row.area is area and matrix.content not in (*PARTNERS, UNCLEAR):
             panel.other_rows[row.row] = [row.role]
             panel.remarks["rows", row.row] = " / ".join(row.texts)[:70]
+    stray_rows, stray_columns = stray_lines(area, core)
+    for row in stray_rows:
+        panel.other_rows[row], panel.remarks["rows", row] = [UNCLEAR], text(row, core.row_codes)
+    for col in stray_columns:
+        panel.other_columns[col] = [UNCLEAR]
+        panel.remarks["columns", col] = text(core.column_codes, col)
     if area.grid.sheet.name is not None:
         panel.facts["sheet"] = area.grid.sheet.name
     return panel

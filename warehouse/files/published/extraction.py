@@ -8,7 +8,7 @@ import numpy as np
 from ioanalytics.arrays import Array, Codes
 from ioanalytics.block import Block, require_distinct
 from ioanalytics.categories import ORIGINS, USER_BLOCKS
-from ioanalytics.errors import InputError, amount, code_mismatch
+from ioanalytics.errors import InputError, amount, code_mismatch, listed
 from ioanalytics.table import Label, Note
 from warehouse.files.grid import Grid, cell_name, column_name, column_number
 from warehouse.files.pieces import Piece, label_of
@@ -77,9 +77,9 @@ def _extract_panel(panel: Panel, grid: Grid, piece: Piece, is_symmetric: bool) -
         [text(row, -1 if panel.row_names is None else panel.row_names) for row in panel.rows],
         panel.pad_codes,
     )
-    respelled = _as_sectors(products, sectors, is_symmetric) if products else {}
-    if is_symmetric and stems(list(respelled))[0] == stems(list(respelled.values()))[0]:
-        # A heading may be styled, as in "Oil Gas", so the code beside the row is the one to keep.
+    respelled = _as_sectors(products, sectors, is_symmetric, piece.notes) if products else {}
+    if is_symmetric and not _is_prefixed(respelled):
+        # A heading may be styled or shortened, so the label beside the row is the one to keep.
         as_row = {col: row for row, col in respelled.items()}
         sector_labels = {as_row.get(code, code): own for code, own in sector_labels.items()}
         sectors, respelled = tuple(as_row.get(code, code) for code in sectors), {}
@@ -162,13 +162,33 @@ def _labels(codes: list[str], names: list[str], width: int) -> tuple[Codes, dict
     return padded, {code: label_of(name) for code, name in zip(padded, names, strict=True) if name}
 
 
-def _as_sectors(products: Codes, sectors: Codes, required: bool) -> dict[str, str]:
+def _is_prefixed(respelled: dict[str, str]) -> bool:
+    """Whether rows and columns carry the same codes in different dress, as TTL_01 and D01 do."""
+    down, across = stems(list(respelled)), stems(list(respelled.values()))
+    return down[0] != across[0] and down[-1] == across[-1]
+
+
+def _as_sectors(
+    products: Codes, sectors: Codes, required: bool, notes: list[Note]
+) -> dict[str, str]:
     """The sector code of each row, where rows and columns spell the same codes differently."""
     forms = zip(stems(list(products)), stems(list(sectors)), strict=True)
     for down, across in forms if required else [next(forms)]:
         if set(down) == set(across) and len(set(down)) == len(products) == len(sectors):
             spelled = dict(zip(across, sectors, strict=True))
             return {code: spelled[stem] for code, stem in zip(products, down, strict=True)}
+    in_place = all(row == col or row not in across for row, col in zip(down, across, strict=False))
+    if required and len(products) == len(sectors) and in_place:
+        apart = [
+            f"'{p}' / '{s}'"
+            for p, s, a, b in zip(products, sectors, down, across, strict=True)
+            if a != b
+        ]
+        text = (
+            f"These rows and columns differ in label, and were paired by place: {listed(apart, 3)}."
+        )
+        notes.append(Note("paired-by-place", text))
+        return dict(zip(products, sectors, strict=True))
     if required:
         raise InputError(
             f"The rows are not the sectors of the columns ({code_mismatch(products, sectors)}). "

@@ -63,7 +63,7 @@ def as_ranges(lines: Iterable[int], name: Callable[[int], str]) -> str:
     """`4-62, 70` or `C-BI`."""
     runs: list[list[int]] = []
     for line in lines:
-        if runs and runs[-1][-1] == line - 1:
+        if runs and abs(line - runs[-1][-1]) == 1:
             runs[-1][1:] = [line]
         else:
             runs.append([line])
@@ -74,9 +74,10 @@ def from_ranges(text: object, number: Callable[[str], int]) -> list[int]:
     lines: list[int] = []
     for part in filter(None, map(str.strip, str(text).split(","))):
         ends = [number(end.strip()) for end in re.split("[-:]", part)]
-        if len(ends) > 2 or ends[0] > ends[-1]:
+        if len(ends) > 2:
             raise InputError(f"'{part}' is not a range, such as 4-62 or C-BI.")
-        lines += range(ends[0], ends[-1] + 1)
+        step = 1 if ends[0] <= ends[-1] else -1
+        lines += range(ends[0], ends[-1] + step, step)
     return lines
 
 

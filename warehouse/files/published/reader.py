@@ -16,6 +16,7 @@ from warehouse.files.published.areas import Area, find_areas
 from warehouse.files.published.detection import Matrix, detect_table, find_matrices
 from warehouse.files.published.extraction import extract
 from warehouse.files.published.layout import UNCLEAR, Panel, UnclearLayout, row_name
+from warehouse.files.published.mirroring import is_mirrored, mirrored, on_original
 from warehouse.files.published.vocabulary import meaning, years_in
 from warehouse.files.source import select_sheets
 from warehouse.files.text import key, tidy
@@ -41,7 +42,9 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
     """Every table in some sheets of one file; `UnclearLayout` rather than a guess."""
     groups: dict[tuple[str | None, ...], list[Area]] = {}
     facts: dict[int, dict[str, str]] = {}
-    areas = [area for grid in grids for area in find_areas(grid)]
+    turned = {grid.sheet.name: grid.shape[1] for grid in grids if is_mirrored(grid)}
+    upright = (mirrored(grid) if grid.sheet.name in turned else grid for grid in grids)
+    areas = [area for grid in upright for area in find_areas(grid)]
     for at, area in enumerate(areas):
         above = facts[id(areas[at - 1])] if at and areas[at - 1].grid is area.grid else {}
         own = facts[id(area)] = above | _facts_of(area, given)
@@ -65,6 +68,9 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
         panels = [p for p in panels if p.facts["figure"] != "intermediate"]
     if not panels:
         raise UnclearLayout("No table was found: figures need labels above and before them.")
+    for at, panel in enumerate(panels):
+        if width := turned.get(panel.facts.get("sheet")):
+            panels[at] = on_original(panel, width)
     _require_clear(panels)
     pieces = read_by_layout(panels, grids, given).pieces
     used = {panel.facts.get("sheet") for panel in panels}
