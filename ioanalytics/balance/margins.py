@@ -69,8 +69,8 @@ def stated_totals(accounts: Table) -> dict[Column, float]:
 
 def column_totals(
     stack: Stack, sectors: SectorTotals, stated: dict[Column, float], growth: float
-) -> tuple[dict[Column, float], list[Note]]:
-    """A total for every column of the stack.
+) -> tuple[dict[Column, float], list[Column], list[Note]]:
+    """A total for every column of the stack, and which of them are assumed.
 
     Stated totals are kept. The others start from the stack's times `growth`, and move by one
     factor (imports by its inverse) until final use and net exports equal income.
@@ -113,7 +113,7 @@ def column_totals(
         f"follows total value added, times {factor:.4f} (imports: divided by it) so that supply "
         "equals use."
     )
-    return totals, [Note("assumed-totals", text)] if free else []
+    return totals, free, [Note("assumed-totals", text)] if free else []
 
 
 def scaled_components(base: Block, totals: Array, undivided: str) -> Block:

@@ -4,12 +4,12 @@ Use stands beside supply and imports, the last two with their signs reversed, so
 product's row must add up to zero. A symmetric table is the case where that supply is known.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from ioanalytics.arrays import Array, Codes, shares
-from ioanalytics.balance.scaling import Scaled, scale_to_totals
+from ioanalytics.arrays import Array, Codes, ratio, shares
+from ioanalytics.balance.scaling import Scaled, multiplier, scale_to_totals
 from ioanalytics.block import Block
 from ioanalytics.categories import PARTNERS, USE_BLOCKS, role
 from ioanalytics.errors import InputError
@@ -19,6 +19,7 @@ from ioanalytics.validation import BlockKey, Blocks
 
 Column = tuple[str, str]
 """A block's name and a column code."""
+_RELAXING_SWEEPS = 300
 _SUPPLY_SIDE = ("supply", "imports")
 
 
@@ -61,9 +62,6 @@ class Stack:
         self, totals: Mapping[Column, float], output: Array, known: Blocks, **limits: float
     ) -> Scaled:
         """Scale to the column totals, with supply equal to use in every row."""
-        row_totals = np.zeros(len(self.matrix))
-        if self.table.kind == "symmetric":
-            row_totals[self.bands[self.home]] = output
         fixed = np.full(self.matrix.shape, np.nan) if known else None
         for key, block in known.items():
             if key not in self.table.blocks or key[0] not in self._fixable():
@@ -80,7 +78,7 @@ class Stack:
         ]
         return scale_to_totals(
             self.matrix,
-            row_totals,
+            self._row_totals(output),
             np.array([self.sign(column[0]) * totals[column] for column in self.columns]),
             products + [f"imports ({code})" for code in self.lumped.rows],
             [f"{name} column {code}" for name, code in self.columns],
@@ -88,6 +86,20 @@ class Stack:
             tolerance=limits["tolerance"],
             max_iterations=int(limits["max_iterations"]),
         )
+
+    def relax(
+        self, totals: Mapping[Column, float], free: Collection[Column], output: Array
+    ) -> None:
+        """Scale towards the totals while the `free` columns take whatever the rows leave them."""
+        targets = np.array([self.sign(column[0]) * totals[column] for column in self.columns])
+        is_free = np.array([column in free for column in self.columns])
+        up, down = np.maximum(self.matrix, 0), np.maximum(-self.matrix, 0)
+        for _ in range(_RELAXING_SWEEPS):
+            cols = np.where(is_free, 1.0, multiplier(up.sum(axis=0), down.sum(axis=0), targets))
+            up, down = up * cols, ratio(down, cols)
+            rows = multiplier(up.sum(axis=1), down.sum(axis=1), self._row_totals(output))[:, None]
+            up, down = up * rows, ratio(down, rows)
+        self.matrix = up - down
 
     def blocks(self, matrix: Array) -> Blocks:
         """The flow blocks that a matrix of this layout stands for."""
@@ -117,6 +129,12 @@ class Stack:
         lumped = np.hstack([*parts[:2], parts[2].sum(axis=1, keepdims=True)])
         blocks["imported_inputs", ""] = Block(self.lumped.rows, users, lumped).used_cols()
         return blocks
+
+    def _row_totals(self, output: Array) -> Array:
+        totals = np.zeros(len(self.matrix))
+        if self.table.kind == "symmetric":
+            totals[self.bands[self.home]] = output
+        return totals
 
     def _fixable(self) -> tuple[str, ...]:
         return (*USE_BLOCKS, "supply") + (() if self.table.is_split else ("imports",))

@@ -15,12 +15,12 @@ from ioanalytics.balance.margins import (
     sector_totals,
     stated_totals,
 )
-from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE
+from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, Scaled
 from ioanalytics.balance.seeds import clear_vanished_products, seed_changed_signs, seed_new_sectors
 from ioanalytics.balance.stack import Column, Stack
 from ioanalytics.block import Block
 from ioanalytics.categories import role
-from ioanalytics.errors import InputError, amount
+from ioanalytics.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.imports import as_total, require_listed_imports
 from ioanalytics.known import known_blocks
 from ioanalytics.table import Note, Table
@@ -168,9 +168,7 @@ def _move(
         text = "Of the accounts' final use and trade by product, only the column totals were used."
         notes.append(Note("totals-only", text))
     try:
-        totals, assumed = column_totals(stack, sectors, stated, growth)
-        notes += assumed + seed_changed_signs(stack, totals)
-        scaled = stack.solve(totals, sectors.output, known, **limits)
+        totals, scaled = _solve(stack, sectors, stated, growth, known, limits)
     except InputError as error:
         route = f"{base.title} to {accounts.year}" if grow else base.title
         raise type(error)(f"{route}: {error}") from None
@@ -186,6 +184,36 @@ def _move(
         iterations=scaled.iterations,
         margin_error=scaled.residual,
     )
+
+
+def _solve(
+    stack: Stack,
+    sectors: SectorTotals,
+    stated: dict[Column, float],
+    growth: float,
+    known: Blocks,
+    limits: dict[str, float],
+) -> tuple[dict[Column, float], Scaled]:
+    """The totals and the matrix that meets them. Totals that were only assumed may give way."""
+    totals, free, notes = column_totals(stack, sectors, stated, growth)
+    signs = seed_changed_signs(stack, totals)
+    try:
+        scaled = stack.solve(totals, sectors.output, known, **limits)
+    except InfeasibleError as error:
+        if len(free) < 2:
+            raise
+        stack.relax(totals, free, sectors.output)
+        try:
+            totals = column_totals(stack, sectors, stated, 1.0)[0]
+            scaled = stack.solve(totals, sectors.output, known, **limits)
+        except InputError:
+            raise error from None
+        text = (
+            f"No total was given for {listed((' '.join(column) for column in free), 12)}. They "
+            "cannot all follow value added, so each is what the products' balances leave it."
+        )
+        notes = [Note("free-totals", text)]
+    return totals, scaled._replace(notes=[*notes, *signs, *scaled.notes])
 
 
 def _sector_blocks(

@@ -231,6 +231,15 @@ def test_sectors_may_appear_and_vanish():
     assert "new-sectors" in {note.topic for note in back.notes}
 
 
+def test_an_assumed_total_gives_way_when_the_only_exporter_shrinks():
+    base = io.split_imports(
+        nation(exports=series([0, 0, 55]), final=frame([[80], [20], [35]], "abc", ["households"]))
+    )
+    result = io.project_table(base, accounts((300, 150, 8), (180, 75, 3.5), "N", 2021))
+    assert_balanced(result)
+    assert "free-totals" in {note.topic for note in result.notes}
+
+
 def test_two_benchmarks_are_weighted_by_nearness():
     later = nation(year=2024, intermediate=frame([[30, 5, 5], [5, 10, 15], [5, 10, 25]], "abc"))
     result = io.project_table(

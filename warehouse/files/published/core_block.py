@@ -110,7 +110,8 @@ def _with_misspelled(area: Area, core: Core) -> Core:
         inside = core.rows[0] < row < core.rows[-1]
         texts = area.row_texts(row), area.column_texts(col)
         named = _is_named(texts[0], "rows") or _is_named(texts[1], "columns")
-        alike = SequenceMatcher(None, *(key(own[0]) if own else "" for own in texts)).ratio() > 0.8
+        down, across = (key(own[0]) if own else "" for own in texts)
+        alike = SequenceMatcher(None, down, across).ratio() > 0.8
         if row not in rows and all(texts) and (inside or (alike and not named)):
             rows.add(row)
             cols.add(col)
@@ -262,7 +263,7 @@ def _run(lines: Array, unit: float) -> tuple[int, int] | None:
             shown = lines[start + count] != 0
             if (
                 count > 1
-                and shown.sum() >= 0.5 * np.count_nonzero(total)
+                and shown.sum() >= 0.25 * np.count_nonzero(total)
                 and agrees(lines[start + count], total * shown, unit, count)
             ):
                 found.append((start, start + count))

@@ -291,8 +291,8 @@ def _panel(matrix: Matrix, rows: list[Row], takes_imports: bool) -> Panel:
             panel.other_rows[row.row] = [row.role]
             panel.remarks["rows", row.row] = " / ".join(row.texts)[:70]
     stray_rows, stray_columns = stray_lines(area, core)
-    for row in stray_rows:
-        panel.other_rows[row], panel.remarks["rows", row] = [UNCLEAR], text(row, core.row_codes)
+    for at in stray_rows:
+        panel.other_rows[at], panel.remarks["rows", at] = [UNCLEAR], text(at, core.row_codes)
     for col in stray_columns:
         panel.other_columns[col] = [UNCLEAR]
         panel.remarks["columns", col] = text(core.column_codes, col)
