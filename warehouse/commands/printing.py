@@ -92,7 +92,7 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
         summary = pd.DataFrame(counts).reset_index()
     if form != "table" or len(summary):
         _print_rows(Shown(summary, labels=int(list(summary.columns[:1]) == ["code"])), form)
-    several = len(outcome.written) + len(outcome.unchanged) > 2
+    several = len(set(outcome.notes["about"]) - {""}) > 1 or len(outcome.written) > 2
     for _, notes in outcome.notes.groupby("topic", sort=False):
         for line in _note_lines(notes, several):
             click.echo(f"{click.style('note:', dim=True)} {line}", err=True)

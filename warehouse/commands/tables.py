@@ -65,7 +65,8 @@ def _column(cells: "pd.Series[Any]", figures: Any, in_matrix: bool, exact_name: 
     longest = max((cell_len(line) for text in texts for line in text.split("\n")), default=0)
     least = longest if is_numeric else min(longest, _WRAPPED_FROM)
     if in_matrix:
-        least = max(least, _MATRIX_COLUMN if is_numeric else len(heading))
+        word = min(max(map(cell_len, heading.split()), default=0), _WRAPPED_FROM)
+        least = max(least, word, _MATRIX_COLUMN * is_numeric)
         return _Column(heading, texts, is_numeric, least, least)
     least = max([least, *map(cell_len, heading.split())])
     return _Column(heading, texts, is_numeric, max(longest, least, min(len(heading), 12)), least)

@@ -236,7 +236,10 @@ def _rectangle(area: Area) -> Core | None:
     printed = ~np.isnan(area.grid.numbers[np.ix_(area.rows, area.cols)]).all(axis=1)
     rows = area.rows[int(np.argmax(printed)) :]
     block = figures(area, rows, area.cols)
-    rows = _unnamed(rows, _run(block, area.unit), area.row_texts, "rows")
+    # A total may be printed under the sectors alone, so their first columns are tried too.
+    runs = (_run(part, area.unit) for part in (block, block[:, : max(2, len(area.cols) // 3)]))
+    longest = max(filter(None, runs), key=lambda run: run[1] - run[0], default=None)
+    rows = _unnamed(rows, longest, area.row_texts, "rows")
     block = figures(area, rows, area.cols)
     cols = _unnamed(
         area.cols, _run(np.ascontiguousarray(block.T), area.unit), area.column_texts, "columns"
@@ -263,7 +266,7 @@ def _run(lines: Array, unit: float) -> tuple[int, int] | None:
             shown = lines[start + count] != 0
             if (
                 count > 1
-                and shown.sum() >= 0.25 * np.count_nonzero(total)
+                and shown.sum() >= 0.5 * np.count_nonzero(total)
                 and agrees(lines[start + count], total * shown, unit, count)
             ):
                 found.append((start, start + count))
