@@ -19,7 +19,8 @@ from warehouse.store.schema import ADDRESS, CONTENTS
 
 Group = TypeVar("Group")
 _CELLS_KEPT = 8_000_000
-_GROUPS_KEPT = 12
+# Tables loaded year by year are read region by region, which visits many row groups in turn.
+_GROUPS_KEPT = 48
 
 
 class Reader:
