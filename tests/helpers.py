@@ -27,7 +27,7 @@ def shared(name):
 def read_long(path):
     if path.suffix == ".parquet":
         return pd.read_parquet(path)
-    return pd.read_csv(path, dtype={"row_code": str, "col_code": str}, float_precision="round_trip")
+    return pd.read_csv(path, dtype={"row_code": str, "col_code": str}, converters={"value": float})
 
 
 @cache

@@ -154,9 +154,12 @@ def test_a_write_that_runs_out_of_space_changes_nothing(loaded, limit):
 @posix
 def test_ctrl_c_stops_cleanly(loaded):
     script = """
-import sys, time
+import signal, sys, time
 from warehouse.commands import main
 from warehouse.operations import run
+
+# A shell's background job inherits an ignored Ctrl-C; this restores what a terminal gives.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 def slowly(self, items):
     yield items[0]
