@@ -16,9 +16,9 @@ Columns = dict[str, Any]
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     """`top / bottom`, broadcast, and `otherwise` where `bottom` is zero."""
     divisor = np.asarray(bottom, dtype=float)
-    absent = divisor == 0
-    if not absent.any():
+    if np.count_nonzero(divisor) == divisor.size:
         return np.asarray(np.asarray(top, dtype=float) / divisor)
+    absent = divisor == 0
     quotient = np.asarray(np.asarray(top, dtype=float) / (divisor + absent))
     np.copyto(quotient, otherwise, where=absent)
     return quotient

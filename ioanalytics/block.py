@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ioanalytics.arrays import Array, Codes, marked
 from ioanalytics.categories import role
@@ -21,6 +23,8 @@ class Block:
     values: Array
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "rows", tuple(self.rows))
+        object.__setattr__(self, "cols", tuple(self.cols))
         values = np.array(self.values, dtype=float, order="C")
         if values.shape != (len(self.rows), len(self.cols)):
             raise InputError(
@@ -55,31 +59,38 @@ class Block:
         return pd.DataFrame(self.values.copy(), index=list(self.rows), columns=list(self.cols))
 
     def row_sums(self) -> Array:
-        return np.asarray(self.values.sum(axis=1))
+        return self._sums(1)
 
     def col_sums(self) -> Array:
-        return np.asarray(self.values.sum(axis=0))
+        return self._sums(0)
+
+    def _sums(self, axis: int) -> Array:
+        """The values never change, so they are added up once."""
+        kept: dict[int, Array] = vars(self).setdefault("_kept_sums", {})
+        if axis not in kept:
+            kept[axis] = np.add.reduce(self.values, axis)
+        return kept[axis].copy()
 
     def with_values(self, values: Array) -> "Block":
         return Block(self.rows, self.cols, values)
 
     def on(self, rows: Codes | None = None, cols: Codes | None = None) -> "Block":
         """The block on other codes: new ones are zero, and those not named are left out."""
-        rows = self.rows if rows is None else rows
-        cols = self.cols if cols is None else cols
+        rows = self.rows if rows is None else tuple(rows)
+        cols = self.cols if cols is None else tuple(cols)
         if rows == self.rows and cols == self.cols:
             return self
         values = _take(self.values, self.rows, rows)
         return Block(rows, cols, _take(values.T, self.cols, cols).T)
 
     def cols_with(self, *roles: str) -> "Block":
-        return self.on(cols=tuple(code for code in self.cols if role(code) in roles))
+        return self.on(cols=_by_role(self.cols, roles, True))
 
     def cols_without(self, *roles: str) -> "Block":
-        return self.on(cols=tuple(code for code in self.cols if role(code) not in roles))
+        return self.on(cols=_by_role(self.cols, roles, False))
 
     def rows_with(self, *roles: str) -> "Block":
-        return self.on(rows=tuple(code for code in self.rows if role(code) in roles))
+        return self.on(rows=_by_role(self.rows, roles, True))
 
     def used_cols(self) -> "Block":
         """Without the columns that are all zero."""
@@ -108,8 +119,23 @@ def _union(first: Codes, second: Codes) -> Codes:
 def _take(values: Array, have: Codes, want: Codes) -> Array:
     if have == want:
         return values
+    source, target = _moves(have, want)
+    taken = values.take(source, axis=0)
+    if len(source) == len(want):
+        return taken
+    padded = np.zeros((len(want), values.shape[1]))
+    padded[target] = taken
+    return padded
+
+
+@lru_cache(maxsize=256)
+def _moves(have: Codes, want: Codes) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Where the codes that both lists share stand in each."""
     place = {code: position for position, code in enumerate(have)}
     source = np.array([place.get(code, -1) for code in want], dtype=np.intp)
-    taken = np.zeros((len(want), values.shape[1]))
-    taken[source >= 0] = values[source[source >= 0]]
-    return taken
+    return source[source >= 0], np.flatnonzero(source >= 0)
+
+
+@lru_cache(maxsize=256)
+def _by_role(codes: Codes, roles: Codes, wanted: bool) -> Codes:
+    return tuple(code for code in codes if (role(code) in roles) == wanted)

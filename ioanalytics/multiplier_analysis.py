@@ -85,8 +85,7 @@ def compute_multipliers(system: System, households: str = "households") -> Multi
     for name, coefficients in effects.items():
         simple, closed = both_types(coefficients)
         columns |= {f"{name}_multiplier": simple, f"type_ii_{name}_multiplier": closed}
-    allocation = ratio(system.flows, system.base[:, None])
-    supplied = np.linalg.solve(np.eye(count) - allocation, np.ones(count))
+    supplied = _ghosh_row_sums(system)
     backward = columns["output_multiplier"] / columns["output_multiplier"].mean()
     forward = supplied / supplied.mean()
     columns |= {
@@ -105,3 +104,12 @@ def compute_multipliers(system: System, households: str = "households") -> Multi
         "type_ii_multiplier": pairs[:, 1].ravel(),
     }
     return Multipliers(columns, by_satellite, notes)
+
+
+def _ghosh_row_sums(system: System) -> Array:
+    """`L x / x`, unless a sector without output has flows, which `A` and `B` treat differently."""
+    flows, base = system.flows, system.base
+    absent = base == 0
+    if flows[absent].any() or flows[:, absent].any():
+        return np.linalg.solve(np.eye(len(base)) - ratio(flows, base[:, None]), np.ones(len(base)))
+    return ratio(system.inverse @ base, base, 1.0)

@@ -1,6 +1,7 @@
 """The rules that a table's blocks must keep, and their canonical arrangement."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 
@@ -24,22 +25,34 @@ from ioanalytics.errors import InputError, listed, require_choice
 BlockKey = tuple[str, str]
 """A block's name and origin; the origin is "" for blocks that have none."""
 Blocks = dict[BlockKey, Block]
+_Shapes = tuple[tuple[BlockKey, Codes, Codes], ...]
+"""Each block's key, row codes and column codes."""
 
 
 def normalized_blocks(blocks: Mapping[BlockKey, Block], sectors: Codes, products: Codes) -> Blocks:
     """The blocks in canonical order, each on the table's own codes; an error for any fault."""
-    blocks = {key: block for key, block in blocks.items() if block.values.size}
-    for key in blocks:
-        require_block_key(*key)
-    _check_structure(blocks, sectors, products)
-    finals = {code for key, block in blocks.items() if key[0] == "final" for code in block.cols}
+    given = tuple((key, own.rows, own.cols) for key, own in blocks.items() if own.values.size)
     arranged = {
-        key: _arranged(key[0], blocks[key], sectors, products, finals)
-        for key in sorted(blocks, key=_place)
+        key: blocks[key].on(rows, cols)
+        for key, rows, cols in _arrangement(given, sectors, products)
     }
     for (name, _), block in arranged.items():
         _check_values(name, block)
     return arranged
+
+
+@lru_cache(maxsize=64)
+def _arrangement(given: _Shapes, sectors: Codes, products: Codes) -> _Shapes:
+    """The tables of a bulk job share their codes, which are therefore checked once."""
+    keys = {key for key, _, _ in given}
+    for key, _, _ in given:
+        require_block_key(*key)
+    _check_structure(keys, sectors, products)
+    finals = {code for key, _, cols in given if key[0] == "final" for code in cols}
+    return tuple(
+        (key, *_arranged(key[0], rows, cols, sectors, products, finals))
+        for key, rows, cols in sorted(given, key=lambda shape: _place(shape[0]))
+    )
 
 
 def require_block_key(name: str, origin: str) -> None:
@@ -56,9 +69,9 @@ def _place(key: BlockKey) -> tuple[int, int]:
     return BLOCKS.index(key[0]), ORIGINS.index(key[1]) if key[1] else 0
 
 
-def _check_structure(blocks: Blocks, sectors: Codes, products: Codes) -> None:
-    names = {name for name, _ in blocks}
-    origins = {origin for _, origin in blocks if origin}
+def _check_structure(keys: set[BlockKey], sectors: Codes, products: Codes) -> None:
+    names = {name for name, _ in keys}
+    origins = {origin for _, origin in keys if origin}
     if not sectors:
         raise InputError("There are no sectors. Add an output block with one line a sector.")
     if "total" in origins and len(origins) > 1:
@@ -70,41 +83,41 @@ def _check_structure(blocks: Blocks, sectors: Codes, products: Codes) -> None:
             raise InputError("The output block is missing. Add each sector's output.")
         if "intermediate" not in names:
             raise InputError("It has supply but no intermediate use. Add the use table.")
-        if not {("intermediate", "total"), ("intermediate", "domestic")} & blocks.keys():
+        if not {("intermediate", "total"), ("intermediate", "domestic")} & keys:
             raise InputError("It has imported flows but no domestic ones. Add origin 'domestic'.")
         if "supply" not in names and products != sectors:
             raise InputError("A symmetric table has the same codes on its rows and columns.")
 
 
-def _arranged(name: str, block: Block, sectors: Codes, products: Codes, finals: set[str]) -> Block:
-    rows = products if name in PRODUCT_ROW_BLOCKS else in_order(block.rows)
+def _arranged(
+    name: str, own_rows: Codes, own_cols: Codes, sectors: Codes, products: Codes, finals: set[str]
+) -> tuple[Codes, Codes]:
+    rows = products if name in PRODUCT_ROW_BLOCKS else in_order(own_rows)
     if name in CATEGORY_COLUMN_BLOCKS:
-        cols = in_order(block.cols)
+        cols = in_order(own_cols)
     elif name in USER_BLOCKS:
-        cols = sectors + _other_users(name, block, sectors, finals)
+        cols = sectors + _other_users(name, own_cols, sectors, finals)
     else:
         cols = sectors
-    for side, have, want in (("row", block.rows, rows), ("column", block.cols, cols)):
+    for side, have, want in (("row", own_rows, rows), ("column", own_cols, cols)):
         if have != want and (unknown := sorted(set(have) - set(want))):
             raise InputError(
                 f"Block {name} has the unknown {side} code {listed(unknown)}. Correct it, or list "
                 "it in the output block (with 0 for a sector that is absent)."
             )
     _check_categories(name, rows, cols)
-    return block.on(rows, cols)
+    return rows, cols
 
 
-def _other_users(name: str, block: Block, sectors: Codes, finals: set[str]) -> Codes:
-    if block.cols == sectors and not finals.intersection(sectors):
-        return ()
-    if both := finals.intersection(sectors, block.cols):
+def _other_users(name: str, cols: Codes, sectors: Codes, finals: set[str]) -> Codes:
+    if both := finals.intersection(sectors, cols):
         raise InputError(
             f"In block {name}, {listed(sorted(both))} could be a sector or a final category. "
             "Rename one of them."
         )
     return in_order(
         code
-        for code in set(block.cols).difference(sectors)
+        for code in set(cols).difference(sectors)
         if code in finals or role(code) in (*FINAL_ROLES, "exports")
     )
 
@@ -127,7 +140,7 @@ def _check_categories(name: str, rows: Codes, cols: Codes) -> None:
 
 def _check_values(name: str, block: Block) -> None:
     values = block.values
-    if not np.isfinite(values).all():
+    if np.count_nonzero(np.isfinite(values)) < values.size:
         row, col = np.argwhere(~np.isfinite(values))[0]
         raise InputError(
             f"Cell {block.rows[row]} / {block.cols[col]} of block {name} is "

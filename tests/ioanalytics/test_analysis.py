@@ -73,6 +73,23 @@ def test_linkages_ranks_and_key_sectors():
     assert (inverse.sum(axis=0) > inverse.sum() / 3).tolist() == [False, False, True]
     assert (ghosh.sum(axis=1) > ghosh.sum() / 3).tolist() == [False, True, False]
     assert found["linkage_class"].tolist() == ["weak", "forward", "backward"]
+
+
+@pytest.mark.parametrize(
+    ("flows", "row_sums"),
+    [
+        # By hand from g = 1 + B g, with output 100, 40 and 0.
+        ([[50, 10, 0], [0, 20, 0], [0, 0, 0]], [2.4, 2, 1]),
+        ([[50, 10, 0], [0, 20, 0], [5, 0, 0]], [2.4, 2, 1]),
+        ([[50, 10, 10], [0, 20, 0], [0, 0, 0]], [2.6, 2, 1]),
+    ],
+)
+def test_forward_linkages_beside_a_sector_without_output(flows, row_sums):
+    table = io.table_from_frames(
+        "X", 2020, intermediate=frame(flows, "abc"), output=series([100, 40, 0]), origin="domestic"
+    )
+    found = io.multipliers(table)["forward_linkage"]
+    assert found.tolist() == pytest.approx(np.array(row_sums) / np.mean(row_sums))
     both = nation(intermediate=frame([[40, 0, 0], [0, 5, 0], [0, 0, 8]], "abc"))
     assert io.multipliers(both, "total")["linkage_class"].tolist() == ["key", "weak", "weak"]
 

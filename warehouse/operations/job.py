@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import pandas as pd
@@ -72,8 +73,9 @@ class Job:
             for role, entries in self.inputs.items()
             if entries
         )
-        return short_hash(json.dumps([self.step.name, self.into, self.parameters_json(), inputs]))
+        return short_hash(json.dumps([self.step.name, self.into, self.parameters_json, inputs]))
 
+    @cached_property
     def parameters_json(self) -> str:
         given = {name: value for name, value in self.parameters.items() if value is not None}
         return json.dumps(given, sort_keys=True, ensure_ascii=False)

@@ -146,7 +146,7 @@ class Run:
             package_version=VERSION,
             step=job.step.name,
             method=made.method,
-            parameters=json.dumps(source, ensure_ascii=False) if source else job.parameters_json(),
+            parameters=json.dumps(source, ensure_ascii=False) if source else job.parameters_json,
             inputs=tuple(
                 Link(role, own.entry_id, own.pinned or self._descends_from(own, slot))
                 for role, entries in job.inputs.items()

@@ -2,6 +2,7 @@
 
 import unicodedata
 from fnmatch import fnmatchcase
+from functools import lru_cache
 from typing import NamedTuple
 
 from ioanalytics.errors import InputError
@@ -46,6 +47,7 @@ def matches(pattern: str, name: str) -> bool:
     )
 
 
+@lru_cache(maxsize=1024)
 def require_name(name: str, what: str) -> str:
     """Refuse a name that an address could not select on its own."""
     reserved = "/@*?[]" + ("" if what == "region" else ",")

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,9 @@ from warehouse.store.entry import Entry
 from warehouse.store.writers import ROW_GROUP, Picked
 
 _NO_LABEL = Label()
-_label = lru_cache(maxsize=4096)(Label)
 CELL_COLUMNS = ["block", "origin", "row_code", "col_code", "value"]
+SectorColumns = tuple[tuple[Any, ...], ...]
+"""One table's `side`, `code`, `name` and `name_local`."""
 
 
 def table_rows(table: Table) -> Iterator[tuple[str, Columns]]:
@@ -37,7 +38,7 @@ def table_rows(table: Table) -> Iterator[tuple[str, Columns]]:
     for (name, origin), block, stated in stated_cells(table):
         step = max(ROW_GROUP // len(block.cols), 1)
         for start in range(0, len(block.rows), step):
-            flat = np.flatnonzero(stated[start : start + step])
+            flat = stated[start : start + step].ravel().nonzero()[0]
             row_at = flat // len(block.cols)
             col_at = flat - row_at * len(block.cols)
             yield (
@@ -56,17 +57,16 @@ def names_of(
     codes: Sequence[str], labels: Mapping[str, Label]
 ) -> tuple[list[str | None], list[str | None]]:
     """The English and the local name of each code."""
-    found = [labels.get(code, _NO_LABEL) for code in codes]
-    return [label.name for label in found], [label.name_local for label in found]
+    found = list(map(labels.get, codes, repeat(_NO_LABEL)))
+    return [name for name, _ in found], [local for _, local in found]
 
 
 def table_digest(table: Table) -> str:
     """Equal for two tables exactly if their figures, codes, names and unit are."""
-    names = (
-        names_of(table.sectors, table.sector_labels),
-        names_of(table.products, table.product_labels),
-    )
-    digest = hashlib.sha256(repr((table.unit, table.axis, names)).encode())
+    sectors = products = repr(names_of(table.sectors, table.sector_labels))
+    if table.kind != "symmetric":
+        products = repr(names_of(table.products, table.product_labels))
+    digest = hashlib.sha256(f"({table.unit!r}, {table.axis!r}, ({sectors}, {products}))".encode())
     for key, block in table.blocks.items():
         digest.update("\0".join((*key, *block.rows, "", *block.cols)).encode())
         digest.update((block.values + 0.0).data)
@@ -98,7 +98,7 @@ class _Codes:
         self._places: dict[Codes, NDArray[np.intp]] = {}
 
     def used(self, stretch: slice) -> list[str]:
-        return [self.codes[at] for at in np.flatnonzero(np.bincount(self.at[stretch])).tolist()]
+        return [self.codes[at] for at in set(self.at[stretch].tolist())]
 
     def positions(self, stretch: slice, among: Codes) -> NDArray[np.intp]:
         if (places := self._places.get(among)) is None:
@@ -109,18 +109,11 @@ class _Codes:
         return np.asarray(places.take(self.at[stretch]))
 
 
-def table_from_rows(
-    entry: Entry, sectors: Iterable[Sequence[Any]], groups: Iterable[CellGroup]
-) -> Table:
-    """A table from its `(side, code, name, name_local)` rows and the groups that hold its cells."""
-    codes: dict[str, list[str]] = {"sector": [], "product": []}
-    labels: dict[str, dict[str, Label]] = {"sector": {}, "product": {}}
-    for side, code, name, local in sectors:
-        codes[side].append(code)
-        if name is not None or local is not None:
-            labels[side][code] = _label(name, local)
-    sector_codes = tuple(codes["sector"])
-    products = sector_codes if entry.kind == "symmetric" else tuple(codes["product"])
+def table_from_rows(entry: Entry, sectors: SectorColumns, groups: Iterable[CellGroup]) -> Table:
+    """A table from its rows of `sectors` and the groups that hold its cells."""
+    codes, labels = _codes_and_labels(sectors)
+    sector_codes = codes["sector"]
+    products = sector_codes if entry.kind == "symmetric" else codes["product"]
     stretches: dict[BlockKey, list[tuple[CellGroup, slice]]] = {}
     for group in groups:
         for key, stretch in group.stretches.get(entry.entry_id, ()):
@@ -138,6 +131,20 @@ def table_from_rows(
         iterations=entry.iterations,
         margin_error=entry.margin_error,
     )
+
+
+@lru_cache(maxsize=8)
+def _codes_and_labels(
+    sectors: SectorColumns,
+) -> tuple[dict[str, Codes], dict[str, dict[str, Label]]]:
+    """Both by side. Neighbouring tables mostly have the same."""
+    codes: dict[str, list[str]] = {"sector": [], "product": []}
+    labels: dict[str, dict[str, Label]] = {"sector": {}, "product": {}}
+    for side, code, name, local in zip(*sectors, strict=True):
+        codes[side].append(code)
+        if name is not None or local is not None:
+            labels[side][code] = Label(name, local)
+    return {side: tuple(own) for side, own in codes.items()}, labels
 
 
 def _block(

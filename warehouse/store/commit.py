@@ -20,6 +20,8 @@ from warehouse.store.schema import ENTRIES, FILES, FORMAT, INDEX
 from warehouse.store.writers import ContentWriters, open_writer
 from warehouse.version import VERSION
 
+_ENTRY_COLUMNS = ENTRIES.names
+
 
 class Commit:
     """What one command adds. Its catalog shows the new entries at once; nobody else sees them."""
@@ -150,5 +152,5 @@ def writers_turn(folder: Folder, waiting: Callable[[], None]) -> Iterator[None]:
 
 
 def _entry_row(entry: Entry) -> dict[str, Any]:
-    row = {name: getattr(entry, name) for name in ENTRIES.names}
+    row = {name: getattr(entry, name) for name in _ENTRY_COLUMNS}
     return row | {"inputs": [link._asdict() for link in entry.inputs]}

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache
+from itertools import chain
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -67,9 +68,10 @@ class Reader:
 
     def _read_table(self, entry: Entry) -> Table:
         groups = self._groups_of(entry, "sectors", _sectors_by_entry)
-        sectors = [row for group in groups for row in zip(*group(entry.entry_id), strict=True)]
+        parts = [group(entry.entry_id) for group in groups]
+        sectors = tuple(tuple(chain(*column)) for column in zip(*parts, strict=True))
         cells = list(self._groups_of(entry, "cells", CellGroup))
-        if not (sectors and any(entry.entry_id in group.stretches for group in cells)):
+        if not (any(sectors) and any(entry.entry_id in group.stretches for group in cells)):
             raise StoreError(f"The cells of {entry.address} are missing. Run `iow verify`.")
         return table_from_rows(entry, sectors, cells)
 

@@ -42,16 +42,16 @@ class ContentWriters:
         self._pending: deque[Future[None]] = deque()
 
     def add(self, content: str, entry: Entry, columns: Columns) -> None:
-        lengths = [
-            len(column.at if isinstance(column, Picked) else column)
+        lengths = {
+            len(column.at if type(column) is Picked else column)
             for column in columns.values()
-            if not isinstance(column, str | None)
-        ]
-        if len(set(lengths)) != 1 or not _COLUMNS[content].issuperset(columns):
+            if column is not None and not isinstance(column, str)
+        }
+        if len(lengths) != 1 or not _COLUMNS[content].issuperset(columns):
             raise AssertionError(f"These rows do not fit {content}: {list(columns)}")
-        if lengths[0]:
-            self._waiting.setdefault(content, []).append((entry, columns, lengths[0]))
-            self._counts[content] = self._counts.get(content, 0) + lengths[0]
+        if count := lengths.pop():
+            self._waiting.setdefault(content, []).append((entry, columns, count))
+            self._counts[content] = self._counts.get(content, 0) + count
             if self._counts[content] >= (ROW_GROUP if content == "cells" else ROW_GROUP // 4):
                 self._flush(content)
 
