@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ioanalytics.arrays import Array, ratio
+from ioanalytics.arrays import Array, marked, ratio
 from ioanalytics.block import Block
 from ioanalytics.checks import imbalance_notes
-from ioanalytics.errors import InputError, NotProductiveError, require_choice
+from ioanalytics.errors import InputError, NotProductiveError, listed, require_choice
 from ioanalytics.imports import as_domestic, as_total, require_listed_imports
 from ioanalytics.leontief import checked_inverse
 from ioanalytics.symmetric import symmetrize
@@ -20,6 +20,8 @@ BASES = {
     "total": "total flows over output",
     "supply": "total flows over output plus imports",
 }
+_DUST = 1e-14
+"""Below this share of all output, a sector's figures are left over from the office's arithmetic."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,12 @@ def system_of(table: Table, basis: str = "domestic") -> System:
     base = prepared.by_sector("output")
     if basis == "supply":
         base = base + prepared.by_product("imports")
+    if np.count_nonzero(dust := (base > 0) & (base < _DUST * base.sum())):
+        codes = listed(marked(prepared.sectors, dust))
+        note = Note(
+            "negligible-sectors", f"The output of {codes} is rounding dust, and counts as 0."
+        )
+        prepared, base = prepared.replace(notes=(*prepared.notes, note)), base * ~dust
     return System(prepared, basis, flows, base)
 
 

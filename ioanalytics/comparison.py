@@ -71,7 +71,11 @@ def compare(estimate: Table, truth: Table, basis: str = "domestic") -> Compariso
     if estimate.kind == truth.kind == "supply-use":
         estimate = in_order_of(estimate, truth)[0]
         pairs = {name: (get(estimate), get(truth)) for name, get in SUPPLY_USE_TARGETS.items()}
-    theirs = system_of(truth, basis)
+    try:
+        theirs = system_of(truth, basis)
+        _ = theirs.inverse
+    except InputError as error:
+        raise type(error)(f"In the known table: {error}") from None
     ours, renamed = aligned_system(estimate, theirs)
     for name, get_target in TARGETS.items():
         estimated, true = get_target(ours), get_target(theirs)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ioanalytics.arrays import Array
-from ioanalytics.categories import role
+from ioanalytics.block import Block
 from ioanalytics.coefficients import System
 from ioanalytics.errors import InputError, NotProductiveError
 
@@ -24,6 +24,12 @@ def wage_coefficients(system: System) -> Array | None:
     return system.per_unit(wages.col_sums())
 
 
+def spent_by(final: Block, category: str) -> Block:
+    """The columns of one final category, with its refinements such as `households.urban`."""
+    start = f"{category.lower()}."
+    return final.on(cols=tuple(own for own in final.cols if f"{own.lower()}.".startswith(start)))
+
+
 def close_on_households(system: System, households: str = "households") -> Closure:
     """Type II effects, in which each unit of wages buys `consumption / total wages`.
 
@@ -34,7 +40,7 @@ def close_on_households(system: System, households: str = "households") -> Closu
     wages = wage_coefficients(system)
     if wages is None:
         raise InputError(f"{table.title} does not give wages for all sectors.")
-    consumption = table.part("final", system.origin).cols_with(role(households))
+    consumption = spent_by(table.part("final", system.origin), households)
     if not consumption.values.any():
         raise InputError(
             f"{table.title} has no final category '{households}'; name the one that wages are "

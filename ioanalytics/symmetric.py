@@ -107,7 +107,7 @@ def symmetrize(table: Table, model: str = "D", mask: pd.DataFrame | None = None)
     if name == "almon":
         result = _value_added_as_residual(result)
     text = f"Made symmetric, {chosen.axis} by {chosen.axis}, by model {name} ({chosen.assumption})."
-    return result.derive(dict(result.blocks), Note("model", text), *_negative_notes(result))
+    return result.derive(dict(result.blocks), Note("model", text), *_negative_notes(result, name))
 
 
 def _by_product(table: Table, transform: Transform) -> Table:
@@ -244,12 +244,16 @@ def _mask_values(table: Table, mask: pd.DataFrame | None) -> Array:
     return block.on(table.products, table.sectors).values
 
 
-def _negative_notes(table: Table) -> list[Note]:
+def _negative_notes(table: Table, model: str) -> list[Note]:
     flows = [block.values for key, block in table.blocks.items() if key[0] == "intermediate"]
     dust = 1e-12 * max(values.max() for values in flows)
     negative = np.concatenate([values[values < -dust] for values in flows])
     text = (
         f"{negative.size} intermediate flows are negative, {amount(negative.sum())} in all; "
-        "they were kept. Models B, D and almon avoid them."
+        "they were kept. "
     )
+    if model in ("B", "D", "almon"):
+        text += "They come from negative cells of the supply or the use table."
+    else:
+        text += "Models B, D and almon avoid them."
     return [Note("negative-flows", text)] if negative.size else []

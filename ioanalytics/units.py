@@ -11,7 +11,8 @@ _SCALES = {
     1e3: "thousand thousands ths k 000 000s mil miles milhares ribu هزار 千",
     1e4: "万",
     1e5: "lakh lakhs",
-    1e6: "million millions mn mln mio m millones milhões milhoes juta miljoner میلیون 百万",
+    1e6: "million millions mill mn mln mio m millionen millones milhões milhoes juta miljoner "
+    "میلیون 百万",
     1e7: "crore crores 千万",
     1e8: "亿",
     1e9: "billion billions bn bilhões bilhoes miliar milliard میلیارد",
@@ -32,11 +33,12 @@ _CURRENCIES = {
     "peso": "mxn",
     "yen": "jpy",
     "won": "krw",
-    "rupee": "inr",
+    "rupee": "inr rs ₹",
+    "lira": "tl try",
 }
 _CURRENCY_OF = {word: name for name, words in _CURRENCIES.items() for word in words.split()}
 _FILLERS = ("of", "in", "de")
-_WORD = re.compile(r"\d[\d,]*(?:\.\d+)?(?:e\d+)?s?|百万|千万|[万亿千元€£]|r?\$|[^\W\d万亿千百元]+")
+_WORD = re.compile(r"\d[\d,]*(?:\.\d+)?(?:e\d+)?s?|百万|千万|[万亿千元€£₹]|r?\$|[^\W\d万亿千百元]+")
 
 
 @lru_cache(maxsize=256)
@@ -124,4 +126,5 @@ def _scale(word: str) -> float | None:
 
 
 def _currency(word: str) -> str:
-    return _CURRENCY_OF.get(word.removesuffix("s"), word.removesuffix("s"))
+    singular = word.removesuffix("s")
+    return _CURRENCY_OF.get(word) or _CURRENCY_OF.get(singular, singular)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ioanalytics.accounts import gap_notes, without_partial_value_added
 from ioanalytics.aggregation import weighted_sum
 from ioanalytics.alignment import in_order_of
 from ioanalytics.arrays import ratio
@@ -106,13 +107,16 @@ def project_table(
     if len({table.is_split for table in chosen}) > 1:
         chosen = [as_total(table) for table in chosen]
     limits = {"tolerance": tolerance, "max_iterations": max_iterations}
+    accounts, partial = without_partial_value_added(accounts, chosen[0])
     known = known_blocks(fixed, accounts)
     moved = []
     for table in chosen:
         table.require("Projecting", "symmetric", "supply-use")
         ordered, renamed = in_order_of(table, accounts)
         base, converted = in_unit_of(ordered, accounts)
-        base = base.replace(notes=[*base.notes, *renamed, *converted])
+        base = base.replace(
+            notes=[*base.notes, *renamed, *converted, *partial, *gap_notes(accounts)]
+        )
         moved.append(_move(base, accounts, known, limits, grow=True))
     shares = " and ".join(f"{year} (weight {weight:.3g})" for year, weight in weights.items())
     note = Note("projected", f"Projected by {balancing_method(chosen[0])} from {shares}.")

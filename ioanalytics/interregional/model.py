@@ -12,12 +12,11 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.alignment import ByCode, vector_on
-from ioanalytics.arrays import Array, Codes, ratio, shares
-from ioanalytics.categories import role
+from ioanalytics.arrays import Array, Codes, marked, ratio, shares
 from ioanalytics.coefficients import System, system_of
 from ioanalytics.demand_impact import effects_frame
-from ioanalytics.errors import NotProductiveError, require_choice
-from ioanalytics.households import wage_coefficients
+from ioanalytics.errors import NotProductiveError, listed, require_choice
+from ioanalytics.households import spent_by, wage_coefficients
 from ioanalytics.table import Note, Table
 
 _MAX_ROUNDS = 10_000
@@ -98,15 +97,15 @@ class Interregional:
         """The effects in every region of a change in final demand for one region's products.
 
         It has the columns of `ioanalytics.impact`, where imports are from abroad only. Wages are
-        spent by the households of the region that pays them.
+        spent by the households of the region that pays them. Demand for what the region does not
+        make goes to the regions that it buys that from.
         """
         require_choice("region", region, self.regions)
-        direct = np.zeros(self._output.shape)
-        direct[self.regions.index(region)] = vector_on(demand, self.sectors, "the demand", 0.0)
+        change = vector_on(demand, self.sectors, "the demand", 0.0)
+        direct, notes = self._placed(self.regions.index(region), change)
         systems = [system_of(table) for table in self.tables]
         simple = _series(direct[None], self._inputs_for)[0]
         effects = {"direct": direct, "indirect": simple - direct}
-        notes = []
         if (respent := self._spending_of_wages(systems, households)) is None:
             text = f"No induced effect: the tables lack wages or the final category {households}."
             notes.append(Note("no-induced-effect", text))
@@ -120,6 +119,23 @@ class Interregional:
         frame = pd.concat(frames, keys=self.regions, names=["affected_region"]).reset_index(level=0)
         frame.attrs["notes"] = notes
         return frame.reset_index(drop=True)
+
+    def _placed(self, buyer: int, change: Array) -> tuple[Array, list[Note]]:
+        """Demand by the region that meets it: the buyer, or its suppliers of what it lacks."""
+        lacking = (self._output[buyer] == 0) & (change != 0)
+        sources = self._sources[:, :, buyer].T * lacking
+        bought = sources.any(axis=0)
+        direct = sources * change
+        direct[buyer] += change * ~bought
+        notes = [
+            Note(topic, f"{self.regions[buyer]} has no output in {codes}, so that demand {fate}.")
+            for topic, products, fate in (
+                ("demand-from-regions", bought, "goes to the provinces that supply it"),
+                ("demand-imported", lacking & ~bought, "is met by imports"),
+            )
+            if (codes := listed(marked(self.sectors, products)))
+        ]
+        return direct, notes
 
     @cached_property
     def _output(self) -> Array:
@@ -184,10 +200,7 @@ class Interregional:
         paid = [wages for system in systems if (wages := wage_coefficients(system)) is not None]
         spent = np.sum(
             [
-                [
-                    t.part("final", origin).cols_with(role(households)).row_sums()
-                    for origin in _NATIONAL
-                ]
+                [spent_by(t.part("final", origin), households).row_sums() for origin in _NATIONAL]
                 for t in self.tables
             ],
             axis=1,

@@ -58,6 +58,12 @@ def reconciled(nation: Table, output: Array, added: Array, rest: bool | None) ->
             f"were scaled to it by {factors.min():.2f} to {factors.max():.2f} by sector."
         )
         notes.append(Note("scaled-to-nation", text))
+    if not np.allclose(scaled_added, added):
+        text = (
+            f"The provinces' value added summed to {ratio(added.sum(), whole_added.sum()):.3f} of "
+            "the nation's, and was scaled to it by sector."
+        )
+        notes.append(Note("value-added-scaled-to-nation", text))
     return Totals(scaled, scaled_added, has_rest, notes)
 
 

@@ -2,7 +2,7 @@
 
 from ioanalytics.balance.margins import scaled_components
 from ioanalytics.block import Block
-from ioanalytics.categories import role
+from ioanalytics.categories import ALL_PRODUCTS, USER_BLOCKS, role
 from ioanalytics.errors import listed
 from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.setting import Setting
@@ -25,6 +25,9 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
             "region's, and the region's exports are too low."
         )
         notes.append(Note("no-national-exports", text))
+    if unused := _unused_figures(accounts):
+        text = f"Of the accounts, {listed(unused)} were not used; this method estimates its own."
+        notes.append(Note("unused-figures", text))
     if inputs.held.any():
         notes.append(Note("known-cells", f"{inputs.held.sum()} known cells are held fixed."))
     return Table(
@@ -40,6 +43,14 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         iterations=inputs.iterations,
         margin_error=inputs.margin_error,
     )
+
+
+def _unused_figures(accounts: Table) -> list[str]:
+    """Trade counts only by product, and the costs other than value added do not count."""
+    trade = [name for name in ("exports", "imports") if accounts.has(name)]
+    totals = [name for name in trade if accounts.part(name).on(rows=(ALL_PRODUCTS,)).values.any()]
+    costs = [name.replace("_", " ") for name in USER_BLOCKS if accounts.has(name)]
+    return [*(f"total {name}" for name in totals), *costs]
 
 
 def _value_added(setting: Setting, inputs: Inputs, notes: list[Note]) -> Block:

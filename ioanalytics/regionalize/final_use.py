@@ -17,19 +17,24 @@ def final_use(
     """Final use by category of the nation's products of one origin, by the chosen rule."""
     rule = setting.options.final_demand or default
     national = setting.nation.part("final", origin).cols_without("discrepancy")
+    text = f"Final use is {FINAL_DEMAND_RULES[rule]}."
     if rule == "output":
         block = national * setting.share[:, None]
     elif rule == "gdp":
-        whole = setting.nation.by_sector("value_added").sum()
-        if not whole:
-            raise InputError(f"{setting.nation.title} has no value added to take a share of.")
-        official = setting.accounts.by_sector("value_added").sum()
-        block = national * ((official or value_added.sum()) / whole)
+        block = national * _share_of_gdp(setting, value_added)
     elif rule == "totals":
-        block = _spread_totals(setting, national)
+        block, turned = _spread_totals(setting, national)
+        if turned:
+            text += f" The sign of {listed(turned)} is not the nation's, so all its cells turn."
+        unstated = national.cols_without(*map(role, block.cols)).used_cols()
+        if unstated.cols and setting.options.final_demand:
+            text += f" The accounts give no {listed(unstated.cols)}, which is therefore 0."
+        elif unstated.cols:
+            block = block + unstated * _share_of_gdp(setting, value_added)
+            text += f" They give no {listed(unstated.cols)}, which follows value added."
     else:
         block = national.on(cols=())
-    return block, Note("final-use", f"Final use is {FINAL_DEMAND_RULES[rule]}.")
+    return block, Note("final-use", text)
 
 
 def fitted(final: Block, targets: Array, rows: Mask, size: Array) -> tuple[Block, list[Note]]:
@@ -59,8 +64,21 @@ def fitted(final: Block, targets: Array, rows: Mask, size: Array) -> tuple[Block
     return block, [Note("trade-discrepancy", text)] if shortfall.any() else []
 
 
-def _spread_totals(setting: Setting, national: Block) -> Block:
-    """The totals cover products of all origins, so the national import share comes off them."""
+def _share_of_gdp(setting: Setting, estimated: Array) -> float:
+    whole = setting.nation.by_sector("value_added").sum()
+    if not whole:
+        raise InputError(
+            f"{setting.nation.title} has no value added to take a share of. Add it, or choose "
+            "--final-demand output."
+        )
+    return float((setting.accounts.by_sector("value_added").sum() or estimated.sum()) / whole)
+
+
+def _spread_totals(setting: Setting, national: Block) -> tuple[Block, list[str]]:
+    """Final use, and the categories whose total has the other sign than the nation's.
+
+    The totals cover products of all origins, so the national import share comes off them.
+    """
     stated = setting.accounts.part("final")
     if not stated.cols:
         raise InputError(
@@ -68,7 +86,7 @@ def _spread_totals(setting: Setting, national: Block) -> Block:
             "choose another rule for final demand."
         )
     everything, lumped = setting.nation.part("final"), setting.nation.part("imported_inputs")
-    columns = []
+    columns, turned = [], []
     for code, total in zip(stated.cols, stated.col_sums(), strict=True):
         own = (code,) if code in everything.cols else everything.cols_with(role(code)).cols
         whole = everything.on(cols=own).values.sum() + lumped.on(cols=own).values.sum()
@@ -78,4 +96,5 @@ def _spread_totals(setting: Setting, national: Block) -> Block:
                 f"{listed(everything.cols)}."
             )
         columns.append(national.on(cols=own).row_sums() * ratio(total, whole))
-    return Block(setting.sectors, stated.cols, np.array(columns).T)
+        turned += [code] if total * whole < 0 else []
+    return Block(setting.sectors, stated.cols, np.array(columns).T), turned

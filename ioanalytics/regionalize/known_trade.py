@@ -74,7 +74,7 @@ def known_trade(setting: Setting) -> tuple[KnownTrade, KnownTrade, list[Note]]:
             f"The known exports of {listed(marked(setting.sectors, exceeded))} exceed output. "
             "Correct them, or give the imports too if they are re-exports."
         )
-    notes = []
+    notes = _sparse_notes(setting)
     placeable = imports.cells.cols_with("regions")
     if placeable.cols != imports.cells.cols and not has_imports_by_product(setting.nation):
         imports = KnownTrade(placeable)
@@ -84,6 +84,20 @@ def known_trade(setting: Setting) -> tuple[KnownTrade, KnownTrade, list[Note]]:
         )
         notes.append(Note("known-imports-unused", text))
     return exports, imports, notes
+
+
+def _sparse_notes(setting: Setting) -> list[Note]:
+    """A missing cell of the accounts is zero, which is rarely meant for most of the products."""
+    makes, notes = setting.output > 0, []
+    for name in ("exports", "imports"):
+        given = setting.accounts.part(name).on(rows=setting.sectors).values.any(axis=1)
+        if 0 < given.sum() <= makes.sum() / 3:
+            text = (
+                f"The accounts give {name} of {listed(marked(setting.sectors, given))} only, so "
+                "all others are held at 0. To fix just these, give them as known cells."
+            )
+            notes.append(Note(f"few-{name}", text))
+    return notes
 
 
 def _cells(setting: Setting, name: str) -> Block:

@@ -111,8 +111,9 @@ def regionalize_table(
     The domestic or the total national table is derived as the method needs, and brought to the
     unit of the accounts. `delta` is Flegg's exponent; `sflq` takes one by buying sector. `size` is
     `output`, `value_added` or `employment`. `final_demand` is `output` (the default), `gdp` (the
-    default of `auto`), `totals` or `residual`. Cells in `known` (long format), and trade by product
-    in the accounts, are held fixed. `surveys` are tables for `auto` to learn from.
+    default of `auto`, unless the accounts give totals), `totals` or `residual`. Cells in `known`
+    (long format), and trade by product in the accounts, are held fixed. `surveys` are tables for
+    `auto` to learn from.
     """
     chosen = find_method(method)
     options = Options(delta, size, final_demand, known, tuple(surveys))

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ioanalytics.accounts import gap_notes, without_partial_value_added
 from ioanalytics.alignment import in_order_of
 from ioanalytics.arrays import Array, Codes, marked, ratio
 from ioanalytics.block import Block
@@ -79,7 +80,8 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
         notes = (*notes, Note("accounts-from-table", text))
     accounts, renamed = in_order_of(accounts, nation)
     nation, converted = in_unit_of(nation, accounts)
-    notes = (*notes, *renamed, *converted)
+    accounts, partial = without_partial_value_added(accounts, nation)
+    notes = (*notes, *renamed, *converted, *partial, *gap_notes(accounts))
     measure = available_measure(accounts)
     if measure != "output" and options.size not in (None, "output"):
         measure = str(options.size)
@@ -94,6 +96,11 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
         output = nation.by_sector("output") * ratio(regional, whole)
         text = f"Output is the nation's, times the region's share of {_words(measure)} by sector."
         notes = (*notes, Note("estimated-output", text))
+    if larger := marked(nation.sectors, output > nation.by_sector("output") * (1 + 1e-6)):
+        text = (
+            f"The region makes more than the whole nation in {listed(larger)}; check the figures."
+        )
+        notes = (*notes, Note("larger-than-nation", text))
     return Setting(nation, accounts, output, options, notes)
 
 
@@ -144,10 +151,14 @@ def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
             )
     regional, whole = (_measured(table, measure).col_sums() for table in (accounts, nation))
     if regional.sum() > whole.sum() * (1 + 1e-6):
+        advice = (
+            "Count both in the same unit, such as persons."
+            if measure == "employment"
+            else "If their units differ, load both with --unit, such as 'million rials' and "
+            "'billion rials'; if their years do, project the national table first."
+        )
         raise InputError(
             f"The region's {_words(measure)} ({amount(regional.sum())}) exceeds that of the nation "
-            f"{nation.title} ({amount(whole.sum())}). If their units differ, load both with "
-            "--unit, such as 'million rials' and 'billion rials'; if their years do, project the "
-            "national table first."
+            f"{nation.title} ({amount(whole.sum())}). {advice}"
         )
     return regional, whole

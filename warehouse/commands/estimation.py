@@ -43,7 +43,7 @@ _iterations = click.option("--max-iterations", type=int, help="When to give up. 
     "--final-demand",
     type=click.Choice(["output", "gdp", "totals", "residual"]),
     help="Scale national final use by the share of output or of GDP, spread the accounts' totals, "
-    "or leave it a residual.  [default: output; for auto, gdp]",
+    "or leave it a residual.  [default: output; for auto, totals if given, else gdp]",
 )
 @click.option("--known", metavar="FILE", help="Known cells and trade, held fixed.")
 @click.option("--surveys", metavar="REF", help="For auto: survey tables of other years or regions.")

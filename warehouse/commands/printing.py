@@ -103,9 +103,8 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
         parts = filter(None, (f"{len(outcome.written)} written", unchanged))
         click.echo(f"Commit {outcome.commit}: {', '.join(parts)}.", err=True)
     elif unchanged:
-        click.echo(
-            f"Nothing new: {unchanged}, being already up to date. No version was added.", err=True
-        )
+        current = "" if "outdated" in set(outcome.notes["topic"]) else ", being already up to date"
+        click.echo(f"Nothing new: {unchanged}{current}. No version was added.", err=True)
 
 
 def _note_lines(notes: pd.DataFrame, several: bool) -> list[str]:

@@ -18,6 +18,8 @@ def status(warehouse: "Warehouse", ref: str) -> Any:
 
     frame = warehouse.status(ref)
     remark = f"{len(frame)} are out of date; `iow refresh` recomputes them."
+    if (frame["state"] == "blocked").any():
+        remark += " For a blocked one, first load its dropped input again; or drop it too."
     return Shown(frame, if_empty="Everything is up to date.", remark=remark)
 
 

@@ -53,9 +53,15 @@ class Grid:
         if (texts := self.is_text[picked]).any():
             down, across = np.argwhere(texts)[0]
             row, col = rows[down], cols[across]
+            text = self.text(row, col)
+            other = (
+                "name the decimal mark with --decimal"
+                if any(map(str.isdecimal, text))
+                else "empty it if it is to count as 0"
+            )
             raise InputError(
-                f"{self.sheet.title}, cell {cell_name(row, col)}: '{self.text(row, col)}' is not a "
-                "number. Correct it, or name the decimal mark with --decimal."
+                f"{self.sheet.title}, cell {cell_name(row, col)}: '{text}' is not a number. "
+                f"Correct it, or {other}."
             )
         return np.nan_to_num(self.numbers[picked], copy=False)
 

@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 
 from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note
+from ioanalytics.units import unit_in
 from warehouse.files.limits import require_cells
 from warehouse.files.numbers import is_empty
 from warehouse.files.source import Reading, Sheet, file_kind
@@ -83,6 +84,17 @@ def header_of(sheet: Sheet, fields: Fields) -> int | None:
     for number, row in enumerate(islice(sheet.rows(), _HEADER_WITHIN)):
         if set(fields.required) <= set(fields.recognize(row[:200])):
             return number
+    return None
+
+
+def titled_unit(sheet: Sheet) -> str | None:
+    """The unit that the titles above a sheet's header state."""
+    for row in islice(sheet.rows(), _HEADER_WITHIN):
+        texts = [text for cell in row[:200] if (text := cell_text(cell).strip())]
+        if sum(unit_in(text) is None for text in texts) > 1:
+            break
+        if unit := unit_in(" ".join(texts)):
+            return unit
     return None
 
 

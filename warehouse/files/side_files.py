@@ -1,5 +1,6 @@
 """Labels, regions, maps, vectors, matrices and known cells."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from ioanalytics.block import require_distinct
 from ioanalytics.errors import InputError, listed, require_choice
 from ioanalytics.table import Label, Note, Table
 from warehouse.files.grid import read_grid
-from warehouse.files.records import Fields, Source, header_of, read_records
+from warehouse.files.records import Fields, Source, header_of, read_records, titled_unit
 from warehouse.files.source import Reading, file_kind
 from warehouse.files.text import key, respelled, tidy
 
@@ -145,11 +146,26 @@ def read_vector(
 
 
 def read_cells(source: Source, reading: Reading) -> pd.DataFrame:
-    """Cells with or without region, year, block and origin. An empty value is unknown."""
+    """Cells with or without region, year, block and origin. An empty value is unknown.
+
+    `attrs["unit"]` is the unit that the file's title states, if any.
+    """
     frame = read_plain(source, CELLS, reading).dropna(subset="value")
     if (twice := frame.duplicated([name for name in frame.columns if name != "value"])).any():
         raise InputError(f"{_name(source, CELLS)}, line {twice.idxmax()}, is a duplicate cell.")
+    frame.attrs["unit"] = stated_unit(source, reading)
     return frame
+
+
+def stated_unit(source: object, reading: Reading) -> str | None:
+    """The unit in a file's title, to which the caller must hold its figures."""
+    if not isinstance(source, str | os.PathLike) or file_kind(Path(source)) == "parquet":
+        return None
+    unit = next(filter(None, map(titled_unit, reading.sheets(Path(source)))), None)
+    if unit:
+        text = f"By its title, {Path(source).name} is in {unit}."
+        reading.notes.append(Note("side-file-unit", text))
+    return unit
 
 
 def read_matrix(source: Source, reading: Reading) -> pd.DataFrame:
@@ -162,7 +178,9 @@ def read_matrix(source: Source, reading: Reading) -> pd.DataFrame:
     matrix = source if isinstance(source, pd.DataFrame) else read_wide_matrix(Path(source), reading)
     rows, cols = list(map(str, matrix.index)), list(map(str, matrix.columns))
     cells = {"row_code": np.repeat(rows, len(cols)), "col_code": cols * len(rows)}
-    return pd.DataFrame(cells | {"value": matrix.to_numpy().ravel()}).dropna()
+    frame = pd.DataFrame(cells | {"value": matrix.to_numpy().ravel()}).dropna()
+    frame.attrs["unit"] = stated_unit(source, reading)
+    return frame
 
 
 def as_matrix(cells: pd.DataFrame) -> pd.DataFrame:

@@ -2,30 +2,80 @@
 
 import dataclasses
 from collections.abc import Iterable, Sequence
+from itertools import chain, count
 from pathlib import Path
 
 import pandas as pd
 
 from ioanalytics.errors import InputError
 from warehouse.files.eurostat import SDMX, eurostat_pieces
-from warehouse.files.grid import read_grid
+from warehouse.files.grid import Grid, read_grid
 from warehouse.files.long_files import LONG, described, long_pieces
 from warehouse.files.pieces import Piece
 from warehouse.files.published.layout import Panel, UnclearLayout
 from warehouse.files.published.reader import Given, Understood, read_by_detection, read_by_layout
-from warehouse.files.records import header_of, read_records, sheet_records
+from warehouse.files.records import header_of, read_records, sheet_records, titled_unit
 from warehouse.files.source import Reading, Sheet, file_kind
 from warehouse.files.wide import is_wide, read_wide
 
 
 def read_tables(
+    sources: Sequence[Path | pd.DataFrame],
+    reading: Reading,
+    given: Given,
+    sheet_names: Sequence[str],
+    layout: Sequence[Panel] | None,
+) -> Understood:
+    """The pieces of tables in some sources, and the layout of the first published one.
+
+    Files that make no table alone, as supply and use do not, are read as sheets of one workbook.
+    """
+    try:
+        each = [_read_source(own, reading, given, sheet_names, layout) for own in sources]
+    except InputError as error:
+        may_help = isinstance(error, UnclearLayout) or len(layout or ()) > 1
+        if may_help and (together := _read_together(sources, reading, given, sheet_names, layout)):
+            return together
+        raise
+    panels = next((own.panels for own in each if own.panels), [])
+    return Understood(panels, [piece for own in each for piece in own.pieces])
+
+
+def _read_together(
+    sources: Sequence[Path | pd.DataFrame],
+    reading: Reading,
+    given: Given,
+    sheet_names: Sequence[str],
+    layout: Sequence[Panel] | None,
+) -> Understood | None:
+    """None unless every file has a part in a table of flows."""
+    paths = [own for own in sources if isinstance(own, Path)]
+    if len(set(paths)) < max(len(sources), 2):
+        return None
+    try:
+        grids: dict[str, Grid] = {}
+        for sheet in (own for path in paths for own in reading.sheets(path, sheet_names)):
+            name = sheet.name or sheet.path.stem
+            spellings = chain([name], (f"{name} ({number})" for number in count(2)))
+            name = next(own for own in spellings if own not in grids)
+            grids[name] = read_grid(sheet._replace(name=name), reading)
+        sheets = list(grids.values())
+        found = (
+            read_by_layout(layout, sheets, given) if layout else read_by_detection(sheets, given)
+        )
+    except InputError:
+        return None
+    flows = all(panel.content != "accounts" for panel in found.panels)
+    return found if flows and {piece.path for piece in found.pieces} == set(paths) else None
+
+
+def _read_source(
     source: Path | pd.DataFrame,
     reading: Reading,
     given: Given,
     sheet_names: Sequence[str],
     layout: Sequence[Panel] | None,
 ) -> Understood:
-    """The pieces of tables in a source, and for a published file the layout they were read by."""
     region, year = given.facts.get("region"), given.facts.get("year")
     place = region, int(year) if year and year.isdecimal() else None
     if isinstance(source, pd.DataFrame):
@@ -47,7 +97,9 @@ def read_tables(
         grids = []
         for sheet in map(_read_once, sheets):
             if header_of(sheet, LONG) is not None or _is_meant_as_long(sheet):
-                found += long_pieces(sheet_records(sheet, LONG, reading), source, *place, reading)
+                pieces = long_pieces(sheet_records(sheet, LONG, reading), source, *place, reading)
+                unit = titled_unit(sheet)
+                found += (dataclasses.replace(piece, unit=unit) for piece in pieces)
             elif header_of(sheet, SDMX) is not None:
                 records = sheet_records(sheet, SDMX, reading)
                 found += _selected(
@@ -59,7 +111,9 @@ def read_tables(
                 grids.append(grid)
         return Understood([], found) if found or not grids else read_by_detection(grids, given)
     except UnclearLayout as doubt:
-        raise UnclearLayout(f"{source.name}: {doubt}", doubt.panels) from None
+        choice = len(sheets) > 1 and layout is None and " --" not in str(doubt)
+        hint = " If the table is on some of its sheets only, name them with --sheet." * choice
+        raise UnclearLayout(f"{source.name}: {doubt}{hint}", doubt.panels) from None
 
 
 def _read_once(sheet: Sheet) -> Sheet:

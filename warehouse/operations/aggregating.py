@@ -14,6 +14,7 @@ from warehouse.operations.job import Contents, Job, Made, Step, as_columns
 from warehouse.operations.outcome import Outcome
 from warehouse.operations.pairing import one_each
 from warehouse.operations.run import Run, writing
+from warehouse.operations.staleness import ADDS_REGIONS
 from warehouse.operations.workspace import Workspace
 from warehouse.store.catalog import Refs
 from warehouse.store.entry import Entry, Slot
@@ -54,6 +55,7 @@ def aggregate(
         for job in run.each(jobs):
             with run.attempt(job.input("source").address):
                 run.execute(job)
+        _note_overlaps(run, [job for job in jobs if job.step is ADD_REGIONS])
     return run.outcome()
 
 
@@ -128,6 +130,21 @@ def _region_jobs(
     return jobs
 
 
+def _note_overlaps(run: Run, jobs: list[Job]) -> None:
+    """Groups of an earlier map stay in the dataset, and a sum over it would count regions twice."""
+    catalog, made = run.catalog, {done.entry.slot for done in run.done}
+    members = {(job.into, own.slot) for job in jobs for own in job.inputs["source"]}
+    twice = [
+        entry.address
+        for slot in (catalog.slots if jobs else ())
+        if slot not in made and (entry := catalog.latest(slot)) and entry.step == ADDS_REGIONS
+        if any((slot.dataset, own.slot) in members for _, own in catalog.inputs_of(entry))
+    ]
+    if twice:
+        text = f"{listed(twice)} hold some of the same regions. Drop them, or sums count twice."
+        run.note("", Note("overlapping-groups", text))
+
+
 def _merge_sectors(job: Job, contents: Contents) -> list[Made]:
     table, groups = contents.table(job.input("source")), job.attached("map", contents)
     assert groups is not None
@@ -153,4 +170,4 @@ def _add_regions(job: Job, contents: Contents) -> list[Made]:
 
 
 MERGE_SECTORS = Step("aggregate-sectors", _merge_sectors)
-ADD_REGIONS = Step("aggregate-regions", _add_regions)
+ADD_REGIONS = Step(ADDS_REGIONS, _add_regions)

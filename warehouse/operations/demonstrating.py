@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from ioanalytics.errors import InputError
 from ioanalytics.long_format import tables_from_long
 from ioanalytics.synthetic import SyntheticEconomy
 from ioanalytics.table import Note, Table
@@ -14,7 +15,13 @@ from warehouse.operations.inspecting import sql
 from warehouse.operations.loading import load
 from warehouse.operations.regionalizing import calibrate, regionalize
 from warehouse.operations.workspace import Workspace
+from warehouse.store.catalog import Catalog
+from warehouse.store.reader import Reader
 
+_DATASETS = (
+    "iran,iran-6,gilan,gilan-accounts,gilan-accounts-6,synthetic-national,synthetic-accounts,"
+    "synthetic-survey,synthetic-auto,synthetic-flq,synthetic-flq-ras,synthetic-charm-ras"
+)
 _SAMPLE = (
     ("national_1395", "iran", "labels_1395", "million rials", "industry", "Central Bank of Iran"),
     (
@@ -61,10 +68,25 @@ def demo(self: Workspace) -> dict[str, pd.DataFrame]:
 
     The datasets are `iran*`, `gilan*` and `synthetic-*`. Returns some results by their titles.
     """
+    _require_room(self)
     _iran(self)
     _synthetic(self)
     report(self, self.path / "report.html", ["iran", "gilan", "synthetic-*"], title="Sample report")
     return {title: sql(self, query) for title, query in _RESULTS.items()}
+
+
+def _require_room(self: Workspace) -> None:
+    """Refuse to put the sample over a user's own tables, which have no note of their source."""
+    catalog, reader = Catalog(self._folder), Reader(self._folder)
+    entries = catalog.select(_DATASETS, or_none=True)
+    datasets = {entry.dataset for entry in entries}
+    for entry in entries:
+        derived = entry.inputs and all(e.dataset in datasets for _, e in catalog.inputs_of(entry))
+        if not derived and all(note.topic != "source" for note in reader.notes(entry)):
+            raise InputError(
+                f"The demo would write into the dataset of your own {entry.address}. Run it in "
+                "another folder: iow -w iow-demo demo."
+            )
 
 
 def _iran(self: Workspace) -> None:

@@ -19,6 +19,7 @@ from warehouse.files.workbooks import ABOUT, Workbook
 from warehouse.operations.inspecting import chain_of_inputs
 from warehouse.operations.outcome import Outcome, notes_frame
 from warehouse.operations.pairing import one_each
+from warehouse.operations.staleness import Staleness
 from warehouse.operations.workspace import Workspace
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
@@ -53,13 +54,15 @@ def export(
         target.suffix.lower()
     )
     if form is None:
-        raise InputError(f"End {target.name} in .xlsx, .csv or .parquet, or name a form with --as.")
+        raise InputError(f"End '{target}' in .xlsx, .csv or .parquet, or name a form with --as.")
     require_choice("form", form, FORMS)
     self._require_outside(target)
     catalog, reader = self._catalog(), Reader(self._folder)
     entries = catalog.select(ref)
     tables = (reader.table(entry) for entry in entries)
-    notes = []
+    notes = Staleness(catalog).notes(entries)
+    if target.is_file():
+        notes.append(("", Note("replaced", f"The earlier {target.name} was replaced.")))
     if form == "pymrio" and target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise InputError(f"{target} exists already. Name a new or empty folder.")
     with replacing(target) as aside:

@@ -9,7 +9,7 @@ from ioanalytics.errors import InputError
 from ioanalytics.table import Note
 from warehouse.files.output import replacing
 from warehouse.operations.outcome import Outcome, notes_frame
-from warehouse.operations.refreshing import status
+from warehouse.operations.staleness import outdated, summary_notes
 from warehouse.operations.workspace import Workspace
 from warehouse.report.content import gather
 from warehouse.report.page import render
@@ -65,8 +65,10 @@ def report(
     """
     target = Path(path).expanduser()
     self._require_outside(target)
+    if target.is_file() and target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{target} exists, and is no web page. Name a file that ends in .html.")
     with self._connection() as connection, self._no_commits():
-        entries = self._catalog().select(ref)
+        entries = self._catalog().select(ref, or_none=ref == "*")
         content = gather(connection, [entry.slot[:3] for entry in entries])
         stale = _staleness(self, ref)
     if not content["multipliers"] and not content["ranking"] and not content["curves"]:
@@ -79,6 +81,5 @@ def report(
 
 
 def _staleness(self: Workspace, ref: Refs) -> list[tuple[str, Note]]:
-    count = sum(len(status(self, own)) for own in ([ref] if isinstance(ref, str) else ref))
-    text = f"{count} tables or results rest on figures that were revised since; run `iow refresh`."
-    return [("", Note("outdated", text))] if count else []
+    catalog, refs = self._catalog(), [ref] if isinstance(ref, str) else ref
+    return summary_notes({found for own in refs for found in outdated(catalog, own)})

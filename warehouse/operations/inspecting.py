@@ -9,10 +9,12 @@ from ioanalytics import checks
 from ioanalytics.comparison import differences
 from ioanalytics.errors import InputError, listed
 from ioanalytics.long_format import to_long
-from ioanalytics.table import Table
+from ioanalytics.table import Note, Table
 from warehouse.files.wide import readable_frame
+from warehouse.operations.interregional import INTERREGIONAL
 from warehouse.operations.outcome import Outcome
 from warehouse.operations.run import writing
+from warehouse.operations.staleness import Staleness
 from warehouse.operations.workspace import Workspace
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
@@ -67,11 +69,13 @@ def show(
 
     Its title and its notes are in the frame's `attrs`.
     """
-    entry, reader = self._catalog().select_one(ref), Reader(self._folder)
+    catalog, reader = self._catalog(), Reader(self._folder)
+    entry = catalog.select_one(ref)
     frame = readable_frame(reader.table(entry), block, origin, local)
     about = filter(None, (entry.kind, entry.axis and f"by {entry.axis}", entry.method, entry.unit))
     frame.attrs["title"] = f"{entry.address}: {', '.join(about)}"
     frame.attrs["notes"] = [note.text for note in reader.notes(entry)]
+    frame.attrs["notes"] += [note.text for _, note in Staleness(catalog).notes([entry])]
     return frame
 
 
@@ -160,11 +164,19 @@ def verify(self: Workspace) -> pd.DataFrame:
 def drop(self: Workspace, ref: Refs) -> Outcome:
     """Hide tables and their results. Every version stays readable by its number."""
     with writing(self, "drop") as run:
-        for entry in run.catalog.select(ref):
+        entries = run.catalog.select(ref)
+        for entry in entries:
             if entry.pinned:
                 raise InputError("A single version cannot be dropped. Leave out the @version.")
             run.drop(entry)
-    return run.outcome(run.table_summary().drop(columns="method").assign(status="dropped"))
+        models = {entry.recipe_hash for entry in entries if entry.step == INTERREGIONAL.name}
+        if left := [e for e in run.catalog.select("*", or_none=True) if e.recipe_hash in models]:
+            text = (
+                f"{listed(entry.address for entry in left)} were estimated together with what was "
+                "dropped, and no longer add up to the nation. Drop them too, or run interregional."
+            )
+            run.note("", Note("partial-model", text))
+    return run.outcome(run.table_summary().drop(columns="method"))
 
 
 def _against_nation(

@@ -11,12 +11,13 @@ from ioanalytics.interregional.estimation import estimate_interregional
 from ioanalytics.interregional.model import Interregional
 from ioanalytics.regionalize.methods import find_method
 from ioanalytics.regionalize.options import DEFAULT_DELTA
+from ioanalytics.table import Note
 from warehouse.files.records import Source
 from warehouse.files.side_files import read_distances
 from warehouse.operations.job import Contents, Job, Made, Step, with_names
 from warehouse.operations.outcome import Outcome
 from warehouse.operations.pairing import Nations, one_each, pairing_notes
-from warehouse.operations.run import writing
+from warehouse.operations.run import Run, writing
 from warehouse.operations.workspace import Workspace
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
@@ -69,17 +70,30 @@ def interregional(
             }
             with run.attempt(f"{nation.region}/{year}"):
                 inputs = {"national": [nation], "accounts": provinces}
-                run.execute(Job(INTERREGIONAL, into, inputs, parameters))
+                job = Job(INTERREGIONAL, into, inputs, parameters)
+                retire_other_members(run, job, run.execute(job))
     return run.outcome()
+
+
+def retire_other_members(run: Run, job: Job, made: Sequence[Made]) -> None:
+    """Drop what an earlier model of this nation and year left, which would count twice."""
+    catalog, members = run.catalog, {own.slot for own in made}
+    place = job.into, made[0].slot.year, ""
+    slots = [
+        s for s in catalog.slots if (s.dataset, s.year, s.result) == place and s not in members
+    ]
+    for entry in filter(None, map(catalog.latest, slots)):
+        nations = [own.region for link, own in catalog.inputs_of(entry) if link.role == "national"]
+        if entry.step == INTERREGIONAL.name and nations == [job.input("national").region]:
+            run.drop(entry)
+            text = f"{entry.address} is no part of the new model, and was dropped."
+            run.note("", Note("left-the-model", text))
 
 
 def model_inputs(catalog: Catalog, entry: Entry) -> dict[str, list[Entry]]:
     """The tables and trade of the model that an interregional table belongs to."""
-    together = [
-        own
-        for own in catalog.entries.values()
-        if (own.recipe_hash, own.commit_number) == (entry.recipe_hash, entry.commit_number)
-    ]
+    same = (own for own in catalog.entries.values() if own.recipe_hash == entry.recipe_hash)
+    together = list({own.slot: own for own in same if not own.dropped}.values())
     tables = [own for own in together if not own.result]
     apart = entry.pinned or any(catalog.latest(own.slot) != own for own in tables)
     return {

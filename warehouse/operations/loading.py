@@ -119,24 +119,24 @@ def _read(
     save_layout: FilePath | None,
 ) -> tuple[list[Piece], str]:
     panels = None if layout is None else read_layout(Path(layout))
-    pieces: list[Piece] = []
-    text = ""
-    for source in sources:
-        if isinstance(source, Table):
-            raise InputError("Load Table objects apart from files and frames.")
-        own = source if isinstance(source, pd.DataFrame) else Path(source)
-        try:
-            understood = read_tables(own, reading, given, sheets, panels)
-        except UnclearLayout as doubt:
-            offer = _offer(doubt, save_layout) if panels is None else ""
-            raise UnclearLayout(f"{doubt} {offer}".strip(), doubt.panels) from None
-        pieces += understood.pieces
-        text = text or (_layout_text(understood.panels) if understood.panels else "")
+    files = [
+        own if isinstance(own, pd.DataFrame) else Path(own)
+        for own in sources
+        if not isinstance(own, Table)
+    ]
+    if len(files) < len(sources):
+        raise InputError("Load Table objects apart from files and frames.")
+    try:
+        understood = read_tables(files, reading, given, sheets, panels)
+    except UnclearLayout as doubt:
+        offer = _offer(doubt, save_layout) if panels is None else ""
+        raise UnclearLayout(f"{doubt} {offer}".strip(), doubt.panels) from None
+    text = _layout_text(understood.panels) if understood.panels else ""
     if save_layout is not None:
         if not text:
             raise InputError("These files have named columns, so there is no layout to save.")
         _save(text, save_layout)
-    return pieces, text
+    return understood.pieces, text
 
 
 def _offer(doubt: UnclearLayout, save_layout: FilePath | None) -> str:
@@ -232,6 +232,24 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
         if earlier and entry != earlier and (lost := _lost(run.table(earlier), table)):
             text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
             run.note(entry.address, Note("replaced-whole", text))
+    _note_mixed_units(run, into, seen)
+
+
+def _note_mixed_units(run: Run, dataset: str, loaded: set[Slot]) -> None:
+    """The views add up only those provinces whose units are spelled alike."""
+    catalog = run.catalog
+    units: dict[tuple[str | None, int], set[str]] = {}
+    for slot in catalog.slots:
+        if slot.dataset == dataset and not slot.result and (entry := catalog.latest(slot)):
+            family = units.setdefault((catalog.parent(slot.region), slot.year), set())
+            family.add(f"'{entry.unit}'" if entry.unit else "none")
+    for parent, year in {(catalog.parent(slot.region), slot.year) for slot in loaded}:
+        if parent and len(mixed := units[parent, year]) > 1:
+            text = (
+                f"The provinces in {dataset} have different units ({listed(sorted(mixed))}). "
+                "Commands convert between scales; the SQL views add up each unit apart."
+            )
+            run.note("", Note("mixed-units", text))
 
 
 def _lost(earlier: Table, table: Table) -> list[str]:

@@ -7,6 +7,7 @@ import pandas as pd
 from ioanalytics.categories import USE_BLOCKS
 from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note
+from ioanalytics.units import conversion_factor
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
@@ -53,7 +54,8 @@ class Nations:
 def pairing_notes(national: Entry, accounts: Entry) -> list[Note]:
     notes = []
     if national.year != accounts.year:
-        text = f"The national table of {national.year} was used for {accounts.year}, as it is."
+        text = f"The national table of {national.year} was used for {accounts.year}, as it is"
+        text += ": growth and inflation between them make the region seem larger or smaller."
         notes.append(Note("other-year", text))
     if "-" in accounts.region and not accounts.region.startswith(national.region):
         text = f"By its code, {accounts.region} is not in the nation used, {national.region}."
@@ -106,12 +108,14 @@ def with_truths(
 
 
 def cells_of(cells: pd.DataFrame | None, entry: Entry) -> pd.DataFrame | None:
-    """The rows of a file of known cells that speak of one table."""
+    """The rows of a file of known cells that speak of one table, in that table's unit."""
     if cells is None:
         return None
     for name in ("region", "year"):
         if name in cells:
             cells = cells[cells[name] == getattr(entry, name)].drop(columns=name)
+    if (unit := cells.attrs.get("unit")) and entry.unit:
+        return cells.assign(value=cells["value"] * conversion_factor(unit, entry.unit))
     return cells
 
 
@@ -119,6 +123,12 @@ def require_cells_used(cells: pd.DataFrame | None, entries: Sequence[Entry]) -> 
     """An error if no known cell belongs to the selected tables; a note if some do not."""
     if cells is None:
         return []
+    regions = sorted({entry.region for entry in entries})
+    if "region" not in cells and len(regions) > 1 and cells["value"].any():
+        raise InputError(
+            f"The given cells name no region, and would hold in each of {listed(regions)}. Add a "
+            "column region, or select one region."
+        )
     used = {line for entry in entries for line in getattr(cells_of(cells, entry), "index", ())}
     if not used:
         raise InputError("None of the given cells has the region and year of a selected table.")

@@ -1,5 +1,6 @@
 """Provincial tables from national ones, and the calibration of delta."""
 
+import json
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -162,6 +163,11 @@ def _regionalize(job: Job, contents: Contents) -> list[Made]:
         value = f"{delta:g}" if isinstance(delta, float) else "by sector"
         text = f"Delta ({value}) comes from {stored.address}, fitted for {stored.method}."
         notes.append(Note("calibrated", text))
+        if (size := json.loads(stored.parameters).get("size")) != given.get("size"):
+            text = (
+                f"Delta was fitted with size measured by {size or 'the default'}; it differs here."
+            )
+            notes.append(Note("calibrated-by-other-size", text))
     table = regionalize_table(
         contents.table(national),
         contents.table(accounts),

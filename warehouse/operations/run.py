@@ -17,6 +17,7 @@ from ioanalytics.table import Note, Table
 from warehouse.files.source import Reading
 from warehouse.operations.job import Job, Made, short_hash
 from warehouse.operations.outcome import Outcome, notes_frame
+from warehouse.operations.staleness import Staleness, outdated, summary_notes
 from warehouse.operations.workspace import Workspace
 from warehouse.store.address import require_name
 from warehouse.store.codec import table_digest, table_rows
@@ -52,6 +53,7 @@ class Run:
         self._attachments: dict[str, str] = {}
         self._notes: list[tuple[str, Note]] = []
         self._failures: list[str] = []
+        self._staleness = Staleness(self.catalog)
 
     def table(self, entry: Entry) -> Table:
         if entry.commit_number < self.commit.number:
@@ -105,6 +107,7 @@ class Run:
 
     def execute(self, job: Job) -> list[Made]:
         made = list(job.step.make(job, self))
+        self._notes += self._staleness.notes(own for role in job.inputs.values() for own in role)
         for item in made:
             self.record(item, job)
         return made
@@ -189,6 +192,9 @@ class Run:
 
     def outcome(self, summary: pd.DataFrame | None = None) -> Outcome:
         """To be called once the commit is published."""
+        revised = any(new and (own.version > 1 or own.dropped) for own, new, _ in self.done)
+        if revised and self._operation != "refresh":
+            self._notes += summary_notes(outdated(self.catalog))
         return Outcome(
             self.table_summary() if summary is None else summary,
             notes_frame([*(("", note) for note in self.reading.notes), *self._notes]),
@@ -204,7 +210,7 @@ class Run:
         rows = [
             {name: getattr(entry, name) for name in columns}
             | figures
-            | {"status": "written" if is_new else "unchanged"}
+            | {"status": "dropped" if entry.dropped else "written" if is_new else "unchanged"}
             for entry, is_new, figures in self.done
             if not entry.result
         ]

@@ -10,7 +10,7 @@ from ioanalytics.errors import InputError
 from ioanalytics.table import Note
 from ioanalytics.units import conversion_factor
 from warehouse.files.records import Source
-from warehouse.files.side_files import read_vector
+from warehouse.files.side_files import read_vector, stated_unit
 from warehouse.files.text import respelled
 from warehouse.operations.interregional import INTERREGIONAL, model_inputs, stored_model
 from warehouse.operations.job import Contents, Job, Made, Step, result_of, with_names
@@ -37,9 +37,10 @@ def impact(
 ) -> Outcome:
     """Store the direct, indirect and induced effects of a change in final demand.
 
-    `demand` has `code, value` for the region's own products, in `unit` or else the table's. The
-    scenario is called `name`, by default after the file. On an interregional table the effects
-    reach every province, unless `own_region`. The summary is `by` effect, sector or region.
+    `demand` has `code, value` for the region's own products: in `unit`, or the unit in its title,
+    or else the table's. The scenario is called `name`, by default after the file. On an
+    interregional table the effects reach every province, unless `own_region`. The summary is `by`
+    effect, sector or region.
     """
     columns = {
         "effect": ["effect"],
@@ -52,10 +53,12 @@ def impact(
     name = require_name(name or ("scenario" if in_memory else Path(str(demand)).stem), "scenario")
     with writing(self, "impact", keep_going) as run:
         attached = run.attach(read_vector(demand, run.reading))
-        parameters = {"name": name, "demand": attached, "unit": unit, "households": households}
+        titled = None if unit else stated_unit(demand, run.reading)
         effects = []
         for entry in run.each(run.catalog.select(ref)):
             with run.attempt(entry.address):
+                parameters = {"name": name, "demand": attached, "households": households}
+                parameters["unit"] = unit or (entry.unit and titled)
                 inputs = {"table": [entry]}
                 if entry.step == INTERREGIONAL.name and not own_region:
                     inputs |= model_inputs(run.catalog, entry)

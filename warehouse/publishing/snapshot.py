@@ -33,9 +33,10 @@ KEYS = {
     "groupings": "grouping code year",
     "lineage": f"{_TABLE} result variant role input input_result",
     "notes": f"{_TABLE} result variant position",
+    "outdated": f"{_TABLE} result variant",
     "cells": f"{_TABLE} block origin row_code col_code",
 }
-_WITHOUT_PARENT = ("regions", "lineage", "notes", "cells")
+_WITHOUT_PARENT = ("regions", "lineage", "notes", "outdated", "cells")
 
 
 class Column(NamedTuple):

@@ -39,6 +39,8 @@ def explaining(folder: Folder) -> Iterator[None]:
         if folder.commits.as_posix() in message.replace("\\", "/"):
             raise StoreError(f"{message}. `iow verify` checks every file.") from None
         hint = " `SHOW TABLES` lists the views." if "Catalog Error: Table" in message else ""
+        if "Binder Error" in message and re.search("is_latest|commit_number|replaced_in", message):
+            hint = " Versions are in the views that end in _history, which as_of needs too."
         raise InputError(f"{message}{hint}") from None
 
 

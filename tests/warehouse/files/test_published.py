@@ -93,6 +93,21 @@ IMPORTS_AS_ROW = [
     ["Imports", 20, 0, 50],
     ["Total supply", 120, 50, 130],
 ]
+NUMBERED_ON = [
+    *PLAIN[:2],
+    ["", "", "a", "b", "c", *range(4, 10)],
+    ["", "", "Farms", "Mills", "Shops", *PLAIN[2][4:]],
+    *(
+        [*own]
+        for own in zip(
+            "abc",
+            ("Farms", "Mills", "Shops"),
+            *list(zip(*PLAIN[3:6], strict=True))[1:],
+            strict=True,
+        )
+    ),
+    *([number, *row] for number, row in enumerate(PLAIN[6:11], start=4)),
+]
 FORMS = {
     "plain": PLAIN,
     "no totals": without(PLAIN, row=(6, 9), col=(4,)),
@@ -112,6 +127,15 @@ FORMS = {
     "labels on the right": [[*row, *[""] * (10 - len(row))][::-1] for row in PLAIN],
     "a misspelled heading": [*PLAIN[:2], ["", "a", "b (1)", *PLAIN[2][3:]], *PLAIN[3:]],
     "other headings": [*PLAIN[:2], ["", "I", "II", "III", *PLAIN[2][4:]], *PLAIN[3:]],
+    "margins numbered on from the sectors": NUMBERED_ON,
+    "totals with a name and no code": [
+        ["" if c in range(4, 10) and at == 2 else c for c in row] if at < 7 else ["", *row[1:]]
+        for at, row in enumerate(NUMBERED_ON)
+    ],
+    "imports in the title": [[f"{PLAIN[0][0]}, indirect allocation of imports"], *PLAIN[1:]],
+    "a day of release": [PLAIN[0], ["Released on 28 May 2023"], *PLAIN[2:]],
+    "total input above value added": [*PLAIN[:6], ["Total input", *PLAIN[6][1:]], *PLAIN[7:]],
+    "duties beside the imports": relabelled(PLAIN, Imports="Imports and taxes on products"),
     "Spanish": SPANISH,
     "Persian": PERSIAN,
     "ESA codes": ESA,
@@ -185,8 +209,61 @@ def test_imported_flows_below_the_domestic_ones(empty, tmp_path):
     assert table.frame("intermediate", "domestic").to_numpy().tolist() == [[10, 20], [30, 5]]
 
 
+def test_subsidies_count_against_value_added_however_they_are_printed(empty, tmp_path):
+    for sign in (1, -1):
+        rows = [
+            *PLAIN[:8],
+            ["Other taxes on production", 3, 2, 5, 10],
+            ["Less: other subsidies on production", sign, 0, 2 * sign, 3 * sign],
+            ["Operating surplus", 28, 13, 12, 53],
+            *PLAIN[9:],
+        ]
+        empty.load(write(tmp_path / "table.csv", rows), "read", region="N")
+        assert empty.get("read").frame("value_added").loc["taxes"].tolist() == [2, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("heading", "category"),
+    [
+        ("Nonresidential private fixed investment", "capital"),
+        ("Machinery and equipment", "capital"),
+        ("State and local: Consumption expenditures", "government"),
+        ("Government consumption expenditures and gross investment", "government.with_investment"),
+        ("تغییر در موجودی انبار و اشتباهات آماری", "inventories"),
+    ],
+)
+def test_headings_that_hold_the_words_of_another_role(empty, tmp_path, heading, category):
+    empty.load(
+        write(tmp_path / "t.csv", relabelled(PLAIN, Inventories=heading)), "read", region="N"
+    )
+    assert empty.get("read").frame("final")[category].tolist() == [0, 5, 0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "topic"),
+    [
+        ([[f"{PLAIN[0][0]}, at constant prices"], *PLAIN[1:]], "constant-prices"),
+        ([[f"{PLAIN[0][0]}, at purchasers' prices"], *PLAIN[1:]], "purchasers-prices"),
+        ([*PLAIN[:11], ["Land in use", 7, 1, 3, 11]], "unused-rows"),
+    ],
+)
+def test_what_the_table_cannot_hold_is_noted(empty, tmp_path, rows, topic):
+    outcome = empty.load(write(tmp_path / "table.csv", rows), "read", region="N")
+    assert outcome.notes["topic"].tolist() == [topic]
+    assert_same_cells(empty.get("read"), nation())
+
+
+def test_coefficients_are_refused_as_such(empty, tmp_path):
+    rows = [["", "a", "b"], ["a", 0.2, 0.1], ["b", 0.3, 0.4]]
+    with pytest.raises(InputError, match="holds coefficients"):
+        empty.load(write(tmp_path / "a.csv", rows), "read", region="N", year=2020)
+
+
+@pytest.mark.parametrize("in_files", [False, True])
 @pytest.mark.parametrize("turned", [False, True])
-def test_rectangular_supply_and_use_on_two_sheets(empty, tmp_path, turned):
+def test_rectangular_supply_and_use_on_two_sheets_or_in_two_files(
+    empty, tmp_path, turned, in_files
+):
     supply = [["", "Farms", "Mills"], ["Wheat", 70, 0], ["Flour", 10, 90], ["Bran", 0, 20]]
     use = [
         ["Use table"],
@@ -198,7 +275,11 @@ def test_rectangular_supply_and_use_on_two_sheets(empty, tmp_path, turned):
     ]
     matrix = [list(line) for line in zip(*supply, strict=True)] if turned else supply
     book = write(tmp_path / "sut.xlsx", {"Supply": matrix, "Use": use})
-    empty.load(book, "read", region="N", year=2020)
+    files = [write(tmp_path / "supply.csv", matrix), write(tmp_path / "use.xlsx", use)]
+    sources, place = files if in_files else book, {"region": "N", "year": 2020}
+    empty.load(sources, "read", save_layout=tmp_path / "layout.toml", **place)
+    assert empty.load(sources, "read", layout=tmp_path / "layout.toml", **place).commit is None
+    assert ("supply.csv" in empty.history("read")["parameters"][0]) == in_files
     products, industries = ["Wheat", "Flour", "Bran"], ["Farms", "Mills"]
     expected = io.table_from_frames(
         "N",
@@ -395,6 +476,59 @@ def test_accounts_with_headings_subtotals_and_gdp(empty, tmp_path):
     rows.insert(2, ["All goods", 18, 22, 40])
     with pytest.raises(InputError, match="Some must be subtotals"):
         empty.load(write(tmp_path / "gilan.xlsx", rows), "read", region="IR-01")
+
+
+SECTORS = [["Agriculture", 110, 130, 170], ["Mining", 50, 70, 60], ["Services", 400, 470, 590]]
+YEARLY = [
+    ["Value added"],
+    ["Activity", 2018, 2019, 2020],
+    *SECTORS,
+    ["Total value added", 560, 670, 820],
+]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*YEARLY, ["Gross state domestic product", 600, 700, 900], ["Visitors", 65, 66, 67]],
+        [*YEARLY, ["Population", 65, 66, 67]],
+        [*YEARLY[:4], ["of which: coal", 20, 30, 10], *YEARLY[4:]],
+        [
+            YEARLY[0],
+            *(
+                [*row, own]
+                for row, own in zip(
+                    YEARLY[1:], ("Growth (%)", 30.8, -14.3, 25.5, 22.4), strict=True
+                )
+            ),
+        ],
+        [
+            *YEARLY[:2],
+            ["GDP", 560, 670, 820],
+            ["Private", 300, 390, 500],
+            ["Public", 260, 280, 320],
+            *SECTORS,
+        ],
+    ],
+    ids=["below the total", "population", "of which", "growth", "two divisions"],
+)
+def test_what_stands_beside_the_sectors_is_no_sector(empty, tmp_path, rows):
+    outcome = empty.load(write(tmp_path / "state.xlsx", rows), "read", region="N-1")
+    assert empty.list()["region"].tolist() == ["N-1"] * 3
+    assert empty.get("read/N-1/2020").value_added.to_dict() == {row[0]: row[3] for row in SECTORS}
+    assert outcome.notes["text"].str.contains("left out").all()
+
+
+def test_sectors_above_their_gdp_are_refused(empty, tmp_path):
+    rows = [*YEARLY[:5], ["Goods", 170, 150, 210], ["GDP", 560, 670, 820]]
+    with pytest.raises(InputError, match="Some must be subtotals"):
+        empty.load(write(tmp_path / "state.xlsx", rows), "read", region="N-1")
+
+
+def test_the_names_of_sectors_tell_them_from_regions(empty, tmp_path):
+    rows = [["Value added 2020"], ["", "North", "South", "East"], *SECTORS]
+    empty.load(write(tmp_path / "provinces.csv", rows), "read")
+    assert empty.get("read/South").value_added.tolist() == [130, 70, 470]
 
 
 def test_a_small_row_without_a_column_is_not_dropped(empty, tmp_path):

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ioanalytics.errors import InputError, amount, listed
+from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note
 from warehouse.files.grid import Grid, column_name, column_number
 from warehouse.files.pieces import Piece, pieces_from_cells
+from warehouse.files.published.account_totals import without_totals
 from warehouse.files.published.areas import Area
 from warehouse.files.published.layout import UNCLEAR, Panel, row_name, row_number
-from warehouse.files.published.sums import rounding_unit, subtotals
+from warehouse.files.published.sums import rounding_unit
 from warehouse.files.published.vocabulary import is_total, meaning, years_in
 from warehouse.files.text import key, tidy
 
@@ -23,7 +24,6 @@ FIGURES = {
     "value_added": ("value_added", "gross"),
     "employment": ("satellite", "employment"),
 }
-_NO_SECTORS = ("gdp", "product_taxes", "value_added gross")
 
 
 class Names(NamedTuple):
@@ -33,11 +33,21 @@ class Names(NamedTuple):
     sectors: Mapping[str, str]
 
 
-def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> Panel:
+def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> tuple[Panel, list[Note]]:
     """Find the row or column of labels for each dimension; `facts` has what is known besides."""
     grid = area.grid
     rows = [row for row in area.rows if not np.isnan(grid.numbers[row, area.cols]).all()]
-    panel = Panel("accounts", rows, area.cols)
+    down = {row: area.row_texts(row) for row in rows}
+    across = {col: area.column_texts(col) + area.group_texts(col) for col in area.cols}
+    kept = []
+    asides: list[str] = []
+    for side in (down, across):
+        own = {at: text for at, texts in side.items() if (text := _aside(texts, names))}
+        own = own if len(own) < len(side) else {}
+        kept.append([at for at in side if at not in own])
+        asides += own.values()
+    note = f"{grid.sheet.title}: left out as a ratio or a part: {listed(dict.fromkeys(asides), 8)}."
+    panel = Panel("accounts", kept[0], kept[1])
     lines = {
         f"column {column_name(col)}": [grid.text(r, col) for r in area.head] for col in area.stub
     }
@@ -70,6 +80,9 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> Panel:
         headed = (p for p in labels if _heads(lines[p], dimension) and p not in places.values())
         if dimension not in places and (found := next(headed, None)):
             places[dimension] = found
+    for place in [own for own in labels if own not in places.values()]:
+        if sum(bool(meaning("sector_names", [own])) for own in labels[place]) > 1:
+            places.setdefault("sector", place)
     for dimension in ("sector", "region"):
         used = {place.split()[0] for name, place in places.items() if name in ("region", "sector")}
         rest = [p for p in labels if p not in places.values() and len(labels[p]) > 1]
@@ -78,6 +91,7 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> Panel:
         )
         if (
             dimension not in places
+            and dimension not in facts
             and len({p.split()[0] for p in rest}) == 1
             and (used or "region" in facts)
         ):
@@ -88,7 +102,7 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> Panel:
     )
     defaults = {"figure": next(filter(None, said), UNCLEAR)}
     panel.facts = dict.fromkeys(DIMENSIONS, UNCLEAR) | defaults | facts | places
-    return panel
+    return panel, [Note("asides", note)] if asides else []
 
 
 def extract_accounts(
@@ -128,7 +142,7 @@ def extract_accounts(
     text = f"{grid.sheet.title}: {gaps} cells are empty, and count as 0."
     notes = [Note("empty-values", text)] if gaps else []
     for dimension, known in (("sector", names.sectors), ("region", names.regions)):
-        cells, left_out = _without_totals(
+        cells, left_out = without_totals(
             cells, dimension, known, rounding_unit(values), grid.sheet.title
         )
         notes += left_out
@@ -145,6 +159,12 @@ def extract_accounts(
             yield piece
     except InputError as error:
         raise InputError(f"{grid.sheet.title}: {error}") from None
+
+
+def _aside(texts: list[str], names: Names) -> str | None:
+    """The label that makes a line a share, a rate or an "of which", if it has one."""
+    unknown = (own for own in texts if key(own) not in names.sectors and len(own) < 60)
+    return next((own for own in unknown if "%" in own or meaning("asides", [own])), None)
 
 
 def _heads(headings: list[str], dimension: str) -> bool:
@@ -164,54 +184,6 @@ def _labels(place: str, panel: Panel, grid: Grid) -> list[str]:
         return [place]
     last = ""
     return [last := tidy(text) or last for text in texts]
-
-
-def _without_totals(
-    cells: pd.DataFrame, dimension: str, known: Mapping[str, str], unit: float, where: str
-) -> tuple[pd.DataFrame, list[Note]]:
-    """Leave out the labels that are totals, by their figures or their words, and check them."""
-    order = list(dict.fromkeys(cells[dimension]))
-    others = [name for name in DIMENSIONS if name != dimension]
-    lines = (
-        cells.pivot_table("value", dimension, others, "sum", fill_value=0.0).loc[order].to_numpy()
-    )
-    repeats = (lines[1:] == lines[:-1]).all(axis=1) & (np.count_nonzero(lines[1:], axis=1) > 2)
-    # A heading with one line under it repeats that line's figures.
-    distinct = np.flatnonzero(~np.append(repeats & (dimension == "sector"), False))
-    sums = {at: [at + 1] for at in range(len(lines)) if at not in distinct}
-    for at, parts in subtotals(lines[distinct], unit).items():
-        sums[int(distinct[at])] = distinct[parts].tolist()
-    if lines.shape[1] < 3:
-        # With so few figures a line may come near its neighbours' sum by chance.
-        slack = {at: abs(lines[at] - lines[parts].sum(axis=0)).max() for at, parts in sums.items()}
-        sums = {at: sums[at] for at in sums if max(slack[at], unit) < 2e-6 * abs(lines[at]).max()}
-    unknown = [at for at, label in enumerate(order) if key(label) not in known and len(order) > 1]
-    aggregates = {
-        at
-        for at in unknown
-        if dimension == "sector" and meaning("rows", [order[at]]) in _NO_SECTORS
-    }
-    largest = (lines >= np.delete(lines, sorted(aggregates), axis=0).max(axis=0, initial=0)).all(
-        axis=1
-    )
-    totals = [
-        at
-        for at in unknown
-        if is_total([order[at]]) and (largest[at] or len(order[at].split()) < 3)
-    ]
-    dropped = {*totals, *(at for at in sums if dimension == "region" or at in unknown)}
-    dropped |= aggregates
-    names = [order[at] for at in sorted(dropped)]
-    text = f"{where}: left out as a total or as no {dimension}: {listed(names, 12)}."
-    notes = [Note(f"{dimension}-totals", text)] if names else []
-    kept = np.delete(lines, sorted(dropped), axis=0).sum()
-    for at in (at for at in totals if largest[at] and abs(lines[at].sum() - kept) > 0.005 * kept):
-        printed = amount(lines[at].sum())
-        text = f"{where}: '{order[at]}' is {printed}, but the lines add up to {amount(kept)}."
-        if kept > lines[at].sum():
-            raise InputError(f"{text} Some must be subtotals; leave them out with a layout.")
-        notes.append(Note("printed-total", text))
-    return cells[~cells[dimension].isin(names)].copy(), notes
 
 
 def _codes(

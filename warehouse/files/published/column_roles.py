@@ -12,7 +12,7 @@ from ioanalytics.arrays import Array
 from warehouse.files.grid import column_name
 from warehouse.files.published.areas import Area
 from warehouse.files.published.core_block import Core, figures
-from warehouse.files.published.layout import SKIP, UNCLEAR, as_ranges
+from warehouse.files.published.layout import SKIP, UNCLEAR, sum_role
 from warehouse.files.published.sums import agrees
 from warehouse.files.published.vocabulary import is_total, meaning
 from warehouse.files.text import words
@@ -63,6 +63,8 @@ def side_columns(area: Area, core: Core) -> list[Column]:
                 for texts in (own[:1], own[:2], own, *([g] for g in groups))
             )
             sense = next(filter(None, senses), None)
+            if sense in (None, "final unspecified"):
+                sense = meaning("assets", own) or sense
             if is_total(own) and not meaning("columns", own):
                 sense = None
             columns.append(
@@ -80,6 +82,10 @@ def side_columns(area: Area, core: Core) -> list[Column]:
 
 def find_imports(columns: list[Column], output: Array, unit: float) -> None:
     """Mark as imports the unnamed columns that must count against use for the rows to balance."""
+    for column in columns:
+        # At producers' prices, the taxes on imports are part of their value.
+        if column.sense == "valuation" and meaning("origins", column.texts[:2]) == "abroad":
+            column.sense = "imports"
     leaves = [column for column in columns if column.is_leaf and column.sense != "valuation"]
     unnamed = [column for column in leaves if column.sense is None and column.values.any()]
     use = np.sum([column.sign * column.values for column in leaves], axis=0)
@@ -132,10 +138,9 @@ def _refinement(column: Column, role: str) -> str:
 
 def _formula(parts: list[tuple[int, Column]]) -> str:
     added, taken = (
-        as_ranges(sorted(c for sign, own in parts if sign == side for c in own.cols), column_name)
-        for side in (1, -1)
+        [col for sign, own in parts if sign == side for col in own.cols] for side in (1, -1)
     )
-    return f"sum of {added}" + (f" less {taken}" if taken else "")
+    return sum_role(added, taken, column_name)
 
 
 def _parts(

@@ -12,6 +12,8 @@ from warehouse.files.published.sums import agrees, subtotals
 from warehouse.files.published.vocabulary import is_total, meaning
 from warehouse.files.text import key
 
+_MOST_MARGINS = 60
+
 
 class Core(NamedTuple):
     """`row_codes` is a column of the sheet, and `column_codes` a row."""
@@ -57,13 +59,19 @@ def _square(area: Area) -> Core | None:
             labels = [area.grid.text(row, column) for row in area.rows]
             for looseness, (down, top) in enumerate(zip(stems(labels), across, strict=True)):
                 rows, cols = _matching(area, down, top)
-                score = (len(rows), -looseness, -float(np.mean([len(own) for own in labels])))
+                # Totals may have a name and no code, which must not count against the codes.
+                totals = sum(is_total(area.row_texts(row)) for row in rows[-3:])
+                score = (
+                    len(rows) - totals,
+                    -looseness,
+                    -float(np.mean([len(own) for own in labels])),
+                )
                 are_sectors = not all(_is_named(area.row_texts(row), "rows") for row in rows)
                 if len(rows) > 1 and are_sectors and (best is None or score > best[0]):
                     best = score, Core(rows, cols, column, header, True)
     if best is None:
         return None
-    core = _without_totals(area, _with_misspelled(area, best[1]))
+    core = _without_totals(area, _with_misspelled(area, _before_margins(area, best[1])))
     # A few labels that happen to agree make no square table.
     later = [
         row
@@ -99,6 +107,33 @@ def _matching(area: Area, down: list[str], across: list[str]) -> tuple[list[int]
     return rows, sorted(cols)
 
 
+def _before_margins(area: Area, core: Core) -> Core:
+    """Offices number on past the sectors, so that value added and final use share numbers."""
+    count = len(core.rows)
+    tail = range(max(2, count - _MOST_MARGINS), count - 1)
+    down = [area.row_texts(core.rows[at]) for at in range(tail.start, count)]
+    across = [area.column_texts(core.cols[at]) for at in range(tail.start, count)]
+    named = [
+        _is_named(row, "rows") + _is_named(col, "columns")
+        for row, col in zip(down, across, strict=True)
+    ]
+    for place, at in enumerate(tail):
+        if np.mean(named[place:]) < 1.4:
+            continue
+        above = figures(area, core.rows[: at + 1], core.cols[:at])
+        is_sum = agrees(above[-1], above[:-1].sum(axis=0), area.unit, at)
+        sense = meaning("rows", down[place])
+        names = (max(map(key, own[place]), key=len) for own in (down, across))
+        is_margin = sense not in (None, *_ALSO_SECTORS) and not _are_alike(*names)
+        if is_sum or (named[place] == 2 and is_margin):
+            return core._replace(rows=core.rows[:at], cols=core.cols[:at])
+    return core
+
+
+def _are_alike(first: str, second: str) -> bool:
+    return SequenceMatcher(None, first, second).ratio() > 0.8
+
+
 def _with_misspelled(area: Area, core: Core) -> Core:
     """Add the sectors whose row and column stand at the same place but are labelled apart."""
     row_at, col_at = area.rows.index(core.rows[0]), area.cols.index(core.cols[0])
@@ -110,8 +145,7 @@ def _with_misspelled(area: Area, core: Core) -> Core:
         inside = core.rows[0] < row < core.rows[-1]
         texts = area.row_texts(row), area.column_texts(col)
         named = _is_named(texts[0], "rows") or _is_named(texts[1], "columns")
-        down, across = (key(own[0]) if own else "" for own in texts)
-        alike = SequenceMatcher(None, down, across).ratio() > 0.8
+        alike = _are_alike(*(key(own[0]) if own else "" for own in texts))
         if row not in rows and all(texts) and (inside or (alike and not named)):
             rows.add(row)
             cols.add(col)

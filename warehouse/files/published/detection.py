@@ -21,8 +21,14 @@ from warehouse.files.published.core_block import (
     squared_by_position,
     stray_lines,
 )
-from warehouse.files.published.layout import SKIP, UNCLEAR, Panel, UnclearLayout
-from warehouse.files.published.row_roles import Row, assign_roles, output_row, side_rows
+from warehouse.files.published.layout import SKIP, UNCLEAR, Panel, UnclearLayout, row_name
+from warehouse.files.published.row_roles import (
+    Row,
+    assign_roles,
+    output_row,
+    side_rows,
+    unused_rows,
+)
 from warehouse.files.published.sums import agrees
 from warehouse.files.published.vocabulary import meaning
 
@@ -55,6 +61,10 @@ class Matrix:
             (own.sense or "").startswith(senses) and own.is_leaf and own.values.any()
             for own in self.columns
         )
+
+    def has_value_added(self) -> bool:
+        below = (self.area.row_texts(row) for row in self.area.rows if row > self.core.rows[-1])
+        return any((meaning("rows", texts) or "").startswith("value_added") for texts in below)
 
 
 def find_matrices(areas: Sequence[Area]) -> list[Matrix]:
@@ -114,9 +124,22 @@ def detect_table(matrices: Sequence[Matrix]) -> tuple[list[Panel], list[Note]]:
     ]
     if output_column:
         panels[chosen.index(home)].other_columns[output_column.cols[0]] = ["output"]
-    unused = [own.place for own in matrices if own not in chosen]
-    text = f"Not used: the tables at {listed(unused, 12)}. A layout can load them."
-    return panels, [Note("unused-tables", text)] if unused else []
+    notes = []
+    if unused := [own.place for own in matrices if own not in chosen]:
+        text = f"Not used: the tables at {listed(unused, 12)}. A layout can load them."
+        notes.append(Note("unused-tables", text))
+    if left := [
+        f"{row_name(row.row)} ({row.texts[0][:50]})" for row in unused_rows(rows) if row.texts
+    ]:
+        text = f"Not stored: the rows {listed(left, 8)}. A layout can give them a role."
+        notes.append(Note("unused-rows", text))
+    if meaning("prices", home.titles) == "purchasers":
+        text = (
+            "By its title the table is at purchasers' prices. The methods assume basic or "
+            "producers' prices, so margins and taxes will count as output of the product."
+        )
+        notes.append(Note("purchasers-prices", text))
+    return panels, notes
 
 
 def _classified(area: Area, core: Core) -> Matrix:
@@ -154,7 +177,9 @@ def _imported_below(matrix: Matrix) -> list[Matrix]:
         repeated_rows(area, matrix.core) if matrix.core.rows and matrix.content != "supply" else []
     ):
         before = area.rows[area.rows.index(rows[0]) - 1]
-        texts = [area.grid.text(rows[0], col) for col in area.stub[:-1] or area.stub]
+        last = {area.grid.text(row, area.stub[-1]) for row in rows}
+        labels = area.stub if len(last) == 1 else area.stub[:-1] or area.stub
+        texts = [area.grid.text(rows[0], col) for col in labels]
         texts += (
             area.row_texts(before)
             if before not in matrix.core.rows and not figures(area, [before], area.cols).any()
@@ -185,6 +210,9 @@ def _choose(matrices: Sequence[Matrix]) -> list[Matrix]:
         uses = [own for own in uses if own not in symmetric]
     uses = [own for own in uses if meaning("prices", own.titles) != "purchasers"] or uses
     uses = [own for own in uses if own.has("final", "exports")] or uses
+    if len(uses) == 1 and uses[0].content in PARTNERS and uses[0].has_value_added():
+        # Its title only says how imports are treated, which the arithmetic will tell.
+        uses[0].content = "total"
     contents = {own.content for own in uses}
     if "total" in contents:
         split = "domestic" in contents and len(contents) > 2
@@ -193,19 +221,24 @@ def _choose(matrices: Sequence[Matrix]) -> list[Matrix]:
     chosen = [*uses, *supplies]
     if not uses or uses[0].content not in ("total", "domestic"):
         raise UnclearLayout(
-            f"No table of total or domestic use goes with {listed(m.place for m in matrices)}."
+            f"No table of total or domestic use goes with {listed(m.place for m in matrices)}. "
+            "Give its sheet or its file in the same command.",
+            [_panel(own, [], True) for own in chosen],
         )
     if len({own.content for own in chosen}) < len(chosen):
+        advice = (
+            " Choose with --sheet, or give each sheet its own region or year with --region "
+            "'{sheet}' or --year '{sheet}'."
+        )
+        apart = len({own.area.grid for own in chosen}) > 1
         raise UnclearLayout(
-            f"It holds several tables: {listed((own.place for own in chosen), 12)}. Choose with "
-            "--sheet, or give each sheet its own region or year with --region '{sheet}' or "
-            "--year '{sheet}'.",
+            f"It holds several tables: {listed((m.place for m in chosen), 12)}.{advice * apart}",
             [_panel(own, [], True) for own in chosen],
         )
     if not supplies and not uses[0].core.is_square:
         raise UnclearLayout(
             f"The rows and columns of {uses[0].place} have different labels, and no supply table "
-            "goes with it. Add the supply table's sheet, or mend the labels.",
+            "goes with it. Add the supply table's sheet or file, or mend the labels.",
             [_panel(uses[0], [], True)],
         )
     return chosen + margins

@@ -70,6 +70,12 @@ def as_ranges(lines: Iterable[int], name: Callable[[int], str]) -> str:
     return ", ".join("-".join(map(name, run)) for run in runs)
 
 
+def sum_role(added: Iterable[int], taken: Iterable[int], name: Callable[[int], str]) -> str:
+    """The role of a printed total: `sum of C-J less M`."""
+    less = as_ranges(sorted(taken), name)
+    return f"sum of {as_ranges(sorted(added), name)}" + (f" less {less}" if less else "")
+
+
 def from_ranges(text: object, number: Callable[[str], int]) -> list[int]:
     lines: list[int] = []
     for part in filter(None, map(str.strip, str(text).split(","))):

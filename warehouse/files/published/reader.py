@@ -13,11 +13,12 @@ from warehouse.files.grid import Grid, column_name
 from warehouse.files.pieces import Piece, tables_from_pieces
 from warehouse.files.published.accounts import DIMENSIONS, Names, detect_accounts, extract_accounts
 from warehouse.files.published.areas import Area, find_areas
+from warehouse.files.published.core_block import figures, find_core
 from warehouse.files.published.detection import Matrix, detect_table, find_matrices
 from warehouse.files.published.extraction import extract
 from warehouse.files.published.layout import UNCLEAR, Panel, UnclearLayout, row_name
 from warehouse.files.published.mirroring import is_mirrored, mirrored, on_original
-from warehouse.files.published.vocabulary import meaning, years_in
+from warehouse.files.published.vocabulary import meaning, without_dates, years_in
 from warehouse.files.source import select_sheets
 from warehouse.files.text import key, tidy
 
@@ -62,9 +63,12 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
             panels += [dataclasses.replace(own, facts=merged | own.facts) for own in own_panels]
             notes += own_notes
     if not panels:
+        _refuse_coefficients(areas)
         for area in areas:
             sheet = {} if area.grid.sheet.name is None else {"sheet": area.grid.sheet.name}
-            panels.append(detect_accounts(area, given.names, facts[id(area)] | sheet))
+            panel, own_notes = detect_accounts(area, given.names, facts[id(area)] | sheet)
+            panels.append(panel)
+            notes += own_notes
         panels = [p for p in panels if p.facts["figure"] != "intermediate"]
     if not panels:
         raise UnclearLayout("No table was found: figures need labels above and before them.")
@@ -78,6 +82,13 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
         notes.append(
             Note("unused-sheets", f"Nothing was read from the sheets {listed(spare, 12)}.")
         )
+    titles = [own for area in areas if area.grid.sheet.name in used for own in area.titles]
+    if constant := [own for own in titles if meaning("volumes", [own])]:
+        text = (
+            f"'{constant[0][:100]}' speaks of constant prices. Use such figures only with tables "
+            "at the same prices; nothing is deflated."
+        )
+        notes.append(Note("constant-prices", text))
     for piece in pieces:
         piece.notes = [*piece.notes, *notes]
     if panels[0].content != "accounts":
@@ -101,7 +112,7 @@ def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given)
             if missing := [name for name in ("region", "year") if name not in facts]:
                 flags = " and ".join(f"--{name}" for name in missing)
                 raise UnclearLayout(
-                    f"It does not state its {' or '.join(missing)}. Give {flags}.", panels
+                    f"It does not state one {' and one '.join(missing)}. Give {flags}.", panels
                 )
             if not facts["year"].isdecimal():
                 raise InputError(f"'{facts['year']}' is not a year.")
@@ -110,7 +121,11 @@ def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given)
             tables.setdefault(place, (new, []))[1].append((panel, grid))
     for piece, own in tables.values():
         extract(own, piece)
-        pieces.append(piece)
+        others = dict.fromkeys(grid.sheet.path for _, grid in own if grid.sheet.path != piece.path)
+        pieces += [
+            piece,
+            *(Piece(path, piece.region, piece.year, {}, piece.unit) for path in others),
+        ]
     return Understood(list(panels), pieces)
 
 
@@ -124,7 +139,8 @@ def _facts_of(area: Area, given: Given) -> dict[str, str]:
     headings += [text for row in area.rows[-12:] for text in area.row_texts(row)]
     if unit := next(filter(None, map(unit_in, headings)), None):
         facts["unit"] = unit
-    titled = years_in(" | ".join(map(tidy, area.titles)))
+    titles = " | ".join(map(tidy, area.titles))
+    titled = years_in(without_dates(titles)) or years_in(titles)
     for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
         if len(named := years_in(tidy(name))) == 1 and (len(titled) != 1 or named == titled):
             facts["year"] = source
@@ -183,6 +199,16 @@ def _axis(matrices: Sequence[Matrix], panels: list[Panel]) -> str | None:
     if any(panel.content in ("supply", "make") for panel in panels):
         return None
     return meaning("axes", [title for own in matrices for title in own.titles])
+
+
+def _refuse_coefficients(areas: Sequence[Area]) -> None:
+    for area in areas:
+        core = find_core(area)
+        if core and core.is_square and 0 < figures(area, core.rows, core.cols).max() <= 10:
+            raise InputError(
+                f"{area.grid.sheet.title} holds coefficients or an inverse, by the size of its "
+                "figures. Load the table of flows that they were computed from."
+            )
 
 
 def _require_clear(panels: list[Panel]) -> None:

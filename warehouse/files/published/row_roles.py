@@ -7,7 +7,7 @@ import numpy as np
 from ioanalytics.arrays import Array
 from warehouse.files.published.areas import Area
 from warehouse.files.published.core_block import Core, figures
-from warehouse.files.published.layout import SKIP, UNCLEAR, as_ranges, row_name
+from warehouse.files.published.layout import SKIP, UNCLEAR, row_name, sum_role
 from warehouse.files.published.sums import agrees, best_choice, subtotals
 from warehouse.files.published.vocabulary import is_total, meaning
 
@@ -16,7 +16,10 @@ _GROSS = "value_added gross"
 
 @dataclass(eq=False)
 class Row:
-    """A row outside the products, over the sector columns."""
+    """A row outside the products, over the sector columns.
+
+    `is_negated` marks subsidies that are printed as positives, and that `values` has as negatives.
+    """
 
     area: Area
     row: int
@@ -25,6 +28,7 @@ class Row:
     sense: str | None
     role: str = SKIP
     is_sum: bool = False
+    is_negated: bool = False
 
 
 def side_rows(area: Area, core: Core, products: set[int]) -> list[Row]:
@@ -39,7 +43,9 @@ def side_rows(area: Area, core: Core, products: set[int]) -> list[Row]:
             )
             if len(texts) > 1 and len(texts[0]) <= 10:
                 sense = meaning("rows", texts[:2]) or sense
-            rows.append(Row(area, row, values, texts, sense))
+            negated = meaning("levies", texts) == "subsidy" and bool((values >= 0).all())
+            values = -values if negated else values
+            rows.append(Row(area, row, values, texts, sense, is_negated=negated))
     later = [own for own in rows if core.rows and own.row > core.rows[-1]][:80]
     if later:
         flows = figures(area, core.rows, core.cols)
@@ -47,12 +53,11 @@ def side_rows(area: Area, core: Core, products: set[int]) -> list[Row]:
         lines = np.array([*halves, *(own.values for own in later)])
         for at, parts in subtotals(lines, area.unit * np.sqrt(len(flows))).items():
             if at > 1 and (min(parts) > 1 or parts[:2] == [0, 1]):
-                summed = [
-                    *(core.rows if parts[0] == 0 else []),
-                    *(later[p - 2].row for p in parts if p > 1),
-                ]
-                later[at - 2].is_sum = True
-                later[at - 2].role = f"sum of {as_ranges(summed, row_name)}"
+                total, summed = later[at - 2], [later[part - 2] for part in parts if part > 1]
+                added = [own.row for own in summed if own.is_negated == total.is_negated]
+                taken = [own.row for own in summed if own.is_negated != total.is_negated]
+                total.is_sum = True
+                total.role = sum_role(core.rows * (parts[0] == 0) + added, taken, row_name)
     return rows
 
 
@@ -61,6 +66,9 @@ def output_row(rows: list[Row], inputs: Array) -> Row | None:
     named = [
         row for row in rows if row.sense == "output" and row.values.sum() >= 0.99 * inputs.sum()
     ]
+    # "Total input" is output below value added, and intermediate cost above it.
+    added = next((row.row for row in rows if (row.sense or "").startswith("value_added")), 0)
+    named = [row for row in named if not (row.row < added and row.is_sum)] or named
     imports = [row.row for row in rows if row.sense == "imports"]
     grand = [
         row
@@ -117,15 +125,30 @@ def assign_roles(
     for row in chosen:
         imported = f"imported_inputs {meaning('partners', row.texts) or 'abroad'}"
         row.role = imported if row.sense in ("imports", "purchases abroad") else "product_taxes"
+    for row in (*added, *chosen):
+        row.role = "-" * row.is_negated + row.role
     for row in doubtful:
         row.role = UNCLEAR
+
+
+def unused_rows(rows: list[Row]) -> list[Row]:
+    """The rows that were left out, although they are not known to repeat others."""
+    divided = not any(row.role.endswith(_GROSS) for row in rows)
+    return [
+        row
+        for row in rows
+        if row.role == SKIP
+        and not is_total(row.texts)
+        and row.sense not in (_GROSS, "gdp", "intermediate", "output", "supply")
+        and not (divided and (row.sense or "").startswith("value_added"))
+    ]
 
 
 def _component(row: Row, count: int) -> str:
     if row.sense and row.sense.startswith("value_added"):
         return row.sense
     return "value_added " + (
-        "taxes" if row.sense == "taxes" else "gross" if count == 1 else "other"
+        "taxes" if row.sense in ("taxes", "product_taxes") else "gross" if count == 1 else "other"
     )
 
 
@@ -156,7 +179,8 @@ def _value_added(rows: list[Row], unnamed: list[Row], unit: float) -> list[Row]:
     parts.sort(key=lambda row: row.is_sum)
     if not gross:
         return [row for row in parts if not row.is_sum]
-    for pool in (parts, parts + unnamed):
+    indirect = [row for row in rows if row.sense == "product_taxes" and not row.is_sum]
+    for pool in (parts, parts + unnamed, parts + unnamed + indirect):
         if chosen := best_choice([row.values for row in pool], gross[0].values, unit, 0):
             return [pool[at] for at in chosen]
     return gross[:1]

@@ -9,6 +9,13 @@ from typing import Any
 
 from warehouse.files.text import CHINESE, PERSIAN, key, words
 
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE = re.compile(
+    rf"\b(?:\d\d?[/.]\d\d?[/.]\d{{4}}|\d{{4}}[/-]\d\d?[/-]\d\d?|\d\d? {_MONTH},? \d{{4}}"
+    rf"|{_MONTH} \d\d?, \d{{4}})\b",
+    re.IGNORECASE,
+)
+
 
 def meaning(section: str, texts: Iterable[str]) -> str | None:
     """The first entry of a section that fits one of the texts: by a word, or else by a code."""
@@ -34,6 +41,11 @@ def years_in(text: str) -> set[int]:
     """The Solar Hijri and Gregorian years in a text. `1500 - Supply` is a table's number."""
     found = re.findall(r"(?<![\d.,])(1[34]\d\d|19[4-9]\d|20\d\d)(?!\d|[.,]\d)", text)
     return set(map(int, found))
+
+
+def without_dates(text: str) -> str:
+    """A day's date, as of a release or a download, is not the year of a table."""
+    return _DATE.sub(" ", text)
 
 
 @cache

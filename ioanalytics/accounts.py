@@ -1,0 +1,46 @@
+"""What accounts give only in part, which must not pass for the whole."""
+
+import numpy as np
+
+from ioanalytics.arrays import marked
+from ioanalytics.categories import role
+from ioanalytics.errors import InputError, listed
+from ioanalytics.table import Note, Table
+
+_NEVER_ALL = {"wages", "taxes", "depreciation"}
+
+
+def without_partial_value_added(accounts: Table, reference: Table) -> tuple[Table, list[Note]]:
+    """Accounts that give only wages, say, do not give value added, if the reference has more."""
+    given = accounts.part("value_added").rows
+    if not given or accounts.kind != "accounts" or not set(map(role, given)) <= _NEVER_ALL:
+        return accounts, []
+    further = [code for code in reference.part("value_added").rows if role(code) not in _NEVER_ALL]
+    if not further:
+        return accounts, []
+    text = (
+        f"The accounts' {listed(given)} were not used: without {listed(further)}, they are not all "
+        "of value added. Add the rest, or give value added as 'gross'."
+    )
+    if not (accounts.has("output") or accounts.has("satellite")):
+        raise InputError(text.replace("were not used", "cannot be used"))
+    blocks = {key: block for key, block in accounts.blocks.items() if key[0] != "value_added"}
+    return accounts.replace(blocks=blocks), [Note("partial-value-added", text)]
+
+
+def gap_notes(accounts: Table) -> list[Note]:
+    """A note on the sectors that have output but no value added or employment, as if suppressed."""
+    makes, notes = accounts.by_sector("output") > 0, []
+    figures = {
+        "value added": accounts.part("value_added"),
+        "employment": accounts.part("satellite").rows_with("employment"),
+    }
+    for name, block in figures.items():
+        if block.rows and np.count_nonzero(gaps := makes & (block.col_sums() == 0)):
+            text = (
+                f"The accounts give output but no {name} for "
+                f"{listed(marked(accounts.sectors, gaps))}. It counts as 0; if the figure is only "
+                "missing, fill in an estimate."
+            )
+            notes.append(Note("gaps-in-accounts", text))
+    return notes
