@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ioanalytics.arrays import marked
+from ioanalytics.arrays import Codes, marked
 from ioanalytics.categories import role
 from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note, Table
@@ -26,6 +26,25 @@ def without_partial_value_added(accounts: Table, reference: Table) -> tuple[Tabl
         raise InputError(text.replace("were not used", "cannot be used"))
     blocks = {key: block for key, block in accounts.blocks.items() if key[0] != "value_added"}
     return accounts.replace(blocks=blocks), [Note("partial-value-added", text)]
+
+
+def lone_parts(stated: Codes, own: Codes) -> list[str]:
+    """The stated categories that are one part of a table's category, with no other part stated.
+
+    >>> lone_parts(("abroad", "capital.housing"), ("outside", "capital"))
+    ['abroad', 'capital.housing']
+    >>> lone_parts(("abroad", "regions", "capital"), ("outside", "capital.housing"))
+    []
+    """
+    roles, lone = [role(code) for code in stated], []
+    for code, name in zip(stated, roles, strict=True):
+        if any(f"{column}.".startswith(f"{code}.") for column in own):
+            continue
+        is_trade = name in ("abroad", "regions") and name not in map(role, own)
+        half = is_trade and "outside" in map(role, own) and not {"abroad", "regions"} <= set(roles)
+        if half or ("." in code and roles.count(name) == 1):
+            lone.append(code)
+    return lone
 
 
 def gap_notes(accounts: Table) -> list[Note]:

@@ -36,13 +36,18 @@ def in_order_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
 
 def vector_on(values: ByCode, codes: Codes, what: str, missing: float | None = None) -> Array:
     """Values by code in the order of `codes`. Codes may be left out only if `missing` is given."""
+    if not isinstance(values, Mapping | pd.Series):
+        raise InputError(f"Give {what} by code, as a dictionary or a Series.")
     pairs = [(str(code), value) for code, value in values.items()]
     require_distinct([code for code, _ in pairs])
     given = dict(pairs)
     filled = given if missing is None else dict.fromkeys(codes, missing) | given
     if mismatch := code_mismatch(filled, codes):
         raise InputError(f"The codes of {what} do not fit ({mismatch}).")
-    vector = np.array([filled[code] for code in codes], dtype=float)
+    try:
+        vector = np.array([filled[code] for code in codes], dtype=float)
+    except (TypeError, ValueError):
+        vector = np.full(len(codes), np.nan)
     if not np.isfinite(vector).all():
         raise InputError(f"Every value of {what} must be a finite number.")
     return vector

@@ -66,7 +66,7 @@ def effects_frame(system: System, output: dict[str, Array], imports: Array) -> p
 
 def _demand_vector(table: Table, system: System, demand: ByCode) -> tuple[Array, list[Note]]:
     """Demand by sector. For a supply-use table, product codes go through the market shares."""
-    codes = {str(code) for code, _ in demand.items()}
+    codes = {str(code) for code, _ in demand.items()} if hasattr(demand, "items") else set()
     if table.kind == "supply-use" and not codes <= set(table.sectors):
         by_product = vector_on(demand, table.products, "the demand", missing=0.0)
         if unmade := marked(table.products, (by_product != 0) & (table.product_output() == 0)):

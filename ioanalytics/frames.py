@@ -7,7 +7,7 @@ import pandas as pd
 
 from ioanalytics.block import Block
 from ioanalytics.categories import BLOCKS, USE_BLOCKS
-from ioanalytics.errors import require_choice
+from ioanalytics.errors import InputError, require_choice
 from ioanalytics.long_format import infer_axes
 from ioanalytics.table import Table
 from ioanalytics.validation import Blocks
@@ -64,6 +64,8 @@ def table_from_frames(
 def _as_frame(name: str, values: Values) -> pd.DataFrame:
     if isinstance(values, pd.DataFrame):
         return values
+    if not isinstance(values, pd.Series):
+        raise InputError(f"Give {name} as a DataFrame or a Series, labelled with the codes.")
     require_choice("block that a Series can fill named", name, {**_AS_COLUMN, **_AS_ROW})
     if name in _AS_COLUMN:
         return values.to_frame(_AS_COLUMN[name])

@@ -5,6 +5,7 @@ import pandas as pd
 
 from ioanalytics.arrays import Array, Codes
 from ioanalytics.block import Block
+from ioanalytics.categories import USE_BLOCKS
 from ioanalytics.errors import InputError, listed
 from ioanalytics.long_format import blocks_from_cells, checked_cells
 from ioanalytics.table import Table
@@ -31,3 +32,13 @@ def placed(block: Block, rows: Codes, cols: Codes) -> Array:
         raise InputError(f"A known cell has the code {listed(unknown)}, which the table lacks.")
     is_known = block.with_values(1.0 * ~np.isnan(block.values)).on(rows, cols).values
     return np.where(is_known == 1, block.on(rows, cols).values, np.nan)
+
+
+def with_block(cells: pd.DataFrame | None, origin: str) -> pd.DataFrame | None:
+    """Known cells with their block and origin: intermediate use of `origin`, unless they say."""
+    if cells is None:
+        return None
+    block = cells["block"] if "block" in cells else pd.Series("intermediate", index=cells.index)
+    usual = block.map(lambda name: origin if name in USE_BLOCKS else "")
+    stated = cells["origin"].fillna("") if "origin" in cells else usual
+    return cells.assign(block=block, origin=stated.where(stated != "", usual))

@@ -35,9 +35,10 @@ _CURRENCIES = {
     "won": "krw",
     "rupee": "inr rs ₹",
     "lira": "tl try",
+    "rand": "zar",
 }
 _CURRENCY_OF = {word: name for name, words in _CURRENCIES.items() for word in words.split()}
-_FILLERS = ("of", "in", "de")
+_FILLERS = ("of", "in", "de", "d")
 _WORD = re.compile(r"\d[\d,]*(?:\.\d+)?(?:e\d+)?s?|百万|千万|[万亿千元€£₹]|r?\$|[^\W\d万亿千百元]+")
 
 
@@ -71,7 +72,7 @@ def unit_in(text: str) -> str | None:
             continue
         run = [own for own in run if own[0] not in _FILLERS]
         if any(_scale(own[0]) for own in run) and not all(_scale(own[0]) for own in run):
-            return text[run[0].start() : run[-1].end()]
+            return " ".join(re.sub(r"[()\[\]]", " ", text[run[0].start() : run[-1].end()]).split())
         run = []
     return None
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ioanalytics.accounts import lone_parts
 from ioanalytics.arrays import Array, marked, ratio
 from ioanalytics.balance.problem import ROUNDING
 from ioanalytics.balance.scaling import multiplier
@@ -13,6 +14,9 @@ from ioanalytics.categories import CATEGORY_COLUMN_BLOCKS, role
 from ioanalytics.checks import intermediate_cost
 from ioanalytics.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table import Note, Table
+
+_MOST_TAX_CHANGE = 2
+"""A gap that would change assumed taxes by more than this factor is a fault of the accounts."""
 
 
 class SectorTotals(NamedTuple):
@@ -56,15 +60,45 @@ def sector_totals(base: Table, accounts: Table) -> SectorTotals:
     return SectorTotals(output, added, taxes, cost - taxes, notes)
 
 
-def stated_totals(accounts: Table) -> dict[Column, float]:
-    """The totals of final use, exports and imports that accounts give."""
-    return {
-        (name, code): total
-        for name in CATEGORY_COLUMN_BLOCKS
-        for code, total in zip(
-            accounts.part(name).cols, accounts.part(name).col_sums(), strict=True
+def stated_totals(accounts: Table, stack: Stack) -> tuple[dict[Column, float], list[Note]]:
+    """The totals of final use, exports and imports that accounts give for whole columns."""
+    stated: dict[Column, float] = {}
+    parts = []
+    for name in CATEGORY_COLUMN_BLOCKS:
+        block = accounts.part(name)
+        lone = lone_parts(block.cols, stack.codes[name])
+        parts += [f"{name} {code}" for code in lone]
+        sums = zip(block.cols, block.col_sums(), strict=True)
+        stated |= {(name, code): total for code, total in sums if code not in lone}
+    notes = []
+    if parts:
+        text = (
+            f"The total of {listed(parts)} was not used, being only a part of a column of "
+            f"{stack.table.title}. Give the other parts too, or the whole."
         )
-    }
+        notes.append(Note("partial-totals", text))
+    if stated and accounts.lists_products():
+        text = "Of the accounts' final use and trade by product, only the column totals were used."
+        notes.append(Note("totals-only", text))
+    return stated, notes
+
+
+def with_taxes_as_residual(
+    stack: Stack, sectors: SectorTotals, stated: dict[Column, float]
+) -> SectorTotals:
+    """Where every total of expenditure is stated, assumed product taxes must close the gap."""
+    groups = _groups(stack, stated)
+    demand = {column for column in stack.columns if column[0] in CATEGORY_COLUMN_BLOCKS}
+    spent = sum(stack.sign(group[0][0]) * total for group, total in groups.items())
+    factor = float(ratio(spent - sectors.value_added.sum(), sectors.taxes.sum()))
+    if demand.difference(*groups) or not 1 / _MOST_TAX_CHANGE < factor < _MOST_TAX_CHANGE:
+        return sectors
+    text = f"Product taxes were multiplied by {factor:.4f}, so that income equals expenditure."
+    return sectors._replace(
+        taxes=sectors.taxes * factor,
+        inputs=sectors.inputs + sectors.taxes * (1 - factor),
+        notes=[*sectors.notes, Note("taxes-as-residual", text)],
+    )
 
 
 def column_totals(

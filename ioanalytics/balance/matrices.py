@@ -9,10 +9,11 @@ import pandas as pd
 
 from ioanalytics.alignment import vector_on
 from ioanalytics.arrays import Array, Codes
+from ioanalytics.balance.parts import reconciled_by_part
 from ioanalytics.balance.problem import ROUNDING
 from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, scale_to_totals
 from ioanalytics.block import Block
-from ioanalytics.errors import InputError
+from ioanalytics.errors import InfeasibleError, InputError, amount
 from ioanalytics.table import Note
 
 
@@ -96,15 +97,23 @@ def _balance(
             f"Cell {rows[row]} / {cols[col]} is negative. Use gras, which keeps signs."
         )
     labelled = isinstance(matrix, pd.DataFrame)
-    scaled = scale_to_totals(
-        values,
+    totals = (
         _totals(row_totals, rows, "row", labelled),
         _totals(col_totals, cols, "column", labelled),
-        [f"row {code}" for code in rows],
-        [f"column {code}" for code in cols],
-        fixed=known,
-        **limits,
     )
+    names = [f"row {code}" for code in rows], [f"column {code}" for code in cols]
+    try:
+        scaled = scale_to_totals(values, *totals, *names, fixed=known, **limits)
+    except InfeasibleError:
+        if (moved := reconciled_by_part(values, totals, known, limits["rounding"])) is None:
+            raise
+        scaled = scale_to_totals(values, *moved, *names, fixed=known, **limits)
+        change = max(abs(new - old).max() for new, old in zip(moved, totals, strict=True))
+        text = (
+            "Zeros or fixed cells cut the matrix into parts. Their totals differed by rounding, "
+            f"and were moved by at most {amount(change)}."
+        )
+        scaled.notes.append(Note("reconciled", text))
     result: Any = scaled.matrix
     if labelled:
         result = pd.DataFrame(result, index=matrix.index, columns=matrix.columns)
@@ -119,9 +128,15 @@ def _numbers(values: Any, what: str) -> Array:
 
 
 def _totals(totals: Any, codes: Codes, side: str, labelled: bool) -> Array:
-    if isinstance(totals, Mapping) or (labelled and isinstance(totals, pd.Series)):
+    if isinstance(totals, pd.DataFrame) and 1 in totals.shape:
+        totals = totals.iloc[:, 0] if totals.shape[1] == 1 else totals.iloc[0]
+    by_code = isinstance(totals, pd.Series) and (
+        labelled or set(map(str, totals.index)) == set(codes)
+    )
+    if by_code or isinstance(totals, Mapping):
         return vector_on(totals, codes, f"the {side} totals")
     values = _numbers(totals, f"The {side} totals")
+    values = values.ravel() if values.ndim == 2 and 1 in values.shape else values
     if values.shape != (len(codes),) or not np.isfinite(values).all():
         raise InputError(f"The {side} totals must be {len(codes)} finite numbers, one a {side}.")
     return values

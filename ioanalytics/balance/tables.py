@@ -15,6 +15,7 @@ from ioanalytics.balance.margins import (
     scaled_components,
     sector_totals,
     stated_totals,
+    with_taxes_as_residual,
 )
 from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, Scaled
 from ioanalytics.balance.seeds import clear_vanished_products, seed_changed_signs, seed_new_sectors
@@ -23,7 +24,7 @@ from ioanalytics.block import Block
 from ioanalytics.categories import role
 from ioanalytics.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.imports import as_total, require_listed_imports
-from ioanalytics.known import known_blocks
+from ioanalytics.known import known_blocks, with_block
 from ioanalytics.table import Note, Table
 from ioanalytics.units import in_unit_of
 from ioanalytics.validation import Blocks
@@ -58,7 +59,7 @@ def balance_table(
         | {("product_taxes", ""): Block.row("net", table.sectors, table.by_sector(kept[2]))}
     )
     limits = {"tolerance": tolerance, "max_iterations": max_iterations}
-    moved = _move(table, own_accounts, known_blocks(fixed, table), limits, grow=False)
+    moved = _move(table, own_accounts, _fixed_blocks(fixed, table, table), limits, grow=False)
     blocks = {key: block for key, block in moved.blocks.items() if key[0] not in kept}
     blocks |= {key: block for key, block in table.blocks.items() if key[0] in kept}
     change = abs(moved.part("intermediate").values - table.part("intermediate").values).sum()
@@ -108,7 +109,7 @@ def project_table(
         chosen = [as_total(table) for table in chosen]
     limits = {"tolerance": tolerance, "max_iterations": max_iterations}
     accounts, partial = without_partial_value_added(accounts, chosen[0])
-    known = known_blocks(fixed, accounts)
+    known = _fixed_blocks(fixed, chosen[0], accounts)
     moved = []
     for table in chosen:
         table.require("Projecting", "symmetric", "supply-use")
@@ -145,6 +146,10 @@ def benchmark_weights(years: Sequence[int], target: int) -> dict[int, float]:
     }
 
 
+def _fixed_blocks(fixed: pd.DataFrame | None, base: Table, target: Table) -> Blocks:
+    return known_blocks(with_block(fixed, "domestic" if base.is_split else "total"), target)
+
+
 def _move(
     base: Table, accounts: Table, known: Blocks, limits: dict[str, float], grow: bool
 ) -> Table:
@@ -152,7 +157,14 @@ def _move(
     sectors = sector_totals(base, accounts)
     stack = Stack(base)
     before = stack.totals()
-    notes = list(sectors.notes)
+    stated, unused = stated_totals(accounts, stack)
+    if not accounts.has("product_taxes"):
+        sectors = with_taxes_as_residual(stack, sectors, stated)
+    notes = [*sectors.notes, *unused]
+    if known:
+        count = sum(np.count_nonzero(~np.isnan(block.values)) for block in known.values())
+        text = f"{count} cells are held fixed, in {listed(' '.join(key).strip() for key in known)}."
+        notes.append(Note("known-cells", text))
     income = base.by_sector("output").sum() - sum(before["intermediate", c] for c in base.sectors)
     growth = float(ratio(sectors.output.sum() - sectors.inputs.sum(), income)) if grow else 1.0
     growth = growth if growth > 0 else 1.0
@@ -167,10 +179,6 @@ def _move(
     if grow:
         clear_vanished_products(stack, sectors)
         notes += seed_new_sectors(stack, sectors)
-    stated = stated_totals(accounts)
-    if stated and accounts.lists_products():
-        text = "Of the accounts' final use and trade by product, only the column totals were used."
-        notes.append(Note("totals-only", text))
     try:
         totals, scaled = _solve(stack, sectors, stated, growth, known, limits)
     except InputError as error:

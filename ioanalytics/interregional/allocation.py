@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ioanalytics.arrays import Array, ratio, shares
+from ioanalytics.arrays import Array, marked, ratio, shares
 from ioanalytics.block import Block
 from ioanalytics.categories import USER_BLOCKS, role
+from ioanalytics.errors import listed
 from ioanalytics.imports import NEVER_IMPORTED
 from ioanalytics.interregional.totals import Totals, divided
 from ioanalytics.table import Note, Table
@@ -100,9 +101,9 @@ def _export_shares(
 ) -> Array:
     """Each region's share of each product's exports: as its output, or as the accounts say."""
     known = [table.part("exports").cols_with("abroad") for table in accounts]
-    if not all(
-        block.cols and table.lists_products() for block, table in zip(known, accounts, strict=True)
-    ):
+    stated = np.array([block.on(rows=nation.sectors).row_sums() for block in known])
+    silent = ~stated.any(axis=1)
+    if silent.all():
         text = (
             "Exports abroad are shared out by output; accounts with exports by product do better."
         )
@@ -110,7 +111,7 @@ def _export_shares(
         return made
     exports = nation.by_product("exports", "domestic")
     available = made * (used + exports)
-    stated = np.array([block.on(rows=nation.sectors).row_sums() for block in known])
+    stated[silent] = made[: len(stated)][silent] * exports
     if len(made) > len(stated):
         stated = np.vstack([stated, exports - stated.sum(axis=0)])
     intensity = np.clip(ratio(stated, available), 1e-6, 0.999)
@@ -119,5 +120,8 @@ def _export_shares(
         part = divided(available[:, at], intensity[:, at], exports[at], nation.sectors[at])
         found[:, at] = part / part.sum()
     text = "Exports abroad follow the accounts, scaled to the nation's for each product."
+    if silent.any():
+        names = listed(marked([table.region for table in accounts], silent))
+        text += f" Those of {names} give none by product, so there they follow output."
     notes.append(Note("exports-from-accounts", text))
     return found

@@ -1,6 +1,6 @@
 """From the national table and the provinces' accounts to one interregional model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -25,7 +25,7 @@ from ioanalytics.validation import Blocks
 
 def estimate_interregional(
     national: Table,
-    accounts: Sequence[Table],
+    accounts: Table | Iterable[Table],
     *,
     method: str = "auto",
     delta: float = DEFAULT_DELTA,
@@ -42,6 +42,7 @@ def estimate_interregional(
     to_region, distance`, or `region, latitude, longitude`.
     """
     find_method(method)
+    accounts = [accounts] if isinstance(accounts, Table) else list(accounts)
     regions = tuple(table.region for table in accounts)
     if len(set(regions)) != len(regions) or len({table.year for table in accounts}) != 1:
         raise InputError("Give the accounts of one year, and of each province once.")
@@ -66,6 +67,10 @@ def estimate_interregional(
     )
     notes = [note for setting in settings for note in setting.notes]
     totals = reconciled(nation, output, added, rest)
+    if not nation.has("exports"):
+        notes.append(
+            Note("no-national-exports", f"{nation.title} lists no exports, so none has any.")
+        )
     if keep_published:
         nation, totals = _moved_to_published(nation, output, added, totals)
     rest_code = f"{nation.region}-REST" if totals.has_rest else None

@@ -37,6 +37,8 @@ def reconciled(nation: Table, output: Array, added: Array, rest: bool | None) ->
         added = np.vstack([added, np.where(plausible, left, remainder * ratio(whole_added, whole))])
         output = np.vstack([output, remainder])
         text = f"The provinces make {coverage:.1%} of national output; the rest is one region."
+        if spent := marked(nation.sectors, (remainder == 0) & (whole > 0)):
+            text += f" It makes no {listed(spent)}, of which they leave nothing."
         notes.append(Note("rest-of-country", text))
     if unmade := marked(nation.sectors, (whole > 0) & (output.sum(axis=0) == 0)):
         raise InputError(

@@ -28,16 +28,21 @@ def trade_matrix(
 
 
 def distance_matrix(given: pd.DataFrame | None, regions: Codes, rest: str | None) -> Array:
-    """From `region, to_region, distance` rows, or `region, latitude, longitude`; else all equal.
+    """From rows of `region, to_region, distance` or `region, latitude, longitude`, or a matrix.
 
-    A distance given one way holds both ways. The rest of the country, unless listed, lies at the
-    mean distance.
+    Without any, all are equal. A distance given one way holds both ways. The rest of the country,
+    unless listed, lies at the mean distance.
     """
     count = len(regions)
     if given is None:
         return np.ones((count, count))
     if {"region", "latitude", "longitude"} <= set(given.columns):
         given = _great_circles(given)
+    elif set(given.columns) & set(given.index) & set(regions):
+        wide = given.rename_axis(index="region").reset_index()
+        given = wide.melt("region", var_name="to_region", value_name="distance").query(
+            "distance > 0"
+        )
     if not {"region", "to_region", "distance"} <= set(given.columns):
         raise InputError(
             "Distances need the columns region, to_region and distance; or else region, latitude "

@@ -33,16 +33,7 @@ def estimate_auto(setting: Setting) -> Table:
     exports, imports, _ = known_trade(setting)
     technology = _technology(setting)
     added = setting.output - technology.cost()
-    default = (
-        "totals"
-        if setting.accounts.has("final") and not setting.accounts.lists_products()
-        else "gdp"
-    )
-    made_final, final_note = final_use(setting, "domestic", added, default)
-    foreign_final = final_use(setting, "abroad", added, default)[0]
-    made_final, foreign_final = (
-        b.with_values(np.maximum(b.values, 0)) for b in (made_final, foreign_final)
-    )
+    made_final, foreign_final, final_notes = _final_use(setting, added)
 
     made, foreign = _within_known_trade(setting, technology, exports, imports)
     abroad = exports.values.cols_with("abroad").row_sums()
@@ -73,7 +64,26 @@ def estimate_auto(setting: Setting) -> Table:
         text = f"Known trade gives the local share of {informed.sum()} products."
         notes.append(Note("self-supply-from-trade", text))
     text = "Local shares are one third FLQ and two thirds supply over demand, less cross-hauling."
-    return assemble(setting, inputs, blocks, [Note("auto", text), *notes, final_note, *row_notes])
+    return assemble(setting, inputs, blocks, [Note("auto", text), *notes, *final_notes, *row_notes])
+
+
+def _final_use(setting: Setting, added: Array) -> tuple[Block, Block, list[Note]]:
+    """Of nationally made and of foreign products, with no negative cell. Stated totals hold."""
+    stated = setting.accounts.part("final").cols
+    default = "totals" if stated else "gdp"
+    (made, note), (foreign, _) = (
+        final_use(setting, o, added, default) for o in ("domestic", "abroad")
+    )
+    kept = [block.with_values(np.maximum(block.values, 0)) for block in (made, foreign)]
+    if (setting.options.final_demand or default) != "totals":
+        return kept[0], kept[1], [note]
+    wanted, positive = made + foreign, kept[0] + kept[1]
+    totals = wanted.col_sums()
+    factors = Block.row("", wanted.cols, ratio(np.maximum(totals, 0), positive.col_sums()))
+    made, foreign = (block * factors.on(cols=block.cols).values for block in kept)
+    negative = [code for code in marked(wanted.cols, totals < 0) if code in stated]
+    text = f"auto gives no negative flow, so {listed(negative)} is 0, and not the stated total."
+    return made, foreign, [note, *([Note("negative-final-use", text)] if negative else [])]
 
 
 def _technology(setting: Setting) -> Inputs:

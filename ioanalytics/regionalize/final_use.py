@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ioanalytics.accounts import lone_parts
 from ioanalytics.arrays import Array, Mask, marked, ratio, shares
 from ioanalytics.block import Block
 from ioanalytics.categories import role
@@ -23,15 +24,13 @@ def final_use(
     elif rule == "gdp":
         block = national * _share_of_gdp(setting, value_added)
     elif rule == "totals":
-        block, turned = _spread_totals(setting, national)
-        if turned:
-            text += f" The sign of {listed(turned)} is not the nation's, so all its cells turn."
-        unstated = national.cols_without(*map(role, block.cols)).used_cols()
+        block, unstated, remark = _spread_totals(setting, national)
+        text += remark
         if unstated.cols and setting.options.final_demand:
             text += f" The accounts give no {listed(unstated.cols)}, which is therefore 0."
         elif unstated.cols:
             block = block + unstated * _share_of_gdp(setting, value_added)
-            text += f" They give no {listed(unstated.cols)}, which follows value added."
+            text += f" Without a total, {listed(unstated.cols)} follows value added."
     else:
         block = national.on(cols=())
     return block, Note("final-use", text)
@@ -74,8 +73,8 @@ def _share_of_gdp(setting: Setting, estimated: Array) -> float:
     return float((setting.accounts.by_sector("value_added").sum() or estimated.sum()) / whole)
 
 
-def _spread_totals(setting: Setting, national: Block) -> tuple[Block, list[str]]:
-    """Final use, and the categories whose total has the other sign than the nation's.
+def _spread_totals(setting: Setting, national: Block) -> tuple[Block, Block, str]:
+    """Final use of the stated categories, the national columns without a total, and a remark.
 
     The totals cover products of all origins, so the national import share comes off them.
     """
@@ -86,7 +85,9 @@ def _spread_totals(setting: Setting, national: Block) -> tuple[Block, list[str]]
             "choose another rule for final demand."
         )
     everything, lumped = setting.nation.part("final"), setting.nation.part("imported_inputs")
-    columns, turned = [], []
+    lone = lone_parts(stated.cols, everything.cols)
+    stated = stated.on(cols=tuple(code for code in stated.cols if code not in lone))
+    columns, turned, covered = [], [], set[str]()
     for code, total in zip(stated.cols, stated.col_sums(), strict=True):
         own = (code,) if code in everything.cols else everything.cols_with(role(code)).cols
         whole = everything.on(cols=own).values.sum() + lumped.on(cols=own).values.sum()
@@ -97,4 +98,13 @@ def _spread_totals(setting: Setting, national: Block) -> tuple[Block, list[str]]
             )
         columns.append(national.on(cols=own).row_sums() * ratio(total, whole))
         turned += [code] if total * whole < 0 else []
-    return Block(setting.sectors, stated.cols, np.array(columns).T), turned
+        covered.update(own)
+    remark = f" {listed(lone)} is only a part of a national category, and was not used." * bool(
+        lone
+    )
+    remark += f" The sign of {listed(turned)} is not the nation's, so its cells turn." * bool(
+        turned
+    )
+    spread = np.reshape(columns, (-1, len(setting.sectors))).T
+    unstated = national.on(cols=tuple(code for code in national.cols if code not in covered))
+    return Block(setting.sectors, stated.cols, spread), unstated.used_cols(), remark

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ioanalytics.alignment import ByCode
 from ioanalytics.errors import InputError
+from ioanalytics.known import with_block
 from ioanalytics.regionalize.assembly import assemble
 from ioanalytics.regionalize.auto import estimate_auto
 from ioanalytics.regionalize.commodity_balance import BALANCES, total_rows
@@ -104,7 +105,7 @@ def regionalize_table(
     size: str | None = None,
     final_demand: str | None = None,
     known: pd.DataFrame | None = None,
-    surveys: Sequence[Table] = (),
+    surveys: Table | Sequence[Table] = (),
 ) -> Table:
     """A balanced table for a region, by one of `METHODS`.
 
@@ -116,7 +117,9 @@ def regionalize_table(
     `auto` to learn from.
     """
     chosen = find_method(method)
-    options = Options(delta, size, final_demand, known, tuple(surveys))
+    own_surveys = (surveys,) if isinstance(surveys, Table) else tuple(surveys)
+    cells = with_block(known, chosen.basis)
+    options = Options(delta, size, final_demand, cells, own_surveys)
     try:
         return chosen.estimate(set_against(national, accounts, chosen.basis, options))
     except InputError as error:

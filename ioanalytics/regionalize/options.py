@@ -1,5 +1,6 @@
 """The choices that a regionalization leaves to the user."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,6 +34,10 @@ class Options:
             require_choice("rule for final demand", self.final_demand, FINAL_DEMAND_RULES)
         if self.size is not None:
             require_choice("size measure", self.size, SIZE_MEASURES)
+        if isinstance(self.delta, np.number):
+            object.__setattr__(self, "delta", float(self.delta))
+        if not isinstance(self.delta, int | float | Mapping | pd.Series):
+            raise InputError("Delta must be a number, or values by sector code.")
         one = isinstance(self.delta, int | float)
         for value in [self.delta] if one else dict(self.delta).values():  # type: ignore[arg-type]
             if not 0 <= value < 1:  # type: ignore[operator]

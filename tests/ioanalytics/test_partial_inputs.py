@@ -109,3 +109,75 @@ def test_a_target_that_ignores_delta_is_named():
     assert_same_cells(
         io.regionalize_table(nation(), accounts(), "flq", delta=fitted.delta()), truth
     )
+
+
+def test_a_part_of_a_column_is_not_imposed_on_the_whole():
+    benchmark = io.regionalize_table(nation(), accounts())
+    later = {"output": (33, 6, 12), "added": (17, 4, 5), "year": 2021}
+    plain = io.project_table(benchmark, accounts(**later))
+    for part in (
+        {"exports": series([1], ["all"])},
+        {"final": frame([[1]], ["all"], ["households.urban"])},
+    ):
+        moved = io.project_table(benchmark, accounts(**later, **part))
+        assert_same_cells(moved, plain)
+        assert "partial-totals" in topics(moved)
+    both = accounts(**later, exports=frame([[9, 20]], ["all"], ["abroad", "regions"]))
+    assert io.project_table(benchmark, both).frame("exports").sum(axis=None) == pytest.approx(29)
+
+
+def test_the_sibling_of_a_stated_category_is_estimated():
+    columns = ["households.urban", "households.rural", "inventories"]
+    refined = nation(final=frame([[40, 20, 0], [10, 0, 5], [10, 50, 0]], "abc", columns))
+    table = io.regionalize_table(refined, accounts(final=frame([[9]], ["all"], columns[:1])))
+    assert table.frame("final").sum()[columns[:2]].tolist() == pytest.approx([9, 70 * 23 / 120])
+
+
+def test_auto_keeps_totals_beside_trade_and_owns_up_to_a_negative_one():
+    totals = frame([[13, -1]], ["all"], ["households", "inventories"])
+    given = accounts(final=totals, exports=series([5, 1, 2]))
+    table = io.regionalize_table(nation(), given)
+    assert "accounts' totals" in topics(table)["final-use"]
+    assert "inventories is 0" in topics(table)["negative-final-use"]
+
+
+def test_assumed_taxes_close_the_gap_of_complete_accounts():
+    taxed = nation(
+        value_added=frame([[56, 23, 31]], ["gross"], "abc"), product_taxes=series([4, 2, 4])
+    )
+    complete = io.table_from_frames(
+        "N",
+        2021,
+        output=series([100, 50, 80]),
+        value_added=series([56, 23, 31]),
+        final=frame([[132, 5]], ["all"], ["households", "inventories"]),
+        exports=series([55], ["all"]),
+        imports=series([70], ["all"]),
+    )
+    moved = io.project_table(taxed, complete)
+    assert moved.by_sector("product_taxes").tolist() == pytest.approx([4.8, 2.4, 4.8])
+    assert "taxes-as-residual" in topics(moved)
+
+
+def test_one_province_without_exports_does_not_silence_the_others():
+    first = accounts((50, 25, 40), (30, 12, 17), exports=series([18, 2.5, 15]))
+    second = accounts((50, 25, 40), (30, 13, 18), "N-2")
+    one, other = io.estimate_interregional(nation(), [first, second]).tables
+    assert one.frame("exports").loc["a", "abroad"] > 1.5 * other.frame("exports").loc["a", "abroad"]
+    assert "N-2 give none" in topics(one)["exports-from-accounts"]
+
+
+def test_rounding_is_reconciled_within_the_parts_of_a_matrix():
+    apart = io.ras([[1, 1, 0], [1, 1, 0], [0, 0, 1]], [3e4, 70_001, 5e4], [4e4, 6e4, 5e4])
+    assert apart.matrix.sum(axis=0).tolist() == pytest.approx([40_000.4, 60_000.6, 5e4], rel=1e-9)
+    held = io.ras([[1, 1], [1, 1]], [3e4, 69_999], [4e4, 6e4], fixed={(0, 0): 1e4, (1, 0): 3e4})
+    assert held.matrix.ravel().tolist() == pytest.approx([1e4, 2e4, 3e4, 39_999], rel=1e-9)
+    assert [note.topic for note in (*apart.notes, *held.notes)] == ["reconciled"] * 2
+    with pytest.raises(io.InfeasibleError, match="block of zeros"):
+        io.ras([[1, 1, 0], [1, 1, 0], [0, 0, 1]], [3e4, 70_100, 49_900], [4e4, 6e4, 5e4])
+
+
+def test_totals_may_be_column_vectors_and_series_keep_their_labels():
+    expected = [[1.5, 1.5], [0.5, 0.5]]
+    assert io.ras(np.ones((2, 2)), [[3], [1]], [[2, 2]]).matrix.tolist() == expected
+    assert io.ras(np.ones((2, 2)), series([1, 3], [1, 0]), [2, 2]).matrix.tolist() == expected

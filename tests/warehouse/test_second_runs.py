@@ -65,7 +65,9 @@ def test_whatever_rests_on_a_revised_table_says_so(loaded, economy, tmp_path):
     loaded.regionalize("accounts/SYN-01", "national-split", "flq")
     loaded.analyze("flq")
     assert loaded.sql("from outdated").empty
-    revised = loaded.load(economy.national(2020).replace(unit="billion synthetic crowns"), "national")
+    revised = loaded.load(
+        economy.national(2020).replace(unit="billion synthetic crowns"), "national"
+    )
     assert "4 tables or results" in texts(revised, "outdated")
     for outcome in (loaded.analyze("flq"), loaded.export("flq", tmp_path / "flq.parquet")):
         assert texts(outcome, "outdated").count("flq/SYN-01/") == 1

@@ -132,6 +132,8 @@ def read_vector(
     """The columns `code` and `value`. An empty value is zero; a closing total is left out."""
     if isinstance(source, Mapping | pd.Series):
         source = pd.DataFrame(list(source.items()), columns=["code", "value"])
+    if not isinstance(source, str | os.PathLike | pd.DataFrame):
+        raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
     frame = read_plain(source, VECTOR, reading)
     require_distinct(list(frame["code"]))
     if (empty := frame["value"].isna()).any():
@@ -168,17 +170,17 @@ def stated_unit(source: object, reading: Reading) -> str | None:
     return unit
 
 
-def read_matrix(source: Source, reading: Reading) -> pd.DataFrame:
+def read_matrix(source: Source, reading: Reading, empty: float = 0.0) -> pd.DataFrame:
     """A plain matrix with codes in its first row and column, or its cells one to a line.
 
-    The result is the cells; empty ones are left out.
+    The result is the cells; those that a matrix leaves empty have the value `empty`.
     """
     if _fits(source, CELLS, reading):
         return read_cells(source, reading)
     matrix = source if isinstance(source, pd.DataFrame) else read_wide_matrix(Path(source), reading)
     rows, cols = list(map(str, matrix.index)), list(map(str, matrix.columns))
     cells = {"row_code": np.repeat(rows, len(cols)), "col_code": cols * len(rows)}
-    frame = pd.DataFrame(cells | {"value": matrix.to_numpy().ravel()}).dropna()
+    frame = pd.DataFrame(cells | {"value": matrix.to_numpy().ravel()}).fillna({"value": empty})
     frame.attrs["unit"] = stated_unit(source, reading)
     return frame
 
@@ -214,7 +216,8 @@ def read_wide_matrix(path: Path, reading: Reading) -> pd.DataFrame:
         raise InputError(f"{path.name} needs a code above every column and before every row.")
     for codes in (row_codes, col_codes):
         require_distinct(codes)
-    return pd.DataFrame(grid.values(rows, cols), index=row_codes, columns=col_codes)
+    values = np.where(filled[np.ix_(rows, cols)], grid.values(rows, cols), np.nan)
+    return pd.DataFrame(values, index=row_codes, columns=col_codes)
 
 
 def read_distances(source: Source, reading: Reading) -> pd.DataFrame:

@@ -1,7 +1,10 @@
 """Balancing stored tables and plain matrices, and projecting tables to other years."""
 
+import os
 from collections.abc import Mapping
 from typing import Any
+
+import pandas as pd
 
 from ioanalytics.balance import tables
 from ioanalytics.balance.matrices import gras, ras
@@ -13,7 +16,7 @@ from warehouse.files.side_files import TOTAL_WORDS, as_matrix, read_cells, read_
 from warehouse.files.text import key
 from warehouse.operations.job import Contents, Job, Made, Step
 from warehouse.operations.outcome import Outcome, notes_frame
-from warehouse.operations.pairing import cells_of, one_each, require_cells_used, with_block
+from warehouse.operations.pairing import cells_of, one_each, require_cells_used
 from warehouse.operations.run import writing
 from warehouse.operations.workspace import Workspace
 from warehouse.store.catalog import Refs
@@ -95,7 +98,7 @@ def balance_matrix(
     col_totals: Source | Mapping[str, float] | None = None,
     *,
     method: str | None = None,
-    fixed: Source | None = None,
+    fixed: Source | Mapping[Any, float] | None = None,
     tolerance: float = TOLERANCE,
     max_iterations: int = MAX_ITERATIONS,
 ) -> Outcome:
@@ -105,7 +108,10 @@ def balance_matrix(
     `method` is `ras` or `gras`; by default `gras` if a cell is negative.
     """
     reading = self._reading()
-    start = as_matrix(read_matrix(matrix, reading))
+    if not isinstance(matrix, str | os.PathLike | pd.DataFrame):
+        raise InputError("Give a file or a DataFrame; `ioanalytics.ras` and `gras` take arrays.")
+    printed = read_matrix(matrix, reading, empty=float("nan"))
+    start = as_matrix(printed)
     own: list[Any] = [None, None]
     has_row, has_col = (key(codes[-1]) in TOTAL_WORDS for codes in (start.index, start.columns))
     body = start.iloc[: len(start) - has_row, : start.shape[1] - has_col]
@@ -113,6 +119,12 @@ def balance_matrix(
         own[0] = start.iloc[: len(body), -1]
     if has_row:
         own[1] = start.iloc[-1, : body.shape[1]]
+    stated = set(printed.dropna(subset="value").set_index(["row_code", "col_code"]).index)
+    rows, cols = body.index[body.any(axis=1)], body.columns[body.any(axis=0)]
+    needed = [(row, start.columns[-1]) for row in rows if has_col and row_totals is None]
+    needed += [(start.index[-1], col) for col in cols if has_row and col_totals is None]
+    if blank := [" / ".join(cell) for cell in needed if cell not in stated]:
+        raise InputError(f"The total in {listed(blank)} is empty. Fill it in, if need be with 0.")
     for side, given in enumerate((row_totals, col_totals)):
         if given is not None:
             own[side] = read_vector(given, reading).set_index("code")["value"]
@@ -123,13 +135,13 @@ def balance_matrix(
         )
     method = method or ("gras" if (body < 0).any(axis=None) else "ras")
     require_choice("method", method, ("ras", "gras"))
-    cells = (
-        None if fixed is None else read_cells(fixed, reading).set_index(["row_code", "col_code"])
-    )
+    if fixed is not None and not isinstance(fixed, Mapping):
+        cells = read_matrix(fixed, reading, empty=float("nan")).dropna(subset="value")
+        fixed = cells.set_index(["row_code", "col_code"])["value"].to_dict()
     result = (ras if method == "ras" else gras)(
         body,
         *own,
-        fixed=None if cells is None else cells["value"].to_dict(),
+        fixed=fixed,
         tolerance=tolerance,
         max_iterations=max_iterations,
     )
@@ -143,9 +155,8 @@ def balance_matrix(
     )
 
 
-def _options(job: Job, contents: Contents, base: Table) -> dict[str, Any]:
-    fixed = with_block(job.attached("fixed", contents), "domestic" if base.is_split else "total")
-    return {"fixed": fixed} | {
+def _options(job: Job, contents: Contents) -> dict[str, Any]:
+    return {"fixed": job.attached("fixed", contents)} | {
         name: job.parameters[name] for name in ("tolerance", "max_iterations")
     }
 
@@ -157,13 +168,13 @@ def _solved(job: Job, table: Table) -> list[Made]:
 
 def _balance(job: Job, contents: Contents) -> list[Made]:
     table = contents.table(job.input("source"))
-    return _solved(job, tables.balance_table(table, **_options(job, contents, table)))
+    return _solved(job, tables.balance_table(table, **_options(job, contents)))
 
 
 def _project(job: Job, contents: Contents) -> list[Made]:
     benchmarks = [contents.table(entry) for entry in job.inputs["benchmark"]]
     accounts = contents.table(job.input("accounts"))
-    options = _options(job, contents, benchmarks[0])
+    options = _options(job, contents)
     return _solved(job, tables.project_table(benchmarks, accounts, **options))
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
 import pandas as pd
 
 from ioanalytics.arrays import Columns
@@ -78,7 +79,7 @@ class Job:
     @cached_property
     def parameters_json(self) -> str:
         given = {name: value for name, value in self.parameters.items() if value is not None}
-        return json.dumps(given, sort_keys=True, ensure_ascii=False)
+        return json.dumps(given, sort_keys=True, ensure_ascii=False, default=np.generic.item)
 
 
 def result_of(subject: Entry, result: str, variant: str = "", **fields: Any) -> Made:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ioanalytics.categories import USE_BLOCKS
 from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note
 from ioanalytics.units import conversion_factor
@@ -134,13 +133,3 @@ def require_cells_used(cells: pd.DataFrame | None, entries: Sequence[Entry]) -> 
         raise InputError("None of the given cells has the region and year of a selected table.")
     text = f"{len(cells) - len(used)} of the given cells are for other regions or years."
     return [Note("cells-unused", text)] if len(used) < len(cells) else []
-
-
-def with_block(cells: pd.DataFrame | None, origin: str) -> pd.DataFrame | None:
-    """Known cells with their block and origin: intermediate use of `origin`, unless they say."""
-    if cells is None:
-        return None
-    block = cells["block"] if "block" in cells else pd.Series("intermediate", index=cells.index)
-    usual = block.map(lambda name: origin if name in USE_BLOCKS else "")
-    stated = cells["origin"].fillna("") if "origin" in cells else usual
-    return cells.assign(block=block, origin=stated.where(stated != "", usual))

@@ -22,7 +22,6 @@ from warehouse.operations.pairing import (
     one_each,
     pairing_notes,
     require_cells_used,
-    with_block,
     with_truths,
 )
 from warehouse.operations.run import Run, writing
@@ -175,7 +174,7 @@ def _regionalize(job: Job, contents: Contents) -> list[Made]:
         delta=delta,
         size=given.get("size"),
         final_demand=given.get("final_demand"),
-        known=with_block(job.attached("known", contents), METHODS[given["method"]].basis),
+        known=job.attached("known", contents),
         surveys=[contents.table(entry) for entry in job.inputs.get("survey", ())],
     )
     if notes:

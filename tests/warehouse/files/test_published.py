@@ -136,6 +136,12 @@ FORMS = {
     "a day of release": [PLAIN[0], ["Released on 28 May 2023"], *PLAIN[2:]],
     "total input above value added": [*PLAIN[:6], ["Total input", *PLAIN[6][1:]], *PLAIN[7:]],
     "duties beside the imports": relabelled(PLAIN, Imports="Imports and taxes on products"),
+    "the year of a standard": [[f"{PLAIN[0][0]} (ESA 2010, base 2015)"], *PLAIN[1:]],
+    "one heading over a column": [
+        PLAIN[0],
+        [*[""] * 7, "Exports"],
+        *relabelled(PLAIN[2:], Exports="All destinations"),
+    ],
     "Spanish": SPANISH,
     "Persian": PERSIAN,
     "ESA codes": ESA,
@@ -237,6 +243,32 @@ def test_headings_that_hold_the_words_of_another_role(empty, tmp_path, heading, 
         write(tmp_path / "t.csv", relabelled(PLAIN, Inventories=heading)), "read", region="N"
     )
     assert empty.get("read").frame("final")[category].tolist() == [0, 5, 0]
+
+
+def test_a_heading_above_tells_capital_from_consumption(empty, tmp_path):
+    upper = ["", "", "", "", "Sum", "Capital formation", "", "Trade"]
+    rows = [PLAIN[0], upper, *relabelled(PLAIN[2:], Households="Private", Inventories="Government")]
+    empty.load(write(tmp_path / "table.csv", rows), "read", region="N")
+    final = empty.get("read").frame("final").sum()
+    assert final.to_dict() == {"capital.business": 130, "capital.government": 5}
+
+
+@pytest.mark.parametrize(
+    ("heading", "partner"),
+    [
+        ("Exports to rest of Iran", "regions"),
+        ("Outflow", "regions"),
+        ("Exports to rest of world", "abroad"),
+    ],
+)
+def test_the_rest_of_the_country_is_not_abroad(empty, tmp_path, heading, partner):
+    empty.load(write(tmp_path / "t.csv", relabelled(PLAIN, Exports=heading)), "read", region="N")
+    assert list(empty.get("read").frame("exports")) == [partner]
+
+
+def test_a_title_and_a_sheet_that_disagree_on_the_year_are_asked_about(empty, tmp_path):
+    with pytest.raises(InputError, match="Give --year"):
+        empty.load(write(tmp_path / "t.xlsx", {"2015": PLAIN}), "read", region="N")
 
 
 @pytest.mark.parametrize(
@@ -509,14 +541,61 @@ YEARLY = [
             ["Public", 260, 280, 320],
             *SECTORS,
         ],
+        [*YEARLY[:4], ["   Coal", 20, 30, 10], YEARLY[4]],
+        [*YEARLY[:4], ["#Coal", 20, 30, 10], YEARLY[4]],
+        [*YEARLY[:4], ["Total goods", 160, 200, 230], *YEARLY[4:]],
     ],
-    ids=["below the total", "population", "of which", "growth", "two divisions"],
+    ids=[
+        "below the total",
+        "population",
+        "of which",
+        "growth",
+        "two divisions",
+        "indented",
+        "marked",
+        "subtotal",
+    ],
 )
 def test_what_stands_beside_the_sectors_is_no_sector(empty, tmp_path, rows):
     outcome = empty.load(write(tmp_path / "state.xlsx", rows), "read", region="N-1")
     assert empty.list()["region"].tolist() == ["N-1"] * 3
     assert empty.get("read/N-1/2020").value_added.to_dict() == {row[0]: row[3] for row in SECTORS}
     assert outcome.notes["text"].str.contains("left out").all()
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        ["Share dealing", 7, 9, 8],
+        ["Value added network services", 7, 9, 8],
+        ["مراکز رشد و فناوری", 7, 9, 8],
+        ["Fishing", 1995, 2003, 2011],
+    ],
+)
+def test_a_sector_is_not_taken_for_a_ratio_a_total_or_a_header(empty, tmp_path, line):
+    rows = [*YEARLY[:3], line, *YEARLY[3:5]]
+    empty.load(write(tmp_path / "state.xlsx", rows), "read", region="N-1")
+    assert empty.get("read/N-1/2020").value_added.tolist() == [170, line[3], 60, 590]
+
+
+def test_figures_side_by_side_come_to_one_unit(empty, tmp_path):
+    rows = [
+        ["Sector", "Output (billion rials)", "Value added (million rials)", "Establishments"],
+        *SECTORS,
+    ]
+    empty.load(write(tmp_path / "gilan.csv", rows), "read", region="N-1", year=2020)
+    table = empty.get("read")
+    assert (table.unit, table.output.tolist()) == ("billion rials", [110, 50, 400])
+    assert table.value_added.tolist() == pytest.approx([0.13, 0.07, 0.47])
+
+
+def test_ratios_are_no_accounts(empty, tmp_path):
+    with pytest.raises(InputError, match="holds ratios"):
+        empty.load(
+            write(tmp_path / "r.csv", [["Value added per worker"], *YEARLY[1:]]),
+            "read",
+            region="N-1",
+        )
 
 
 def test_sectors_above_their_gdp_are_refused(empty, tmp_path):
@@ -529,6 +608,8 @@ def test_the_names_of_sectors_tell_them_from_regions(empty, tmp_path):
     rows = [["Value added 2020"], ["", "North", "South", "East"], *SECTORS]
     empty.load(write(tmp_path / "provinces.csv", rows), "read")
     assert empty.get("read/South").value_added.tolist() == [130, 70, 470]
+    with pytest.raises(InputError, match="leave out --region"):
+        empty.load(tmp_path / "provinces.csv", "read", region="N")
 
 
 def test_a_small_row_without_a_column_is_not_dropped(empty, tmp_path):

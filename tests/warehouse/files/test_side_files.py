@@ -49,3 +49,14 @@ def test_cells_without_a_region_fit_many_only_as_zeros(stored, tmp_path):
         "accounts", "national", known=saved(tmp_path, "row_code,col_code,value\na,b,0")
     )
     assert stored.get("auto/N-2").frame("intermediate", "domestic").loc["a", "b"] == 0
+
+
+def test_an_empty_total_does_not_wipe_its_row(empty, tmp_path):
+    with pytest.raises(InputError, match="b / total is empty"):
+        empty.balance_matrix(saved(tmp_path, ",a,b,total\na,1,2,20\nb,3,4,\ntotal,8,12,\n"))
+
+
+def test_fixed_cells_may_be_a_matrix_with_gaps(empty, tmp_path):
+    (tmp_path / "m.csv").write_text(",a,b,total\na,1,1,30\nb,1,1,70\ntotal,40,60,\n")
+    result = empty.balance_matrix(tmp_path / "m.csv", fixed=saved(tmp_path, ",a,b\na,10,\nb,,\n"))
+    assert result.summary[["a", "b"]].to_numpy().ravel() == pytest.approx([10, 20, 30, 40])

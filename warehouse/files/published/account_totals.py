@@ -13,7 +13,8 @@ from warehouse.files.published.sums import agrees, subtotals
 from warehouse.files.published.vocabulary import is_total, meaning
 from warehouse.files.text import key
 
-_NO_SECTORS = ("gdp", "product_taxes", "value_added gross")
+_GROSS = "value_added gross"
+_NO_SECTORS = ("gdp", "product_taxes", _GROSS)
 _SUBSIDIES = 0.05
 """Value added may exceed GDP by this share, where products are subsidized on balance."""
 
@@ -45,6 +46,10 @@ def without_totals(
     is_sector = dimension == "sector"
     senses = {at: meaning("rows", [labels[at]]) for at in unknown if is_sector}
     aggregates = {at for at, sense in senses.items() if sense in _NO_SECTORS}
+    sizes = lines.values.sum(axis=1)
+    # A small line with these words is a sector, such as value added network services.
+    biggest = sizes[lines.without(aggregates)].max(initial=0)
+    aggregates -= {at for at in aggregates if senses[at] == _GROSS and sizes[at] < biggest}
     top = lines.values[lines.without(aggregates)].max(axis=0, initial=0)
     largest = (lines.values >= top).all(axis=1)
     totals = [
@@ -54,9 +59,12 @@ def without_totals(
     ]
     sums = [at for at in _sums(lines, is_sector) if not is_sector or at in unknown]
     dropped = {*totals, *aggregates, *sums}
-    grand = [at for at in totals if largest[at]]
+    of_a_group = {
+        at for at in sums if " " in labels[at] and 0 < at < max(lines.without(dropped), default=0)
+    }
+    grand = [at for at in totals if largest[at] and at not in of_a_group]
     if (cells["figure"] == "value_added").all():
-        grand += [at for at in aggregates if senses[at] == "value_added gross" and at not in grand]
+        grand += [at for at in aggregates if senses[at] == _GROSS and at not in grand]
         gdp = [at for at in aggregates if senses[at] == "gdp"]
     else:
         gdp = []
@@ -67,7 +75,7 @@ def without_totals(
     names = [labels[at] for at in sorted(dropped)]
     text = f"{where}: left out as a total or as no {dimension}: {listed(names, 12)}."
     notes = [Note(f"{dimension}-totals", text)] if names else []
-    kept, sizes = lines.values[lines.without(dropped)].sum(), lines.values.sum(axis=1)
+    kept = lines.values[lines.without(dropped)].sum()
     # Beside a grand total there may be lesser ones, such as the total without oil.
     for at in sorted(grand or gdp, key=lambda at: sizes[at])[-1:]:
         printed = f"{where}: '{labels[at]}' is {amount(sizes[at])}"

@@ -9,11 +9,13 @@ import pandas as pd
 
 from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note
+from ioanalytics.units import conversion_factor, unit_in
 from warehouse.files.grid import Grid, column_name, column_number
 from warehouse.files.pieces import Piece, pieces_from_cells
 from warehouse.files.published.account_totals import without_totals
 from warehouse.files.published.areas import Area
-from warehouse.files.published.layout import UNCLEAR, Panel, row_name, row_number
+from warehouse.files.published.asides import without_asides
+from warehouse.files.published.layout import UNCLEAR, Panel, UnclearLayout, row_name, row_number
 from warehouse.files.published.sums import rounding_unit
 from warehouse.files.published.vocabulary import is_total, meaning, years_in
 from warehouse.files.text import key, tidy
@@ -37,17 +39,8 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> tuple[Pa
     """Find the row or column of labels for each dimension; `facts` has what is known besides."""
     grid = area.grid
     rows = [row for row in area.rows if not np.isnan(grid.numbers[row, area.cols]).all()]
-    down = {row: area.row_texts(row) for row in rows}
-    across = {col: area.column_texts(col) + area.group_texts(col) for col in area.cols}
-    kept = []
-    asides: list[str] = []
-    for side in (down, across):
-        own = {at: text for at, texts in side.items() if (text := _aside(texts, names))}
-        own = own if len(own) < len(side) else {}
-        kept.append([at for at in side if at not in own])
-        asides += own.values()
-    note = f"{grid.sheet.title}: left out as a ratio or a part: {listed(dict.fromkeys(asides), 8)}."
-    panel = Panel("accounts", kept[0], kept[1])
+    rows, cols, notes = without_asides(area, rows, names.sectors)
+    panel = Panel("accounts", rows, cols)
     lines = {
         f"column {column_name(col)}": [grid.text(r, col) for r in area.head] for col in area.stub
     }
@@ -63,7 +56,9 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> tuple[Pa
 
     tests: dict[str, Callable[[str], object]] = {
         "year": lambda p: all(
-            len(years_in(own)) == 1 and len(own) < 12 for own in labels[p] if not is_total([own])
+            len(years_in(own)) == 1 and len(own) < 25 and not meaning("figures", [own])
+            for own in labels[p]
+            if not is_total([own])
         ),
         "figure": lambda p: all(meaning("figures", [own]) for own in labels[p]),
         "region": lambda p: (
@@ -102,7 +97,16 @@ def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> tuple[Pa
     )
     defaults = {"figure": next(filter(None, said), UNCLEAR)}
     panel.facts = dict.fromkeys(DIMENSIONS, UNCLEAR) | defaults | facts | places
-    return panel, [Note("asides", note)] if asides else []
+    for side, name, count in (("row", "columns", len(cols)), ("column", "rows", len(rows))):
+        placed = any(place.startswith(side) for place in places.values())
+        spare = [own for place in labels if place.startswith(side) for own in sorted(labels[place])]
+        if count > 1 and not placed and UNCLEAR not in panel.facts.values():
+            raise UnclearLayout(
+                f"Its {name} ({listed(spare, 4)}) are no years and no known figures. If they are "
+                "regions, leave out --region.",
+                [panel],
+            )
+    return panel, notes
 
 
 def extract_accounts(
@@ -122,6 +126,7 @@ def extract_accounts(
             labels[:, None] if place.startswith("column ") else labels, values.shape
         ).ravel()
     printed = ~np.isnan(grid.numbers[np.ix_(panel.rows, panel.columns)]).ravel()
+    unit = _in_one_unit(cells, facts.get("unit"))
     cells["figure"] = cells["figure"].map(
         lambda own: own if own in FIGURES else meaning("figures", [own])
     )
@@ -155,16 +160,20 @@ def extract_accounts(
     )
     try:
         for piece in pieces_from_cells(long, grid.sheet.path):
-            piece.unit, piece.notes = facts.get("unit"), notes
+            piece.unit, piece.notes = unit, notes
             yield piece
     except InputError as error:
         raise InputError(f"{grid.sheet.title}: {error}") from None
 
 
-def _aside(texts: list[str], names: Names) -> str | None:
-    """The label that makes a line a share, a rate or an "of which", if it has one."""
-    unknown = (own for own in texts if key(own) not in names.sectors and len(own) < 60)
-    return next((own for own in unknown if "%" in own or meaning("asides", [own])), None)
+def _in_one_unit(cells: pd.DataFrame, unit: str | None) -> str | None:
+    """Convert the figures whose headings state different units. Returns the unit of all."""
+    stated = {label: own for label in cells["figure"].unique() if (own := unit_in(label))}
+    if len(set(stated.values())) > 1:
+        unit = unit or next(iter(stated.values()))
+        for label, own in stated.items():
+            cells.loc[cells["figure"] == label, "value"] *= conversion_factor(own, unit)
+    return unit
 
 
 def _heads(headings: list[str], dimension: str) -> bool:

@@ -16,6 +16,7 @@ from warehouse.files.text import key
 
 _HEAD_ROWS = 10
 _LABEL_COLUMNS = 6
+_SPANNING = ("exports", "imports", "final")
 
 
 @dataclass
@@ -35,7 +36,19 @@ class Area:
     @cached_property
     def headers(self) -> list[int]:
         """The rows of the head that label columns, as against titles."""
-        return [row for row in self.head if len(self._heading_cells(row)) > 1]
+        cells = {row: self._heading_cells(row) for row in self.head}
+        return [
+            row
+            for row, own in cells.items()
+            if len(own) > 1
+            or (own and len(cells.get(row + 1, ())) > 1 and self._spans(row, own[0]))
+        ]
+
+    def _spans(self, row: int, col: int) -> bool:
+        """Whether a row's one cell is a heading over some columns, such as `Exports`."""
+        text = self.grid.text(row, col)
+        named = meaning("columns", [text]) or ""
+        return col not in self.cols[:2] and len(text) < 40 and named.startswith(_SPANNING)
 
     @cached_property
     def titles(self) -> list[str]:
@@ -124,7 +137,25 @@ def _header_rows(grid: Grid, is_number: Mask) -> Mask:
             is_header[row] = stale = True
         elif numbers.size:
             below, stale = is_number[row] | (below & (not stale)), False
+    for row in np.flatnonzero(is_header).tolist():
+        is_header[row] = not _are_figures(grid, row, is_header)
     return is_header
+
+
+def _are_figures(grid: Grid, row: int, is_header: Mask) -> bool:
+    """Whether numbers that look like years or codes are just one more labelled row of a table."""
+    above = np.flatnonzero(is_header[:row])
+    cols = np.flatnonzero(~np.isnan(grid.numbers[row]))
+    if not (above.size and cols.size) or is_header[row - 1] or grid.is_text[row].sum() != 1:
+        return False
+    own, label = grid.numbers[row, cols], grid.text(row, int(np.argmax(grid.is_text[row])))
+    in_turn = years_in(grid.text(row, cols[0])) and (abs(np.diff(own)) == 1).all()
+    return not (
+        in_turn
+        or np.isnan(grid.numbers[row - 1, cols]).any()
+        or meaning("dimensions", [label])
+        or (grid.numbers[np.ix_(above, cols)] == own).all(axis=1).any()
+    )
 
 
 def _are_codes(grid: Grid, row: int, cols: list[int]) -> bool:

@@ -19,6 +19,7 @@ from warehouse.files.text import words
 
 _SUMMARIES = ("intermediate", "output", "supply")
 _BREADTH = {"final consumption": 1, "final unspecified": 2, "sectors": 3}
+_CONSUMERS = ("final government", "final households", "final npish")
 _MOST_COLUMNS = 120
 
 
@@ -58,15 +59,7 @@ def side_columns(area: Area, core: Core) -> list[Column]:
     for col in area.cols:
         if not core.cols[0] <= col <= core.cols[-1]:
             own, groups = area.column_texts(col), area.group_texts(col)
-            senses = (
-                meaning("columns", texts)
-                for texts in (own[:1], own[:2], own, *([g] for g in groups))
-            )
-            sense = next(filter(None, senses), None)
-            if sense in (None, "final unspecified"):
-                sense = meaning("assets", own) or sense
-            if is_total(own) and not meaning("columns", own):
-                sense = None
+            sense = _sense(own, groups)
             columns.append(
                 Column([col], figures(area, core.rows, [col])[:, 0], own + groups, sense)
             )
@@ -113,6 +106,24 @@ def column_roles(columns: list[Column], is_supply: bool) -> dict[int, list[str]]
         elif column.sense != "sectors":
             roles[column.cols[0]] = [_formula(column.parts) if column.parts else SKIP]
     return roles
+
+
+def _sense(own: list[str], groups: list[str]) -> str | None:
+    """What a column's headings name. The lowest decides, unless it only divides the one above."""
+    if is_total(own) and not meaning("columns", own):
+        return None
+    senses = (
+        meaning("columns", texts) for texts in (own[:1], own[:2], own, *([g] for g in groups))
+    )
+    sense = next(filter(None, senses), None)
+    uppers = (meaning("columns", [text]) for text in (*own[1:], *groups))
+    upper = next(filter(None, uppers), None)
+    consumes = meaning("consuming", own[:1])
+    if sense in _CONSUMERS and upper in ("final capital", "final inventories") and not consumes:
+        return upper
+    if sense == "final consumption" and upper in _CONSUMERS and not is_total(own):
+        return upper
+    return (meaning("assets", own) if sense in (None, "final unspecified") else None) or sense
 
 
 def _role(column: Column, is_supply: bool, has_exports: bool) -> str:

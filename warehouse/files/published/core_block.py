@@ -236,9 +236,8 @@ def _goes_on(area: Area, core: Core) -> bool:
     run = _run(figures(area, area.rows, core.cols), area.unit)
     repeats = {row for rows in repeated_rows(area, core) for row in rows}
     further = [row for row in area.rows[: run[1] if run else 0] if row > core.rows[-1]]
-    return bool(further) and not any(
-        row in repeats or _is_named(area.row_texts(row), "rows") for row in further
-    )
+    named = sum(_is_named(area.row_texts(row), "rows") for row in further)
+    return bool(further) and not repeats.intersection(further) and named <= len(further) / 4
 
 
 def _like_supply(area: Area, supply_area: Area, supply: Core) -> Core | None:

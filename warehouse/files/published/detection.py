@@ -128,10 +128,9 @@ def detect_table(matrices: Sequence[Matrix]) -> tuple[list[Panel], list[Note]]:
     if unused := [own.place for own in matrices if own not in chosen]:
         text = f"Not used: the tables at {listed(unused, 12)}. A layout can load them."
         notes.append(Note("unused-tables", text))
-    if left := [
-        f"{row_name(row.row)} ({row.texts[0][:50]})" for row in unused_rows(rows) if row.texts
-    ]:
-        text = f"Not stored: the rows {listed(left, 8)}. A layout can give them a role."
+    if left := sorted(unused_rows(rows, home.area, home.core).items()):
+        named = listed((f"{row_name(row)} ({label[:50]})" for row, label in left), 8)
+        text = f"Not stored: the rows {named}. A layout can give them a role."
         notes.append(Note("unused-rows", text))
     if meaning("prices", home.titles) == "purchasers":
         text = (

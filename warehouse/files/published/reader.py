@@ -8,17 +8,18 @@ from typing import NamedTuple
 from ioanalytics.checks import identities
 from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note
-from ioanalytics.units import unit_in
+from ioanalytics.units import parse_unit, unit_in
 from warehouse.files.grid import Grid, column_name
 from warehouse.files.pieces import Piece, tables_from_pieces
 from warehouse.files.published.accounts import DIMENSIONS, Names, detect_accounts, extract_accounts
 from warehouse.files.published.areas import Area, find_areas
+from warehouse.files.published.asides import ratio_title
 from warehouse.files.published.core_block import figures, find_core
 from warehouse.files.published.detection import Matrix, detect_table, find_matrices
 from warehouse.files.published.extraction import extract
 from warehouse.files.published.layout import UNCLEAR, Panel, UnclearLayout, row_name
 from warehouse.files.published.mirroring import is_mirrored, mirrored, on_original
-from warehouse.files.published.vocabulary import meaning, without_dates, years_in
+from warehouse.files.published.vocabulary import meaning, titled_years, years_in
 from warehouse.files.source import select_sheets
 from warehouse.files.text import key, tidy
 
@@ -64,7 +65,7 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
             notes += own_notes
     if not panels:
         _refuse_coefficients(areas)
-        for area in areas:
+        for area in _without_ratios(areas, given, notes):
             sheet = {} if area.grid.sheet.name is None else {"sheet": area.grid.sheet.name}
             panel, own_notes = detect_accounts(area, given.names, facts[id(area)] | sheet)
             panels.append(panel)
@@ -92,7 +93,8 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
     for piece in pieces:
         piece.notes = [*piece.notes, *notes]
     if panels[0].content != "accounts":
-        _require_balanced(pieces, panels)
+        units = [facts[id(area)].get("unit") for area in areas if area.grid.sheet.name in used]
+        _require_balanced(pieces, panels, list(filter(None, units)))
     return Understood(panels, pieces)
 
 
@@ -139,8 +141,7 @@ def _facts_of(area: Area, given: Given) -> dict[str, str]:
     headings += [text for row in area.rows[-12:] for text in area.row_texts(row)]
     if unit := next(filter(None, map(unit_in, headings)), None):
         facts["unit"] = unit
-    titles = " | ".join(map(tidy, area.titles))
-    titled = years_in(without_dates(titles)) or years_in(titles)
+    titled = titled_years(area.titles)
     for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
         if len(named := years_in(tidy(name))) == 1 and (len(titled) != 1 or named == titled):
             facts["year"] = source
@@ -150,6 +151,8 @@ def _facts_of(area: Area, given: Given) -> dict[str, str]:
         years_in(tidy(name)) == titled for name in (sheet.path.stem, sheet.name or "")
     ):
         facts["year"] = str(titled.pop())
+        if len(years_in(tidy(sheet.name or ""))) == 1:
+            del facts["year"]  # The title and the sheet's name disagree.
     return facts | dict(given.facts)
 
 
@@ -201,6 +204,17 @@ def _axis(matrices: Sequence[Matrix], panels: list[Panel]) -> str | None:
     return meaning("axes", [title for own in matrices for title in own.titles])
 
 
+def _without_ratios(areas: Sequence[Area], given: Given, notes: list[Note]) -> list[Area]:
+    """The areas of accounts whose titles do not make them rates or figures per head."""
+    titles = {id(area): ratio_title(area, given.names.sectors) for area in areas}
+    ratios = listed(f"'{title[:80]}'" for title in titles.values() if title)
+    kept = [area for area in areas if not titles[id(area)]]
+    if ratios and not kept:
+        raise UnclearLayout(f"By its title {ratios} it holds ratios, and accounts need amounts.")
+    notes += [Note("ratio-tables", f"Not used, being ratios: {ratios}.")] if ratios else []
+    return kept
+
+
 def _refuse_coefficients(areas: Sequence[Area]) -> None:
     for area in areas:
         core = find_core(area)
@@ -250,17 +264,19 @@ def _require_clear(panels: list[Panel]) -> None:
         raise UnclearLayout(f"{guess} leaves unclear {listed(doubts, 4)}.{hint}", panels)
 
 
-def _require_balanced(pieces: list[Piece], panels: list[Panel]) -> None:
+def _require_balanced(pieces: list[Piece], panels: list[Panel], units: list[str]) -> None:
     """Balance is the proof that the lines were understood."""
     for table, _ in tables_from_pieces(pieces):
         for identity in identities(table):
             missed = abs(identity.residual).sum() / max(identity.size.sum(), 1e-300)
             if missed > _MOST_IMBALANCE:
-                cause = (
-                    "no value added was found"
-                    if identity.name == "column" and not table.has("value_added")
-                    else "a line may be misread, or the table may be printed so"
-                )
+                cause = "a line may be misread, or the table may be printed so"
+                if len({parse_unit(unit)[0] for unit in units}) > 1:
+                    cause = f"its parts differ in unit ({listed(dict.fromkeys(units))})"
+                elif any(note.topic == "purchasers-prices" for note in table.notes):
+                    cause = "use is at purchasers' prices, and must be at basic or producers' ones"
+                elif identity.name == "column" and not table.has("value_added"):
+                    cause = "no value added was found"
                 raise UnclearLayout(
                     f"As understood, {table.title} misses the {identity.name} identity by "
                     f"{missed:.1%}: {cause}.",

@@ -131,17 +131,23 @@ def assign_roles(
         row.role = UNCLEAR
 
 
-def unused_rows(rows: list[Row]) -> list[Row]:
-    """The rows that were left out, although they are not known to repeat others."""
+def unused_rows(rows: list[Row], area: Area, core: Core) -> dict[int, str]:
+    """The labels of the rows that were left out, although they are not known to repeat others."""
     divided = not any(row.role.endswith(_GROSS) for row in rows)
-    return [
-        row
+    of_final_use = {
+        row: area.row_texts(row)[0]
+        for row in set(area.rows).difference(core.rows, (own.row for own in rows))
+        if meaning("rows", area.row_texts(row)) in ("adjustment", "purchases abroad")
+        and figures(area, [row], area.cols).any()
+    }
+    return of_final_use | {
+        row.row: next(iter(row.texts), "no label")
         for row in rows
         if row.role == SKIP
         and not is_total(row.texts)
         and row.sense not in (_GROSS, "gdp", "intermediate", "output", "supply")
         and not (divided and (row.sense or "").startswith("value_added"))
-    ]
+    }
 
 
 def _component(row: Row, count: int) -> str:

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from warehouse.files.text import CHINESE, PERSIAN, key, words
+from warehouse.files.text import CHINESE, PERSIAN, key, tidy, words
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
@@ -21,7 +21,7 @@ def meaning(section: str, texts: Iterable[str]) -> str | None:
     """The first entry of a section that fits one of the texts: by a word, or else by a code."""
     texts = [text for text in texts if text]
     spaced, keys = " | ".join(map(words, texts)), set(map(key, texts))
-    entries = _entries(section)
+    spaced, entries = _listed("misleading").sub(" ", spaced), _entries(section)
     by_word = (name for name, pattern, _ in entries if pattern.search(spaced))
     by_code = (name for name, _, codes in entries if codes & keys)
     return next(by_word, next(by_code, None))
@@ -43,9 +43,16 @@ def years_in(text: str) -> set[int]:
     return set(map(int, found))
 
 
-def without_dates(text: str) -> str:
-    """A day's date, as of a release or a download, is not the year of a table."""
-    return _DATE.sub(" ", text)
+def titled_years(titles: Iterable[str]) -> set[int]:
+    """The years that titles may give the figures: not a day's date, a base year or `ESA 2010`."""
+    other = rf"(?:{_listed('before_other_years').pattern}) ?\d{{4}}|\d{{4}} (?:100|prices)\b"
+    plain = (words(_DATE.sub(" ", tidy(title))) for title in titles)
+    return years_in(" | ".join(re.sub(other, " ", title) for title in plain))
+
+
+@cache
+def _listed(name: str) -> re.Pattern[str]:
+    return re.compile("|".join(map(_pattern, _vocabulary()[name])))
 
 
 @cache
@@ -58,7 +65,7 @@ def _entries(section: str) -> list[tuple[str, re.Pattern[str], set[str]]]:
     return [
         (
             name,
-            re.compile("|".join(_pattern(term) for term in terms if term[0] != "=")),
+            re.compile("|".join(_pattern(term) for term in terms if term[0] != "=") or "(?!)"),
             {key(term) for term in terms if term[0] == "="},
         )
         for name, terms in _vocabulary()[section].items()
