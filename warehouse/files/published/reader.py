@@ -15,9 +15,10 @@ from warehouse.files.published.accounts import DIMENSIONS, Names, detect_account
 from warehouse.files.published.areas import Area, find_areas
 from warehouse.files.published.asides import ratio_title
 from warehouse.files.published.core_block import figures, find_core
-from warehouse.files.published.detection import Matrix, detect_table, find_matrices
+from warehouse.files.published.detection import detect_table
 from warehouse.files.published.extraction import extract
 from warehouse.files.published.layout import UNCLEAR, Panel, UnclearLayout, row_name
+from warehouse.files.published.matrices import Matrix, find_matrices
 from warehouse.files.published.mirroring import is_mirrored, mirrored, on_original
 from warehouse.files.published.vocabulary import meaning, titled_years, years_in
 from warehouse.files.source import select_sheets

@@ -131,7 +131,7 @@ def assign_roles(
         row.role = UNCLEAR
 
 
-def unused_rows(rows: list[Row], area: Area, core: Core) -> dict[int, str]:
+def unused_rows(rows: list[Row], area: Area, core: Core, has_imports: bool) -> dict[int, str]:
     """The labels of the rows that were left out, although they are not known to repeat others."""
     divided = not any(row.role.endswith(_GROSS) for row in rows)
     of_final_use = {
@@ -146,6 +146,7 @@ def unused_rows(rows: list[Row], area: Area, core: Core) -> dict[int, str]:
         if row.role == SKIP
         and not is_total(row.texts)
         and row.sense not in (_GROSS, "gdp", "intermediate", "output", "supply")
+        and not (has_imports and row.sense == "imports")
         and not (divided and (row.sense or "").startswith("value_added"))
     }
 
