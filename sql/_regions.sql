@@ -1,5 +1,9 @@
 -- _regions: Internal. The latest names and parent of each region of a regions file.
 CREATE MACRO _regions() AS TABLE
-SELECT code, name, name_local, parent
+SELECT
+    code,
+    arg_max_null(name, commit_number) AS name,
+    arg_max_null(name_local, commit_number) AS name_local,
+    arg_max_null(parent, commit_number) AS parent
 FROM _files('regions')
-QUALIFY commit_number = max(commit_number) OVER (PARTITION BY code);
+GROUP BY code;
