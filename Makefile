@@ -21,6 +21,7 @@ docs: .venv/.installed
 	$(BIN)/python docs/generate.py
 
 bench: .venv-bench/.installed
+	.venv-bench/bin/python -m compileall -q ioanalytics warehouse
 	.venv-bench/bin/python benchmarks/speed.py $(ONLY)
 
 .venv/.installed: pyproject.toml
