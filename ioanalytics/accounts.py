@@ -3,7 +3,7 @@
 import numpy as np
 
 from ioanalytics.arrays import Codes, marked
-from ioanalytics.categories import role
+from ioanalytics.categories import falls_under, role
 from ioanalytics.errors import InputError, listed
 from ioanalytics.table import Note, Table
 
@@ -18,12 +18,13 @@ def without_partial_value_added(accounts: Table, reference: Table) -> tuple[Tabl
     further = [code for code in reference.part("value_added").rows if role(code) not in _NEVER_ALL]
     if not further:
         return accounts, []
-    text = (
-        f"The accounts' {listed(given)} were not used: without {listed(further)}, they are not all "
-        "of value added. Add the rest, or give value added as 'gross'."
+    reason = (
+        f"without {listed(further)}, they are not all of value added. Add the rest, or give value "
+        "added as 'gross'."
     )
     if not (accounts.has("output") or accounts.has("satellite")):
-        raise InputError(text.replace("were not used", "cannot be used"))
+        raise InputError(f"The accounts' {listed(given)} cannot be used: {reason}")
+    text = f"The accounts' {listed(given)} were not used: {reason}"
     blocks = {key: block for key, block in accounts.blocks.items() if key[0] != "value_added"}
     return accounts.replace(blocks=blocks), [Note("partial-value-added", text)]
 
@@ -38,7 +39,7 @@ def lone_parts(stated: Codes, own: Codes) -> list[str]:
     """
     roles, lone = [role(code) for code in stated], []
     for code, name in zip(stated, roles, strict=True):
-        if any(f"{column}.".startswith(f"{code}.") for column in own):
+        if any(falls_under(column, code) for column in own):
             continue
         is_trade = name in ("abroad", "regions") and name not in map(role, own)
         half = is_trade and "outside" in map(role, own) and not {"abroad", "regions"} <= set(roles)

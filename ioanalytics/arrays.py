@@ -6,11 +6,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ioanalytics.errors import InputError
+
 Array = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
 Codes = tuple[str, ...]
 Columns = dict[str, Any]
 """Equally long columns by name: a DataFrame without its cost, for bulk work."""
+
+
+def as_numbers(values: Any, what: str) -> Array:
+    """A caller's values as an array; an error that starts with `what` if they are no numbers."""
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{what} must hold numbers only ({error}).") from error
 
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:

@@ -48,6 +48,15 @@ def role(category: str) -> str:
     return category.partition(".")[0].lower()
 
 
+def falls_under(category: str, whole: str) -> bool:
+    """Whether a category is `whole`, or a refinement of it.
+
+    >>> falls_under("households.urban", "households"), falls_under("households", "households.urban")
+    (True, False)
+    """
+    return category == whole or category.startswith(f"{whole}.")
+
+
 def in_order(categories: Iterable[str]) -> tuple[str, ...]:
     """Categories in their customary order, whatever order a file gave them in."""
     return tuple(sorted(categories, key=_place))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ioanalytics.arrays import Array
 from ioanalytics.block import Block
+from ioanalytics.categories import falls_under
 from ioanalytics.coefficients import System
 from ioanalytics.errors import InputError, NotProductiveError
 
@@ -26,8 +27,8 @@ def wage_coefficients(system: System) -> Array | None:
 
 def spent_by(final: Block, category: str) -> Block:
     """The columns of one final category, with its refinements such as `households.urban`."""
-    start = f"{category.lower()}."
-    return final.on(cols=tuple(own for own in final.cols if f"{own.lower()}.".startswith(start)))
+    whole = category.lower()
+    return final.on(cols=tuple(own for own in final.cols if falls_under(own.lower(), whole)))
 
 
 def close_on_households(system: System, households: str = "households") -> Closure:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ioanalytics.arrays import Array, Codes, marked
+from ioanalytics.arrays import Array, Codes, as_numbers, marked
 from ioanalytics.block import Block
 from ioanalytics.errors import InputError, NotProductiveError, code_mismatch, listed
 
@@ -131,12 +131,7 @@ def _square(coefficients: pd.DataFrame | ArrayLike) -> tuple[Array, Codes]:
             raise InputError(f"The rows are not the sectors of the columns ({mismatch}).")
         matrix, codes = block.on(rows=block.cols).values, block.cols
     else:
-        try:
-            matrix = np.asarray(coefficients, dtype=float)
-        except (TypeError, ValueError) as error:
-            raise InputError(
-                f"Coefficients must be a square matrix of numbers ({error})."
-            ) from None
+        matrix = as_numbers(coefficients, "The coefficients")
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
             raise InputError(f"Coefficients must be a square matrix, not of shape {matrix.shape}.")
         codes = tuple(f"column {at}" for at in range(len(matrix)))

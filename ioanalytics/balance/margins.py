@@ -10,7 +10,7 @@ from ioanalytics.balance.problem import ROUNDING
 from ioanalytics.balance.scaling import multiplier
 from ioanalytics.balance.stack import Column, Stack
 from ioanalytics.block import Block
-from ioanalytics.categories import CATEGORY_COLUMN_BLOCKS, role
+from ioanalytics.categories import CATEGORY_COLUMN_BLOCKS, falls_under, role
 from ioanalytics.checks import intermediate_cost
 from ioanalytics.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table import Note, Table
@@ -165,7 +165,7 @@ def _groups(stack: Stack, stated: dict[Column, float]) -> dict[tuple[Column, ...
     for (name, code), total in stated.items():
         own = stack.codes[name]
         matches = (
-            [c for c in own if c == code or c.startswith(f"{code}.")]
+            [c for c in own if falls_under(c, code)]
             or [c for c in own if role(c) == role(code)]
             or [c for c in own if name != "final" and "outside" in (role(c), role(code))]
         )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.alignment import vector_on
-from ioanalytics.arrays import Array, Codes
+from ioanalytics.arrays import Array, Codes, as_numbers
 from ioanalytics.balance.parts import reconciled_by_part
 from ioanalytics.balance.problem import ROUNDING
 from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, scale_to_totals
@@ -82,7 +82,7 @@ def _balance(
         block = Block.from_frame(matrix)
         values, rows, cols = block.values, block.rows, block.cols
     else:
-        values = _numbers(matrix, "The matrix")
+        values = as_numbers(matrix, "The matrix")
         if values.ndim != 2 or not values.size:
             raise InputError(f"The matrix must have rows and columns, not shape {values.shape}.")
         rows, cols = (tuple(map(str, range(count))) for count in values.shape)
@@ -120,13 +120,6 @@ def _balance(
     return BalanceResult(result, scaled.iterations, scaled.residual, tuple(scaled.notes))
 
 
-def _numbers(values: Any, what: str) -> Array:
-    try:
-        return np.asarray(values, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{what} must hold numbers only ({error}).") from error
-
-
 def _totals(totals: Any, codes: Codes, side: str, labelled: bool) -> Array:
     if isinstance(totals, pd.DataFrame) and 1 in totals.shape:
         totals = totals.iloc[:, 0] if totals.shape[1] == 1 else totals.iloc[0]
@@ -135,7 +128,7 @@ def _totals(totals: Any, codes: Codes, side: str, labelled: bool) -> Array:
     )
     if by_code or isinstance(totals, Mapping):
         return vector_on(totals, codes, f"the {side} totals")
-    values = _numbers(totals, f"The {side} totals")
+    values = as_numbers(totals, f"The {side} totals")
     values = values.ravel() if values.ndim == 2 and 1 in values.shape else values
     if values.shape != (len(codes),) or not np.isfinite(values).all():
         raise InputError(f"The {side} totals must be {len(codes)} finite numbers, one a {side}.")
@@ -154,7 +147,7 @@ def _fixed_cells(fixed: Any, rows: Codes, cols: Codes) -> Array | None:
                 raise InputError(f"The fixed cell {row} / {col} is not in the matrix.")
             values[rows.index(str(row)), cols.index(str(col))] = value
     else:
-        values = _numbers(fixed, "The fixed cells")
+        values = as_numbers(fixed, "The fixed cells")
     if values.shape != (len(rows), len(cols)) or np.isinf(values).any():
         raise InputError("Fixed cells must have the matrix's shape, with NaN in the free cells.")
     return values

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ioanalytics.arrays import Array, shares
+from ioanalytics.balance.scaling import line_sums
 
 
 def reconciled_by_part(
@@ -21,7 +22,7 @@ def reconciled_by_part(
     count, parts = csgraph.connected_components(bmat([[None, free], [free.T, None]]))
     targets = np.concatenate(totals)
     side = np.where(np.arange(len(targets)) < len(matrix), 1, -1)
-    left = targets - np.concatenate([known.sum(axis=1), known.sum(axis=0)])
+    left = targets - line_sums(known)
     for inside in (parts == part for part in range(count)):
         gap, sizes = side[inside] @ left[inside], abs(targets) * inside
         if abs(gap) > allowed * max(sizes[side > 0].sum(), sizes[side < 0].sum()):

@@ -52,7 +52,7 @@ def scale_to_totals(
     if fixed is not None:
         known = np.nan_to_num(fixed)
         matrix = np.where(np.isnan(fixed), matrix, 0.0)
-        size = np.maximum(size, _line_sums(abs(known)))
+        size = np.maximum(size, line_sums(abs(known)))
     negative = np.maximum(-matrix, 0) if matrix.min() < 0 else None
     positive = matrix if negative is None else np.maximum(matrix, 0)
     problem = Problem(positive, negative, targets, size, names)
@@ -80,12 +80,12 @@ def multiplier(positive: Array, negative: Array, target: Array) -> Array:
     )
 
 
-def _line_sums(values: Array) -> Array:
+def line_sums(values: Array) -> Array:
     return np.concatenate([values.sum(axis=1), values.sum(axis=0)])
 
 
 def _take_out(problem: Problem, known: Array) -> None:
-    taken = _line_sums(known)
+    taken = line_sums(known)
     rest = problem.targets - taken
     exceeded = (rest < -1e-12 * problem.size) & (taken > 0) & ~problem.has_sign(problem.negative)
     if exceeded.any():

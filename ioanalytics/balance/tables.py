@@ -109,15 +109,14 @@ def project_table(
         chosen = [as_total(table) for table in chosen]
     limits = {"tolerance": tolerance, "max_iterations": max_iterations}
     accounts, partial = without_partial_value_added(accounts, chosen[0])
+    doubts = [*partial, *gap_notes(accounts)]
     known = _fixed_blocks(fixed, chosen[0], accounts)
     moved = []
     for table in chosen:
         table.require("Projecting", "symmetric", "supply-use")
         ordered, renamed = in_order_of(table, accounts)
         base, converted = in_unit_of(ordered, accounts)
-        base = base.replace(
-            notes=[*base.notes, *renamed, *converted, *partial, *gap_notes(accounts)]
-        )
+        base = base.replace(notes=[*base.notes, *renamed, *converted, *doubts])
         moved.append(_move(base, accounts, known, limits, grow=True))
     shares = " and ".join(f"{year} (weight {weight:.3g})" for year, weight in weights.items())
     note = Note("projected", f"Projected by {balancing_method(chosen[0])} from {shares}.")

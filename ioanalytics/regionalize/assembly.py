@@ -4,7 +4,6 @@ from ioanalytics.balance.margins import scaled_components
 from ioanalytics.block import Block
 from ioanalytics.categories import ALL_PRODUCTS, USER_BLOCKS, role
 from ioanalytics.errors import listed
-from ioanalytics.known import known_blocks
 from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
@@ -29,8 +28,9 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
     if unused := _unused_figures(accounts):
         text = f"Of the accounts, {listed(unused)} were not used; this method estimates its own."
         notes.append(Note("unused-figures", text))
-    known = known_blocks(setting.options.known, accounts)
-    flows_known = (own for key, own in known.items() if key[0] in ("intermediate", "exports"))
+    flows_known = (
+        own for key, own in setting.known.items() if key[0] in ("intermediate", "exports")
+    )
     if any((block.values < 0).any() for block in flows_known):
         notes.append(Note("negative-known-cells", "Some known cells are negative; check the sign."))
     if inputs.held.any():

@@ -99,7 +99,7 @@ def calibrate(
         _prepare(case, cases[0][0] if by_sector else case[0], method, target, measure, size)
         for case in cases
     ]
-    curves, columns, flat = [], [], []
+    curves, columns = [], []
     for case in prepared:
         scores = [
             (case.error(system), case.column_errors(system) if by_sector else None)
@@ -107,12 +107,6 @@ def calibrate(
         ]
         curves.append([error for error, _ in scores])
         columns.append([errors for _, errors in scores])
-    if (
-        all(np.allclose(curve, curve[0], rtol=1e-9, atol=1e-9) for curve in curves)
-        and grid.size > 1
-    ):
-        text = f"The error on {target} is the same at every delta, so the one found means nothing."
-        flat.append(Note("flat-curve", text))
     search = _Search(prepared, grid, np.array(curves), np.array(columns) if by_sector else None)
     curve_rows = [
         (truth.region, truth.year, delta, error)
@@ -120,7 +114,10 @@ def calibrate(
         for delta, error in zip(grid, curve, strict=True)
     ]
     deltas = search.report()
-    notes = flat + [note for case in prepared for note in case.setting.notes]
+    notes = [note for case in prepared for note in case.setting.notes]
+    if all(np.allclose(curve, curve[0], rtol=1e-9, atol=1e-9) for curve in curves):
+        text = f"The error on {target} is the same at every delta, so the one found means nothing."
+        notes.insert(0, Note("flat-curve", text))
     if deltas["held_out_error"].isna().all():
         text = "With surveys of one region only, nothing shows how well delta carries over."
         notes.append(Note("one-region", text))

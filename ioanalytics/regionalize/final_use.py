@@ -99,12 +99,11 @@ def _spread_totals(setting: Setting, national: Block) -> tuple[Block, Block, str
         columns.append(national.on(cols=own).row_sums() * ratio(total, whole))
         turned += [code] if total * whole < 0 else []
         covered.update(own)
-    remark = f" {listed(lone)} is only a part of a national category, and was not used." * bool(
-        lone
-    )
-    remark += f" The sign of {listed(turned)} is not the nation's, so its cells turn." * bool(
-        turned
-    )
+    remark = ""
+    if lone:
+        remark += f" {listed(lone)} is only a part of a national category, and was not used."
+    if turned:
+        remark += f" The sign of {listed(turned)} is not the nation's, so its cells turn."
     spread = np.reshape(columns, (-1, len(setting.sectors))).T
     unstated = national.on(cols=tuple(code for code in national.cols if code not in covered))
     return Block(setting.sectors, stated.cols, spread), unstated.used_cols(), remark

@@ -11,7 +11,7 @@ from ioanalytics.arrays import Array, Mask, marked, ratio
 from ioanalytics.balance.scaling import Scaled, scale_to_totals
 from ioanalytics.categories import PARTNERS
 from ioanalytics.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
-from ioanalytics.known import known_blocks, placed
+from ioanalytics.known import placed
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
 from ioanalytics.validation import Blocks
@@ -174,7 +174,7 @@ def _scale_columns(setting: Setting, inputs: Inputs, columns: Mask) -> Inputs:
 
 
 def with_known_cells(setting: Setting, flows: Array, origin: str) -> tuple[Array, Mask]:
-    blocks = known_blocks(setting.options.known, setting.accounts)
+    blocks = setting.known
     for name, given in blocks:
         if name not in ("exports", "imports") and (name, given) != ("intermediate", origin):
             raise InputError(

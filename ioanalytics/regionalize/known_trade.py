@@ -10,7 +10,7 @@ from ioanalytics.block import Block
 from ioanalytics.categories import ALL_PRODUCTS, role
 from ioanalytics.errors import InputError, listed
 from ioanalytics.imports import has_imports_by_product
-from ioanalytics.known import known_blocks, placed
+from ioanalytics.known import placed
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
 
@@ -104,11 +104,7 @@ def _cells(setting: Setting, name: str) -> Block:
     sectors = setting.sectors
     listed_block = setting.accounts.part(name)
     totals_only = listed_block.on(rows=(ALL_PRODUCTS,)).values[0] != 0
-    sources = [
-        block
-        for key, block in known_blocks(setting.options.known, setting.accounts).items()
-        if key[0] == name
-    ]
+    sources = [block for key, block in setting.known.items() if key[0] == name]
     if len(sources) > 1:
         raise InputError(f"Give the known {name} with one origin only.")
     if setting.accounts.lists_products():

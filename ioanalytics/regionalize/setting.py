@@ -12,9 +12,11 @@ from ioanalytics.arrays import Array, Codes, marked, ratio
 from ioanalytics.block import Block
 from ioanalytics.coefficients import system_of
 from ioanalytics.errors import InputError, amount, listed
+from ioanalytics.known import known_blocks
 from ioanalytics.regionalize.options import SIZE_MEASURES, Options
 from ioanalytics.table import Note, Table
 from ioanalytics.units import in_unit_of
+from ioanalytics.validation import Blocks
 
 _SECTOR_BLOCKS = ("output", "value_added", "satellite")
 _DERIVED: WeakKeyDictionary[Table, dict[str, tuple[Table, tuple[Note, ...]]]] = WeakKeyDictionary()
@@ -45,6 +47,11 @@ class Setting:
         """The region's and the nation's size by sector, in the chosen measure."""
         measure = self.options.size or available_measure(self.accounts)
         return _sizes(self.accounts, self.nation, measure)
+
+    @cached_property
+    def known(self) -> Blocks:
+        """The known cells of this region, with NaN where nothing is known."""
+        return known_blocks(self.options.known, self.accounts)
 
     def inputs(self, name: str, origin: str | None = None) -> Block:
         """What the region's sectors buy of a national block, at national coefficients."""

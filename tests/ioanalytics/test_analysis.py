@@ -73,6 +73,8 @@ def test_linkages_ranks_and_key_sectors():
     assert (inverse.sum(axis=0) > inverse.sum() / 3).tolist() == [False, False, True]
     assert (ghosh.sum(axis=1) > ghosh.sum() / 3).tolist() == [False, True, False]
     assert found["linkage_class"].tolist() == ["weak", "forward", "backward"]
+    both = nation(intermediate=frame([[40, 0, 0], [0, 5, 0], [0, 0, 8]], "abc"))
+    assert io.multipliers(both, "total")["linkage_class"].tolist() == ["key", "weak", "weak"]
 
 
 @pytest.mark.parametrize(
@@ -90,8 +92,6 @@ def test_forward_linkages_beside_a_sector_without_output(flows, row_sums):
     )
     found = io.multipliers(table)["forward_linkage"]
     assert found.tolist() == pytest.approx(np.array(row_sums) / np.mean(row_sums))
-    both = nation(intermediate=frame([[40, 0, 0], [0, 5, 0], [0, 0, 8]], "abc"))
-    assert io.multipliers(both, "total")["linkage_class"].tolist() == ["key", "weak", "weak"]
 
 
 def test_a_first_order_impact_is_all_value_added_and_imports():

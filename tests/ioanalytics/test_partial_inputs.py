@@ -11,12 +11,8 @@ def topics(table):
     return {note.topic: note.text for note in table.notes}
 
 
-def accounts_with(**blocks):
-    return io.table_from_frames("N-1", 2020, output=series([30, 5, 10]), **blocks)
-
-
 def test_wages_alone_are_not_taken_for_value_added():
-    partial = accounts_with(value_added=frame([[8, 1, 2]], ["wages"], "abc"))
+    partial = accounts(added=None, value_added=frame([[8, 1, 2]], ["wages"], "abc"))
     table = io.regionalize_table(nation(), partial)
     assert table.value_added.tolist() == pytest.approx([30 * 0.6, 5 * 0.5, 10 * 35 / 80])
     assert "wages were not used" in topics(table)["partial-value-added"]

@@ -111,9 +111,10 @@ def _read_source(
                 grids.append(grid)
         return Understood([], found) if found or not grids else read_by_detection(grids, given)
     except UnclearLayout as doubt:
-        choice = len(sheets) > 1 and layout is None and " --" not in str(doubt)
-        hint = " If the table is on some of its sheets only, name them with --sheet." * choice
-        raise UnclearLayout(f"{source.name}: {doubt}{hint}", doubt.panels) from None
+        text = f"{source.name}: {doubt}"
+        if len(sheets) > 1 and layout is None and " --" not in str(doubt):
+            text += " If the table is on some of its sheets only, name them with --sheet."
+        raise UnclearLayout(text, doubt.panels) from None
 
 
 def _read_once(sheet: Sheet) -> Sheet:

@@ -40,7 +40,8 @@ def aggregate(
     with writing(self, "aggregate", keep_going) as run:
         entries = list(one_each(run.catalog.select(ref), into))
         groups = read_map(map, run.reading)
-        if _members(run, groups, entries, by) == "regions":
+        by_region = _members(run, groups, entries, by) == "regions"
+        if by_region:
             jobs = _region_jobs(run, entries, groups, into, keep_unmapped)
         else:
             names = None if labels is None else read_keyed(labels, LABELS, run.reading)
@@ -55,7 +56,8 @@ def aggregate(
         for job in run.each(jobs):
             with run.attempt(job.input("source").address):
                 run.execute(job)
-        _note_overlaps(run, [job for job in jobs if job.step is ADD_REGIONS])
+        if by_region:
+            _note_overlaps(run, jobs)
     return run.outcome()
 
 
@@ -136,7 +138,7 @@ def _note_overlaps(run: Run, jobs: list[Job]) -> None:
     members = {(job.into, own.slot) for job in jobs for own in job.inputs["source"]}
     twice = [
         entry.address
-        for slot in (catalog.slots if jobs else ())
+        for slot in catalog.slots
         if slot not in made and (entry := catalog.latest(slot)) and entry.step == ADDS_REGIONS
         if any((slot.dataset, own.slot) in members for _, own in catalog.inputs_of(entry))
     ]

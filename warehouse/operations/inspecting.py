@@ -170,7 +170,8 @@ def drop(self: Workspace, ref: Refs) -> Outcome:
                 raise InputError("A single version cannot be dropped. Leave out the @version.")
             run.drop(entry)
         models = {entry.recipe_hash for entry in entries if entry.step == INTERREGIONAL.name}
-        if left := [e for e in run.catalog.select("*", or_none=True) if e.recipe_hash in models]:
+        others = run.catalog.select("*", or_none=True) if models else []
+        if left := [entry for entry in others if entry.recipe_hash in models]:
             text = (
                 f"{listed(entry.address for entry in left)} were estimated together with what was "
                 "dropped, and no longer add up to the nation. Drop them too, or run interregional."

@@ -53,8 +53,10 @@ class Nations:
 def pairing_notes(national: Entry, accounts: Entry) -> list[Note]:
     notes = []
     if national.year != accounts.year:
-        text = f"The national table of {national.year} was used for {accounts.year}, as it is"
-        text += ": growth and inflation between them make the region seem larger or smaller."
+        text = (
+            f"The national table of {national.year} was used for {accounts.year}, as it is: growth "
+            "and inflation between them make the region seem larger or smaller."
+        )
         notes.append(Note("other-year", text))
     if "-" in accounts.region and not accounts.region.startswith(national.region):
         text = f"By its code, {accounts.region} is not in the nation used, {national.region}."

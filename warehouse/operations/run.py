@@ -192,12 +192,13 @@ class Run:
 
     def outcome(self, summary: pd.DataFrame | None = None) -> Outcome:
         """To be called once the commit is published."""
+        notes = [*(("", note) for note in self.reading.notes), *self._notes]
         revised = any(new and (own.version > 1 or own.dropped) for own, new, _ in self.done)
         if revised and self._operation != "refresh":
-            self._notes += summary_notes(outdated(self.catalog))
+            notes += summary_notes(outdated(self.catalog))
         return Outcome(
             self.table_summary() if summary is None else summary,
-            notes_frame([*(("", note) for note in self.reading.notes), *self._notes]),
+            notes_frame(notes),
             tuple(done.entry.title for done in self.done if done.is_new),
             tuple(done.entry.title for done in self.done if not done.is_new),
             tuple(self._failures),

@@ -63,10 +63,10 @@ def names_of(
 
 def table_digest(table: Table) -> str:
     """Equal for two tables exactly if their figures, codes, names and unit are."""
-    sectors = products = repr(names_of(table.sectors, table.sector_labels))
-    if table.kind != "symmetric":
-        products = repr(names_of(table.products, table.product_labels))
-    digest = hashlib.sha256(f"({table.unit!r}, {table.axis!r}, ({sectors}, {products}))".encode())
+    sectors = names_of(table.sectors, table.sector_labels)
+    is_square = table.kind == "symmetric"
+    products = sectors if is_square else names_of(table.products, table.product_labels)
+    digest = hashlib.sha256(repr((table.unit, table.axis, (sectors, products))).encode())
     for key, block in table.blocks.items():
         digest.update("\0".join((*key, *block.rows, "", *block.cols)).encode())
         digest.update((block.values + 0.0).data)

@@ -11,6 +11,7 @@ import pandas as pd
 from ioanalytics.errors import InputError
 from warehouse.errors import StoreError
 from warehouse.store.database import connect
+from warehouse.store.definitions import HISTORY_COLUMNS
 from warehouse.store.folder import Folder
 
 Parameters = Sequence[Any] | Mapping[str, Any] | None
@@ -39,7 +40,7 @@ def explaining(folder: Folder) -> Iterator[None]:
         if folder.commits.as_posix() in message.replace("\\", "/"):
             raise StoreError(f"{message}. `iow verify` checks every file.") from None
         hint = " `SHOW TABLES` lists the views." if "Catalog Error: Table" in message else ""
-        if "Binder Error" in message and re.search("is_latest|commit_number|replaced_in", message):
+        if "Binder Error" in message and any(name in message for name in HISTORY_COLUMNS):
             hint = " Versions are in the views that end in _history, which as_of needs too."
         raise InputError(f"{message}{hint}") from None
 

@@ -82,15 +82,9 @@ NUMBERED_ON = [
     *PLAIN[:2],
     ["", "", "a", "b", "c", *range(4, 10)],
     ["", "", "Farms", "Mills", "Shops", *PLAIN[2][4:]],
-    *(
-        [*own]
-        for own in zip(
-            "abc",
-            ("Farms", "Mills", "Shops"),
-            *list(zip(*PLAIN[3:6], strict=True))[1:],
-            strict=True,
-        )
-    ),
+    ["a", "Farms", *PLAIN[3][1:]],
+    ["b", "Mills", *PLAIN[4][1:]],
+    ["c", "Shops", *PLAIN[5][1:]],
     *([number, *row] for number, row in enumerate(PLAIN[6:11], start=4)),
 ]
 FORMS = {

@@ -39,7 +39,7 @@ def without_totals(
 ) -> tuple[pd.DataFrame, list[Note]]:
     """Leave out the labels that are totals, by their figures or their words, and check them."""
     labels = list(dict.fromkeys(cells[dimension]))
-    others = [name for name in ("region", "sector", "year", "figure") if name != dimension]
+    others = [name for name in cells.columns if name not in ("value", dimension)]
     values = cells.pivot_table("value", dimension, others, "sum", fill_value=0.0)
     unknown = [at for at, own in enumerate(labels) if key(own) not in known and len(labels) > 1]
     lines = _Lines(labels, values.loc[labels].to_numpy(), unknown, unit)

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Container
 
-import numpy as np
-
 from ioanalytics.errors import listed
 from ioanalytics.table import Note
 from warehouse.files.published.areas import Area
+from warehouse.files.published.core_block import figures
 from warehouse.files.published.vocabulary import is_total, meaning
 from warehouse.files.text import key
 
@@ -41,7 +40,8 @@ def without_asides(
 def ratio_title(area: Area, known: Container[str]) -> str | None:
     """The title that makes all of an area ratios, unless some columns are headed as those."""
     titles = (own for own in area.titles if "%" in own or meaning("asides", [own]) == "ratio")
-    return None if _aside_columns(area, known) else next(titles, None)
+    title = next(titles, None)
+    return None if title and _aside_columns(area, known) else title
 
 
 def _aside_columns(area: Area, known: Container[str]) -> dict[int, str]:
@@ -50,9 +50,8 @@ def _aside_columns(area: Area, known: Container[str]) -> dict[int, str]:
     lowest = {col: texts[0] for col, texts in across.items() if texts and col not in found}
     others = {col: text for col, text in lowest.items() if not meaning("figures", [text])}
     # Beside output or value added, a column of wages or of establishments is one more figure.
-    are_figures = not others or (
-        len(others) <= len(lowest) / 2
-        and all(meaning("rows", [text]) or len(lowest) > 2 for text in others.values())
+    are_figures = len(others) <= len(lowest) / 2 and (
+        len(lowest) > 2 or all(meaning("rows", [text]) for text in others.values())
     )
     return found | others if are_figures else found
 
@@ -85,7 +84,7 @@ def _indented_parts(area: Area, rows: list[int], known: Container[str]) -> dict[
     grid, col = area.grid, area.stub[-1]
     raw = [str(grid.raw[row][col]) if col < len(grid.raw[row]) else "" for row in rows]
     depth = [len(text) - len(text.lstrip()) + (meaning("asides", [text]) == "part") for text in raw]
-    values = np.nan_to_num(grid.numbers[np.ix_(rows, area.cols)])
+    values = figures(area, rows, area.cols)
     found: dict[int, str] = {}
     for at, label in enumerate(raw):
         end = next((to for to in range(at + 1, len(rows)) if depth[to] <= depth[at]), len(rows))

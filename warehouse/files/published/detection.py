@@ -10,9 +10,7 @@ from ioanalytics.errors import listed
 from ioanalytics.table import Note
 from warehouse.files.published.areas import stems
 from warehouse.files.published.column_roles import Column, column_roles, find_imports
-from warehouse.files.published.core_block import (
-    stray_lines,
-)
+from warehouse.files.published.core_block import stray_lines
 from warehouse.files.published.layout import SKIP, UNCLEAR, Panel, UnclearLayout, row_name
 from warehouse.files.published.matrices import Matrix
 from warehouse.files.published.row_roles import (
@@ -109,15 +107,13 @@ def _choose(matrices: Sequence[Matrix]) -> list[Matrix]:
             [_panel(own, [], True) for own in chosen],
         )
     if len({own.content for own in chosen}) < len(chosen):
-        advice = (
-            " Choose with --sheet, or give each sheet its own region or year with --region "
-            "'{sheet}' or --year '{sheet}'."
-        )
-        apart = len({own.area.grid for own in chosen}) > 1
-        raise UnclearLayout(
-            f"It holds several tables: {listed((m.place for m in chosen), 12)}.{advice * apart}",
-            [_panel(own, [], True) for own in chosen],
-        )
+        text = f"It holds several tables: {listed((own.place for own in chosen), 12)}."
+        if len({own.area.grid for own in chosen}) > 1:
+            text += (
+                " Choose with --sheet, or give each sheet its own region or year with --region "
+                "'{sheet}' or --year '{sheet}'."
+            )
+        raise UnclearLayout(text, [_panel(own, [], True) for own in chosen])
     if not supplies and not uses[0].core.is_square:
         raise UnclearLayout(
             f"The rows and columns of {uses[0].place} have different labels, and no supply table "

@@ -66,7 +66,8 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
             notes += own_notes
     if not panels:
         _refuse_coefficients(areas)
-        for area in _without_ratios(areas, given, notes):
+        amounts, notes = _without_ratios(areas, given)
+        for area in amounts:
             sheet = {} if area.grid.sheet.name is None else {"sheet": area.grid.sheet.name}
             panel, own_notes = detect_accounts(area, given.names, facts[id(area)] | sheet)
             panels.append(panel)
@@ -148,12 +149,9 @@ def _facts_of(area: Area, given: Given) -> dict[str, str]:
             facts["year"] = source
         if key(_without_year(name)) in given.names.regions:
             facts["region"] = source
-    if len(titled) == 1 and not any(
-        years_in(tidy(name)) == titled for name in (sheet.path.stem, sheet.name or "")
-    ):
+    # Where the title and the sheet's name disagree, the year stays open.
+    if len(titled) == 1 and "year" not in facts and len(years_in(tidy(sheet.name or ""))) != 1:
         facts["year"] = str(titled.pop())
-        if len(years_in(tidy(sheet.name or ""))) == 1:
-            del facts["year"]  # The title and the sheet's name disagree.
     return facts | dict(given.facts)
 
 
@@ -205,15 +203,14 @@ def _axis(matrices: Sequence[Matrix], panels: list[Panel]) -> str | None:
     return meaning("axes", [title for own in matrices for title in own.titles])
 
 
-def _without_ratios(areas: Sequence[Area], given: Given, notes: list[Note]) -> list[Area]:
+def _without_ratios(areas: Sequence[Area], given: Given) -> tuple[list[Area], list[Note]]:
     """The areas of accounts whose titles do not make them rates or figures per head."""
     titles = {id(area): ratio_title(area, given.names.sectors) for area in areas}
     ratios = listed(f"'{title[:80]}'" for title in titles.values() if title)
     kept = [area for area in areas if not titles[id(area)]]
     if ratios and not kept:
         raise UnclearLayout(f"By its title {ratios} it holds ratios, and accounts need amounts.")
-    notes += [Note("ratio-tables", f"Not used, being ratios: {ratios}.")] if ratios else []
-    return kept
+    return kept, [Note("ratio-tables", f"Not used, being ratios: {ratios}.")] if ratios else []
 
 
 def _refuse_coefficients(areas: Sequence[Area]) -> None:
