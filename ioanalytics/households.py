@@ -6,7 +6,7 @@ from ioanalytics.arrays import Array
 from ioanalytics.block import Block
 from ioanalytics.categories import falls_under
 from ioanalytics.coefficients import System
-from ioanalytics.errors import InputError, NotProductiveError
+from ioanalytics.errors import InputError, NotProductiveError, listed
 
 
 class Closure(NamedTuple):
@@ -41,11 +41,12 @@ def close_on_households(system: System, households: str = "households") -> Closu
     wages = wage_coefficients(system)
     if wages is None:
         raise InputError(f"{table.title} does not give wages for all sectors.")
-    consumption = spent_by(table.part("final", system.origin), households)
+    final = table.part("final", system.origin)
+    consumption = spent_by(final, households)
     if not consumption.values.any():
         raise InputError(
             f"{table.title} has no final category '{households}'; name the one that wages are "
-            "spent on with --households."
+            f"spent on with --households. It has: {listed(final.used_cols().cols) or 'none'}."
         )
     first_round = system.inverse @ consumption.row_sums() / (wages @ system.base)
     respent = wages @ first_round

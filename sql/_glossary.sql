@@ -7,7 +7,7 @@
 --   year: The year, in the calendar in which it was published.
 --   version: The table's version, counted from 1.
 --   result_version: The result's own version, counted from 1 for each version of its table.
---   result: Which result of the table this is, such as analysis; empty for the table itself.
+--   result: Which result of the table this is, such as multipliers; empty for the table itself.
 --   variant: What tells results of one kind apart: the basis, the truth or the scenario.
 --   method: The method that made the table or result.
 --   unit: The unit of money of the table.

@@ -114,8 +114,8 @@ def ras_to_official(setting: Setting, inputs: Inputs) -> Inputs:
     notes = [Note("ras", "Official value added is kept, by RAS on the intermediate flows.")]
     if stuck.any():
         text = (
-            f"In {listed(marked(setting.sectors, stuck))}, imported inputs and taxes left no room "
-            "for local inputs, so all inputs were scaled to the official cost."
+            f"In the columns {listed(marked(setting.sectors, stuck))}, imported inputs and taxes "
+            "left no room for local inputs, so all inputs were scaled to the official cost."
         )
         notes.append(Note("scaled-columns", text))
     balanced = dataclasses.replace(

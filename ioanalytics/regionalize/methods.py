@@ -79,7 +79,7 @@ METHODS = {
     "auto": Method(
         "domestic",
         "output or value added; uses trade and surveys if given",
-        "The default: the smallest errors on the survey tables tried, and no negative flow.",
+        "The default: the smallest mean error over all survey tables tried, and no negative flow.",
         ("size", "final_demand", "surveys"),
         estimate_auto,
     ),

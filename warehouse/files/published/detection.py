@@ -63,7 +63,7 @@ def detect_table(matrices: Sequence[Matrix]) -> tuple[list[Panel], list[Note]]:
         text = f"Not used: the tables at {listed(unused, 12)}. A layout can load them."
         notes.append(Note("unused-tables", text))
     if left := sorted(unused_rows(rows, home.area, home.core, has_imports).items()):
-        named = listed((f"{row_name(row)} ({label[:50]})" for row, label in left), 8)
+        named = listed((f"{row_name(row)} ({label})" for row, label in left), 8)
         text = f"Not stored: the rows {named}. A layout can give them a role."
         notes.append(Note("unused-rows", text))
     if meaning("prices", home.titles) == "purchasers":
