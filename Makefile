@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs bench
+.PHONY: demo test lint docs surface bench
 
 demo: .venv/.installed
 	$(BIN)/iow demo
@@ -19,6 +19,9 @@ lint: .venv/.linted
 
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py
+
+surface: .venv/.installed
+	$(BIN)/python -m tests.surface
 
 bench: .venv-bench/.installed
 	.venv-bench/bin/python -m compileall -q ioanalytics warehouse

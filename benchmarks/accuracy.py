@@ -32,8 +32,8 @@ def read_cases(folder: Path) -> list[Case]:
         )
         by_year = {table.year: table for table in nations}
         cases += [
-            Case(f"{country.title()} {own.year}", by_year[own.year], own, known)
-            for own, known in zip(accounts, truths, strict=True)
+            Case(f"{country.title()} {province.year}", by_year[province.year], province, known)
+            for province, known in zip(accounts, truths, strict=True)
         ]
     return cases
 
@@ -68,8 +68,8 @@ def with_trade(truth: io.Table) -> io.Table:
 def on_41_sectors(cases: list[Case], folder: Path) -> list[Case]:
     groups = pd.read_csv(folder / "china" / "map_to_41.csv", dtype=str)
     maps = {
-        int(str(year)): dict(zip(own["code"], own["group"], strict=True))
-        for year, own in groups.groupby("year")
+        int(str(year)): dict(zip(lines["code"], lines["group"], strict=True))
+        for year, lines in groups.groupby("year")
     }
     return [
         Case(case.sample, *(io.aggregate_sectors(table, maps[table.year]) for table in case[1:]))
@@ -109,7 +109,7 @@ def bands(cases: list[Case], _: Path) -> pd.DataFrame:
         ratios = [
             (case, effect_ratios(table, case.truth)) for case, table in estimates(cases, method)
         ]
-        row = rows[method] = band_of([own for _, own in ratios])._asdict()
+        row = rows[method] = band_of([effects for _, effects in ratios])._asdict()
         for name, width in (("region", None), ("country", 2)):
             places = [case.truth.region[:width] for case, _ in ratios]
             for country in ("CN", "MX") if len(set(places)) > 1 else ():
@@ -118,9 +118,9 @@ def bands(cases: list[Case], _: Path) -> pd.DataFrame:
                         band_of(
                             [r for p, (_, r) in zip(places, ratios, strict=True) if p != place]
                         ),
-                        [own],
+                        [effects],
                     )
-                    for place, (_, own) in zip(places, ratios, strict=True)
+                    for place, (_, effects) in zip(places, ratios, strict=True)
                     if place.startswith(country)
                 ]
                 row[f"{country} without its {name}"] = (
@@ -133,16 +133,16 @@ def inflows(cases: list[Case], _: Path) -> pd.DataFrame:
     """Each province's purchases from other provinces, estimated against published."""
     rows = {}
     for sample in sorted({case.sample for case in cases}):
-        own = [case for case in cases if case.sample == sample]
-        model = io.estimate_interregional(own[0].national, [case.accounts for case in own])
+        chosen = [case for case in cases if case.sample == sample]
+        model = io.estimate_interregional(chosen[0].national, [case.accounts for case in chosen])
         ours = np.array([table.use_of("regions") for table in model.tables])
-        theirs = np.array([case.truth.imports().cols_with("regions").row_sums() for case in own])
+        theirs = np.array([case.truth.imports().cols_with("regions").row_sums() for case in chosen])
         rows[sample] = {
             "estimated / published": ours.sum() / theirs.sum(),
             "stpe by province": io.error_measures(ours.sum(axis=1), theirs.sum(axis=1))["stpe"],
             "stpe by province and product": io.error_measures(ours, theirs)["stpe"],
             "correlation": np.corrcoef(ours.ravel(), theirs.ravel())[0, 1],
-            "mape of multipliers": mean_errors(zip(own, model.tables, strict=True)).iloc[0],
+            "mape of multipliers": mean_errors(zip(chosen, model.tables, strict=True)).iloc[0],
         }
     return pd.DataFrame(rows).T
 

@@ -81,8 +81,8 @@ def main_job(
     if not commands:
         return process(sys.executable, "-c", _MAIN_JOB, folder, method), economy
     lines = f"regionalize accounts --national national --method {method}", f"analyze {method}"
-    costs = [process(*IOW, "-w", folder, *own.split()) for own in lines]
-    return Cost(sum(own.seconds for own in costs), max(own.megabytes for own in costs)), economy
+    costs = [process(*IOW, "-w", folder, *line.split()) for line in lines]
+    return Cost(sum(cost.seconds for cost in costs), max(cost.megabytes for cost in costs)), economy
 
 
 def pipeline(folder: Path) -> None:
@@ -204,8 +204,8 @@ def commits(folder: Path) -> None:
 
 def start(_: Path) -> None:
     ours, theirs = (
-        min(process(*own).seconds for _ in range(5))
-        for own in ([*IOW, "--help"], [sys.executable, "-c", "import pandas"])
+        min(process(*command).seconds for _ in range(5))
+        for command in ([*IOW, "--help"], [sys.executable, "-c", "import pandas"])
     )
     line("iow --help", ours, "import pandas", theirs)
 

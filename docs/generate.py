@@ -8,12 +8,13 @@ import click
 import pandas as pd
 
 import ioanalytics as io
-from ioanalytics.measures import MEASURES
+from ioanalytics.accuracy.measures import MEASURES
 from ioanalytics.regionalize.commodity_balance import BALANCES
 from ioanalytics.regionalize.quotients import QUOTIENTS
 from warehouse import Warehouse
 from warehouse.commands import iow
-from warehouse.store.definitions import HISTORY_COLUMNS, definitions
+from warehouse.store.definitions import HISTORY_COLUMNS
+from warehouse.store.sql_files import definitions
 
 DOCS = Path(__file__).parent
 
@@ -45,29 +46,33 @@ def schema() -> str:
     parts = [
         "A `_history` twin adds these columns:\n\n" + table(["column", "type", "meaning"], added)
     ]
-    for own in sorted(definitions(), key=lambda own: (own.is_macro, own.name)):
-        rows = columns.loc[columns["table_name"] == own.name, fields].to_numpy().tolist()
-        if not own.name.startswith("_"):
-            twin = f" Older versions are in `{own.name}_history`." if own.has_history else ""
+    for view in sorted(definitions(), key=lambda view: (view.is_macro, view.name)):
+        rows = columns.loc[columns["table_name"] == view.name, fields].to_numpy().tolist()
+        if not view.name.startswith("_"):
+            twin = f" Older versions are in `{view.name}_history`." if view.has_history else ""
             listing = "\n" + table(["column", "type", "meaning"], rows) if rows else ""
             parts.append(
-                f"## {own.name}{' (macro)' * own.is_macro}\n\n{own.comment}{twin}\n{listing}"
+                f"## {view.name}{' (macro)' * view.is_macro}\n\n{view.comment}{twin}\n{listing}"
             )
     return "\n".join(parts)
 
 
 def quotients() -> str:
-    rows = [[f"`{name}`", own.formula, own.advice] for name, own in QUOTIENTS.items()]
+    rows = [
+        [f"`{name}`", quotient.formula, quotient.advice] for name, quotient in QUOTIENTS.items()
+    ]
     return table(["method", "q_ij", "when"], rows)
 
 
 def balances() -> str:
-    rows = [[f"`{name}`", own.formula, own.advice] for name, own in BALANCES.items()]
+    rows = [[f"`{name}`", balance.formula, balance.advice] for name, balance in BALANCES.items()]
     return table(["method", "cross-hauling", "when"], rows)
 
 
 def measures() -> str:
-    return table(["measure", "formula"], [[f"`{k}`", own.formula] for k, own in MEASURES.items()])
+    return table(
+        ["measure", "formula"], [[f"`{k}`", measure.formula] for k, measure in MEASURES.items()]
+    )
 
 
 def regenerated(text: str) -> str:

@@ -3,30 +3,35 @@
 The names exported here are the public interface. Nothing opens a file or prints.
 """
 
-from ioanalytics.aggregation import aggregate_regions, aggregate_sectors
+from ioanalytics.accuracy.comparison import Comparison, compare, differences
+from ioanalytics.accuracy.measures import error_measures
+from ioanalytics.analysis.coefficients import ghosh_inverse, input_coefficients
+from ioanalytics.analysis.export_content import value_added_in_exports
+from ioanalytics.analysis.impact import impact
+from ioanalytics.analysis.leontief import leontief_inverse, output_multipliers
+from ioanalytics.analysis.multipliers import multipliers, satellite_multipliers
 from ioanalytics.balance.matrices import BalanceResult, gras, ras
 from ioanalytics.balance.tables import balance_table, project_table, sut_ras
-from ioanalytics.checks import check_against_nation, check_table
-from ioanalytics.coefficients import ghosh_inverse, input_coefficients
-from ioanalytics.comparison import Comparison, compare, differences
-from ioanalytics.demand_impact import impact
-from ioanalytics.errors import ConvergenceError, InfeasibleError, InputError, NotProductiveError
-from ioanalytics.export_content import value_added_in_exports
-from ioanalytics.frames import table_from_frames
-from ioanalytics.imports import as_total, derive_imports, split_imports
-from ioanalytics.interregional.estimation import estimate_interregional
-from ioanalytics.interregional.model import Interregional
-from ioanalytics.leontief import leontief_inverse, output_multipliers
-from ioanalytics.long_format import tables_from_long, to_long
-from ioanalytics.measures import error_measures
-from ioanalytics.multiplier_analysis import multipliers, satellite_multipliers
+from ioanalytics.multiregion.estimation import estimate_interregional
+from ioanalytics.multiregion.model import Interregional
 from ioanalytics.regionalize.calibration import Calibration, calibrate
 from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
 from ioanalytics.regionalize.methods import list_methods, regionalize_table
-from ioanalytics.symmetric import symmetrize
-from ioanalytics.synthetic import SyntheticEconomy
 from ioanalytics.table import Label, Note, Table
-from ioanalytics.units import convert_unit
+from ioanalytics.table.checks import check_against_nation, check_table
+from ioanalytics.table.errors import (
+    ConvergenceError,
+    InfeasibleError,
+    InputError,
+    NotProductiveError,
+)
+from ioanalytics.table.frames import table_from_frames
+from ioanalytics.table.long_format import tables_from_long, to_long
+from ioanalytics.table.synthetic import SyntheticEconomy
+from ioanalytics.table.units import convert_unit
+from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
+from ioanalytics.transform.imports import as_total, derive_imports, split_imports
+from ioanalytics.transform.symmetric import symmetrize
 
 __all__ = [
     "BalanceResult",

@@ -4,8 +4,9 @@
 -- no such hint, and 1.1.0 does not know it.
 CREATE MACRO _content_files(content) AS TABLE
 SELECT *
-FROM query(
+FROM query(coalesce(
+    $STAND_IN,
     'FROM read_parquet(''' || replace('$COMMITS', '''', '''''') || '/*/' || content
     || '.parquet'', filename = true, hive_partitioning = false'
     || CASE WHEN version() LIKE 'v1.%' THEN ')' ELSE ', explicit_cardinality = 10000000)' END
-);
+));

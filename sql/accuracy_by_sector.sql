@@ -8,6 +8,11 @@
 --   value_added: Value added in the estimate.
 --   true_value_added: Value added in the known table.
 --   value_added_percent: Estimated value added as a percentage of the known.
+-- @stores sector_accuracy: sector, sector_name, sector_name_local, truth, basis VARCHAR; rank,
+--       true_rank, rank_change INTEGER; true_output, multiplier, true_multiplier, value_added,
+--       true_value_added, value_added_percent DOUBLE
+-- @key dataset, region, year, truth, basis, sector
+-- @references tables
 CREATE VIEW accuracy_by_sector_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

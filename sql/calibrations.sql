@@ -7,6 +7,9 @@
 --   held_out_delta: The delta fitted on the other regions alone.
 --   held_out_error: The error at that delta: what to expect for a region without a survey.
 --   version: The calibration's version, counted from 1.
+-- @stores deltas: target, measure, truth_region, sector VARCHAR; truth_year INTEGER; delta, error,
+--       held_out_delta, held_out_error DOUBLE
+-- @key calibration, region, year, sector
 CREATE VIEW calibrations_history AS
 SELECT
     dataset AS calibration, version, method, target, measure,

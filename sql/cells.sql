@@ -8,6 +8,8 @@
 --   col_name: The column's name in English, if it is a sector.
 --   col_name_local: The column's name in the local language.
 --   value: The figure: money in the table's unit, except in satellites.
+-- @stores cells: block, origin, row_code, col_code VARCHAR; value DOUBLE
+-- @key dataset, region, year, block, origin, row_code, col_code
 CREATE VIEW cells_history AS
 SELECT
     c.dataset, c.region, c.region_name, c.region_name_local, c.year, c.version,

@@ -7,6 +7,7 @@
 --   coverage: The share of true multipliers inside intervals that were measured without their
 --       region.
 --   version: The measurement's version, counted from 1.
+-- @stores error_bands: held_out_region VARCHAR; tables INTEGER; low, high, coverage DOUBLE
 CREATE VIEW error_bands_history AS
 SELECT
     dataset, version,

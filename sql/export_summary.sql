@@ -1,6 +1,8 @@
 -- export_summary: Value added in exports and vertical specialization, one row a table.
 --   domestic_value_added_share: Domestic value added over gross exports.
 --   vertical_specialization: Import content over gross exports.
+-- @key dataset, region, year
+-- @references tables
 CREATE VIEW export_summary_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version, unit,

@@ -8,6 +8,10 @@
 --   imports: The change in imported inputs.
 --   product_taxes: The change in taxes less subsidies on inputs.
 --   employment: The change in employment.
+-- @stores impacts: sector, sector_name, sector_name_local, affected_region, effect VARCHAR; output,
+--       value_added, wages, imports, product_taxes, employment DOUBLE
+-- @key dataset, region, year, scenario, affected_region, effect, sector
+-- @references tables
 CREATE VIEW impacts_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

@@ -2,6 +2,10 @@
 --   own_value_added: Value added of the exporting region.
 --   other_regions_value_added: Value added of the other regions.
 --   import_content: Inputs from abroad, direct and indirect.
+-- @stores interregional_exports: sector, sector_name, sector_name_local VARCHAR; gross_exports,
+--       own_value_added, other_regions_value_added, import_content, tax_content DOUBLE
+-- @key dataset, region, year, sector
+-- @references tables
 CREATE VIEW interregional_exports_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

@@ -2,6 +2,9 @@
 --   to_region: The buying region's code.
 --   to_region_name: The buying region's name in English.
 --   value: Sales for intermediate and final use.
+-- @stores trade: sector, sector_name, sector_name_local, to_region VARCHAR; value DOUBLE
+-- @key dataset, region, year, sector, to_region
+-- @references tables
 CREATE VIEW interregional_trade_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

@@ -9,6 +9,7 @@
 --   input_result: Which result the input is; empty for a table.
 --   input_is_latest: Whether that version is still the input's latest.
 --   pinned: Whether the version was asked for by number, so that refresh keeps it.
+-- @key dataset, region, year, result, variant, role, input, input_result
 CREATE VIEW lineage_history AS
 WITH catalog AS MATERIALIZED (SELECT * FROM _entries())
 SELECT

@@ -6,6 +6,8 @@
 --   coefficient: The input coefficient.
 --   leontief: The cell of the Leontief inverse.
 --   ghosh: The cell of the Ghosh inverse.
+-- @stores matrices: row_code, row_name, col_code, col_name VARCHAR; coefficient, leontief, ghosh
+--       DOUBLE
 CREATE VIEW matrices_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

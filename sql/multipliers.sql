@@ -11,6 +11,13 @@
 --   type_ii_employment_multiplier: The employment multiplier with the spending of wages.
 --   backward_linkage: The column sum of the Leontief inverse, over its mean.
 --   forward_linkage: The row sum of the Ghosh inverse, over its mean.
+-- @stores multipliers: sector, sector_name, sector_name_local, linkage_class, interval_source
+--       VARCHAR; output_multiplier_rank INTEGER; output, output_multiplier, value_added_multiplier,
+--       wage_multiplier, employment_multiplier, type_ii_output_multiplier,
+--       type_ii_value_added_multiplier, type_ii_wage_multiplier, type_ii_employment_multiplier,
+--       backward_linkage, forward_linkage, output_multiplier_low, output_multiplier_high DOUBLE
+-- @key dataset, region, year, basis, sector
+-- @references tables
 CREATE VIEW multipliers_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

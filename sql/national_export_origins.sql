@@ -3,6 +3,10 @@
 --   direct_value_added: In what the region exports abroad itself.
 --   indirect_value_added: In what reaches the border through other regions.
 --   value_added: Both together.
+-- @stores export_origins: sector, sector_name, sector_name_local VARCHAR; direct_value_added,
+--       indirect_value_added DOUBLE
+-- @key dataset, region, year, sector
+-- @references tables
 CREATE VIEW national_export_origins_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

@@ -2,6 +2,8 @@
 --   position: The order of the notes, from 1.
 --   topic: A short key that notes of the same kind share.
 --   text: The note.
+-- @stores notes: topic, text VARCHAR; position INTEGER
+-- @key dataset, region, year, result, variant, position
 CREATE VIEW notes_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

@@ -1,5 +1,6 @@
 -- outdated: The tables and results on show that rest, at any remove, on a table that was revised
 --       or dropped since. `iow refresh` recomputes them.
+-- @key dataset, region, year, result, variant
 CREATE VIEW outdated AS
 WITH RECURSIVE catalog AS MATERIALIZED (SELECT * FROM _entries()),
 links AS (

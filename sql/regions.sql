@@ -1,4 +1,5 @@
 -- regions: Every region that has a table or stands in a regions file.
+-- @key region
 CREATE VIEW regions AS
 SELECT
     coalesce(t.region, r.code) AS region,

@@ -3,6 +3,10 @@
 --   coefficient: The satellite per unit of the sector's own output.
 --   multiplier: The satellite in all sectors per unit of final demand.
 --   type_ii_multiplier: The same with the spending of wages.
+-- @stores satellite_multipliers: sector, sector_name, sector_name_local, satellite VARCHAR;
+--       coefficient, multiplier, type_ii_multiplier DOUBLE
+-- @key dataset, region, year, basis, satellite, sector
+-- @references tables
 CREATE VIEW satellite_multipliers_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

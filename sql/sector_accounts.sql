@@ -3,6 +3,8 @@
 --   imports: Imports of the product with the sector's code; empty if they are known only by user.
 --   imported_inputs: The imports that the sector uses, in tables split by origin.
 --   employment: Employment, where the table has that satellite.
+-- @key dataset, region, year, sector
+-- @references tables
 CREATE VIEW sector_accounts_history AS
 WITH axes AS (
     SELECT

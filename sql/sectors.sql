@@ -1,6 +1,9 @@
 -- sectors: The sectors and products of each table, in its own order.
 --   axis: product or industry, if known.
 --   position: The place in the table, from 1.
+-- @stores sectors: side, code, name, name_local VARCHAR; position INTEGER
+-- @key dataset, region, year, axis, sector
+-- @references tables
 CREATE VIEW sectors_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version,

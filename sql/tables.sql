@@ -8,6 +8,8 @@
 --   margin_error: The largest relative margin error that balancing left.
 --   created_at: When it was written, in UTC.
 --   package_version: The version of iowarehouse that wrote it.
+-- @key dataset, region, year
+-- @references regions
 CREATE VIEW tables_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version,

@@ -7,6 +7,11 @@
 --   residual: Gross exports less the three contents: zero unless the table's columns do not
 --       balance.
 --   value_added_origin: The value added that this sector earns in all exports to the destination.
+-- @stores export_content: sector, sector_name, sector_name_local, destination, destination_detail
+--       VARCHAR; gross_exports, re_exports, domestic_value_added, import_content, tax_content,
+--       residual, value_added_origin DOUBLE
+-- @key dataset, region, year, destination_detail, sector
+-- @references tables
 CREATE VIEW value_added_in_exports_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,

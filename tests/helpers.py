@@ -118,3 +118,16 @@ def snapshot(folder):
     """Every committed byte of a warehouse."""
     files = sorted((folder / "commits").rglob("*.*"))
     return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+def topics(table):
+    return {note.topic: note.text for note in table.notes}
+
+
+def output_of(warehouse, dataset):
+    query = "select sum(output) from sector_accounts where dataset = ? and year = 2020"
+    return warehouse.sql(query, [dataset]).to_numpy().item()
+
+
+def texts(outcome, topic):
+    return " ".join(outcome.notes["text"][outcome.notes["topic"] == topic])

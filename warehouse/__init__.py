@@ -8,15 +8,15 @@ from warehouse.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from ioanalytics import InputError
+    from warehouse.engine.outcome import Outcome
     from warehouse.facade import Warehouse
-    from warehouse.operations.outcome import Outcome
 
 __all__ = ["InputError", "Outcome", "StoreError", "Warehouse", "__version__"]
 
 # Loaded on first use, so that `iow --help` need not wait for pandas.
 _HOMES = {
     "InputError": "ioanalytics",
-    "Outcome": "warehouse.operations.outcome",
+    "Outcome": "warehouse.engine.outcome",
     "Warehouse": "warehouse.facade",
 }
 

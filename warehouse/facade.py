@@ -1,25 +1,50 @@
 """The `Warehouse` class: every operation as a method."""
 
-from warehouse.operations import (
-    aggregating,
-    analyzing,
-    balancing,
-    comparing,
-    converting,
-    demonstrating,
-    exporting,
-    handing_over,
-    inspecting,
-    loading,
-    refreshing,
-    regionalizing,
-    scenarios,
-)
+import functools
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Concatenate, ParamSpec, TypeVar
+
+from warehouse.engine.workspace import Progress, Workspace
+from warehouse.errors import StoreError
+from warehouse.operations.accuracy import compare
+from warehouse.operations.aggregation import aggregate, group
+from warehouse.operations.analysis import analyze
+from warehouse.operations.balance import balance, balance_matrix, project
+from warehouse.operations.checks import check, verify
+from warehouse.operations.conversion import split_imports, symmetrize
+from warehouse.operations.demo import demo
+from warehouse.operations.export import export
+from warehouse.operations.impact import impact
 from warehouse.operations.interregional import interregional
-from warehouse.operations.workspace import Workspace
+from warehouse.operations.load import load
+from warehouse.operations.provinces import calibrate, regionalize
+from warehouse.operations.publication import publish
+from warehouse.operations.queries import sql
+from warehouse.operations.refresh import refresh, status
+from warehouse.operations.report import report
+from warehouse.operations.tables import cells, diff, get, list_tables, show
+from warehouse.operations.versions import drop, history
+from warehouse.store.database import mend
+from warehouse.store.folder import Folder
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
-class Warehouse(Workspace):
+def _method(
+    operation: Callable[Concatenate[Workspace, Arguments], Result],
+) -> Callable[Concatenate["Warehouse", Arguments], Result]:
+    @functools.wraps(operation)
+    def method(self: "Warehouse", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        return operation(self._workspace, *args, **kwargs)
+
+    return method
+
+
+class Warehouse:
     """A folder of versioned input-output tables.
 
     `path` defaults to `IOW_WAREHOUSE`, else `./iow-data`; the first `load` creates it. `encoding`
@@ -30,33 +55,56 @@ class Warehouse(Workspace):
     the folder `StoreError`.
     """
 
-    load = loading.load
-    list = inspecting.list_tables
-    get = inspecting.get
-    cells = inspecting.cells
-    show = inspecting.show
-    history = inspecting.history
-    diff = inspecting.diff
-    check = inspecting.check
-    verify = inspecting.verify
-    drop = inspecting.drop
-    sql = inspecting.sql
-    aggregate = aggregating.aggregate
-    group = aggregating.group
-    regionalize = regionalizing.regionalize
-    calibrate = regionalizing.calibrate
-    interregional = interregional
-    symmetrize = converting.symmetrize
-    split_imports = converting.split_imports
-    balance = balancing.balance
-    balance_matrix = balancing.balance_matrix
-    project = balancing.project
-    analyze = analyzing.analyze
-    impact = scenarios.impact
-    compare = comparing.compare
-    status = refreshing.status
-    refresh = refreshing.refresh
-    export = exporting.export
-    publish = handing_over.publish
-    report = handing_over.report
-    demo = demonstrating.demo
+    def __init__(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        chosen = path or os.environ.get("IOW_WAREHOUSE") or "iow-data"
+        folder = Folder(Path(chosen).expanduser().resolve())
+        self._workspace = Workspace(folder, encoding, decimal, progress or (lambda *_: None))
+        # A damaged store must still open, so that `verify` can name the damage.
+        with suppress(StoreError):
+            if folder.head():
+                mend(folder)
+
+    @property
+    def path(self) -> Path:
+        return self._workspace.folder.root
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self.path)!r})"
+
+    load = _method(load)
+    list = _method(list_tables)
+    get = _method(get)
+    cells = _method(cells)
+    show = _method(show)
+    diff = _method(diff)
+    history = _method(history)
+    drop = _method(drop)
+    check = _method(check)
+    verify = _method(verify)
+    sql = _method(sql)
+    aggregate = _method(aggregate)
+    group = _method(group)
+    regionalize = _method(regionalize)
+    calibrate = _method(calibrate)
+    interregional = _method(interregional)
+    symmetrize = _method(symmetrize)
+    split_imports = _method(split_imports)
+    balance = _method(balance)
+    balance_matrix = _method(balance_matrix)
+    project = _method(project)
+    analyze = _method(analyze)
+    impact = _method(impact)
+    compare = _method(compare)
+    status = _method(status)
+    refresh = _method(refresh)
+    export = _method(export)
+    publish = _method(publish)
+    report = _method(report)
+    demo = _method(demo)

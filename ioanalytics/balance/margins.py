@@ -4,16 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ioanalytics.accounts import lone_parts
-from ioanalytics.arrays import Array, marked, ratio
 from ioanalytics.balance.problem import ROUNDING
 from ioanalytics.balance.scaling import multiplier
 from ioanalytics.balance.stack import Column, Stack
-from ioanalytics.block import Block
-from ioanalytics.categories import CATEGORY_COLUMN_BLOCKS, falls_under, role
-from ioanalytics.checks import intermediate_cost
-from ioanalytics.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table import Note, Table
+from ioanalytics.table.accounts import lone_parts
+from ioanalytics.table.arrays import Array, marked, ratio
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import CATEGORY_COLUMN_BLOCKS, falls_under, role
+from ioanalytics.table.checks import intermediate_cost
+from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
+from ioanalytics.table.precision import NEGLIGIBLE
+
+_LEAST_NET_SHARE = 0.1
+"""Components that cancel to less than this share of their size would be blown up by scaling."""
 
 _MOST_TAX_CHANGE = 2
 """A gap that would change assumed taxes by more than this factor is a fault of the accounts."""
@@ -44,7 +48,7 @@ def sector_totals(base: Table, accounts: Table) -> SectorTotals:
         )
         text = f"The accounts give no {lacking}; each sector keeps its ratio of {base.year}."
         notes.append(Note("assumed-ratio", text))
-    if (faulty := (output < 0) | (added > output * (1 + 1e-9))).any():
+    if (faulty := (output < 0) | (added > output * (1 + NEGLIGIBLE))).any():
         raise InputError(
             f"In {accounts.title}, {listed(marked(base.sectors, faulty))} has negative output, or "
             "value added above output. Correct the accounts."
@@ -153,7 +157,7 @@ def column_totals(
 def scaled_components(base: Block, totals: Array, undivided: str) -> Block:
     """Each column of `base` scaled to its total; `undivided` takes what has no composition."""
     sums = base.col_sums()
-    usable = (sums * totals > 0) & (abs(sums) > 0.1 * abs(base.values).sum(axis=0))
+    usable = (sums * totals > 0) & (abs(sums) > _LEAST_NET_SHARE * abs(base.values).sum(axis=0))
     block: Block = base * (usable * ratio(totals, sums))
     rest = totals * ~usable
     return block + Block.row(undivided, base.cols, rest) if rest.any() else block
@@ -163,18 +167,18 @@ def _groups(stack: Stack, stated: dict[Column, float]) -> dict[tuple[Column, ...
     """Which columns each stated total covers. Either side may be finer than the other."""
     groups: dict[tuple[Column, ...], float] = {}
     for (name, code), total in stated.items():
-        own = stack.codes[name]
+        categories = stack.codes[name]
         matches = (
-            [c for c in own if falls_under(c, code)]
-            or [c for c in own if role(c) == role(code)]
-            or [c for c in own if name != "final" and "outside" in (role(c), role(code))]
+            [c for c in categories if falls_under(c, code)]
+            or [c for c in categories if role(c) == role(code)]
+            or [c for c in categories if name != "final" and "outside" in (role(c), role(code))]
         )
         if not matches:
             if total == 0:
                 continue
             raise InputError(
                 f"The accounts give {name} '{code}', which {stack.table.title} lacks (it has: "
-                f"{listed(own) or 'none'}). Use the table's categories in the accounts."
+                f"{listed(categories) or 'none'}). Use the table's categories in the accounts."
             )
         group = {(name, match) for match in matches}
         for other in [other for other in groups if group.intersection(other)]:

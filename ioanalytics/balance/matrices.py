@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ioanalytics.alignment import vector_on
-from ioanalytics.arrays import Array, Codes, as_numbers
 from ioanalytics.balance.parts import reconciled_by_part
 from ioanalytics.balance.problem import ROUNDING
 from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, scale_to_totals
-from ioanalytics.block import Block
-from ioanalytics.errors import InfeasibleError, InputError, amount
 from ioanalytics.table import Note
+from ioanalytics.table.alignment import vector_on
+from ioanalytics.table.arrays import Array, Codes, as_numbers
+from ioanalytics.table.block import Block
+from ioanalytics.table.errors import InfeasibleError, InputError, amount
 
 
 @dataclass(frozen=True)

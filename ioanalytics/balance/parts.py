@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ioanalytics.arrays import Array, shares
 from ioanalytics.balance.scaling import line_sums
+from ioanalytics.table.arrays import Array, shares
+from ioanalytics.table.precision import DUST
 
 
 def reconciled_by_part(
@@ -15,7 +16,7 @@ def reconciled_by_part(
     """
     from scipy.sparse import bmat, coo_array, csgraph
 
-    if np.isclose(totals[0].sum(), totals[1].sum(), rtol=1e-12, atol=0):
+    if np.isclose(totals[0].sum(), totals[1].sum(), rtol=DUST, atol=0):
         return None
     known = np.zeros(matrix.shape) if fixed is None else np.nan_to_num(fixed)
     free = coo_array((matrix != 0) & (True if fixed is None else np.isnan(fixed)))

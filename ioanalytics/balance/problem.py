@@ -6,13 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ioanalytics.arrays import Array, Mask, marked
-from ioanalytics.errors import InfeasibleError, amount, listed
 from ioanalytics.table import Note
+from ioanalytics.table.arrays import Array, Mask, marked
+from ioanalytics.table.errors import InfeasibleError, amount, listed
+from ioanalytics.table.precision import DUST
+
+_RUNNING_SUM_ERROR = 1e-15
+"""A running sum may be off by this share of the whole, however small the part."""
 
 ROUNDING = 1e-4
 """Totals that differ by at most this share of their size differ by rounding."""
-_DUST = 1e-12
 
 
 @dataclass
@@ -56,7 +59,7 @@ def reconcile(problem: Problem, allowed: float) -> None:
     rows, cols = problem.targets[: problem.rows], problem.targets[problem.rows :]
     gap = rows.sum() - cols.sum()
     size = max(problem.size[: problem.rows].sum(), problem.size[problem.rows :].sum())
-    if abs(gap) > max(allowed, _DUST) * size:
+    if abs(gap) > max(allowed, DUST) * size:
         raise InfeasibleError(
             f"The row totals add up to {amount(rows.sum())} and the column totals to "
             f"{amount(cols.sum())}, a gap of {amount(gap)}. Both must have the same sum; correct "
@@ -64,7 +67,7 @@ def reconcile(problem: Problem, allowed: float) -> None:
         )
     if cols.any():
         cols += gap * abs(cols) / abs(cols).sum()
-    if abs(gap) > _DUST * size:
+    if abs(gap) > DUST * size:
         text = (
             f"Row and column totals differed by {amount(gap)} ({abs(gap) / size:.1e} of their "
             "sum). That counts as rounding, and was spread over the column totals."
@@ -78,7 +81,7 @@ def settle_signs(problem: Problem) -> Mask:
     Returns the lines that still hold cells.
     """
     targets = problem.targets
-    targets[abs(targets) <= _DUST * problem.size] = 0
+    targets[abs(targets) <= DUST * problem.size] = 0
     while True:
         rises, falls = problem.has_sign(problem.positive), problem.has_sign(problem.negative)
         vanishing = (targets == 0) & (rises != falls)
@@ -120,7 +123,7 @@ def examine_zero_blocks(problem: Problem, potential: Array) -> bool:
     closed = (np.maximum.accumulate(reach[order]) <= np.arange(count))[:-1]
     surplus = np.cumsum(np.where(problem.is_row, problem.targets, -problem.targets)[order])[:-1]
     sizes = np.cumsum(problem.size[order])
-    allowed = _DUST * sizes[:-1] + 1e-15 * sizes[-1]
+    allowed = DUST * sizes[:-1] + _RUNNING_SUM_ERROR * sizes[-1]
     if (walled := closed & (surplus > allowed)).any():
         raise _walled_in(problem, place <= int(np.argmax(np.where(walled, surplus, -np.inf))))
     for last in np.flatnonzero(closed & (abs(surplus) <= allowed)):

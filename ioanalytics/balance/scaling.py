@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ioanalytics.arrays import Array, Mask, marked, ratio
 from ioanalytics.balance.problem import (
     ROUNDING,
     Problem,
@@ -13,14 +12,27 @@ from ioanalytics.balance.problem import (
     reconcile,
     settle_signs,
 )
-from ioanalytics.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
 from ioanalytics.table import Note
+from ioanalytics.table.arrays import Array, Mask, marked, ratio
+from ioanalytics.table.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
+from ioanalytics.table.precision import DUST
+
+_LONGEST_LEAP = 2
+"""In a multiplier's logarithm; extrapolating further overshoots."""
+
+_LEAST_GAIN = 1e-6
+"""An extrapolated step must close this share of the gaps, or it could stall the iteration."""
 
 TOLERANCE = 1e-10
+"""Far below any printed digit, and well above what doubles can resolve."""
 MAX_ITERATIONS = 20_000
+"""Real tables take tens; nearly decomposable ones take thousands."""
 _FIRST_EXAMINATION = 128
+"""Most problems have converged by then, and are spared the search for blocks of zeros."""
 _RUNAWAY = 1e60
+"""A multiplier this large will not come back, and is still far from overflow."""
 _MEMORY = 8
+"""The steps that extrapolation looks back on; older ones are nearly collinear."""
 
 
 class Scaled(NamedTuple):
@@ -87,7 +99,7 @@ def line_sums(values: Array) -> Array:
 def _take_out(problem: Problem, known: Array) -> None:
     taken = line_sums(known)
     rest = problem.targets - taken
-    exceeded = (rest < -1e-12 * problem.size) & (taken > 0) & ~problem.has_sign(problem.negative)
+    exceeded = (rest < -DUST * problem.size) & (taken > 0) & ~problem.has_sign(problem.negative)
     if exceeded.any():
         at = int(np.argmax(exceeded))
         raise InfeasibleError(
@@ -135,7 +147,7 @@ def _solve(problem: Problem, tolerance: float, most: int) -> tuple[Array, Array,
             examine_at = 2 * max(iterations, 1)
             potential = _potential(state)
             drift = _potential(_sweep(problem, state.next_cols)) - potential
-            if any(examine_zero_blocks(problem, own) for own in (potential, drift)):
+            if any(examine_zero_blocks(problem, ranking) for ranking in (potential, drift)):
                 active, history = settle_signs(problem), []
                 state = _sweep(problem, ones[problem.rows :])
                 continue
@@ -163,10 +175,10 @@ def _advance(problem: Problem, state: _Sweep, history: list[tuple[Array, Array]]
         weight = np.sqrt(problem.size[problem.rows :] / problem.size.max())
         changes = np.diff(steps, axis=0) * weight
         if np.isfinite(changes).all():
-            blend = np.linalg.lstsq(changes.T, steps[-1] * weight, rcond=1e-12)[0]
-            leap = np.clip(blend @ np.diff(points, axis=0), -2, 2)
+            blend = np.linalg.lstsq(changes.T, steps[-1] * weight, rcond=DUST)[0]
+            leap = np.clip(blend @ np.diff(points, axis=0), -_LONGEST_LEAP, _LONGEST_LEAP)
             tried = _sweep(problem, np.exp(ahead - leap))
-            if abs(tried.gaps).sum() < (1 - 1e-6) * abs(state.gaps).sum():
+            if abs(tried.gaps).sum() < (1 - _LEAST_GAIN) * abs(state.gaps).sum():
                 return tried
         history.clear()
     return _sweep(problem, state.next_cols)
@@ -177,8 +189,8 @@ def _not_converged(problem: Problem, state: _Sweep, active: Mask, done: int) -> 
     errors = np.nan_to_num(np.where(problem.is_row, fitted_cols.errors, state.errors), nan=np.inf)
     worst = []
     for side in (problem.is_row & active, ~problem.is_row & active):
-        names, own = marked(problem.names, side), errors[side]
-        worst += [f"{names[at]} ({own[at]:.1e})" for at in np.argsort(-own)[:3]]
+        names, side_errors = marked(problem.names, side), errors[side]
+        worst += [f"{names[at]} ({side_errors[at]:.1e})" for at in np.argsort(-side_errors)[:3]]
     return ConvergenceError(
         f"Balancing did not converge in {done:,} iterations. The largest relative errors are in "
         f"{listed(worst)}; check those totals, or allow more iterations."

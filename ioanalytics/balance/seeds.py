@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ioanalytics.arrays import Array, marked, shares
 from ioanalytics.balance.margins import SectorTotals
 from ioanalytics.balance.stack import Column, Stack
-from ioanalytics.categories import USE_BLOCKS
-from ioanalytics.errors import InfeasibleError, listed
 from ioanalytics.table import Note
+from ioanalytics.table.arrays import Array, marked, shares
+from ioanalytics.table.categories import USE_BLOCKS
+from ioanalytics.table.errors import InfeasibleError, listed
 
 
 def clear_vanished_products(stack: Stack, sectors: SectorTotals) -> None:
@@ -59,8 +59,8 @@ def seed_changed_signs(stack: Stack, totals: Mapping[Column, float]) -> list[Not
     for code, at in zip(stack.codes["final"], stack.span("final"), strict=True):
         total = totals["final", code]
         if total and not (matrix[:, at] * total > 0).any():
-            own = shares(abs(matrix[:, at]), axis=0)
-            matrix[:, at] = total * (own if own.any() else pattern)
+            composition = shares(abs(matrix[:, at]), axis=0)
+            matrix[:, at] = total * (composition if composition.any() else pattern)
             changed.append(code)
     text = f"The total of {listed(changed)} has a new sign, so its cells were given that sign."
     return [Note("changed-sign", text)] if changed else []

@@ -8,18 +8,22 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from ioanalytics.arrays import Array, Codes, ratio, shares
 from ioanalytics.balance.scaling import Scaled, multiplier, scale_to_totals
-from ioanalytics.block import Block
-from ioanalytics.categories import PARTNERS, USE_BLOCKS, role
-from ioanalytics.errors import InputError
-from ioanalytics.known import placed
 from ioanalytics.table import Table
-from ioanalytics.validation import BlockKey, Blocks
+from ioanalytics.table.arrays import Array, Codes, ratio, shares
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import PARTNERS, USE_BLOCKS, role
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.known import placed
+from ioanalytics.table.rules import BlockKey, Blocks
+
+_TIE_BREAK = 1e-300
+"""Makes the destinations equal where there are no exports at all."""
 
 Column = tuple[str, str]
 """A block's name and a column code."""
 _RELAXING_SWEEPS = 300
+"""They only find a feasible start, so they need not converge."""
 _SUPPLY_SIDE = ("supply", "imports")
 
 
@@ -163,7 +167,7 @@ class Stack:
         lumped = self.matrix[self.lumped_band]
         for name in ("intermediate", "final"):
             lumped[:, self.span(name)] = self.lumped.on(cols=self.codes[name]).values
-        destinations = shares(abs(self.matrix[:, self.span("exports")]).sum(axis=0) + 1e-300, 0)
+        destinations = shares(abs(self.matrix[:, self.span("exports")]).sum(axis=0) + _TIE_BREAK, 0)
         re_exports = self.lumped.cols_with("exports").row_sums()
         lumped[:, self.span("exports")] = np.outer(re_exports, destinations)
         for row, partner in zip(lumped, self.lumped.rows, strict=True):

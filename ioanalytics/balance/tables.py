@@ -5,10 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ioanalytics.accounts import gap_notes, without_partial_value_added
-from ioanalytics.aggregation import weighted_sum
-from ioanalytics.alignment import in_order_of
-from ioanalytics.arrays import ratio
 from ioanalytics.balance.margins import (
     SectorTotals,
     column_totals,
@@ -20,14 +16,18 @@ from ioanalytics.balance.margins import (
 from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, Scaled
 from ioanalytics.balance.seeds import clear_vanished_products, seed_changed_signs, seed_new_sectors
 from ioanalytics.balance.stack import Column, Stack
-from ioanalytics.block import Block
-from ioanalytics.categories import role
-from ioanalytics.errors import InfeasibleError, InputError, amount, listed
-from ioanalytics.imports import as_total, require_listed_imports
-from ioanalytics.known import known_blocks, with_block
 from ioanalytics.table import Note, Table
-from ioanalytics.units import in_unit_of
-from ioanalytics.validation import Blocks
+from ioanalytics.table.accounts import gap_notes, without_partial_value_added
+from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.arrays import ratio
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import role
+from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
+from ioanalytics.table.known import known_blocks, with_block
+from ioanalytics.table.rules import Blocks
+from ioanalytics.table.units import in_unit_of
+from ioanalytics.transform.aggregation import weighted_sum
+from ioanalytics.transform.imports import as_total, require_listed_imports
 
 _MUCH_GROWTH = 1.5
 """Up to this change in income the published methods apply as they are."""
@@ -54,12 +54,12 @@ def balance_table(
     if not table.has("value_added"):
         raise InputError(f"{table.title} has no value added, so its columns cannot be balanced.")
     kept = ("output", "value_added", "product_taxes", "satellite")
-    own_accounts = table.replace(
+    targets = table.replace(
         blocks={key: block for key, block in table.blocks.items() if key[0] in kept[:2]}
         | {("product_taxes", ""): Block.row("net", table.sectors, table.by_sector(kept[2]))}
     )
     limits = {"tolerance": tolerance, "max_iterations": max_iterations}
-    moved = _move(table, own_accounts, _fixed_blocks(fixed, table, table), limits, grow=False)
+    moved = _move(table, targets, _fixed_blocks(fixed, table, table), limits, grow=False)
     blocks = {key: block for key, block in moved.blocks.items() if key[0] not in kept}
     blocks |= {key: block for key, block in table.blocks.items() if key[0] in kept}
     change = abs(moved.part("intermediate").values - table.part("intermediate").values).sum()
@@ -238,9 +238,9 @@ def _sector_blocks(
             text = f"Value added is divided into its components as in {base.year}."
             notes.append(Note("assumed-components", text))
         added = scaled_components(added, sectors.value_added, "gross")
-    own = accounts.part("satellite")
+    stated = accounts.part("satellite")
     carried = base.part("satellite")
-    carried = carried.on(rows=tuple(c for c in carried.rows if not own.rows_with(role(c)).rows))
+    carried = carried.on(rows=tuple(c for c in carried.rows if not stated.rows_with(role(c)).rows))
     if carried.rows and base.year != accounts.year:
         text = (
             f"Satellites keep their ratio to output of {base.year}. If prices have risen since, "
@@ -250,7 +250,7 @@ def _sector_blocks(
     return {
         ("output", ""): Block.row("output", base.sectors, sectors.output),
         ("value_added", ""): added,
-        ("satellite", ""): own + carried * ratio(sectors.output, base.by_sector("output")),
+        ("satellite", ""): stated + carried * ratio(sectors.output, base.by_sector("output")),
     }
 
 
@@ -264,8 +264,8 @@ def _taxes(
     """Taxes on inputs, and on final users as stated or else at the benchmark's rates."""
 
     def growth(user: str) -> float:
-        own = [c for c in before if c == ("final", user) or c[0] == role(user) == "exports"]
-        return float(ratio(sum(after[c] for c in own), sum(before[c] for c in own)))
+        columns = [c for c in before if c == ("final", user) or c[0] == role(user) == "exports"]
+        return float(ratio(sum(after[c] for c in columns), sum(before[c] for c in columns)))
 
     count = len(base.sectors)
     stated = accounts.part("product_taxes")

@@ -1,13 +1,13 @@
 """The finished regional table, from its two sides."""
 
 from ioanalytics.balance.margins import scaled_components
-from ioanalytics.block import Block
-from ioanalytics.categories import ALL_PRODUCTS, USER_BLOCKS, role
-from ioanalytics.errors import listed
 from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
-from ioanalytics.validation import Blocks
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import ALL_PRODUCTS, USER_BLOCKS, role
+from ioanalytics.table.errors import listed
+from ioanalytics.table.rules import Blocks
 
 
 def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note]) -> Table:
@@ -29,7 +29,7 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         text = f"Of the accounts, {listed(unused)} were not used; this method estimates its own."
         notes.append(Note("unused-figures", text))
     flows_known = (
-        own for key, own in setting.known.items() if key[0] in ("intermediate", "exports")
+        block for key, block in setting.known.items() if key[0] in ("intermediate", "exports")
     )
     if any((block.values < 0).any() for block in flows_known):
         notes.append(Note("negative-known-cells", "Some known cells are negative; check the sign."))
@@ -71,9 +71,9 @@ def _value_added(setting: Setting, inputs: Inputs, notes: list[Note]) -> Block:
 
 
 def _satellites(setting: Setting, notes: list[Note]) -> Block:
-    own, national = setting.accounts.part("satellite"), setting.inputs("satellite")
-    assumed = tuple(code for code in national.rows if not own.rows_with(role(code)).rows)
+    stated, national = setting.accounts.part("satellite"), setting.inputs("satellite")
+    assumed = tuple(code for code in national.rows if not stated.rows_with(role(code)).rows)
     if assumed:
         text = f"The accounts lack {listed(assumed)}, so the national ratios to output apply."
         notes.append(Note("national-satellites", text))
-    return own + national.on(rows=assumed)
+    return stated + national.on(rows=assumed)

@@ -4,10 +4,6 @@ import dataclasses
 
 import numpy as np
 
-from ioanalytics.arrays import Array, Mask, marked, ratio, shares
-from ioanalytics.block import Block
-from ioanalytics.categories import PARTNERS
-from ioanalytics.errors import InputError, amount, listed
 from ioanalytics.regionalize.assembly import assemble
 from ioanalytics.regionalize.domestic_rows import domestic_rows
 from ioanalytics.regionalize.final_use import final_use
@@ -21,9 +17,15 @@ from ioanalytics.regionalize.known_trade import KnownTrade, known_trade
 from ioanalytics.regionalize.self_supply import first_shares, with_surveys
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
-from ioanalytics.validation import Blocks
+from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import PARTNERS
+from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.precision import CANCELLED, NEGLIGIBLE
+from ioanalytics.table.rules import Blocks
 
 _ROUNDS = 500
+"""Of cutting rows to their supply and restoring the columns; what is left is a discrepancy."""
 
 
 def estimate_auto(setting: Setting) -> Table:
@@ -87,7 +89,7 @@ def _final_use(setting: Setting, added: Array) -> tuple[Block, Block, list[Note]
 
 
 def _technology(setting: Setting) -> Inputs:
-    """Nationally made inputs as `own`, at the official costs where there are any."""
+    """Nationally made inputs as `flows`, at the official costs where there are any."""
     flows = setting.inputs("intermediate", "domestic").values
     costs = national_costs(setting)
     inputs = Inputs("domestic", np.maximum(flows, 0), np.zeros(flows.shape, dtype=bool), costs)
@@ -101,7 +103,7 @@ def _within_known_trade(
     setting: Setting, technology: Inputs, exports: KnownTrade, imports: KnownTrade
 ) -> tuple[Array, Array]:
     """Nationally made and foreign inputs, with no product used beyond its known supply."""
-    made = technology.own
+    made = technology.flows
     foreign = sum(
         (np.maximum(block.values, 0) for key, block in technology.others.items() if key[1]),
         np.zeros(made.shape),
@@ -112,7 +114,7 @@ def _within_known_trade(
     total = made + foreign
     costs = total.sum(axis=0)
     for _ in range(_ROUNDS):
-        over = total.sum(axis=1) > most * (1 + 1e-13)
+        over = total.sum(axis=1) > most * (1 + CANCELLED)
         if not over.any():
             break
         trial = total * np.where(over, ratio(supply, total.sum(axis=1)), 1.0)[:, None]
@@ -146,7 +148,7 @@ def _within_limits(
     local, held = with_known_cells(setting, np.maximum(local, 0), "domestic")
     known = local * held
     room = total.sum(axis=0) - known.sum(axis=0)
-    if (exceeded := room < -1e-9 * setting.output).any():
+    if (exceeded := room < -NEGLIGIBLE * setting.output).any():
         raise InputError(
             f"The known cells of column {listed(marked(setting.sectors, exceeded))} exceed its "
             f"intermediate cost, by {amount(-room[exceeded].sum())}. Correct them."
@@ -179,7 +181,7 @@ def _by_origin(
         values = np.where(sourced, outside * weight[:, None], guessed[partner])
         if values.any() or setting.nation.has("intermediate", partner):
             others["intermediate", partner] = Block(setting.sectors, setting.sectors, values)
-    return dataclasses.replace(technology, own=local, held=held, others=others)
+    return dataclasses.replace(technology, flows=local, held=held, others=others)
 
 
 def _add(blocks: Blocks, key: tuple[str, str], block: Block) -> None:

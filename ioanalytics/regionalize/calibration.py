@@ -8,17 +8,23 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ioanalytics.alignment import in_order_of
-from ioanalytics.arrays import Array, Mask
-from ioanalytics.coefficients import System, system_of
-from ioanalytics.comparison import TARGETS, aligned_system, require_target, score
-from ioanalytics.errors import InputError, listed, require_choice
-from ioanalytics.measures import MEASURES
+from ioanalytics.accuracy.comparison import TARGETS, aligned_system, require_target, score
+from ioanalytics.accuracy.measures import MEASURES
+from ioanalytics.analysis.coefficients import System, system_of
 from ioanalytics.regionalize.methods import METHODS, find_method
 from ioanalytics.regionalize.options import Options
 from ioanalytics.regionalize.setting import Setting, set_against
 from ioanalytics.table import Note, Table
-from ioanalytics.units import in_unit_of
+from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.arrays import Array, Mask
+from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.precision import DUST, NEGLIGIBLE
+from ioanalytics.table.units import in_unit_of
+
+_FINEST_STEP = 0.001
+"""Every step estimates every survey again, and no survey can tell finer deltas apart."""
+_COARSEST_STEP = 0.5
+"""A wider one would try a single delta above 0."""
 
 
 @dataclass(frozen=True)
@@ -49,12 +55,12 @@ class _Case(NamedTuple):
     measure: str
 
     def estimate(self, delta: float | Array) -> System:
-        own = (
+        chosen = (
             delta
             if isinstance(delta, float)
             else dict(zip(self.setting.sectors, delta, strict=True))
         )
-        options = dataclasses.replace(self.setting.options, delta=own)
+        options = dataclasses.replace(self.setting.options, delta=chosen)
         table = METHODS[self.method].estimate(dataclasses.replace(self.setting, options=options))
         return aligned_system(table, self.truth)[0]
 
@@ -91,9 +97,9 @@ def calibrate(
         raise InputError(f"{method} has no delta to calibrate. These do: {listed(takers, 9)}.")
     require_choice("target", target, TARGETS)
     require_choice("measure", measure, MEASURES)
-    if not (cases and 0.001 <= step <= 0.5):
+    if not (cases and _FINEST_STEP <= step <= _COARSEST_STEP):
         raise InputError("Calibration needs a survey table, and a step between 0.001 and 0.5.")
-    grid = np.round(np.arange(0, 1 - 1e-9, step), 10)
+    grid = np.round(np.arange(0, 1 - NEGLIGIBLE, step), 10)
     by_sector = method.startswith("sflq")
     prepared = [
         _prepare(case, cases[0][0] if by_sector else case[0], method, target, measure, size)
@@ -115,7 +121,7 @@ def calibrate(
     ]
     deltas = search.report()
     notes = [note for case in prepared for note in case.setting.notes]
-    if all(np.allclose(curve, curve[0], rtol=1e-9, atol=1e-9) for curve in curves):
+    if all(np.allclose(curve, curve[0], rtol=NEGLIGIBLE, atol=NEGLIGIBLE) for curve in curves):
         text = f"The error on {target} is the same at every delta, so the one found means nothing."
         notes.insert(0, Note("flat-curve", text))
     if deltas["held_out_error"].isna().all():
@@ -129,14 +135,14 @@ def calibrate(
 
 def chosen_delta(deltas: pd.DataFrame, region: str | None, year: int) -> "float | dict[str, float]":
     """The delta that a table of fitted ones gives for a region; by sector if it has such rows."""
-    own = deltas[deltas["region"] == region] if region else deltas[:0]
-    if own.empty:
-        own = deltas[deltas["region"].isna()]
+    fits = deltas[deltas["region"] == region] if region else deltas[:0]
+    if fits.empty:
+        fits = deltas[deltas["region"].isna()]
     else:
-        own = own[own["year"] == min(own["year"], key=lambda fitted: abs(fitted - year))]
-    by_sector = own[own["sector"].notna()]
+        fits = fits[fits["year"] == min(fits["year"], key=lambda fitted: abs(fitted - year))]
+    by_sector = fits[fits["sector"].notna()]
     if by_sector.empty:
-        return float(own["delta"].iloc[0])
+        return float(fits["delta"].iloc[0])
     return dict(zip(by_sector["sector"], by_sector["delta"].tolist(), strict=True))
 
 
@@ -171,8 +177,10 @@ class _Search(NamedTuple):
             return uniform
         errors = abs(self.columns[among].mean(axis=0))
         # Where delta makes no difference to a column, the common one stands.
-        tied = errors <= errors.min(axis=0) + 1e-12
-        by_sector: Array = self.grid[np.where(tied, abs(self.grid - uniform)[:, None], 9).argmin(0)]
+        tied = errors <= errors.min(axis=0) + DUST
+        by_sector: Array = self.grid[
+            np.where(tied, abs(self.grid - uniform)[:, None], np.inf).argmin(0)
+        ]
         error = np.mean([self.error(at, by_sector) for at in np.flatnonzero(among).tolist()])
         return by_sector if abs(error) < np.nanmin(mean) else np.full(len(by_sector), uniform)
 
@@ -188,9 +196,9 @@ class _Search(NamedTuple):
         pooled = self.fit(every >= 0)
         rows, held_out_errors = [], []
         for at, table in enumerate(tables):
-            own, other = self.fit(every == at), without.get(table.region, np.nan)
+            fitted_alone, other = self.fit(every == at), without.get(table.region, np.nan)
             held_out_errors.append(self.error(at, other) if without else np.nan)
-            fit = (own, self.error(at, own), other, held_out_errors[-1])
+            fit = (fitted_alone, self.error(at, fitted_alone), other, held_out_errors[-1])
             rows += self._rows(table.region, table.year, *fit)
         fitted = float(np.mean([self.error(at, pooled) for at in every.tolist()]))
         rows += self._rows(None, None, pooled, fitted, np.nan, float(np.mean(held_out_errors)))
@@ -212,5 +220,8 @@ class _Search(NamedTuple):
         by_sector = zip(sectors, delta, np.broadcast_to(other, len(sectors)), strict=True)
         return [
             (region, year, None, np.nan, error, np.nan, held_out),
-            *((region, year, code, own, np.nan, theirs, np.nan) for code, own, theirs in by_sector),
+            *(
+                (region, year, code, value, np.nan, theirs, np.nan)
+                for code, value, theirs in by_sector
+            ),
         ]

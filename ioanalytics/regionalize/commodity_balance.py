@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ioanalytics.arrays import Array, marked, ratio
-from ioanalytics.block import Block
-from ioanalytics.errors import InputError, listed
 from ioanalytics.regionalize.final_use import final_use, fitted
 from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.known_trade import known_trade
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
-from ioanalytics.validation import Blocks
+from ioanalytics.table.arrays import Array, marked, ratio
+from ioanalytics.table.block import Block
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.precision import DUST, NEGLIGIBLE
+from ioanalytics.table.rules import Blocks
 
 
 class Balance(NamedTuple):
@@ -75,7 +76,7 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
     sectors, output = setting.sectors, setting.output
     final, note = final_use(setting, "total", output - inputs.cost())
     notes = [note]
-    intermediate = inputs.own.sum(axis=1)
+    intermediate = inputs.flows.sum(axis=1)
     # Stocks cannot be run down by more than is used, or exports would come from nowhere.
     overdrawn = intermediate + final.row_sums() < 0
     if name == "charm-modified" and overdrawn.any():
@@ -96,14 +97,14 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
         bought = imports.totals(np.where(known, np.maximum(sold - net, 0), bought))
         rest = output + bought - sold - intermediate
         size = output + bought
-        final, gaps = fitted(final, rest, abs(rest - final.row_sums()) > 1e-12 * size, size)
+        final, gaps = fitted(final, rest, abs(rest - final.row_sums()) > DUST * size, size)
         text = "Known trade is held fixed; the other side of trade, or else final use, adjusts."
         notes += [Note("known-trade", text), *gaps]
-    if (beyond := sold > output * (1 + 1e-9)).any():
+    if (beyond := sold > output * (1 + NEGLIGIBLE)).any():
         text = f"Exports exceed output for {listed(marked(sectors, beyond))}."
         notes.append(Note("exports-above-output", text))
     blocks = {
-        ("intermediate", "total"): Block(sectors, sectors, inputs.own),
+        ("intermediate", "total"): Block(sectors, sectors, inputs.flows),
         ("final", "total"): final,
         ("exports", "total"): exports.by_partner(sold),
         ("imports", ""): imports.by_partner(bought),

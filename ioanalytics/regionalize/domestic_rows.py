@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from ioanalytics.arrays import Array, marked, ratio, shares
-from ioanalytics.block import Block
-from ioanalytics.categories import PARTNERS
-from ioanalytics.errors import amount, listed
 from ioanalytics.regionalize.final_use import fitted
 from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.known_trade import KnownTrade, known_trade
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
-from ioanalytics.validation import Blocks
+from ioanalytics.table.arrays import Array, marked, ratio, shares
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import PARTNERS
+from ioanalytics.table.errors import amount, listed
+from ioanalytics.table.precision import NEGLIGIBLE
+from ioanalytics.table.rules import Blocks
 
 
 def domestic_rows(
@@ -23,7 +24,7 @@ def domestic_rows(
     """
     sectors, output = setting.sectors, setting.output
     exports, imports, notes = known_trade(setting)
-    blocks: Blocks = {("intermediate", "domestic"): Block(sectors, sectors, inputs.own)}
+    blocks: Blocks = {("intermediate", "domestic"): Block(sectors, sectors, inputs.flows)}
     blocks |= inputs.others
     if imports.cells.cols:
         notes += _hold_imports(setting, inputs, blocks, imports, exports)
@@ -42,11 +43,11 @@ def domestic_rows(
         final = final + Block.column(sectors, "unspecified", (left - sold) * ~adjusted)
     blocks["final", "domestic"] = final
     if not undivided or adjusted.any():
-        own_share = np.maximum(1 - ratio(re_exported, sold), 0)
-        blocks["exports", "domestic"] = exports.by_partner(sold) * own_share[:, None]
+        made_here = np.maximum(1 - ratio(re_exported, sold), 0)
+        blocks["exports", "domestic"] = exports.by_partner(sold) * made_here[:, None]
     if adjusted.any():
         notes.append(Note("known-exports", "Known exports are held fixed; final use adjusts."))
-    if (negative := sold < -1e-9 * output).any():
+    if (negative := sold < -NEGLIGIBLE * output).any():
         text = (
             f"Exports, being the residual, are negative for {listed(marked(sectors, negative))} "
             f"({amount(sold[negative].sum())}): estimated local use exceeds output."
@@ -64,13 +65,13 @@ def _hold_imports(
     exports exceed output, and otherwise goes to final use.
     """
     sectors = setting.sectors
-    empty = Block(sectors, sectors, np.zeros(inputs.own.shape))
+    empty = Block(sectors, sectors, np.zeros(inputs.flows.shape))
     flows = {p: blocks.get(("intermediate", p), empty).values.copy() for p in PARTNERS}
     undivided = imports.covers("outside")
     for partner in ("abroad", "regions"):
         flows["outside"][undivided] += flows[partner][undivided]
         flows[partner][undivided] = 0
-    local = inputs.own.copy()
+    local = inputs.flows.copy()
     movable = ~inputs.held & (setting.output > 0)[:, None]
     beyond_output = np.maximum(exports.values.row_sums() - setting.output, 0)
     destinations = exports.values.with_values(shares(exports.values.values, axis=1))

@@ -2,14 +2,17 @@
 
 import numpy as np
 
-from ioanalytics.accounts import lone_parts
-from ioanalytics.arrays import Array, Mask, marked, ratio, shares
-from ioanalytics.block import Block
-from ioanalytics.categories import role
-from ioanalytics.errors import InputError, amount, listed
 from ioanalytics.regionalize.options import FINAL_DEMAND_RULES
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
+from ioanalytics.table.accounts import lone_parts
+from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import role
+from ioanalytics.table.errors import InputError, amount, listed
+
+_UNNOTICED_SHORTFALL = 1e-11
+"""This share of a row is left by the rounds that fit inputs to known trade."""
 
 
 def final_use(
@@ -49,7 +52,7 @@ def fitted(final: Block, targets: Array, rows: Mask, size: Array) -> tuple[Block
     block = final.with_values(
         np.where(rows[:, None], shares(positive, axis=1) * wanted[:, None], final.values)
     )
-    shortfall = np.where(rows & (targets < -1e-11 * size), targets, 0.0)
+    shortfall = np.where(rows & (targets < -_UNNOTICED_SHORTFALL * size), targets, 0.0)
     for code, values in (
         ("unspecified", wanted * ~positive.any(axis=1)),
         ("discrepancy", shortfall),
@@ -89,16 +92,18 @@ def _spread_totals(setting: Setting, national: Block) -> tuple[Block, Block, str
     stated = stated.on(cols=tuple(code for code in stated.cols if code not in lone))
     columns, turned, covered = [], [], set[str]()
     for code, total in zip(stated.cols, stated.col_sums(), strict=True):
-        own = (code,) if code in everything.cols else everything.cols_with(role(code)).cols
-        whole = everything.on(cols=own).values.sum() + lumped.on(cols=own).values.sum()
+        categories = (code,) if code in everything.cols else everything.cols_with(role(code)).cols
+        whole = (
+            everything.on(cols=categories).values.sum() + lumped.on(cols=categories).values.sum()
+        )
         if total and not whole:
             raise InputError(
                 f"The nation has no final category '{code}' to take the composition from. It has: "
                 f"{listed(everything.cols)}."
             )
-        columns.append(national.on(cols=own).row_sums() * ratio(total, whole))
+        columns.append(national.on(cols=categories).row_sums() * ratio(total, whole))
         turned += [code] if total * whole < 0 else []
-        covered.update(own)
+        covered.update(categories)
     remark = ""
     if lone:
         remark += f" {listed(lone)} is only a part of a national category, and was not used."

@@ -7,26 +7,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ioanalytics.arrays import Array, Mask, marked, ratio
 from ioanalytics.balance.scaling import Scaled, scale_to_totals
-from ioanalytics.categories import PARTNERS
-from ioanalytics.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
-from ioanalytics.known import placed
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
-from ioanalytics.validation import Blocks
+from ioanalytics.table.arrays import Array, Mask, marked, ratio
+from ioanalytics.table.categories import PARTNERS
+from ioanalytics.table.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
+from ioanalytics.table.known import placed
+from ioanalytics.table.precision import NEGLIGIBLE
+from ioanalytics.table.rules import Blocks
 
 
 @dataclass(frozen=True)
 class Inputs:
     """The cost side of a regional table.
 
-    `own` is the matrix that the method estimates, of the origin `domestic` or `total`, and
+    `flows` is the matrix that the method estimates, of the origin `domestic` or `total`, and
     `held` marks its known cells. `others` are the imported inputs and the product taxes.
     """
 
     origin: str
-    own: Array
+    flows: Array
     held: Mask
     others: Blocks
     official: bool = False
@@ -35,10 +36,10 @@ class Inputs:
     margin_error: float | None = None
 
     def other_costs(self) -> Array:
-        return sum((block.col_sums() for block in self.others.values()), np.zeros(len(self.own)))
+        return sum((block.col_sums() for block in self.others.values()), np.zeros(len(self.flows)))
 
     def cost(self) -> Array:
-        return np.asarray(self.own.sum(axis=0) + self.other_costs())
+        return np.asarray(self.flows.sum(axis=0) + self.other_costs())
 
     def with_notes(self, *notes: Note) -> "Inputs":
         return dataclasses.replace(self, notes=(*self.notes, *notes))
@@ -65,7 +66,7 @@ def total_inputs(setting: Setting) -> Inputs:
 def residual_value_added(setting: Setting, inputs: Inputs) -> Inputs:
     """Leave the inputs as they are, so that value added is what remains of output."""
     added = setting.output - inputs.cost()
-    if (exceeded := inputs.held.any(axis=0) & (added < -1e-9 * setting.output)).any():
+    if (exceeded := inputs.held.any(axis=0) & (added < -NEGLIGIBLE * setting.output)).any():
         raise InputError(
             f"With the known cells, the inputs of {listed(marked(setting.sectors, exceeded))} "
             "exceed its output. Correct them, or use a -scaled method, which shrinks the rest."
@@ -90,12 +91,12 @@ def scaled_to_official(setting: Setting, inputs: Inputs) -> Inputs:
 
 def ras_to_official(setting: Setting, inputs: Inputs) -> Inputs:
     """RAS to the official costs less imported inputs and taxes, keeping the rows' proportions."""
-    known = inputs.own * inputs.held
-    free = inputs.own - known
+    known = inputs.flows * inputs.held
+    free = inputs.flows - known
     room = setting.official_cost() - known.sum(axis=0) - inputs.other_costs()
     stuck = (setting.output > 0) & ((room <= 0) | (free.sum(axis=0) <= 0))
     inputs = _scale_columns(setting, inputs, stuck)
-    start = inputs.own - known
+    start = inputs.flows - known
     columns = np.where(stuck, start.sum(axis=0), room * (setting.output > 0))
     rows = free.sum(axis=1) * start[:, columns != 0].any(axis=1)
     try:
@@ -120,7 +121,7 @@ def ras_to_official(setting: Setting, inputs: Inputs) -> Inputs:
         notes.append(Note("scaled-columns", text))
     balanced = dataclasses.replace(
         inputs,
-        own=scaled.matrix + known,
+        flows=scaled.matrix + known,
         iterations=scaled.iterations,
         margin_error=scaled.residual,
     )
@@ -149,9 +150,9 @@ def national_costs(setting: Setting) -> Blocks:
 
 
 def _scale_columns(setting: Setting, inputs: Inputs, columns: Mask) -> Inputs:
-    known = (inputs.own * inputs.held).sum(axis=0)
+    known = (inputs.flows * inputs.held).sum(axis=0)
     wanted, implied = setting.official_cost() - known, inputs.cost() - known
-    dust = 1e-9 * setting.output
+    dust = NEGLIGIBLE * setting.output
     if (exceeded := wanted < -dust).any():
         at = int(np.argmax(exceeded))
         raise InputError(
@@ -167,7 +168,7 @@ def _scale_columns(setting: Setting, inputs: Inputs, columns: Mask) -> Inputs:
     factors = np.where(columns, ratio(np.maximum(wanted, 0), implied), 1.0)
     return dataclasses.replace(
         inputs,
-        own=np.where(inputs.held, inputs.own, inputs.own * factors),
+        flows=np.where(inputs.held, inputs.flows, inputs.flows * factors),
         others={key: block * factors for key, block in inputs.others.items()},
         official=True,
     )
@@ -189,7 +190,7 @@ def with_known_cells(setting: Setting, flows: Array, origin: str) -> tuple[Array
     if origin == "domestic":
         sides.append(("row", values.sum(axis=1)))
     for side, sums in sides:
-        if (exceeded := sums > setting.output * (1 + 1e-9)).any():
+        if (exceeded := sums > setting.output * (1 + NEGLIGIBLE)).any():
             at = int(np.argmax(exceeded))
             raise InputError(
                 f"The known cells of {side} {setting.sectors[at]} ({amount(sums[at])}) exceed its "

@@ -10,12 +10,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ioanalytics.arrays import Array
-from ioanalytics.coefficients import system_of
-from ioanalytics.comparison import aligned_system
-from ioanalytics.errors import InputError
+from ioanalytics.accuracy.comparison import aligned_system
+from ioanalytics.analysis.coefficients import system_of
 from ioanalytics.regionalize.default_bands import DEFAULT_BANDS
 from ioanalytics.table import Table
+from ioanalytics.table.arrays import Array
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.precision import NEGLIGIBLE
+
+_QUANTILES = (0.1, 0.9)
+"""80% of the errors lie between them."""
 
 DEFAULT_SOURCE = "default: errors on provincial tables of China and Mexico"
 
@@ -49,14 +53,14 @@ def error_bands(pairs: Sequence[tuple[Table, Table]]) -> pd.DataFrame:
     ratios: dict[str, list[Array]] = {}
     for estimate, truth in pairs:
         ratios.setdefault(truth.region, []).append(effect_ratios(estimate, truth))
-    if not any(own.size for tables in ratios.values() for own in tables):
+    if not any(table.size for tables in ratios.values() for table in tables):
         raise InputError("No estimate has both a survey table and an indirect effect to measure.")
     rows: list[tuple[str | None, int, float, float, float]] = []
-    for region, own in ratios.items():
+    for region, of_region in ratios.items():
         others = [table for name, tables in ratios.items() if name != region for table in tables]
         if others:
             band = band_of(others)
-            rows.append((region, len(others), *band, coverage(band, own)))
+            rows.append((region, len(others), *band, coverage(band, of_region)))
     everything = [table for tables in ratios.values() for table in tables]
     reached = float(np.mean([row[-1] for row in rows])) if rows else np.nan
     rows.append((None, len(everything), *band_of(everything), reached))
@@ -68,12 +72,12 @@ def effect_ratios(estimate: Table, truth: Table) -> Array:
     theirs = system_of(truth)
     true = theirs.inverse.sum(axis=0) - 1
     estimated = aligned_system(estimate, theirs)[0].inverse.sum(axis=0) - 1
-    usable = (theirs.base > 0) & (estimated > 1e-9)
+    usable = (theirs.base > 0) & (estimated > NEGLIGIBLE)
     return np.asarray(true[usable] / estimated[usable])
 
 
 def band_of(ratios: Sequence[Array]) -> ErrorBand:
-    return ErrorBand(*np.quantile(np.concatenate(ratios), [0.1, 0.9]).tolist())
+    return ErrorBand(*np.quantile(np.concatenate(ratios), _QUANTILES).tolist())
 
 
 def coverage(band: ErrorBand, ratios: Sequence[Array]) -> float:

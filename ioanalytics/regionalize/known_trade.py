@@ -5,14 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ioanalytics.arrays import Array, Mask, marked
-from ioanalytics.block import Block
-from ioanalytics.categories import ALL_PRODUCTS, role
-from ioanalytics.errors import InputError, listed
-from ioanalytics.imports import has_imports_by_product
-from ioanalytics.known import placed
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
+from ioanalytics.table.arrays import Array, Mask, marked
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import ALL_PRODUCTS, role
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.known import placed
+from ioanalytics.table.precision import LAST_DIGIT
+from ioanalytics.transform.imports import has_imports_by_product
+
+_FEW_PRODUCTS = 1 / 3
+"""Goods alone are a larger share of the sectors, so trade in fewer is likely a partial list."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,7 @@ def known_trade(setting: Setting) -> tuple[KnownTrade, KnownTrade, list[Note]]:
     exports, imports = (KnownTrade(_cells(setting, name)) for name in ("exports", "imports"))
     supply = setting.output + imports.values.row_sums()
     sold = exports.values.row_sums()
-    if (exceeded := (sold > supply * (1 + 1e-6)) & ~imports.complete).any():
+    if (exceeded := (sold > supply * (1 + LAST_DIGIT)) & ~imports.complete).any():
         raise InputError(
             f"The known exports of {listed(marked(setting.sectors, exceeded))} exceed output. "
             "Correct them, or give the imports too if they are re-exports."
@@ -91,7 +95,7 @@ def _sparse_notes(setting: Setting) -> list[Note]:
     makes, notes = setting.output > 0, []
     for name in ("exports", "imports"):
         given = setting.accounts.part(name).on(rows=setting.sectors).values.any(axis=1)
-        if 0 < given.sum() <= makes.sum() / 3:
+        if 0 < given.sum() <= _FEW_PRODUCTS * makes.sum():
             text = (
                 f"The accounts give {name} of {listed(marked(setting.sectors, given))} only, so "
                 "all others are held at 0. To fix just these, give them as known cells."

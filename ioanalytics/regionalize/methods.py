@@ -6,9 +6,6 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ioanalytics.alignment import ByCode
-from ioanalytics.errors import InputError
-from ioanalytics.known import with_block
 from ioanalytics.regionalize.assembly import assemble
 from ioanalytics.regionalize.auto import estimate_auto
 from ioanalytics.regionalize.commodity_balance import BALANCES, total_rows
@@ -19,6 +16,9 @@ from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
 from ioanalytics.regionalize.quotients import QUOTIENTS, local_shares
 from ioanalytics.regionalize.setting import Setting, set_against
 from ioanalytics.table import Note, Table
+from ioanalytics.table.alignment import ByCode
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.known import with_block
 
 
 class Method(NamedTuple):
@@ -117,9 +117,9 @@ def regionalize_table(
     `auto` to learn from.
     """
     chosen = find_method(method)
-    own_surveys = (surveys,) if isinstance(surveys, Table) else tuple(surveys)
+    survey_tables = (surveys,) if isinstance(surveys, Table) else tuple(surveys)
     cells = with_block(known, chosen.basis)
-    options = Options(delta, size, final_demand, cells, own_surveys)
+    options = Options(delta, size, final_demand, cells, survey_tables)
     try:
         return chosen.estimate(set_against(national, accounts, chosen.basis, options))
     except InputError as error:

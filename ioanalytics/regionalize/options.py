@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ioanalytics.alignment import ByCode, vector_on
-from ioanalytics.arrays import Array, Codes
-from ioanalytics.errors import InputError, require_choice
 from ioanalytics.table import Table
+from ioanalytics.table.alignment import ByCode, vector_on
+from ioanalytics.table.arrays import Array, Codes
+from ioanalytics.table.errors import InputError, require_choice
 
 DEFAULT_DELTA = 0.25
+"""The literature's usual value, and near the best one on China's surveys."""
 SIZE_MEASURES = ("output", "value_added", "employment")
 FINAL_DEMAND_RULES = {
     "output": "each product's national final use, times the region's share of its output",

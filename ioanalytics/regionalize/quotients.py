@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ioanalytics.arrays import Array, ratio
-from ioanalytics.errors import InputError
 from ioanalytics.regionalize.setting import Setting
+from ioanalytics.table.arrays import Array, ratio
+from ioanalytics.table.errors import InputError
 
 
 class Quotient(NamedTuple):

@@ -5,21 +5,24 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ioanalytics.alignment import in_order_of
-from ioanalytics.arrays import Array, ratio, shares
+from ioanalytics.analysis.coefficients import system_of
 from ioanalytics.balance.tables import project_table
-from ioanalytics.coefficients import system_of
-from ioanalytics.errors import InputError, listed
 from ioanalytics.regionalize.options import Options
 from ioanalytics.regionalize.quotients import local_shares
-from ioanalytics.regionalize.setting import Setting, sector_accounts
+from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
-from ioanalytics.units import in_unit_of
+from ioanalytics.table.accounts import sector_accounts
+from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.arrays import Array, ratio, shares
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.units import in_unit_of
 
 FLQ_WEIGHT = 1 / 3
+"""Chosen on China's and Mexico's surveys, like the three constants below."""
 CROSS_HAULING = 1 / 2
 """The share of local supply traded away both ways, per unit of Krugman's specialization index."""
 OWN_SURVEY_WEIGHT = 3 / 4
+"""The weight of the region's own survey of another year, against the first estimate."""
 PRIOR_PEERS = 10
 """Other regions' surveys count as much as the first estimate when there are this many."""
 
@@ -41,8 +44,8 @@ def income_share(setting: Setting) -> float:
     for name in ("value_added", "output"):
         whole = setting.nation.by_sector(name)
         if whole.sum() > 0:
-            own = setting.accounts.by_sector(name).sum() or whole @ setting.share
-            return max(float(own / whole.sum()), 0.0)
+            regional = setting.accounts.by_sector(name).sum() or whole @ setting.share
+            return max(float(regional / whole.sum()), 0.0)
     return 0.0
 
 
@@ -61,8 +64,8 @@ def first_shares(setting: Setting, used: Array, exported: Array | None = None) -
     supply = setting.share
     if exported is not None:
         stays = nation.by_sector("output") - nation.by_product("exports", "domestic")
-        own = ratio(np.maximum(setting.output - exported, 0), np.maximum(stays, 0))
-        supply = np.where(np.isnan(exported), supply, own)
+        left_at_home = ratio(np.maximum(setting.output - exported, 0), np.maximum(stays, 0))
+        supply = np.where(np.isnan(exported), supply, left_at_home)
     covered = np.clip(ratio(supply, demand, 1.0), 0, 1) * (setting.output > 0)
     mix, national_mix = (shares(x, axis=0) for x in (setting.output, nation.by_sector("output")))
     specialization = abs(mix - national_mix).sum() / 2
@@ -125,10 +128,10 @@ def _lesson(setting: Setting, survey: Table) -> tuple[Array, Array]:
         nation = setting.nation
         table = in_unit_of(in_order_of(survey, nation)[0], nation)[0]
         output = table.by_sector("output")
-        own = Setting(nation, sector_accounts(table), output, Options(), ())
+        surveyed = Setting(nation, sector_accounts(table), output, Options(), ())
         try:
-            used = own.inputs("intermediate", "domestic").values * cost_factors(own)
-            estimated = ratio(used * first_shares(own, used), output)
+            used = surveyed.inputs("intermediate", "domestic").values * cost_factors(surveyed)
+            estimated = ratio(used * first_shares(surveyed, used), output)
         except InputError as error:
             raise InputError(f"The survey {survey.title}: {error}") from None
         known[survey] = system_of(table).coefficients, estimated

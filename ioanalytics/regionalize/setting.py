@@ -6,19 +6,23 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ioanalytics.accounts import gap_notes, without_partial_value_added
-from ioanalytics.alignment import in_order_of
-from ioanalytics.arrays import Array, Codes, marked, ratio
-from ioanalytics.block import Block
-from ioanalytics.coefficients import system_of
-from ioanalytics.errors import InputError, amount, listed
-from ioanalytics.known import known_blocks
+from ioanalytics.analysis.coefficients import system_of
 from ioanalytics.regionalize.options import SIZE_MEASURES, Options
 from ioanalytics.table import Note, Table
-from ioanalytics.units import in_unit_of
-from ioanalytics.validation import Blocks
+from ioanalytics.table.accounts import (
+    gap_notes,
+    sector_accounts,
+    without_partial_value_added,
+)
+from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.arrays import Array, Codes, marked, ratio
+from ioanalytics.table.block import Block
+from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.known import known_blocks
+from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
+from ioanalytics.table.rules import Blocks
+from ioanalytics.table.units import in_unit_of
 
-_SECTOR_BLOCKS = ("output", "value_added", "satellite")
 _DERIVED: WeakKeyDictionary[Table, dict[str, tuple[Table, tuple[Note, ...]]]] = WeakKeyDictionary()
 """Provinces share their national table, so it is prepared once for as long as it lives."""
 
@@ -66,7 +70,7 @@ class Setting:
             )
         added = accounts.by_sector("value_added")
         if (
-            faulty := (added > self.output * (1 + 1e-9)) | ((self.output == 0) & (added != 0))
+            faulty := (added > self.output * (1 + NEGLIGIBLE)) | ((self.output == 0) & (added != 0))
         ).any():
             raise InputError(
                 f"Value added exceeds output in {listed(marked(self.sectors, faulty))}. Correct "
@@ -103,7 +107,7 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
         output = nation.by_sector("output") * ratio(regional, whole)
         text = f"Output is the nation's, times the region's share of {_words(measure)} by sector."
         notes = (*notes, Note("estimated-output", text))
-    if larger := marked(nation.sectors, output > nation.by_sector("output") * (1 + 1e-6)):
+    if larger := marked(nation.sectors, output > nation.by_sector("output") * (1 + LAST_DIGIT)):
         text = (
             f"The region makes more than the whole nation in {listed(larger)}; check the figures."
         )
@@ -120,12 +124,6 @@ def national_table(national: Table, basis: str) -> tuple[Table, tuple[Note, ...]
         text = f"The {basis} national table of {national.title} was used, as this method needs."
         derived[basis] = system.table, (Note("national-table", text), *system.notes)
     return derived[basis]
-
-
-def sector_accounts(table: Table) -> Table:
-    """A table's output, value added and satellites alone."""
-    blocks = {key: block for key, block in table.blocks.items() if key[0] in _SECTOR_BLOCKS}
-    return table.replace(blocks=blocks, products=(), axis=None)
 
 
 def available_measure(accounts: Table) -> str:
@@ -157,7 +155,7 @@ def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
                 f"{listed(marked(table.sectors, negative))}, which cannot measure size."
             )
     regional, whole = (_measured(table, measure).col_sums() for table in (accounts, nation))
-    if regional.sum() > whole.sum() * (1 + 1e-6):
+    if regional.sum() > whole.sum() * (1 + LAST_DIGIT):
         advice = (
             "Count both in the same unit, such as persons."
             if measure == "employment"

@@ -1,6 +1,12 @@
-"""The `iow` command line. A command parses arguments, calls one operation and prints."""
+"""The `iow` command line, one module a topic. A command parses, calls one operation and prints."""
 
-from warehouse.commands import analysis, estimation, files, looking, upkeep
-from warehouse.commands.app import iow, main
+import pkgutil
+from importlib import import_module
 
-__all__ = ["analysis", "estimation", "files", "iow", "looking", "main", "upkeep"]
+from warehouse.commands.shell.app import iow, main
+
+__all__ = ["iow", "main"]
+
+# Importing a topic adds its commands to `iow`.
+for _topic in pkgutil.iter_modules(__path__):
+    import_module(f"{__name__}.{_topic.name}")

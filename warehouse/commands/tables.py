@@ -1,111 +1,58 @@
-"""Rows as a table for the eye. No figure is ever cut short."""
+"""`iow list`, `iow show` and `iow diff`."""
 
-import math
-import shutil
-import sys
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import click
-import numpy as np
-import pandas as pd
-from rich import box
-from rich.cells import cell_len
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
-_WRAPPED_FROM = 24
-_MATRIX_COLUMN = 12
+from warehouse.commands.shell.app import command
+
+if TYPE_CHECKING:
+    from warehouse import Warehouse
+
+_CELLS_SHOWN = 20
+"""The largest differences fit one screen."""
 
 
-class _Column(NamedTuple):
-    """`width` shows all of it; on a narrow terminal it may be wrapped down to `least`."""
-
-    heading: str
-    texts: list[str]
-    is_numeric: bool
-    width: int
-    least: int
+@command("list")
+@click.argument("ref", nargs=-1)
+def list_tables(warehouse: "Warehouse", ref: tuple[str, ...]) -> Any:
+    """List the tables."""
+    return warehouse.list(ref or "*")
 
 
-def plain_value(cell: Any) -> Any:
-    """A cell as a Python value, with None for a gap."""
-    if isinstance(cell, np.ndarray | np.generic):
-        cell = cell.tolist()
-    if isinstance(cell, float) and math.isinf(cell):
-        return str(cell)
-    return None if not isinstance(cell, list | dict) and pd.isna(cell) else cell
+@command()
+@click.argument("ref")
+@click.option(
+    "--block", metavar="NAME", help="One block only, such as intermediate or value_added."
+)
+@click.option("--origin", metavar="NAME", help="One origin only, such as domestic.")
+@click.option("--local", is_flag=True, help="Use the names in the local language.")
+def show(warehouse: "Warehouse", ref: str, **given: Any) -> Any:
+    """Show a table as a matrix, with names and totals."""
+    from warehouse.commands.shell.printing import Shown
+
+    frame = warehouse.show(ref, **given)
+    notes = "\n".join(f"note: {text}" for text in frame.attrs["notes"])
+    return Shown(frame, frame.attrs["title"], list(frame.columns).index("name") + 1, remark=notes)
 
 
-def print_table(frame: pd.DataFrame, labels: int, exact_names: bool) -> None:
-    """A matrix, which has `labels` leading columns, goes on in pages; other rows may run wide."""
-    width = shutil.get_terminal_size((160, 0)).columns
-    figures = frame.iloc[:, labels:].to_numpy(dtype=float, na_value=np.nan) if labels else None
-    columns = [
-        _column(frame.iloc[:, at], figures, bool(labels), exact_names)
-        for at in range(frame.shape[1])
-    ]
-    pages = [columns[:labels]]
-    for column in columns[labels:]:
-        if 0 < labels < len(pages[-1]) and _width([*pages[-1], column]) > width:
-            pages.append(columns[:labels])
-        pages[-1].append(column)
-    for page in pages:
-        excess = _width(page) - width if sys.stdout.isatty() else 0
-        click.echo(_rendered(page, excess, labels) + "\n" * (len(pages) > 1))
+@command()
+@click.argument("first", metavar="REF")
+@click.argument("second", metavar="REF")
+@click.option(
+    "--limit",
+    type=click.IntRange(0),
+    help="The most cells to print; 0 for all.  [default: 20 in a table]",
+)
+def diff(warehouse: "Warehouse", first: str, second: str, limit: int | None) -> Any:
+    """Show the cells in which two tables differ, largest first."""
+    from warehouse.commands.shell.printing import Shown
 
-
-def _width(columns: list[_Column]) -> int:
-    return sum(column.width + 2 for column in columns)
-
-
-def _column(cells: "pd.Series[Any]", figures: Any, in_matrix: bool, exact_name: bool) -> _Column:
-    texts, is_numeric = _texts(cells, figures), pd.api.types.is_numeric_dtype(cells)
-    heading = str(cells.name) if in_matrix or exact_name else str(cells.name).replace("_", " ")
-    longest = max((cell_len(line) for text in texts for line in text.split("\n")), default=0)
-    least = longest if is_numeric else min(longest, _WRAPPED_FROM)
-    if in_matrix:
-        word = min(max(map(cell_len, heading.split()), default=0), _WRAPPED_FROM)
-        least = max(least, word, _MATRIX_COLUMN * is_numeric)
-        return _Column(heading, texts, is_numeric, least, least)
-    least = max([least, *map(cell_len, heading.split())])
-    return _Column(heading, texts, is_numeric, max(longest, least, min(len(heading), 12)), least)
-
-
-def _rendered(page: list[_Column], excess: int, labels: int) -> str:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for at, column in enumerate(page):
-        narrower = min(max(excess, 0), column.width - column.least)
-        excess -= narrower
-        is_name = at < labels and column.heading == "name"
-        table.add_column(
-            Text(column.heading),
-            justify="right" if column.is_numeric else "left",
-            width=column.width - narrower,
-            overflow="ellipsis" if is_name else "fold",
-            no_wrap=is_name,
-        )
-    for row in zip(*(column.texts for column in page), strict=True):
-        table.add_row(*map(Text, row))
-    with (console := Console(width=100_000)).capture() as captured:
-        console.print(table)
-    return "\n".join(line.rstrip() for line in captured.get().splitlines())
-
-
-def _texts(column: "pd.Series[Any]", matrix: Any) -> list[str]:
-    """Figures with as many decimals as suit the size of their column, or of the whole matrix."""
-    cells = [plain_value(cell) for cell in column]
-    if not pd.api.types.is_float_dtype(column):
-        return ["" if cell is None else str(cell) for cell in cells]
-    sizes = abs(column.to_numpy(dtype=float, na_value=np.nan) if matrix is None else matrix)
-    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
-    typical = float(np.quantile(sizes, 0.75)) if sizes.size else 1.0
-    decimals = 0 if typical >= 1000 or not (sizes % 1).any() else 2 if typical >= 10 else 4
-
-    def text(value: Any) -> str:
-        if value is None or isinstance(value, str):
-            return value or ""
-        tiny = matrix is None and 0 < abs(value) < 0.5 * 10**-decimals
-        return f"{value:.1e}" if tiny else f"{value:z,.{decimals}f}"
-
-    return list(map(text, cells))
+    frame = warehouse.diff(first, second)
+    remark = f"{len(frame):,} cells differ."
+    return Shown(
+        frame.head(limit) if limit else frame,
+        if_empty="No cell differs.",
+        remark=remark,
+        most=_CELLS_SHOWN if limit is None else 0,
+    )

@@ -1,1 +1,1 @@
-"""Operations: each pulls tables out, calls `ioanalytics`, and writes at most one commit."""
+"""One module a topic. An operation pulls tables out, calls `ioanalytics`, and commits once."""

@@ -5,28 +5,27 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ioanalytics.arrays import ratio
-from ioanalytics.errors import InputError
-from ioanalytics.interregional.estimation import estimate_interregional
-from ioanalytics.interregional.model import Interregional
+from ioanalytics.multiregion.estimation import estimate_interregional
+from ioanalytics.multiregion.model import Interregional
 from ioanalytics.regionalize.methods import find_method
 from ioanalytics.regionalize.options import DEFAULT_DELTA
-from ioanalytics.table import Note
-from warehouse.files.records import Source
-from warehouse.files.side_files import read_distances
-from warehouse.operations.job import Contents, Job, Made, Step, with_names
-from warehouse.operations.outcome import Outcome
-from warehouse.operations.pairing import Nations, one_each, pairing_notes
-from warehouse.operations.run import Run, writing
-from warehouse.operations.workspace import Workspace
+from ioanalytics.table.arrays import ratio
+from ioanalytics.table.errors import InputError
+from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, with_names
+from warehouse.engine.outcome import Outcome
+from warehouse.engine.pairing import Nations, one_each, pairing_notes
+from warehouse.engine.run import writing
+from warehouse.engine.workspace import Workspace
+from warehouse.readers.records import Source
+from warehouse.readers.side_files import read_distances
 from warehouse.store.catalog import Catalog, Refs
-from warehouse.store.entry import Entry
+from warehouse.store.entry import Entry, Slot
 
 RESULT = "interregional"
 
 
 def interregional(
-    self: Workspace,
+    workspace: Workspace,
     accounts: Refs,
     national: str,
     *,
@@ -48,7 +47,7 @@ def interregional(
     takes_delta = "delta" in find_method(method).options
     if delta is not None and not takes_delta:
         raise InputError(f"--delta has no effect on {method}; it is for flq, aflq and sflq.")
-    with writing(self, "interregional", keep_going) as run:
+    with writing(workspace, "interregional", keep_going) as run:
         catalog = run.catalog
         nations = Nations(catalog, national)
         spacing = None if distances is None else read_distances(distances, run.reading)
@@ -59,8 +58,7 @@ def interregional(
                 if entry.region != nation.region:
                     groups.setdefault((nation, entry.year), []).append(entry)
         for (nation, year), provinces in run.each(list(groups.items())):
-            listed = {code for code, own in catalog.regions.items() if own.parent == nation.region}
-            lacking = bool(listed - {entry.region for entry in provinces})
+            lacking = _lacks_a_listed_province(catalog, nation, provinces)
             parameters = {
                 "method": method,
                 "delta": (DEFAULT_DELTA if delta is None else delta) if takes_delta else None,
@@ -70,35 +68,19 @@ def interregional(
             }
             with run.attempt(f"{nation.region}/{year}"):
                 inputs = {"national": [nation], "accounts": provinces}
-                job = Job(INTERREGIONAL, into, inputs, parameters)
-                retire_other_members(run, job, run.execute(job))
+                run.execute(Job(INTERREGIONAL, into, inputs, parameters))
     return run.outcome()
-
-
-def retire_other_members(run: Run, job: Job, made: Sequence[Made]) -> None:
-    """Drop what an earlier model of this nation and year left, which would count twice."""
-    catalog, members = run.catalog, {own.slot for own in made}
-    place = job.into, made[0].slot.year, ""
-    slots = [
-        s for s in catalog.slots if (s.dataset, s.year, s.result) == place and s not in members
-    ]
-    for entry in filter(None, map(catalog.latest, slots)):
-        nations = [own.region for link, own in catalog.inputs_of(entry) if link.role == "national"]
-        if entry.step == INTERREGIONAL.name and nations == [job.input("national").region]:
-            run.drop(entry)
-            text = f"{entry.address} is no part of the new model, and was dropped."
-            run.note("", Note("left-the-model", text))
 
 
 def model_inputs(catalog: Catalog, entry: Entry) -> dict[str, list[Entry]]:
     """The tables and trade of the model that an interregional table belongs to."""
-    same = (own for own in catalog.entries.values() if own.recipe_hash == entry.recipe_hash)
-    together = list({own.slot: own for own in same if not own.dropped}.values())
-    tables = [own for own in together if not own.result]
-    apart = entry.pinned or any(catalog.latest(own.slot) != own for own in tables)
+    same = (other for other in catalog.entries.values() if other.recipe_hash == entry.recipe_hash)
+    together = list({other.slot: other for other in same if not other.dropped}.values())
+    tables = [member for member in together if not member.result]
+    apart = entry.pinned or any(catalog.latest(member.slot) != member for member in tables)
     return {
-        "province": [own.pin(apart) for own in tables],
-        "trade": [own.pin(apart) for own in together if own.result == RESULT],
+        "province": [member.pin(apart) for member in tables],
+        "trade": [member.pin(apart) for member in together if member.result == RESULT],
     }
 
 
@@ -143,7 +125,7 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
     notes = pairing_notes(national, job.input("accounts"))
     for at, table in enumerate(model.tables):
         share = ratio(model.trade[:, at, at].sum(), model.trade[:, :, at].sum())
-        own = job.new_table(
+        province = job.new_table(
             table.replace(notes=[*notes, *table.notes]), method, self_supply=float(share)
         )
         rows = {
@@ -152,8 +134,56 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
             )
             for content, frame in results.items()
         }
-        made += [own, Made(own.slot._replace(result=RESULT), method, rows=rows)]
+        made += [province, Made(province.slot._replace(result=RESULT), method, rows=rows)]
     return made
 
 
-INTERREGIONAL = Step("interregional", _interregional)
+def _lacks_a_listed_province(catalog: Catalog, nation: Entry, provinces: Sequence[Entry]) -> bool:
+    listed = {code for code, region in catalog.regions.items() if region.parent == nation.region}
+    return bool(listed - {entry.region for entry in provinces})
+
+
+def _late_provinces(catalog: Catalog, entry: Entry) -> list[Entry]:
+    """The accounts stored since beside a model's provinces, unless it left some out on purpose."""
+    members = catalog.inputs_as(entry, "accounts")
+    if any(member.pinned for member in members):
+        return []
+    (nation,) = catalog.inputs_as(entry, "national")
+    taken = {nation.region, *(member.region for member in members)}
+    families = {(member.dataset, catalog.parent(member.region)) for member in members}
+    siblings = [
+        slot
+        for slot in catalog.slots
+        if slot.year == entry.year and not slot.result and slot.region not in taken
+        if (slot.dataset, catalog.parent(slot.region)) in families
+    ]
+    if any(catalog.existed_before(slot, entry) for slot in siblings):
+        return []
+    return [table for table in map(catalog.latest, siblings) if table]
+
+
+def _with_provinces(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
+    """A rest of the country that stood in for the late provinces is no longer asked for."""
+    nation, earlier = job.input("national"), job.inputs["accounts"]
+    stood_in = job.parameters.get("rest") and _lacks_a_listed_province(catalog, nation, earlier)
+    if stood_in and not _lacks_a_listed_province(catalog, nation, [*earlier, *late]):
+        return job.extended("accounts", late, rest=None)
+    return job.extended("accounts", late)
+
+
+def _former_members(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Entry]:
+    """The tables of an earlier model of this nation and year that the new one does not have."""
+    place = job.into, made[0].year, ""
+    slots = [slot for slot in catalog.slots if (slot.dataset, slot.year, slot.result) == place]
+    others = (catalog.latest(slot) for slot in slots if slot not in made)
+    return [
+        entry
+        for entry in others
+        if entry and entry.step == INTERREGIONAL.name
+        if catalog.inputs_as(entry, "national")[0].region == job.input("national").region
+    ]
+
+
+INTERREGIONAL = Step(
+    "interregional", _interregional, Latecomers(_late_provinces, _with_provinces), _former_members
+)

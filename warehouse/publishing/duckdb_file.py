@@ -6,11 +6,11 @@ from pathlib import Path
 
 import duckdb
 
-from ioanalytics.errors import InputError
-from warehouse.files.output import replacing
-from warehouse.publishing.snapshot import REGISTRY, Copy, own_tables
+from ioanalytics.table.errors import InputError
+from warehouse.publishing.snapshot import REGISTRY, Copy, published_tables
 from warehouse.store.database import create_portable
 from warehouse.store.definitions import quoted
+from warehouse.writers.output import replacing
 
 
 def publish_to_file(
@@ -42,7 +42,7 @@ def publish_to_file(
         if existing.get(registry) == ["name", "signature"]:
             registered |= dict(connection.execute(f"FROM {target(registry)}").fetchall())
         wanted = {prefix + copy.view: copy.signature for copy in copies}
-        for name in own_tables(existing, registered, [*wanted, registry]):
+        for name in published_tables(existing, registered, [*wanted, registry]):
             connection.execute(f"DROP TABLE {target(name)}")
         for copy in copies:
             table = target(prefix + copy.view)

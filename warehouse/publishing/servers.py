@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.csv
 import sqlalchemy as sa
 
-from ioanalytics.errors import InputError
-from warehouse.publishing.snapshot import REGISTRY, Copy, batches, own_tables
+from ioanalytics.table.errors import InputError
+from warehouse.publishing.snapshot import REGISTRY, Copy, batches, published_tables
 
 _TYPES: dict[str, Any] = {
     "VARCHAR": sa.Text,
@@ -43,13 +43,17 @@ def publish_to_server(
     try:
         with engine.begin() as connection:
             _start(connection, schema)
-            ours = _own(connection, registry, [table.name for table in tables])
+            ours = _published_before(connection, registry, [table.name for table in tables])
             wanted = {
                 table.name: copy.signature for table, copy in zip(tables, copies, strict=True)
             }
-            reshaped = any(wanted.get(name, own) != own for name, own in ours.items())
+            reshaped = any(
+                wanted.get(name, signature) != signature for name, signature in ours.items()
+            )
             parents = [f"{prefix}tables", f"{prefix}regions"]
-            for name in sorted(ours, key=lambda own: parents.index(own) if own in parents else -1):
+            for name in sorted(
+                ours, key=lambda table: parents.index(table) if table in parents else -1
+            ):
                 old = sa.Table(name, sa.MetaData(schema=schema))
                 drop = reshaped or name not in wanted
                 connection.execute(sa.schema.DropTable(old) if drop else old.delete())
@@ -74,7 +78,9 @@ def _start(connection: sa.Connection, schema: str | None) -> None:
         connection.execute(sa.schema.CreateSchema(schema))
 
 
-def _own(connection: sa.Connection, registry: sa.Table, wanted: list[str]) -> dict[str, str]:
+def _published_before(
+    connection: sa.Connection, registry: sa.Table, wanted: list[str]
+) -> dict[str, str]:
     inspector, schema = sa.inspect(connection), registry.schema
 
     def columns(name: str) -> list[str]:
@@ -88,7 +94,7 @@ def _own(connection: sa.Connection, registry: sa.Table, wanted: list[str]) -> di
         registered = {row.name: row.signature for row in connection.execute(registry.select())}
     relevant = {name.lower() for name in (*wanted, *registered)}
     existing = {name: columns(name) for name in names if name.lower() in relevant}
-    return {name: registered[name] for name in own_tables(existing, registered, wanted)}
+    return {name: registered[name] for name in published_tables(existing, registered, wanted)}
 
 
 def _table(metadata: sa.MetaData, copy: Copy, prefix: str) -> sa.Table:
@@ -98,7 +104,9 @@ def _table(metadata: sa.MetaData, copy: Copy, prefix: str) -> sa.Table:
     ]
     keys: list[sa.Constraint] = [sa.PrimaryKeyConstraint(*copy.key)]
     if copy.parent:
-        parent = next(own for own in metadata.tables.values() if own.name == prefix + copy.parent)
+        parent = next(
+            table for table in metadata.tables.values() if table.name == prefix + copy.parent
+        )
         keys.append(
             sa.ForeignKeyConstraint(parent.primary_key.columns.keys(), list(parent.primary_key))
         )
@@ -111,10 +119,11 @@ def _fill(connection: sa.Connection, table: sa.Table, rows: Iterable[pa.RecordBa
         insert = f"INSERT INTO {name} VALUES ({', '.join('?' * len(table.columns))})"
         for batch in rows:
             plain = (
-                own.cast(pa.string()) if pa.types.is_timestamp(own.type) else own for own in batch
+                column.cast(pa.string()) if pa.types.is_timestamp(column.type) else column
+                for column in batch
             )
             connection.exec_driver_sql(
-                insert, list(zip(*(own.to_pylist() for own in plain), strict=True))
+                insert, list(zip(*(column.to_pylist() for column in plain), strict=True))
             )
         return
     cursor: Any = connection.connection.cursor()

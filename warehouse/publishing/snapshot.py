@@ -1,42 +1,20 @@
 """The views to publish, with their keys, copied out at one commit."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import duckdb
 import pyarrow as pa
 
-from ioanalytics.errors import InputError, listed
+from ioanalytics.table.errors import InputError, listed
+from warehouse.store.sql_files import definitions
+
+_BATCH = 50_000
+"""Rows are sent this many at a time, which bounds the memory."""
 
 REGISTRY = "iow_published"
 """The table that lists what a publish made, so that the next one touches nothing else."""
-
-_TABLE = "dataset region year"
-KEYS = {
-    "regions": "region",
-    "tables": _TABLE,
-    "sectors": f"{_TABLE} axis sector",
-    "sector_accounts": f"{_TABLE} sector",
-    "multipliers": f"{_TABLE} basis sector",
-    "satellite_multipliers": f"{_TABLE} basis satellite sector",
-    "value_added_in_exports": f"{_TABLE} destination_detail sector",
-    "export_summary": _TABLE,
-    "impacts": f"{_TABLE} scenario affected_region effect sector",
-    "accuracy": f"{_TABLE} truth basis target measure",
-    "accuracy_by_sector": f"{_TABLE} truth basis sector",
-    "interregional_trade": f"{_TABLE} sector to_region",
-    "interregional_exports": f"{_TABLE} sector",
-    "interregional_multipliers": f"{_TABLE} sector",
-    "national_export_origins": f"{_TABLE} sector",
-    "calibrations": "calibration region year sector",
-    "calibration_curves": "calibration region year delta",
-    "groupings": "grouping code year",
-    "lineage": f"{_TABLE} result variant role input input_result",
-    "notes": f"{_TABLE} result variant position",
-    "outdated": f"{_TABLE} result variant",
-    "cells": f"{_TABLE} block origin row_code col_code",
-}
-_WITHOUT_PARENT = ("regions", "lineage", "notes", "outdated", "cells")
 
 
 class Column(NamedTuple):
@@ -69,13 +47,17 @@ def copy_views(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> list[
         ).fetchall()
     )
     copies = []
-    for view in (view for view in KEYS if with_cells or view != "cells"):
+    published = {view.name: view for view in definitions() if view.key}
+    parents = sorted({parent for view in published.values() for parent in view.references})
+    graph = TopologicalSorter({name: published[name].references for name in parents})
+    order = dict.fromkeys([*graph.static_order(), *sorted(published)])
+    for view in (view for view in order if with_cells or view != "cells"):
         described = connection.execute(
             "SELECT column_name, data_type, comment FROM duckdb_columns() WHERE table_name = ? "
             "AND NOT internal ORDER BY column_index",
             [view],
         )
-        columns, key = [Column(*row) for row in described.fetchall()], KEYS[view].split()
+        columns, key = [Column(*row) for row in described.fetchall()], list(published[view].key)
         filled = ", ".join(
             f"""coalesce("{name}", {"''" if kind == "VARCHAR" else 0}) AS "{name}\""""
             for name, kind, _ in columns
@@ -86,8 +68,7 @@ def copy_views(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> list[
         made = connection.execute(
             f"CREATE TEMP TABLE {source} AS SELECT {distinct} * REPLACE ({filled}) FROM {view}"
         )
-        parent = "regions" if view == "tables" else "tables" if key[0] == "dataset" else None
-        parent = None if view in _WITHOUT_PARENT else parent
+        parent = next(iter(published[view].references), None)
         copies.append(
             Copy(view, comments[view], columns, key, parent, source, made.fetchall()[0][0])
         )
@@ -95,10 +76,10 @@ def copy_views(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> list[
 
 
 def batches(connection: duckdb.DuckDBPyConnection, copy: Copy) -> Iterator[pa.RecordBatch]:
-    yield from connection.sql(f"FROM {copy.source}").to_arrow_reader(50_000)
+    yield from connection.sql(f"FROM {copy.source}").to_arrow_reader(_BATCH)
 
 
-def own_tables(
+def published_tables(
     existing: Mapping[str, Sequence[str]], registered: Mapping[str, str], wanted: Collection[str]
 ) -> list[str]:
     """The existing tables that an earlier publish made; an error if another is in the way.

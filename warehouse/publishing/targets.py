@@ -10,7 +10,7 @@ import duckdb
 import psycopg
 import sqlalchemy as sa
 
-from ioanalytics.errors import InputError
+from ioanalytics.table.errors import InputError
 
 _BY_ENDING = {".duckdb": "duckdb", ".db": "sqlite", ".sqlite": "sqlite", ".sqlite3": "sqlite"}
 _FORMS = "postgresql://user@host/database, sqlite:///file.db or duckdb:///file.duckdb"

@@ -7,7 +7,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from warehouse.files.text import PERSIAN
+from ioanalytics.table.spelling import PERSIAN
 
 _CHOSEN = "SEMI JOIN chosen USING (dataset, region, year)"
 _QUERIES = {
@@ -97,7 +97,7 @@ def gather(
             k: v for k, v in json.loads(source["parameters"]).items() if k != "sha256"
         }
     local = [row["local"] for row in content["regions"]]
-    local += [names[2] for own in content["sectors"] for names in own]
+    local += [names[2] for sectors in content["sectors"] for names in sectors]
     content["has_local"] = any(local)
     content["persian"] = any(PERSIAN.search(name or "") for name in local)
     return content

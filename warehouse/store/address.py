@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 from functools import lru_cache
 from typing import NamedTuple
 
-from ioanalytics.errors import InputError
+from ioanalytics.table.errors import InputError
 
 
 class Ref(NamedTuple):

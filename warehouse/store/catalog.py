@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ioanalytics.errors import InputError, listed
+from ioanalytics.table.errors import InputError, listed
 from warehouse.store.address import Ref, matches, parse_ref
 from warehouse.store.entry import Entry, Link, Slot
 from warehouse.store.folder import Folder
@@ -57,12 +57,19 @@ class Catalog:
         """The newest entry of a slot, or of one of its versions; None if dropped or absent."""
         entries = self.slots.get(slot, [])
         if version is not None:
-            own = [entry for entry in entries if entry.version == version and not entry.dropped]
-            return own[-1] if own else None
+            of_version = [
+                entry for entry in entries if entry.version == version and not entry.dropped
+            ]
+            return of_version[-1] if of_version else None
         if slot.belongs_to_table and self.latest(slot.table) is None:
             return None
         newest = max(entries, key=lambda entry: (entry.version, entry.entry_id), default=None)
         return None if newest is None or newest.dropped else newest
+
+    def existed_before(self, slot: Slot, entry: Entry) -> bool:
+        """Whether a table was there to be selected when `entry` was made."""
+        earlier = [other for other in self.slots.get(slot, ()) if other.entry_id < entry.entry_id]
+        return bool(earlier) and not earlier[-1].dropped
 
     def select(self, refs: Refs, *, or_none: bool = False) -> list[Entry]:
         """The tables that some references name, in order; an error for one that names none."""
@@ -103,6 +110,10 @@ class Catalog:
 
     def inputs_of(self, entry: Entry) -> Iterable[tuple[Link, Entry]]:
         return ((link, self.entries[link.entry_id]) for link in entry.inputs)
+
+    def inputs_as(self, entry: Entry, role: str) -> list[Entry]:
+        """An entry's inputs in one role, each pinned if it was named with its version."""
+        return [used.pin(link.pinned) for link, used in self.inputs_of(entry) if link.role == role]
 
     def why_nothing(self, text: str, ref: Ref) -> InputError:
         """The error for a reference that selects nothing, naming what there is instead."""

@@ -10,12 +10,17 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ioanalytics.arrays import Codes, Columns
-from ioanalytics.block import Block
-from ioanalytics.categories import CATEGORY_COLUMN_BLOCKS, PRODUCT_ROW_BLOCKS, USER_BLOCKS, in_order
-from ioanalytics.long_format import stated_cells
 from ioanalytics.table import Label, Table
-from ioanalytics.validation import BlockKey
+from ioanalytics.table.arrays import Codes, Columns
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import (
+    CATEGORY_COLUMN_BLOCKS,
+    PRODUCT_ROW_BLOCKS,
+    USER_BLOCKS,
+    in_order,
+)
+from ioanalytics.table.long_format import stated_cells
+from ioanalytics.table.rules import BlockKey
 from warehouse.store.entry import Entry
 from warehouse.store.writers import ROW_GROUP, Picked
 
@@ -123,7 +128,9 @@ def table_from_rows(entry: Entry, sectors: SectorColumns, groups: Iterable[CellG
         year=entry.year,
         sectors=sector_codes,
         products=products,
-        blocks={key: _block(key[0], own, sector_codes, products) for key, own in stretches.items()},
+        blocks={
+            key: _block(key[0], parts, sector_codes, products) for key, parts in stretches.items()
+        },
         unit=entry.unit,
         axis=entry.axis,
         sector_labels=labels["sector"],
@@ -144,7 +151,7 @@ def _codes_and_labels(
         codes[side].append(code)
         if name is not None or local is not None:
             labels[side][code] = Label(name, local)
-    return {side: tuple(own) for side, own in codes.items()}, labels
+    return {side: tuple(of_side) for side, of_side in codes.items()}, labels
 
 
 def _block(

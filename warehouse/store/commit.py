@@ -11,7 +11,7 @@ from typing import Any
 import pyarrow as pa
 from filelock import FileLock, Timeout
 
-from ioanalytics.arrays import Columns
+from ioanalytics.table.arrays import Columns
 from warehouse.errors import StoreError
 from warehouse.store.catalog import Catalog, Region, indexed_commits
 from warehouse.store.entry import Entry
@@ -32,6 +32,7 @@ class Commit:
         self.created_at = datetime.now(UTC).replace(tzinfo=None)
         self.staging = staging
         self.published = False
+        self.added_kinds = folder.lacking()
         self._folder, self._operation = folder, operation
         self._entries: list[Entry] = []
         self._regions: list[Region] = []
@@ -98,13 +99,14 @@ class Commit:
             since = max(earlier, default=0)
             entries = self.catalog.entries.values()
             rows[INDEX] = [_entry_row(entry) for entry in entries if entry.commit_number > since]
-        if self.number == 1:
-            # A view fails on a pattern that matches no file, so the first commit has one of each.
-            rows = {n: [] for n in FILES if not (self.staging / f"{n}.parquet").exists()} | rows
-        for name, own in rows.items():
+        # A view fails on a pattern that matches no file, so each kind gets one, if need be empty.
+        for kind in self.added_kinds:
+            if not (self.staging / f"{kind}.parquet").exists():
+                rows.setdefault(kind, [])
+        for name, records in rows.items():
             schema = FILES.get(name, ENTRIES)
             with open_writer(self.staging / f"{name}.parquet", schema) as file:
-                file.write_table(pa.Table.from_pylist(own, schema))
+                file.write_table(pa.Table.from_pylist(records, schema))
 
 
 @contextmanager

@@ -11,8 +11,9 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock
 
-from warehouse.store.definitions import create_all, definitions, quoted
+from warehouse.store.definitions import create_all, quoted
 from warehouse.store.folder import Folder
+from warehouse.store.sql_files import definitions
 
 _OLDEST_CLIENTS = "v1.0.0"
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
@@ -48,7 +49,7 @@ def connect(folder: Folder) -> duckdb.DuckDBPyConnection:
     if private := mend(folder):
         connection.execute(f"ATTACH {quoted(str(private))} AS warehouse (READ_ONLY); USE warehouse")
     else:
-        create_all(connection, folder.commits)
+        create_all(connection, folder)
     connection.execute("SET enable_progress_bar = false")
     return connection
 
@@ -61,7 +62,8 @@ def create_portable(connection: duckdb.DuckDBPyConnection, path: Path, name: str
 
 
 def _stamp(folder: Folder) -> str:
-    return hashlib.sha256(repr((str(folder.commits), definitions())).encode()).hexdigest()[:16]
+    basis = str(folder.commits), folder.lacking(), definitions()
+    return hashlib.sha256(repr(basis).encode()).hexdigest()[:16]
 
 
 def _same(first: Path, second: Path) -> bool:
@@ -82,7 +84,7 @@ def _stamp_of(path: Path) -> str | None:
         with duckdb.connect(config=_SETTINGS) as connection:
             connection.execute(f"ATTACH {quoted(str(path))} AS built (READ_ONLY); USE built")
             names = {row[0] for row in connection.execute("SHOW TABLES").fetchall()}
-            whole = all(own.is_macro or own.name in names for own in definitions())
+            whole = all(view.is_macro or view.name in names for view in definitions())
             return (
                 str(connection.execute("SELECT _built_for()").fetchall()[0][0]) if whole else None
             )
@@ -101,7 +103,7 @@ def _build(folder: Folder, private: Path, stamp: str) -> None:
     with duckdb.connect(config=_SETTINGS) as connection:
         create_portable(connection, draft, "warehouse")
         connection.execute(f"USE warehouse; CREATE MACRO _built_for() AS '{stamp}'")
-        create_all(connection, folder.commits)
+        create_all(connection, folder)
         connection.execute("CHECKPOINT; USE memory; DETACH warehouse")
     draft.replace(private)
 

@@ -1,76 +1,37 @@
-"""The files of `sql/` as views and macros with their comments.
+"""Creating the views and macros, with their comments.
 
-A file starts with `-- name: what it is`, followed by `--   column: meaning` for its columns;
-`_glossary.sql` explains the columns that many share. A file that creates `NAME_history` also
-gets the view `NAME`, with the latest versions only.
+A file that creates `NAME_history` also gets the view `NAME`, with the latest versions only.
 """
 
 import re
-from functools import cache
-from graphlib import TopologicalSorter
-from pathlib import Path
-from typing import NamedTuple
 
 import duckdb
 
-from warehouse.bundled import bundled
+from warehouse.store.folder import Folder
+from warehouse.store.schema import FILES, SQL_TYPES
+from warehouse.store.sql_files import definitions
 
 HISTORY_COLUMNS = ("is_latest", "commit_number", "replaced_in")
-_REMARK = re.compile(r"^--( +)(\w+): (.*(?:\n-- {5,}.*)*)", re.MULTILINE)
 
 
-class Definition(NamedTuple):
-    name: str
-    comment: str
-    columns: dict[str, str]
-    sql: str
-
-    @property
-    def is_macro(self) -> bool:
-        return self.sql.startswith("CREATE MACRO")
-
-    @property
-    def has_history(self) -> bool:
-        return self.sql.startswith(f"CREATE VIEW {self.name}_history")
-
-
-@cache
-def definitions() -> list[Definition]:
-    """Every view and macro, each after those it uses."""
-    parsed = {
-        file.name.removesuffix(".sql"): _parse(file.read_text(encoding="utf-8"))
-        for file in sorted(bundled("sql").iterdir(), key=lambda file: file.name)
-        if file.name.endswith(".sql")
-    }
-    glossary = parsed.pop("_glossary").columns
-    uses = {
-        name: sorted(
-            word
-            for word in re.findall(r"(?:FROM|JOIN) (\w+?)(?:_history)?\b", definition.sql)
-            if word in parsed and word != name
-        )
-        for name, definition in parsed.items()
-    }
-    ordered = (parsed[name] for name in TopologicalSorter(uses).static_order())
-    return [own._replace(columns=glossary | own.columns) for own in ordered]
-
-
-def create_all(connection: duckdb.DuckDBPyConnection, commits: Path) -> None:
+def create_all(connection: duckdb.DuckDBPyConnection, folder: Folder) -> None:
     """Create every view and macro over a folder of commits, with comments."""
-    pattern = re.sub(r"[\[*?]", r"[\g<0>]", commits.as_posix())
+    pattern = re.sub(r"[\[*?]", r"[\g<0>]", folder.commits.as_posix())
+    stand_ins = _stand_ins(folder.lacking())
     views: dict[str, tuple[str, dict[str, str]]] = {}
     connection.begin()
-    for own in definitions():
-        connection.execute(own.sql.replace("'$COMMITS'", quoted(pattern)))
-        if own.is_macro:
-            connection.execute(f"COMMENT ON MACRO TABLE {own.name} IS {quoted(own.comment)}")
+    for view in definitions():
+        sql = view.sql.replace("$STAND_IN", stand_ins)
+        connection.execute(sql.replace("'$COMMITS'", quoted(pattern)))
+        if view.is_macro:
+            connection.execute(f"COMMENT ON MACRO TABLE {view.name} IS {quoted(view.comment)}")
             continue
-        views[own.name] = own.comment, own.columns
-        if own.has_history:
-            views[f"{own.name}_history"] = f"Every version of the view {own.name}.", own.columns
+        views[view.name] = view.comment, view.columns
+        if view.has_history:
+            views[f"{view.name}_history"] = f"Every version of the view {view.name}.", view.columns
             connection.execute(
-                f"CREATE VIEW {own.name} AS SELECT * EXCLUDE ({', '.join(HISTORY_COLUMNS)}) "
-                f"FROM {own.name}_history WHERE is_latest"
+                f"CREATE VIEW {view.name} AS SELECT * EXCLUDE ({', '.join(HISTORY_COLUMNS)}) "
+                f"FROM {view.name}_history WHERE is_latest"
             )
     columns = connection.execute(
         "SELECT table_name, column_name FROM duckdb_columns() WHERE NOT internal"
@@ -89,10 +50,12 @@ def quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def _parse(text: str) -> Definition:
-    (_, name, comment), *columns = [
-        (indent, word, re.sub(r"\n-- +", " ", remark))
-        for indent, word, remark in _REMARK.findall(text)
-    ]
-    sql = re.sub(r"^ *--.*\n", "", text, flags=re.MULTILINE).strip()
-    return Definition(name, comment, {word: remark for _, word, remark in columns}, sql)
+def _stand_ins(kinds: list[str]) -> str:
+    """An expression in `content`: a query without rows for each of these kinds, else NULL."""
+    type_names = {kind: name for name, kind in SQL_TYPES.items()}
+    cases = []
+    for kind in kinds:
+        columns = "".join(f'NULL::{type_names[c.type]} AS "{c.name}", ' for c in FILES[kind])
+        query = f"SELECT {columns}NULL::VARCHAR AS filename WHERE false"
+        cases.append(f"WHEN {quoted(kind)} THEN {quoted(query)}")
+    return f"CASE content {' '.join(cases)} END" if cases else "NULL"

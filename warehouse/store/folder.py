@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from warehouse.errors import StoreError
-from warehouse.store.schema import FORMAT
+from warehouse.store.schema import FILES, FORMAT
 
 MANIFEST = "commit.json"
 _ADVICE = "Restore it from a backup; `iow verify` checks every file."
@@ -89,6 +89,14 @@ class Folder:
     def holding(self, content: str, head: int) -> list[int]:
         """The commits that have a file of this content."""
         return [number for number in range(1, head + 1) if self.file(number, content).exists()]
+
+    def lacking(self) -> list[str]:
+        """The kinds of file that no commit has, being newer than the release that wrote here."""
+        numbers = self.commit_numbers()
+        # The manifest decides, since a file that was lost must raise an error.
+        first = self.manifest(1)["files"] if numbers else {}
+        newer = (kind for kind in FILES if f"{kind}.parquet" not in first)
+        return [kind for kind in newer if not any(self.file(n, kind).exists() for n in numbers)]
 
     def faults(self) -> Iterator[tuple[Path, str]]:
         """Every file that is not as its commit wrote it."""

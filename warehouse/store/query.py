@@ -8,7 +8,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from ioanalytics.errors import InputError
+from ioanalytics.table.errors import InputError
 from warehouse.errors import StoreError
 from warehouse.store.database import connect
 from warehouse.store.definitions import HISTORY_COLUMNS

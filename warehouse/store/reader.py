@@ -20,6 +20,7 @@ from warehouse.store.schema import ADDRESS, CONTENTS
 
 Group = TypeVar("Group")
 _CELLS_KEPT = 8_000_000
+"""64 MB of tables, which holds the nations and surveys that many jobs share."""
 # Tables loaded year by year are read region by region, which visits many row groups in turn.
 _GROUPS_KEPT = 48
 
@@ -50,8 +51,8 @@ class Reader:
         """A result's rows of one content, without their address."""
         schema = pa.schema(list(CONTENTS[content])[len(ADDRESS) :])
         groups: Iterator[pa.Table] = self._groups_of(entry, content, lambda rows: rows)
-        own = (rows.filter(pc.field("entry_id") == entry.entry_id) for rows in groups)
-        parts = [schema.empty_table(), *(rows.select(schema.names) for rows in own)]
+        of_entry = (rows.filter(pc.field("entry_id") == entry.entry_id) for rows in groups)
+        parts = [schema.empty_table(), *(rows.select(schema.names) for rows in of_entry)]
         frame: pd.DataFrame = pa.concat_tables(parts).to_pandas()
         return frame
 
@@ -82,7 +83,9 @@ class Reader:
         bounds = self._layout(entry.commit_number, content)[1]
         for at, (first, last) in enumerate(bounds):
             if first <= entry.entry_id <= last:
-                keys = [(entry.commit_number, content, own) for own in range(at, len(bounds))[:2]]
+                keys = [
+                    (entry.commit_number, content, group) for group in range(at, len(bounds))[:2]
+                ]
                 for key in keys:
                     known = self._groups.pop(key, None)
                     self._groups[key] = known or self._thread.submit(self._read_group, key, decode)

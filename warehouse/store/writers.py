@@ -12,11 +12,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from ioanalytics.arrays import Columns
+from ioanalytics.table.arrays import Columns
 from warehouse.store.entry import Entry
 from warehouse.store.schema import ADDRESS, CONTENTS
 
 ROW_GROUP = 200_000
+"""Small enough to skip most of a file for one table, and large enough to compress."""
 _ADDRESS_COLUMNS = [name for name, _ in ADDRESS]
 
 

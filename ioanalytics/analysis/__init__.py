@@ -1,0 +1,1 @@
+"""What one table says: coefficients, multipliers, impacts and the content of exports."""

@@ -1,0 +1,116 @@
+"""Multipliers, linkages and key sectors (Miller and Blair 2009, ch. 6 and 12)."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.analysis.coefficients import System, system_of
+from ioanalytics.analysis.households import Closure, close_on_households, wage_coefficients
+from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import Array, Columns, ranks, ratio
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.precision import DUST
+
+_CLASSES = np.array(["weak", "forward", "backward", "key"], dtype=object)
+
+
+class Multipliers(NamedTuple):
+    """`sectors` has a row a sector, and `satellites` a row a satellite and sector."""
+
+    sectors: Columns
+    satellites: Columns
+    notes: list[Note]
+
+
+def multipliers(
+    table: Table, basis: str = "domestic", households: str = "households"
+) -> pd.DataFrame:
+    """Each sector's multipliers and linkages, per unit of final demand.
+
+    Output multipliers are the column sums of `L`; the others are their coefficients times `L`.
+    Backward linkages are column sums of `L`, and forward ones row sums of the Ghosh inverse, each
+    over its mean. A `key` sector has both above 1. A figure that the table has no data for is NaN.
+    What was assumed is in the result's `attrs["notes"]`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> flows = pd.DataFrame([[50.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
+    >>> output = pd.Series({"a": 100.0, "b": 40.0})
+    >>> table = table_from_frames("X", 2020, intermediate=flows, output=output, origin="domestic")
+    >>> multipliers(table)["output_multiplier"].tolist()
+    [2.0, 1.5]
+    """
+    system = system_of(table, basis)
+    found = compute_multipliers(system, households)
+    frame = pd.DataFrame(found.sectors).set_index("sector")
+    frame.attrs["notes"] = [*system.notes, *found.notes]
+    return frame
+
+
+def satellite_multipliers(
+    table: Table, basis: str = "domestic", households: str = "households"
+) -> pd.DataFrame:
+    """The multipliers of every satellite account, such as jobs or emissions, by sector."""
+    return pd.DataFrame(compute_multipliers(system_of(table, basis), households).satellites)
+
+
+def compute_multipliers(system: System, households: str = "households") -> Multipliers:
+    table, inverse = system.table, system.inverse
+    count = len(table.sectors)
+    notes: list[Note] = []
+    closure: Closure | None = None
+    try:
+        closure = close_on_households(system, households)
+    except InputError as error:
+        notes.append(Note("no-type-ii", f"No type II multipliers: {error}"))
+
+    def both_types(coefficients: Array | None) -> tuple[Array, Array]:
+        unknown = np.full(count, np.nan)
+        if coefficients is None:
+            return unknown, unknown
+        simple = coefficients @ inverse
+        if closure is None:
+            return simple, unknown
+        return simple, simple + (coefficients @ closure.induced_output) * closure.wage_multipliers
+
+    satellites = table.part("satellite")
+    jobs = satellites.rows_with("employment")
+    added = system.per_unit(table.by_sector("value_added"))
+    effects = {
+        "output": np.ones(count),
+        "value_added": added if table.has("value_added") else None,
+        "wage": wage_coefficients(system),
+        "employment": system.per_unit(jobs.col_sums()) if jobs.rows else None,
+    }
+    columns: Columns = {"sector": table.sectors, "output": table.by_sector("output")}
+    for name, coefficients in effects.items():
+        simple, closed = both_types(coefficients)
+        columns |= {f"{name}_multiplier": simple, f"type_ii_{name}_multiplier": closed}
+    supplied = _ghosh_row_sums(system)
+    backward = columns["output_multiplier"] / columns["output_multiplier"].mean()
+    forward = supplied / supplied.mean()
+    columns |= {
+        "backward_linkage": backward,
+        "forward_linkage": forward,
+        "linkage_class": _CLASSES[2 * (backward > 1 + DUST) + (forward > 1 + DUST)],
+        "output_multiplier_rank": ranks(columns["output_multiplier"]),
+    }
+    intensities = system.per_unit(satellites.values)
+    pairs = np.array([both_types(row) for row in intensities]).reshape(-1, 2, count)
+    by_satellite = {
+        "satellite": [name for name in satellites.rows for _ in range(count)],
+        "sector": table.sectors * len(satellites.rows),
+        "coefficient": intensities.ravel(),
+        "multiplier": pairs[:, 0].ravel(),
+        "type_ii_multiplier": pairs[:, 1].ravel(),
+    }
+    return Multipliers(columns, by_satellite, notes)
+
+
+def _ghosh_row_sums(system: System) -> Array:
+    """`L x / x`, unless a sector without output has flows, which `A` and `B` treat differently."""
+    flows, base = system.flows, system.base
+    absent = base == 0
+    if flows[absent].any() or flows[:, absent].any():
+        return np.linalg.solve(np.eye(len(base)) - ratio(flows, base[:, None]), np.ones(len(base)))
+    return ratio(system.inverse @ base, base, 1.0)

@@ -1,1 +1,0 @@
-"""Provinces estimated together, so that they add up to the nation and trade with each other."""

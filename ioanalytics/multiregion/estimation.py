@@ -1,0 +1,185 @@
+"""From the national table and the provinces' accounts to one interregional model."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.balance.tables import project_table
+from ioanalytics.multiregion.allocation import allocate
+from ioanalytics.multiregion.model import Interregional
+from ioanalytics.multiregion.totals import Totals, reconciled
+from ioanalytics.multiregion.trade import distance_matrix, trade_matrix
+from ioanalytics.regionalize.methods import find_method, regionalize_table
+from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
+from ioanalytics.regionalize.setting import set_against
+from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import Array, marked, ratio
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import USE_BLOCKS
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.precision import DUST
+from ioanalytics.table.rules import Blocks
+from ioanalytics.table.units import in_unit_of
+from ioanalytics.transform.imports import as_domestic
+
+
+def estimate_interregional(
+    national: Table,
+    accounts: Table | Iterable[Table],
+    *,
+    method: str = "auto",
+    delta: float = DEFAULT_DELTA,
+    distances: pd.DataFrame | None = None,
+    rest: bool | None = None,
+    keep_published: bool = False,
+) -> Interregional:
+    """Provinces that add up to the nation in every cell, with the trade between them.
+
+    Output and value added are scaled to the nation by sector; with `keep_published` they stay,
+    and the national table is moved to their sum instead. `rest` gathers what the provinces leave
+    of the nation in one more region; by default that happens when they make under 95% of it.
+    `method` gives each province's first self-supply. `distances` has the columns `region,
+    to_region, distance`, or `region, latitude, longitude`.
+    """
+    find_method(method)
+    accounts = [accounts] if isinstance(accounts, Table) else list(accounts)
+    regions = tuple(table.region for table in accounts)
+    if len(set(regions)) != len(regions) or len({table.year for table in accounts}) != 1:
+        raise InputError("Give the accounts of one year, and of each province once.")
+    settings = [
+        set_against(national, in_unit_of(table, accounts[0])[0], "domestic", Options())
+        for table in accounts
+    ]
+    nation, provinces = settings[0].nation, [setting.accounts for setting in settings]
+    if set(nation.origins) - {"domestic", "abroad"} or not nation.has("value_added"):
+        raise InputError(
+            f"{national.title} must have value added, and imports from abroad only, to be the "
+            "nation of an interregional model."
+        )
+    output = np.array([setting.output for setting in settings])
+    added = np.array(
+        [
+            s.official_value_added()
+            if s.accounts.has("value_added")
+            else s.inputs("value_added").col_sums()
+            for s in settings
+        ]
+    )
+    notes = [note for setting in settings for note in setting.notes]
+    totals = reconciled(nation, output, added, rest)
+    if not nation.has("exports"):
+        notes.append(
+            Note("no-national-exports", f"{nation.title} lists no exports, so none has any.")
+        )
+    if keep_published:
+        nation, totals = _moved_to_published(nation, output, added, totals)
+    rest_code = f"{nation.region}-REST" if totals.has_rest else None
+    if rest_code in regions:
+        raise InputError(f"A province is already named {rest_code}; pass --no-rest, or rename it.")
+    regions += (rest_code,) if rest_code else ()
+    shared = allocate(nation, provinces, totals)
+    year = accounts[0].year
+    demand = np.array([_use_of_national_products(blocks) for blocks in shared.blocks])
+    if (demand < 0).any():
+        raise InputError(
+            f"Negative flows in {national.title} make the use of "
+            f"{listed(marked(nation.sectors, (demand < 0).any(axis=0)))} negative. Symmetrize it "
+            "by model B, D or almon."
+        )
+    self_supply = np.array(
+        [
+            _self_supply(nation, region, blocks, method, delta)
+            for region, blocks in zip(regions, shared.blocks, strict=True)
+        ]
+    )
+    covered = np.minimum(ratio(shared.supply, demand), 1)
+    self_supply = np.where(np.isnan(self_supply), covered, self_supply)
+    spacing = distance_matrix(distances, regions, rest_code)
+    trade = np.array(
+        [
+            trade_matrix(
+                shared.supply[:, at], demand[:, at], self_supply[:, at], spacing, regions, code
+            )
+            for at, code in enumerate(nation.sectors)
+        ]
+    )
+    how = "over distance" if distances is not None else "without distances"
+    text = f"Trade starts from the self-supply of {method}, and from supply times demand {how}."
+    notes += [*totals.notes, *shared.notes, Note("trade", text)]
+    tables = [
+        nation.replace(
+            region=region,
+            year=year,
+            unit=provinces[0].unit or nation.unit,
+            blocks=_with_trade(shared.blocks[at], shared.untraded[at], trade, at),
+            sector_labels={**nation.sector_labels, **provinces[0].sector_labels},
+            notes=notes,
+        )
+        for at, region in enumerate(regions)
+    ]
+    count = len(provinces)
+    factors = {
+        "region": np.repeat(regions[:count], len(nation.sectors)),
+        "sector": nation.sectors * count,
+        "output_factor": ratio(totals.output[:count], output, 1.0).ravel(),
+        "value_added_factor": ratio(totals.value_added[:count], added, 1.0).ravel(),
+    }
+    return Interregional(tuple(tables), trade, pd.DataFrame(factors))
+
+
+def _moved_to_published(
+    nation: Table, output: Array, added: Array, scaled: Totals
+) -> tuple[Table, Totals]:
+    if scaled.has_rest:
+        output, added = (
+            np.vstack([output, scaled.output[-1]]),
+            np.vstack([added, scaled.value_added[-1]]),
+        )
+    summed = _accounts(nation, nation.region, output.sum(axis=0), added.sum(axis=0))
+    gaps = ratio(output.sum(axis=0), nation.by_sector("output"), 1.0)
+    text = (
+        f"The published accounts are kept, so the provinces add up to "
+        f"{output.sum() / nation.by_sector('output').sum():.3f} of national output, from "
+        f"{gaps.min():.2f} in {nation.sectors[int(gaps.argmin())]} to {gaps.max():.2f} in "
+        f"{nation.sectors[int(gaps.argmax())]}; the national table was moved to that sum by GRAS."
+    )
+    notes = [note for note in scaled.notes if note.topic == "rest-of-country"]
+    moved = project_table(nation, summed, tolerance=DUST)
+    return moved, Totals(output, added, scaled.has_rest, [*notes, Note("gap-to-nation", text)])
+
+
+def _accounts(nation: Table, region: str, output: Array, added: Array) -> Table:
+    blocks = {
+        ("output", ""): Block.row("output", nation.sectors, output),
+        ("value_added", ""): Block.row("gross", nation.sectors, added),
+    }
+    return nation.replace(region=region, products=(), blocks=blocks, notes=())
+
+
+def _use_of_national_products(blocks: Blocks) -> Array:
+    keys = (("intermediate", "domestic"), ("final", "domestic"))
+    return np.asarray(np.sum([blocks[key].row_sums() for key in keys if key in blocks], axis=0))
+
+
+def _self_supply(nation: Table, region: str, blocks: Blocks, method: str, delta: float) -> Array:
+    """The method's local share of nationally made inputs; NaN for products that none buys."""
+    output, added = (blocks[name, ""].col_sums() for name in ("output", "value_added"))
+    alone = regionalize_table(nation, _accounts(nation, region, output, added), method, delta=delta)
+    local = as_domestic(alone).by_product("intermediate", "domestic")
+    return ratio(local, blocks["intermediate", "domestic"].row_sums(), np.nan)
+
+
+def _with_trade(shared: Blocks, untraded: Block, trade: Array, at: int) -> Blocks:
+    """A region's blocks, with nationally made products divided into its own and others'."""
+    kept, bought = trade[:, at, at], trade[:, :, at].sum(axis=1)
+    local = ratio(kept, bought)[:, None]
+    blocks = dict(shared)
+    for name in USE_BLOCKS[:2]:
+        if (name, "domestic") in shared:
+            blocks[name, "domestic"] = shared[name, "domestic"] * local
+            blocks[name, "regions"] = shared[name, "domestic"] * (1 - local)
+    sold = Block.column(untraded.rows, "regions", np.delete(trade[:, at], at, axis=1).sum(axis=1))
+    for key, block in ((("final", "domestic"), untraded), (("exports", "domestic"), sold)):
+        blocks[key] = blocks[key] + block if key in blocks else block
+    return blocks

@@ -1,0 +1,71 @@
+"""Bringing two tables, or a table and a vector, to the same codes."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table.arrays import Array, Codes
+from ioanalytics.table.block import require_distinct
+from ioanalytics.table.errors import InputError, code_mismatch, listed
+from ioanalytics.table.model import Note, Table
+
+ByCode: TypeAlias = "pd.Series[float] | Mapping[str, float]"
+
+
+def in_order_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
+    """`table` with its codes in the order of `other`; an error unless the sectors are the same.
+
+    The note warns of codes whose names differ, since a code may change meaning between years.
+    """
+    if table.sectors != other.sectors and (mismatch := code_mismatch(table.sectors, other.sectors)):
+        raise InputError(
+            f"{table.title} is not on the sectors of {other.title} ({mismatch}). Give an absent "
+            "sector the output 0, or use aggregate to bring both to common sectors."
+        )
+    products = other.sectors if table.kind == "symmetric" else table.products
+    if table.kind == other.kind == "supply-use":
+        if mismatch := code_mismatch(table.products, other.products):
+            raise InputError(f"{table.title} is not on the products of {other.title} ({mismatch}).")
+        products = other.products
+    if (other.sectors, products) != (table.sectors, table.products):
+        table = table.replace(sectors=other.sectors, products=products)
+    return table, _renamed(table, other)
+
+
+def vector_on(values: ByCode, codes: Codes, what: str, missing: float | None = None) -> Array:
+    """Values by code in the order of `codes`. Codes may be left out only if `missing` is given."""
+    if not isinstance(values, Mapping | pd.Series):
+        raise InputError(f"Give {what} by code, as a dictionary or a Series.")
+    pairs = [(str(code), value) for code, value in values.items()]
+    require_distinct([code for code, _ in pairs])
+    given = dict(pairs)
+    filled = given if missing is None else dict.fromkeys(codes, missing) | given
+    if mismatch := code_mismatch(filled, codes):
+        raise InputError(f"The codes of {what} do not fit ({mismatch}).")
+    try:
+        vector = np.array([filled[code] for code in codes], dtype=float)
+    except (TypeError, ValueError):
+        vector = np.full(len(codes), np.nan)
+    if not np.isfinite(vector).all():
+        raise InputError(f"Every value of {what} must be a finite number.")
+    return vector
+
+
+def _renamed(table: Table, other: Table) -> list[Note]:
+    if table.sector_labels == other.sector_labels:
+        return []
+    differing = [
+        f"{code} ({label.name} / {theirs.name})"
+        for code, label in table.sector_labels.items()
+        if (theirs := other.sector_labels.get(code))
+        and label.name
+        and theirs.name
+        and label.name.casefold() != theirs.name.casefold()
+    ]
+    text = (
+        f"{table.title} and {other.title} give different names to {listed(differing, 3)}. They "
+        "were matched by code; if the meaning differs, aggregate both to common sectors first."
+    )
+    return [Note("names-differ", text)] if differing else []

@@ -1,0 +1,169 @@
+"""Audits of a table: identities, negative cells, absent sectors, provinces against the nation."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.arrays import Array, Codes, marked, ratio
+from ioanalytics.table.categories import PARTNERS
+from ioanalytics.table.errors import amount
+from ioanalytics.table.model import Note, Table
+from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
+from ioanalytics.table.units import in_unit_of
+
+TOLERANCE = 1e-3
+"""A residual up to this share of its row or column counts as rounding."""
+
+
+class Identity(NamedTuple):
+    """One accounting identity, by code: `residual` is supply less use, or output less inputs."""
+
+    name: str
+    codes: Codes
+    residual: Array
+    size: Array
+
+    def relative(self) -> Array:
+        # Lines that are dust beside the table are not judged against their own size.
+        floor = LAST_DIGIT * self.size.max(initial=0)
+        return ratio(self.residual, np.maximum(self.size, floor))
+
+
+class Finding(NamedTuple):
+    """`severity` is `problem` where figures contradict each other, else `remark`."""
+
+    check: str
+    severity: str
+    code: str
+    value: float
+    relative: float | None
+    detail: str
+
+
+def intermediate_cost(table: Table) -> Array:
+    """Each sector's inputs of every origin, with the product taxes on them."""
+    return (
+        table.by_sector("intermediate")
+        + table.by_sector("imported_inputs")
+        + table.by_sector("product_taxes")
+    )
+
+
+def identities(table: Table) -> list[Identity]:
+    """The residuals of every identity that the table has the blocks for."""
+    if table.kind == "accounts":
+        return []
+    output, made = table.by_sector("output"), table.product_output()
+    sides: list[tuple[str, Codes, Array, Array]] = [
+        ("column", table.sectors, output, intermediate_cost(table) + table.by_sector("value_added"))
+    ]
+    if table.is_split:
+        sides.append(("row", table.products, made, table.use_of("domestic")))
+        if table.has("imports") and set(table.origins) & set(PARTNERS):
+            imported = table.use_of() - table.use_of("domestic")
+            sides.append(("imports", table.products, table.by_product("imports"), imported))
+    else:
+        sides.append(("row", table.products, made + table.by_product("imports"), table.use_of()))
+    if table.kind == "supply-use":
+        sides.append(("supply", table.sectors, output, table.by_sector("supply")))
+    return [
+        Identity(name, codes, left - right, np.maximum(abs(left), abs(right)))
+        for name, codes, left, right in sides
+    ]
+
+
+def imbalance_notes(table: Table) -> list[Note]:
+    """A note for each identity that the table misses by more than rounding."""
+    notes = []
+    for identity in identities(table):
+        missed = abs(identity.relative()) > TOLERANCE
+        if missed.any():
+            worst = int(np.argmax(abs(identity.residual) * missed))
+            text = (
+                f"{table.title} misses the {identity.name} identity for {missed.sum()} of "
+                f"{len(missed)} codes, most of all {identity.codes[worst]} by "
+                f"{amount(identity.residual[worst])} ({identity.relative()[worst]:.1%}). "
+                "It was used as it is; check lists the residuals."
+            )
+            notes.append(Note(f"unbalanced-{identity.name}", text))
+    return notes
+
+
+def check_table(table: Table, tolerance: float = TOLERANCE) -> pd.DataFrame:
+    """What is wrong or unusual in a table, one row a finding. Nothing is repaired."""
+    findings = [*_missed_identities(table, tolerance), *_negatives(table), *_odd_sectors(table)]
+    return pd.DataFrame(findings, columns=list(Finding._fields))
+
+
+def check_against_nation(
+    provinces: Sequence[Table], nation: Table, tolerance: float = TOLERANCE
+) -> pd.DataFrame:
+    """The sectors whose output or value added, summed over provinces, is not the nation's."""
+    aligned = [in_unit_of(in_order_of(table, nation)[0], nation)[0] for table in provinces]
+    findings = []
+    for name in ("output", "value_added"):
+        if not all(table.has(name) for table in (nation, *aligned)):
+            continue
+        national = nation.by_sector(name)
+        together = np.sum([table.by_sector(name) for table in aligned], axis=0)
+        for code, summed, whole in zip(nation.sectors, together, national, strict=True):
+            if abs(summed - whole) > tolerance * abs(whole):
+                detail = (
+                    f"{name.replace('_', ' ')} of {len(aligned)} provinces is {amount(summed)}, "
+                    f"of the nation {amount(whole)}"
+                )
+                gap = summed / whole - 1 if whole else None
+                findings.append(Finding("nation", "remark", code, summed - whole, gap, detail))
+    return pd.DataFrame(findings, columns=list(Finding._fields))
+
+
+_MEANING = {
+    "column": "output less inputs and value added",
+    "row": "supply less use",
+    "imports": "listed imports less imported use",
+    "supply": "output less the supply column",
+}
+
+
+def _missed_identities(table: Table, tolerance: float) -> Iterator[Finding]:
+    for identity in identities(table):
+        relative = identity.relative()
+        for at in np.flatnonzero(abs(relative) > tolerance):
+            yield Finding(
+                f"{identity.name} identity",
+                "problem",
+                identity.codes[at],
+                identity.residual[at],
+                relative[at],
+                _MEANING[identity.name],
+            )
+
+
+def _negatives(table: Table) -> Iterator[Finding]:
+    for (name, origin), block in table.blocks.items():
+        if name in ("product_taxes", "value_added", "satellite"):
+            continue
+        if name == "final":
+            block = block.cols_without("inventories", "discrepancy", "valuables")
+        severity = "problem" if name == "output" else "remark"
+        for row, col in np.argwhere(block.values < 0):
+            detail = f"{name} {origin}".strip() + f", {block.rows[row]} / {block.cols[col]}"
+            code = block.cols[col] if name == "output" else block.rows[row]
+            yield Finding("negative", severity, code, block.values[row, col], None, detail)
+
+
+def _odd_sectors(table: Table) -> Iterator[Finding]:
+    output, added = table.by_sector("output"), table.by_sector("value_added")
+    for at in np.flatnonzero(added < 0):
+        yield Finding("negative", "remark", table.sectors[at], added[at], None, "value added")
+    if not table.has("output"):
+        return
+    for code in marked(table.sectors, output == 0):
+        yield Finding("absent sector", "remark", code, 0.0, None, "no output")
+    if table.kind == "accounts":
+        for at in np.flatnonzero(added > output * (1 + NEGLIGIBLE)):
+            excess, detail = added[at] - output[at], "value added exceeds output"
+            yield Finding("value added", "problem", table.sectors[at], excess, None, detail)

@@ -1,0 +1,74 @@
+"""Tables from plain pandas objects, for notebooks."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import pandas as pd
+
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import BLOCKS, USE_BLOCKS
+from ioanalytics.table.errors import InputError, require_choice
+from ioanalytics.table.long_format import infer_axes
+from ioanalytics.table.model import Table
+from ioanalytics.table.rules import Blocks
+
+Values: TypeAlias = "pd.DataFrame | pd.Series[float]"
+
+_AS_COLUMN = {"final": "unspecified", "exports": "abroad", "imports": "abroad"}
+_AS_ROW = {
+    "output": "output",
+    "value_added": "gross",
+    "product_taxes": "net",
+    "imported_inputs": "abroad",
+    "satellite": "employment",
+}
+
+
+def table_from_frames(
+    region: str,
+    year: int,
+    *,
+    origin: str = "total",
+    unit: str | None = None,
+    axis: str | None = None,
+    **blocks: "Values | Mapping[str, Values]",
+) -> Table:
+    """A table from DataFrames and Series named after the blocks of the long format.
+
+    A Series is the block's one row or column: `gross` value added, trade with `abroad`,
+    `unspecified` final use, `employment`. Use blocks have the `origin` given, or are
+    dictionaries by origin.
+
+    >>> flows = pd.DataFrame([[20.0, 10.0], [5.0, 0.0]], index=["a", "b"], columns=["a", "b"])
+    >>> table_from_frames("X", 2020, intermediate=flows, output=pd.Series({"a": 80, "b": 40}))
+    <Table X/2020: symmetric, 2 sectors>
+    """
+    built: Blocks = {}
+    for name, given in blocks.items():
+        require_choice("block", name, BLOCKS)
+        default = origin if name in USE_BLOCKS else ""
+        for block_origin, values in (
+            given if isinstance(given, Mapping) else {default: given}
+        ).items():
+            built[name, block_origin] = Block.from_frame(_as_frame(name, values))
+    sectors, products = infer_axes(built)
+    return Table(
+        region=region,
+        year=year,
+        sectors=sectors,
+        products=products,
+        blocks=built,
+        unit=unit,
+        axis=axis,
+    )
+
+
+def _as_frame(name: str, values: Values) -> pd.DataFrame:
+    if isinstance(values, pd.DataFrame):
+        return values
+    if not isinstance(values, pd.Series):
+        raise InputError(f"Give {name} as a DataFrame or a Series, labelled with the codes.")
+    require_choice("block that a Series can fill named", name, {**_AS_COLUMN, **_AS_ROW})
+    if name in _AS_COLUMN:
+        return values.to_frame(_AS_COLUMN[name])
+    return values.to_frame(_AS_ROW[name]).T

@@ -1,0 +1,53 @@
+"""Text as people type it: digits, invisible marks, and letters that look alike."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+_INVISIBLE = (
+    "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u061c\x1a"
+)
+_TIDY = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2, _INVISIBLE)
+_NO_MARKS = str.maketrans("", "", _INVISIBLE)
+_ALIKE = str.maketrans("يىكةۀ", "ییکهه", "\u200c\u200dـ")
+PERSIAN = re.compile("[\u0600-\u06ff]")
+CHINESE = re.compile("[\u4e00-\u9fff]")
+
+
+def tidy(text: str) -> str:
+    """A code or number: Latin digits, no invisible marks, single spaces."""
+    if text.isascii() and text.isalnum():
+        return text
+    return " ".join(unicodedata.normalize("NFC", text).translate(_TIDY).split())
+
+
+def tidy_name(text: str) -> str:
+    """A name: as written, less invisible marks and line breaks. Chinese needs no spaces."""
+    name = " ".join(unicodedata.normalize("NFC", text).translate(_NO_MARKS).split())
+    return re.sub(r"(?<=[\u3001\u4e00-\u9fff]) (?=[\u4e00-\u9fff])", "", name)
+
+
+@lru_cache(maxsize=65_536)
+def words(text: str) -> str:
+    """For matching: lower case, no accents or punctuation, Persian ی and ک, single spaces."""
+    plain = unicodedata.normalize("NFKD", tidy(text).casefold()).translate(_ALIKE)
+    plain = "".join(sign for sign in plain if not unicodedata.combining(sign))
+    return " ".join(re.sub(r"[\W_]+", " ", plain).split())
+
+
+def key(text: str) -> str:
+    """Equal for two spellings of one name."""
+    return words(text).replace(" ", "")
+
+
+def spelling(code: str) -> str:
+    """Equal for two spellings of one code: only Persian letter forms and joiners may differ."""
+    return code.translate(_ALIKE).replace(" ", "") if PERSIAN.search(code) else code
+
+
+def respelled(given: Iterable[str], known: Iterable[str]) -> dict[str, str]:
+    """Each given code as `known` spells it, or else as it is."""
+    exact = set(known)
+    by_spelling = {spelling(code): code for code in exact}
+    return {c: c if c in exact else by_spelling.get(spelling(c), c) for c in given}

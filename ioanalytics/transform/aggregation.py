@@ -1,0 +1,162 @@
+"""Merging sectors, and adding up regions."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ioanalytics.table import Label, Note, Table
+from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.arrays import Array, Codes
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import (
+    ALL_PRODUCTS,
+    CATEGORY_COLUMN_BLOCKS,
+    PRODUCT_ROW_BLOCKS,
+    role,
+)
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.rules import Blocks
+from ioanalytics.table.units import in_unit_of
+from ioanalytics.transform.imports import split_imports
+
+
+def aggregate_sectors(
+    table: Table,
+    groups: Mapping[str, str],
+    *,
+    product_groups: Mapping[str, str] | None = None,
+    keep_unmapped: bool = False,
+) -> Table:
+    """Sum the sectors of each group. Groups stand in the order of their first member.
+
+    A supply-use table's products follow `product_groups` if given, else `groups` too. A code
+    without a group is an error, unless `keep_unmapped` leaves it as it is.
+    """
+    by_product = groups if product_groups is None or table.kind != "supply-use" else product_groups
+    unmapped = [code for code in table.sectors if code not in groups]
+    unmapped += [c for c in table.products if c not in by_product and c != ALL_PRODUCTS]
+    unmapped = list(dict.fromkeys(unmapped))
+    if unmapped and not keep_unmapped:
+        raise InputError(
+            f"The map gives no group for {listed(unmapped)} of {table.title}. Add them, or pass "
+            "--keep-unmapped to leave them as they are."
+        )
+    sector_group = {code: groups.get(code, code) for code in table.sectors}
+    product_group = {code: by_product.get(code, code) for code in table.products}
+    blocks: Blocks = {}
+    for key, block in table.blocks.items():
+        rows, values = _merged(
+            block.rows, block.values, product_group if key[0] in PRODUCT_ROW_BLOCKS else {}
+        )
+        cols, values = _merged(
+            block.cols, values.T, {} if key[0] in CATEGORY_COLUMN_BLOCKS else sector_group
+        )
+        blocks[key] = Block(rows, cols, values.T)
+    sectors = tuple(dict.fromkeys(sector_group.values()))
+    products = tuple(dict.fromkeys(product_group.values()))
+    notes = [Note("unmapped", f"Left as they are, having no group: {listed(unmapped, 20)}.")]
+    return table.derive(
+        undivided_where_mixed(blocks),
+        *(notes if unmapped else []),
+        sectors=sectors,
+        products=sectors if set(products) == set(sectors) else products,
+        sector_labels=_group_labels(sector_group, table.sector_labels),
+        product_labels=_group_labels(product_group, table.product_labels),
+    )
+
+
+def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
+    """The sum of several regions' tables of one year, in the unit and sector order of the first.
+
+    Trade among the members cannot be told from their other trade, so it stays in exports and
+    imports; a note says so.
+    """
+    first = tables[0]
+    if len({(table.kind, table.year) for table in tables}) > 1:
+        raise InputError(f"The tables of {region} differ in kind or year, so they cannot be added.")
+    notes = [Note("members", f"The sum of {listed((table.region for table in tables), 40)}.")]
+    if len({table.is_split for table in tables}) > 1:
+        tables = [table if table.is_split else split_imports(table) for table in tables]
+        notes.append(Note("split", "Members with total flows were split by proportionality."))
+    members = []
+    for table in tables:
+        ordered, renamed = in_order_of(table, first)
+        converted, conversion = in_unit_of(ordered, first)
+        members.append(converted)
+        notes += renamed + conversion
+    _require_same_coverage(members)
+    summed = weighted_sum(members, [1.0] * len(members))
+    if len(members) > 1 and _trades_with_regions(summed):
+        text = (
+            "Trade among the members stays in trade with other regions, so domestic flows and "
+            "multipliers are too low for the group as a whole."
+        )
+        notes.append(Note("internal-trade", text))
+    return summed.replace(region=region, notes=notes)
+
+
+def weighted_sum(tables: Sequence[Table], weights: Sequence[float]) -> Table:
+    """Cell by cell, for tables on the same sectors and in the same unit."""
+    blocks: Blocks = {}
+    for table, weight in zip(tables, weights, strict=True):
+        terms = dict(table.blocks)
+        if table.is_split and any(other.has("imports") for other in tables):
+            terms["imports", ""] = table.imports()
+        for key, block in terms.items():
+            blocks[key] = blocks[key] + block * weight if key in blocks else block * weight
+    products = tuple(dict.fromkeys(code for table in tables for code in table.products))
+    return tables[0].replace(blocks=undivided_where_mixed(blocks), products=products)
+
+
+def undivided_where_mixed(blocks: Blocks) -> Blocks:
+    """Value added as `gross` in the sectors where only part of it is known by component."""
+    added = blocks.get(("value_added", ""))
+    if added is None or "gross" not in added.rows:
+        return blocks
+    gross = added.rows.index("gross")
+    mixed = added.values[gross] != 0
+    values = np.where(mixed, 0.0, added.values)
+    values[gross, mixed] = added.col_sums()[mixed]
+    return blocks | {("value_added", ""): added.with_values(values)}
+
+
+def _require_same_coverage(members: Sequence[Table]) -> None:
+    """A sum would pass off a figure that one member lacks as zero."""
+
+    def covered(table: Table) -> set[str]:
+        names = ("output", "value_added", "final", "exports", "imports")
+        held = names if table.kind == "accounts" else names[:2]
+        return {name for name in held if table.has(name)} | set(table.part("satellite").rows)
+
+    everything = set().union(*map(covered, members))
+    for table in members:
+        if lacking := everything - covered(table):
+            raise InputError(
+                f"{table.title} lacks {listed(sorted(lacking))}, which other members have, so "
+                "their sum would be too low. Load it for every member or for none."
+            )
+
+
+def _trades_with_regions(table: Table) -> bool:
+    partners = (*table.origins, *table.part("exports").cols, *table.part("imported_inputs").rows)
+    return any(role(code) in ("regions", "outside") for code in partners)
+
+
+def _merged(codes: Codes, values: Array, group_of: Mapping[str, str]) -> tuple[Codes, Array]:
+    groups = [group_of.get(code, code) for code in codes]
+    place = {group: at for at, group in enumerate(dict.fromkeys(groups))}
+    merged = np.zeros((len(place), values.shape[1]))
+    np.add.at(merged, [place[group] for group in groups], values)
+    return tuple(place), merged
+
+
+def _group_labels(group_of: Mapping[str, str], labels: Mapping[str, Label]) -> dict[str, Label]:
+    """A group of one keeps its member's name."""
+    members: dict[str, list[str]] = {}
+    for code, group in group_of.items():
+        members.setdefault(group, []).append(code)
+    return {
+        group: labels[codes[0]]
+        for group, codes in members.items()
+        if len(codes) == 1 and codes[0] in labels
+    }

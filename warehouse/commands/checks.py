@@ -1,0 +1,51 @@
+"""`iow check` and `iow verify`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from warehouse.commands.shell.app import command
+from warehouse.commands.shell.options import refs, stated
+
+if TYPE_CHECKING:
+    from warehouse import Warehouse
+
+_FINDINGS_SHOWN = 50
+"""Problems come first, so what is cut are mostly remarks."""
+
+
+@command()
+@refs
+@click.option("--national", metavar="REF", help="The national tables to add provinces up against.")
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(0),
+    help="The relative residual that counts as rounding.  [default: 0.001]",
+)
+@click.option("--strict", is_flag=True, help="Exit with 1 if there is a problem.")
+def check(warehouse: "Warehouse", ref: tuple[str, ...], strict: bool, **given: Any) -> Any:
+    """Audit identities, negatives, absent sectors, and provinces against the nation."""
+    from warehouse.commands.shell.printing import Shown
+
+    frame = warehouse.check(ref, **stated(given))
+    problems = int((frame["severity"] == "problem").sum())
+    remark = f"{problems} problems, {len(frame) - problems} remarks. Nothing was changed."
+    return Shown(
+        frame,
+        if_empty="All identities hold; nothing to remark.",
+        remark=remark,
+        failed=strict and bool(problems),
+        most=_FINDINGS_SHOWN,
+    )
+
+
+@command()
+def verify(warehouse: "Warehouse") -> Any:
+    """Check every file of the warehouse against its checksum."""
+    from warehouse.commands.shell.printing import Shown
+
+    faults = warehouse.verify()
+    remark = "Restore these files from a backup."
+    return Shown(
+        faults, if_empty="Every file is as it was written.", remark=remark, failed=bool(len(faults))
+    )

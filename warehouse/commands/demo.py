@@ -1,0 +1,33 @@
+"""`iow demo`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from warehouse.commands.shell.app import command
+
+if TYPE_CHECKING:
+    from warehouse import Warehouse
+
+_NEXT = """
+Open the report: {report}
+
+Then try:
+  {iow} list
+  {iow} show gilan --block intermediate --origin domestic
+  {iow} history gilan
+  {iow} sql "select * from export_summary"
+  {iow} export gilan -o gilan.xlsx
+  {iow} load YOUR-TABLE.xlsx --region CODE --dry-run"""
+
+
+@command()
+def demo(warehouse: "Warehouse") -> Any:
+    """Build a warehouse from the bundled sample, and show what it can do."""
+    from warehouse.commands.shell.printing import Shown
+
+    *first, last = (Shown(frame, f"\n{title}") for title, frame in warehouse.demo().items())
+    chosen = click.get_current_context().obj
+    iow = f'iow -w "{chosen}"' if chosen else "iow"
+    advice = _NEXT.format(iow=iow, report=warehouse.path / "report.html")
+    return [*first, last._replace(remark=advice)]

@@ -1,0 +1,126 @@
+"""The command group, and what all commands share: options, errors and exit codes."""
+
+import functools
+import gc
+import io
+import os
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from warehouse.commands.shell.options import (
+    Function,
+)
+from warehouse.errors import StoreError
+from warehouse.version import VERSION
+
+_SECTIONS = {
+    "Start": "demo load",
+    "Look": "list show history diff check sql",
+    "Make tables": "regionalize methods calibrate interregional aggregate symmetrize split-imports "
+    "balance project",
+    "Analyze": "analyze impact compare group",
+    "Keep up": "status refresh drop verify",
+    "Hand over": "export publish report",
+}
+_DEFAULT_SECTION = "Analyze"
+"""Where the help lists a command that no section names."""
+
+
+class _Group(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections = {title: names.split() for title, names in _SECTIONS.items()}
+        placed = {name for names in sections.values() for name in names}
+        sections[_DEFAULT_SECTION] += sorted(set(self.commands) - placed)
+        for title, names in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(
+                    [(f"{name:13}", self.commands[name].get_short_help_str(80)) for name in names]
+                )
+
+
+@click.group(
+    cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.option(
+    "-w",
+    "--warehouse",
+    metavar="DIR",
+    help="The warehouse folder.  [default: $IOW_WAREHOUSE, else ./iow-data]",
+)
+@click.version_option(VERSION, prog_name="iowarehouse")
+@click.pass_context
+def iow(context: click.Context, warehouse: str | None) -> None:
+    """A versioned warehouse of input-output and supply-use tables.
+
+    A REF names tables as DATASET/REGION/YEAR@VERSION. Leave parts off from the right, or use
+    patterns and lists: survey, 'survey/CN-G*', 'survey/*/2012,2017', flq/CN-GD/2017@1.
+    """
+    context.obj = warehouse
+
+
+def command(
+    name: str | None = None, *, reads_files: bool = False
+) -> Callable[[Function], click.Command]:
+    """Register a function of the `Warehouse` and its own options, and print what it returns."""
+
+    def register(function: Function) -> click.Command:
+        @functools.wraps(function)
+        def run(
+            format: str, encoding: str | None = None, decimal: str | None = None, **given: Any
+        ) -> None:
+            from ioanalytics.table.errors import InputError
+            from warehouse.commands.shell import printing
+            from warehouse.facade import Warehouse
+
+            gc.freeze()  # The libraries just imported need not be searched for garbage again.
+            gc.enable()
+            context = click.get_current_context()
+            try:
+                with printing.progress_bar() as progress:
+                    warehouse = Warehouse(
+                        context.obj, encoding=encoding, decimal=decimal, progress=progress
+                    )
+                    result = function(warehouse, **given)
+            except (InputError, StoreError) as error:
+                raise click.ClickException(str(error)) from None
+            except MemoryError:
+                raise click.ClickException(
+                    "Out of memory. Select fewer tables at a time."
+                ) from None
+            context.exit(printing.show(result, format))
+
+        built = iow.command(name)(run)
+        built.params += _FILE_OPTIONS if reads_files else []
+        built.params.append(_FORMAT)
+        return built
+
+    return register
+
+
+_FORMAT = click.Option(
+    ["--format"],
+    type=click.Choice(["table", "csv", "json"]),
+    default="table",
+    help="How to print the rows. A table is rounded; CSV and JSON are exact.",
+)
+_FILE_OPTIONS: list[click.Parameter] = [
+    click.Option(
+        ["--encoding"], metavar="NAME", help="The text files' encoding, such as cp1256, if unclear."
+    ),
+    click.Option(
+        ["--decimal"], metavar="MARK", help="The files' decimal mark (. , or /), if unclear."
+    ),
+]
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")
+    # Thousands of small matrices gain nothing from threads that wait for work by spinning.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+    gc.disable()
+    iow(prog_name="iow", windows_expand_args=False)

@@ -1,0 +1,144 @@
+"""A job is a step with its parameters and inputs: all that is needed to make something again."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import Columns
+from warehouse.store.catalog import Catalog
+from warehouse.store.codec import names_of
+from warehouse.store.entry import Entry, Slot
+
+
+@dataclass(frozen=True)
+class Made:
+    """A table, or a result's rows by content, for a slot.
+
+    `version` is that of the table which a result describes; None for the latest. `figures` go
+    into the command's summary and are not stored.
+    """
+
+    slot: Slot
+    method: str
+    table: Table | None = None
+    rows: Mapping[str, Columns] = field(default_factory=dict)
+    notes: Sequence[Note] = ()
+    version: int | None = None
+    figures: Mapping[str, Any] = field(default_factory=dict)
+
+
+class Contents(Protocol):
+    def table(self, entry: Entry) -> Table: ...
+    def rows(self, entry: Entry, content: str) -> pd.DataFrame: ...
+    def attachment(self, digest: str) -> pd.DataFrame: ...
+    def inputs_of(self, entry: Entry) -> list[Entry]: ...
+
+
+class Latecomers(NamedTuple):
+    """For a step whose inputs are a set, which tables stored later may complete.
+
+    `find` gives the tables that an entry would take in today, and `admit` the job with them.
+    """
+
+    find: Callable[[Catalog, Entry], list[Entry]]
+    admit: Callable[[Catalog, "Job", list[Entry]], "Job"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A way to make entries. `name` is stored with each, so it never changes once released.
+
+    A revised or dropped input outdates what any step made, and `latecomers` may too. A joint
+    step's tables hold only together; `leftovers` finds those of an earlier run that the slots just
+    made no longer include.
+    """
+
+    name: str
+    make: Callable[["Job", Contents], Sequence[Made]]
+    latecomers: Latecomers | None = None
+    leftovers: Callable[[Catalog, "Job", Sequence[Slot]], list[Entry]] | None = None
+
+    def __post_init__(self) -> None:
+        STEPS[self.name] = self
+
+    @property
+    def is_joint(self) -> bool:
+        return self.leftovers is not None
+
+
+STEPS: dict[str, Step] = {}
+"""Every step that has been declared, by its name."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """`parameters` are plain JSON values, and `inputs` the entries in each role."""
+
+    step: Step
+    into: str
+    inputs: Mapping[str, Sequence[Entry]]
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+
+    def input(self, role: str) -> Entry:
+        return self.inputs[role][0]
+
+    def attached(self, name: str, contents: Contents) -> pd.DataFrame | None:
+        """The side file that a parameter names, if there is one."""
+        digest = self.parameters.get(name)
+        return contents.attachment(digest) if digest else None
+
+    def extended(self, role: str, entries: Sequence[Entry], **parameters: Any) -> "Job":
+        """The job with more inputs in one role, and with some parameters changed."""
+        together = sorted([*self.inputs[role], *entries], key=lambda entry: entry.slot)
+        inputs = {**self.inputs, role: together}
+        return Job(self.step, self.into, inputs, {**self.parameters, **parameters})
+
+    def new_table(self, table: Table, method: str, **figures: Any) -> Made:
+        slot = Slot(self.into, table.region, table.year)
+        return Made(slot, method, table, notes=table.notes, figures=figures)
+
+    def recipe_hash(self) -> str:
+        inputs = sorted(
+            (role, [(entry.entry_id, entry.pinned) for entry in entries])
+            for role, entries in self.inputs.items()
+            if entries
+        )
+        return short_hash(json.dumps([self.step.name, self.into, self.parameters_json, inputs]))
+
+    @cached_property
+    def parameters_json(self) -> str:
+        given = {name: value for name, value in self.parameters.items() if value is not None}
+        return json.dumps(given, sort_keys=True, ensure_ascii=False, default=np.generic.item)
+
+
+def result_of(subject: Entry, result: str, variant: str = "", **fields: Any) -> Made:
+    """A result that describes one version of a stored table."""
+    slot = Slot(subject.dataset, subject.region, subject.year, result, variant)
+    return Made(slot, subject.method, version=subject.version, **fields)
+
+
+def with_names(rows: Columns | pd.DataFrame, table: Table) -> Columns:
+    """Rows that have a `sector`, with its names beside it."""
+    columns = as_columns(rows) if isinstance(rows, pd.DataFrame) else rows
+    names, local = names_of(columns["sector"], table.sector_labels)
+    return columns | {"sector_name": names, "sector_name_local": local}
+
+
+def as_columns(frame: pd.DataFrame) -> Columns:
+    return {
+        str(name): column.to_numpy(dtype=float, na_value=float("nan"))
+        if pd.api.types.is_numeric_dtype(column)
+        else [None if pd.isna(text) else text for text in column]
+        for name, column in frame.items()
+    }
+
+
+def short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:32]

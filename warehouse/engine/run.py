@@ -1,0 +1,293 @@
+"""One writing operation: jobs are run and recorded, and what they make becomes one commit."""
+
+import dataclasses
+import hashlib
+import json
+import pickle
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import Columns
+from ioanalytics.table.errors import InputError
+from warehouse.engine.job import Job, Made, short_hash
+from warehouse.engine.outcome import Outcome, notes_frame
+from warehouse.engine.staleness import Staleness, outdated, summary_notes
+from warehouse.engine.workspace import Workspace
+from warehouse.readers.source import Reading
+from warehouse.store.address import require_name
+from warehouse.store.codec import table_digest, table_rows
+from warehouse.store.commit import Commit, committing
+from warehouse.store.database import mend
+from warehouse.store.entry import Entry, Link, Slot
+from warehouse.store.writers import Picked
+from warehouse.version import VERSION
+
+Item = TypeVar("Item")
+
+
+class Done(NamedTuple):
+    entry: Entry
+    is_new: bool
+    figures: dict[str, Any]
+
+
+class Run:
+    """Also the `Contents` that steps read: the stored entries, and those of this very commit."""
+
+    def __init__(
+        self, workspace: Workspace, commit: Commit, operation: str, keep_going: bool
+    ) -> None:
+        self.catalog, self.commit = commit.catalog, commit
+        self.reading: Reading = workspace.reading()
+        self.done: list[Done] = []
+        self.rereads_uncommitted = False
+        self._operation, self._keep_going = operation, keep_going
+        self._progress = workspace.progress
+        self._reader = workspace.reader()
+        self._attachments: dict[str, str] = {}
+        self._notes: list[tuple[str, Note]] = []
+        self._failures: list[str] = []
+        self._staleness = Staleness(self.catalog)
+
+    def table(self, entry: Entry) -> Table:
+        if entry.commit_number < self.commit.number:
+            return self._reader.table(entry)
+        table = self._uncommitted(entry).table
+        assert table is not None
+        return table.replace(notes=())
+
+    def rows(self, entry: Entry, content: str) -> pd.DataFrame:
+        if entry.commit_number < self.commit.number:
+            return self._reader.rows(entry, content)
+        return pd.DataFrame(self._uncommitted(entry).rows[content])
+
+    def inputs_of(self, entry: Entry) -> list[Entry]:
+        return [used for _, used in self.catalog.inputs_of(entry)]
+
+    def attach(self, frame: pd.DataFrame | None) -> str | None:
+        """Keep a side file with whatever is made from it. Returns the digest that names it."""
+        if frame is None or frame.empty:
+            return None
+        rows = frame.astype(object).where(frame.notna(), None).to_dict("list")
+        text = json.dumps(rows, ensure_ascii=False)
+        digest = f"attachment:{short_hash(text)[:16]}"
+        self._attachments[digest] = text
+        return digest
+
+    def attachment(self, digest: str) -> pd.DataFrame:
+        text = self._attachments.get(digest) or self._reader.attachment(digest, self.catalog.head)
+        return pd.DataFrame(json.loads(text))
+
+    def each(self, items: Sequence[Item]) -> Iterator[Item]:
+        """The items, with progress reported."""
+        for done, item in enumerate(items):
+            self._progress(self._operation, done, len(items))
+            yield item
+
+    @contextmanager
+    def attempt(self, about: str) -> Iterator[None]:
+        """Name what failed; then give up everything, or with `keep_going` only this."""
+        try:
+            yield
+        except InputError as error:
+            message = f"{about}: {error}"
+            if not self._keep_going:
+                raise type(error)(message) from None
+            self._failures.append(message)
+
+    def note(self, about: str, note: Note) -> None:
+        """Something to tell the user that belongs to no table."""
+        self._notes.append((about, note))
+
+    def execute(self, job: Job) -> list[Made]:
+        made = list(job.step.make(job, self))
+        self._notes += self._staleness.notes(used for role in job.inputs.values() for used in role)
+        for item in made:
+            self.record(item, job)
+        self.drop_leftovers(job, made)
+        return made
+
+    def drop_leftovers(self, job: Job, made: Sequence[Made]) -> None:
+        """Drop what an earlier run of a joint step left, which would count twice."""
+        if job.step.leftovers is None:
+            return
+        for entry in job.step.leftovers(self.catalog, job, [item.slot for item in made]):
+            self.drop(entry)
+            text = f"{entry.address} is no part of the new model, and was dropped."
+            self.note("", Note("left-the-model", text))
+
+    def record(self, made: Made, job: Job, source: dict[str, Any] | None = None) -> Entry:
+        """Write something as a new version, unless the latest one is the same thing.
+
+        `source` describes a loaded file. It is stored, but a renamed file is no new version.
+        """
+        slot, catalog = made.slot, self.catalog
+        require_name(slot.dataset, "dataset")
+        require_name(slot.region, "region")
+        content = table_digest(made.table) if made.table is not None else _digest(made.rows)
+        recipe = job.recipe_hash()
+        figures = {} if slot.result else dict(made.figures)
+        if slot.belongs_to_table:
+            version = made.version or catalog.slots[slot.table][-1].version
+            previous = catalog.latest(slot, version)
+        else:
+            previous = catalog.latest(slot)
+            version = catalog.slots[slot][-1].version + 1 if slot in catalog.slots else 1
+        # The last digits may differ between machines, so a recipe alone decides within a release.
+        recomputed = bool(job.inputs) and previous and previous.package_version == VERSION
+        if (
+            previous
+            and previous.recipe_hash == recipe
+            and (recomputed or previous.content_hash == content)
+        ):
+            self.done.append(Done(previous, False, figures))
+            return previous
+        entry = Entry(
+            entry_id=self.commit.next_id,
+            **slot._asdict(),
+            version=version,
+            result_version=previous.result_version + 1 if previous and slot.belongs_to_table else 1,
+            dropped=False,
+            commit_number=self.commit.number,
+            created_at=self.commit.created_at,
+            package_version=VERSION,
+            step=job.step.name,
+            method=made.method,
+            parameters=json.dumps(source, ensure_ascii=False) if source else job.parameters_json,
+            inputs=tuple(
+                Link(role, used.entry_id, used.pinned or self._descends_from(used, slot))
+                for role, entries in job.inputs.items()
+                for used in entries
+            ),
+            recipe_hash=recipe,
+            content_hash=content,
+            **(
+                _description(made.table)
+                if made.table is not None
+                else {"unit": self._unit(slot, version)}
+            ),
+        )
+        self.commit.add(entry, _stored_rows(made))
+        for value in job.parameters.values():
+            if isinstance(value, str) and value in self._attachments:
+                self.commit.attachments[value] = self._attachments[value]
+        if self.rereads_uncommitted:
+            (self.commit.staging.parent / str(entry.entry_id)).write_bytes(pickle.dumps(made))
+        self.done.append(Done(entry, True, figures))
+        self._notes += [(entry.address, note) for note in made.notes]
+        return entry
+
+    def drop(self, entry: Entry) -> None:
+        commit = self.commit
+        hidden = dataclasses.replace(
+            entry,
+            entry_id=commit.next_id,
+            dropped=True,
+            commit_number=commit.number,
+            created_at=commit.created_at,
+            package_version=VERSION,
+            step="drop",
+            method="drop",
+            parameters="{}",
+            inputs=(),
+        )
+        commit.add(hidden)
+        self.done.append(Done(hidden, True, {}))
+
+    def outcome(self, summary: pd.DataFrame | None = None) -> Outcome:
+        """To be called once the commit is published."""
+        notes = [*(("", note) for note in self.reading.notes), *self._notes]
+        revised = any(
+            new and (written.version > 1 or written.dropped) for written, new, _ in self.done
+        )
+        if revised and self._operation != "refresh":
+            notes += summary_notes(outdated(self.catalog))
+        return Outcome(
+            self.table_summary() if summary is None else summary,
+            notes_frame(notes),
+            tuple(done.entry.title for done in self.done if done.is_new),
+            tuple(done.entry.title for done in self.done if not done.is_new),
+            tuple(self._failures),
+            self.commit.number if self.commit.published else None,
+        )
+
+    def table_summary(self) -> pd.DataFrame:
+        """One row for each table of this run."""
+        columns = ["dataset", "region", "year", "version", "kind", "method"]
+        rows = [
+            {name: getattr(entry, name) for name in columns}
+            | figures
+            | {"status": "dropped" if entry.dropped else "written" if is_new else "unchanged"}
+            for entry, is_new, figures in self.done
+            if not entry.result
+        ]
+        return pd.DataFrame(rows) if rows else pd.DataFrame(columns=[*columns, "status"])
+
+    def _uncommitted(self, entry: Entry) -> Made:
+        made: Made = pickle.loads((self.commit.staging.parent / str(entry.entry_id)).read_bytes())
+        return made
+
+    def _unit(self, slot: Slot, version: int) -> str | None:
+        subject = self.catalog.latest(slot.table, version)
+        return subject.unit if subject else None
+
+    def _descends_from(self, entry: Entry, slot: Slot) -> bool:
+        """An input made from an earlier version of the output must not chase it in a circle."""
+        if len(self.catalog.slots.get(slot, ())) == 0:
+            return False
+        waiting, seen = [entry], set[int]()
+        while waiting:
+            if (ancestor := waiting.pop()).slot == slot:
+                return True
+            unseen = {link.entry_id for link in ancestor.inputs if not link.pinned} - seen
+            seen |= unseen
+            waiting += [self.catalog.entries[entry_id] for entry_id in unseen]
+        return False
+
+
+@contextmanager
+def writing(
+    workspace: Workspace, operation: str, keep_going: bool = False, *, may_create: bool = False
+) -> Iterator[Run]:
+    folder = workspace.folder
+    if not may_create:
+        folder.require_head()
+
+    with committing(folder, operation, workspace.report_waiting) as commit:
+        yield Run(workspace, commit, operation, keep_going)
+    if commit.published and commit.added_kinds:
+        mend(folder)
+
+
+def _description(table: Table) -> dict[str, Any]:
+    flows = None if table.kind == "accounts" else "split" if table.is_split else "total"
+    kept = {
+        name: getattr(table, name)
+        for name in ("kind", "unit", "axis", "iterations", "margin_error")
+    }
+    return kept | {"flows": flows, "sector_count": len(table.sectors)}
+
+
+def _stored_rows(made: Made) -> Iterable[tuple[str, Columns]]:
+    yield from made.rows.items() if made.table is None else table_rows(made.table)
+    if notes := list(dict.fromkeys(made.notes)):
+        topics, texts = zip(*notes, strict=True)
+        yield "notes", {"topic": topics, "text": texts, "position": np.arange(1, len(notes) + 1)}
+
+
+def _digest(rows: Mapping[str, Columns]) -> str:
+    digest = hashlib.sha256()
+    for columns in rows.values():
+        for column in columns.values():
+            if isinstance(column, np.ndarray) and column.dtype != object:
+                digest.update(column.tobytes())
+            else:
+                digest.update(
+                    repr(list(column.codes if isinstance(column, Picked) else column)).encode()
+                )
+    return digest.hexdigest()[:32]

@@ -1,0 +1,206 @@
+"""Multipliers with their intervals, value added in exports, and the matrices behind them."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.analysis.coefficients import BASES, System, ghosh_inverse, system_of
+from ioanalytics.analysis.export_content import compute_export_content, why_no_export_content
+from ioanalytics.analysis.multipliers import compute_multipliers
+from ioanalytics.regionalize import intervals
+from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import Columns, ratio
+from ioanalytics.table.errors import InputError, require_choice
+from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
+from warehouse.engine.outcome import Outcome
+from warehouse.engine.pairing import with_truths
+from warehouse.engine.run import Run, writing
+from warehouse.engine.workspace import Workspace
+from warehouse.store.catalog import Refs
+from warehouse.store.codec import names_of
+from warehouse.store.entry import Entry, Slot
+from warehouse.store.writers import Picked
+
+_SHOWN = [
+    "sector",
+    "sector_name",
+    "output_multiplier",
+    "output_multiplier_low",
+    "output_multiplier_high",
+    "value_added_multiplier",
+    "backward_linkage",
+    "forward_linkage",
+    "linkage_class",
+]
+
+
+def analyze(
+    workspace: Workspace,
+    ref: Refs,
+    basis: str = "domestic",
+    *,
+    households: str = "households",
+    truth: Refs | None = None,
+    matrices: bool = False,
+    keep_going: bool = False,
+) -> Outcome:
+    """Compute and store multipliers, linkages and value added in exports.
+
+    Estimated tables get 80% intervals: from their errors against the survey tables `truth`, or
+    else from a default. `matrices` also stores the coefficients and both inverses. The summary
+    has a row a sector for one table, and a row a table for many.
+    """
+    require_choice("basis", basis, BASES)
+    if truth is not None and basis != "domestic":
+        raise InputError("Intervals are for the domestic basis; leave out --truth or --basis.")
+    with writing(workspace, "analyze", keep_going) as run:
+        entries = run.catalog.select(ref)
+        bands = _measure_bands(run, entries, truth) if truth else {}
+        rows, detail = [], {}
+        for entry in run.each(entries):
+            with run.attempt(entry.address):
+                inputs = {"table": [entry]}
+                parameters = {"basis": basis, "households": households}
+                band = {"error_band": bands.get(entry.dataset, [])}
+                made = run.execute(Job(MULTIPLIERS, entry.dataset, inputs | band, parameters))
+                detail = made[0].rows["multipliers"]
+                status = "written" if run.done[-1].is_new else "unchanged"
+                if matrices:
+                    run.execute(Job(MATRICES, entry.dataset, inputs, {"basis": basis}))
+                try:
+                    made += run.execute(Job(EXPORT_CONTENT, entry.dataset, inputs))
+                except InputError as error:
+                    run.note(entry.address, Note("no-export-content", str(error)))
+                place = {"dataset": entry.dataset, "region": entry.region, "year": entry.year}
+                figures = {k: v for result in made for k, v in result.figures.items()}
+                rows.append(place | figures | {"status": status})
+    _system.cache_clear()
+    if len(entries) == 1 and rows:
+        if "value_added_share_of_exports" in rows[0]:
+            text = (
+                f"Domestic value added is {rows[0]['value_added_share_of_exports']:.2%} of exports."
+            )
+            run.note("", Note("export-share", text))
+        frame = pd.DataFrame({name: detail[name] for name in _SHOWN if name in detail})
+        return run.outcome(frame.dropna(axis="columns", how="all"))
+    return run.outcome(pd.DataFrame(rows))
+
+
+def _measure_bands(run: Run, entries: Sequence[Entry], truth: Refs) -> dict[str, list[Entry]]:
+    """For each dataset, its errors wherever it has a survey: selected for analysis or not."""
+    run.rereads_uncommitted = True
+    bands = {}
+    for dataset in sorted({entry.dataset for entry in entries}):
+        pairs = with_truths(run.catalog, run.catalog.select(dataset), truth)[0]
+        inputs = {
+            "estimate": [estimate for estimate, _ in pairs],
+            "truth": [known for _, known in pairs],
+        }
+        run.execute(Job(ERROR_BAND, dataset, inputs))
+        bands[dataset] = [run.done[-1].entry]
+    run.rereads_uncommitted = False
+    return bands
+
+
+@lru_cache(maxsize=1)
+def _system(table: Table, basis: str) -> System:
+    """A table's results are made one after the other, and share one inverse."""
+    return system_of(table, basis)
+
+
+def _multipliers(job: Job, contents: Contents) -> list[Made]:
+    entry, basis = job.input("table"), job.parameters["basis"]
+    system = _system(contents.table(entry), basis)
+    found = compute_multipliers(system, job.parameters["households"])
+    sectors = found.sectors
+    if basis == "domestic":
+        sectors = sectors | _interval(job, contents, sectors)
+    rows = {
+        "multipliers": with_names(sectors, system.table),
+        "satellite_multipliers": with_names(found.satellites, system.table),
+    }
+    weights = sectors["output"]
+    figures = {
+        "mean_output_multiplier": float(
+            ratio(sectors["output_multiplier"] @ (weights != 0), (weights != 0).sum())
+        ),
+        "key_sectors": int((sectors["linkage_class"] == "key").sum()),
+    }
+    notes = [*system.notes, *found.notes]
+    return [result_of(entry, "multipliers", basis, rows=rows, notes=notes, figures=figures)]
+
+
+def _interval(job: Job, contents: Contents, sectors: Columns) -> Columns:
+    entry = job.input("table")
+    band = intervals.default_error_band(entry.method.removeprefix("interregional "))
+    source = intervals.DEFAULT_SOURCE + (", at delta 0.25" if "flq" in entry.method else "")
+    for stored in job.inputs.get("error_band", ()):
+        rows = contents.rows(stored, "error_bands")
+        held_out = rows[rows["held_out_region"] == entry.region]
+        surveyed = any(known.region == entry.region for known in contents.inputs_of(stored))
+        if len(held_out) or not surveyed:
+            row = held_out.iloc[0] if len(held_out) else rows.iloc[-1]
+            band = intervals.ErrorBand(row["low"], row["high"])
+            source = f"errors on {int(row['tables'])} survey tables of other regions"
+    if band is None:
+        return {}
+    low, high = band.interval(sectors["output_multiplier"])
+    return {"output_multiplier_low": low, "output_multiplier_high": high, "interval_source": source}
+
+
+def _export_content(job: Job, contents: Contents) -> list[Made]:
+    entry = job.input("table")
+    table = contents.table(entry)
+    if reason := why_no_export_content(table):
+        raise InputError(reason)
+    system = _system(table, "domestic")
+    columns = compute_export_content(system)
+    share = ratio(columns["domestic_value_added"].sum(), columns["gross_exports"].sum(), np.nan)
+    notes = list(system.notes)
+    if (columns["gross_exports"] < 0).any():
+        text = "Some sectors have negative exports; they count as they are, and distort the shares."
+        notes.append(Note("negative-exports", text))
+    rows = {"export_content": with_names(columns, system.table)}
+    figures = {"value_added_share_of_exports": float(share)}
+    return [result_of(entry, "value added in exports", rows=rows, notes=notes, figures=figures)]
+
+
+def _matrices(job: Job, contents: Contents) -> list[Made]:
+    entry, basis = job.input("table"), job.parameters["basis"]
+    system = _system(contents.table(entry), basis)
+    codes = system.table.sectors
+    names = tuple(names_of(codes, system.table.sector_labels)[0])
+    row_at, col_at = np.divmod(np.arange(len(codes) ** 2), len(codes))
+    columns = {
+        "row_code": Picked(codes, row_at),
+        "row_name": Picked(names, row_at),
+        "col_code": Picked(codes, col_at),
+        "col_name": Picked(names, col_at),
+        "coefficient": system.coefficients.ravel(),
+        "leontief": system.inverse.ravel(),
+        "ghosh": ghosh_inverse(system.table, basis).to_numpy().ravel(),
+    }
+    return [result_of(entry, "matrices", basis, rows={"matrices": columns})]
+
+
+def _error_band(job: Job, contents: Contents) -> list[Made]:
+    sides = (
+        [contents.table(entry) for entry in job.inputs[role]] for role in ("estimate", "truth")
+    )
+    bands = intervals.error_bands(list(zip(*sides, strict=True)))
+    reached = bands["coverage"].iloc[-1]
+    text = (
+        f"Intervals measured without a region cover {reached:.1%} of its true multipliers."
+        if len(bands) > 1
+        else "Surveys of one region cannot show how regions differ, so intervals may be too narrow."
+    )
+    slot, rows = Slot.standalone(job.into, "error band"), {"error_bands": as_columns(bands)}
+    return [Made(slot, job.input("estimate").method, rows=rows, notes=[Note("coverage", text)])]
+
+
+MULTIPLIERS = Step("multipliers", _multipliers)
+EXPORT_CONTENT = Step("export-content", _export_content)
+MATRICES = Step("matrices", _matrices)
+ERROR_BAND = Step("error-band", _error_band)

@@ -1,0 +1,117 @@
+"""One table into another form: symmetric, or split by origin."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from ioanalytics.table.categories import PARTNERS
+from ioanalytics.table.errors import InputError
+from ioanalytics.transform import imports, symmetric
+from warehouse.engine.job import Contents, Job, Made, Step
+from warehouse.engine.outcome import Outcome
+from warehouse.engine.pairing import cells_of, one_each
+from warehouse.engine.run import writing
+from warehouse.engine.workspace import Workspace
+from warehouse.readers.records import Source
+from warehouse.readers.side_files import as_matrix, read_matrix
+from warehouse.store.catalog import Refs
+
+
+def symmetrize(
+    workspace: Workspace,
+    ref: Refs,
+    model: str = "D",
+    *,
+    mask: Source | None = None,
+    into: str | None = None,
+    keep_going: bool = False,
+) -> Outcome:
+    """Turn supply-use tables into symmetric ones, by model A, B, C, D, hybrid or almon.
+
+    The hybrid's `mask` is products by industries, with 1 where product technology applies. The
+    default dataset is `DATASET-MODEL`.
+    """
+    model = symmetric.model_name(model)
+    with writing(workspace, "symmetrize", keep_going) as run:
+        cells = None if mask is None else read_matrix(mask, run.reading)
+        parameters = {"model": model, "mask": run.attach(cells)}
+        for entry in run.each(one_each(run.catalog.select(ref), into)):
+            with run.attempt(entry.address):
+                dataset = into or f"{entry.dataset}-{model}"
+                run.execute(Job(SYMMETRIZE, dataset, {"source": [entry]}, parameters))
+    return run.outcome()
+
+
+def split_imports(
+    workspace: Workspace,
+    ref: Refs,
+    *,
+    matrix: Source | None = None,
+    derive_imports: bool = False,
+    into: str | None = None,
+    keep_going: bool = False,
+) -> Outcome:
+    """Divide total flows into domestic and imported ones, by proportionality.
+
+    `matrix` is an official import-use matrix for intermediate use: a plain matrix, or cells in
+    the long format for many tables. `derive_imports` first gives a table that lists no imports
+    the residual, total demand less output. The default dataset is `DATASET-split`.
+    """
+    with writing(workspace, "split-imports", keep_going) as run:
+        cells = None if matrix is None else read_matrix(matrix, run.reading)
+        entries = one_each(run.catalog.select(ref), into)
+        if cells is not None and len(entries) > 1 and not {"region", "year"} & set(cells.columns):
+            raise InputError(
+                "One import matrix fits one table. Select one, or give the matrices in the long "
+                "format, with region and year."
+            )
+        for entry in run.each(entries):
+            with run.attempt(entry.address):
+                imported = _imported_inputs(cells_of(cells, entry))
+                if imported is not None and imported.empty:
+                    name = (
+                        "The frame" if isinstance(matrix, pd.DataFrame) else Path(str(matrix)).name
+                    )
+                    raise InputError(f"{name} has no imported intermediate use for this table.")
+                parameters = {
+                    "matrix": run.attach(imported),
+                    "derive_imports": derive_imports or None,
+                }
+                dataset = into or f"{entry.dataset}-split"
+                run.execute(Job(SPLIT_IMPORTS, dataset, {"source": [entry]}, parameters))
+    return run.outcome()
+
+
+def _imported_inputs(cells: pd.DataFrame | None) -> pd.DataFrame | None:
+    if cells is None:
+        return None
+    if "block" in cells:
+        cells = cells[cells["block"] == "intermediate"]
+    return cells[cells["origin"].isin([*PARTNERS, ""])] if "origin" in cells else cells
+
+
+def _symmetrize(job: Job, contents: Contents) -> list[Made]:
+    cells, model = job.attached("mask", contents), job.parameters["model"]
+    mask = None if cells is None else as_matrix(cells)
+    table = symmetric.symmetrize(contents.table(job.input("source")), model, mask)
+    return [job.new_table(table, f"model {model}", axis=table.axis)]
+
+
+def _split_imports(job: Job, contents: Contents) -> list[Made]:
+    table, cells = contents.table(job.input("source")), job.attached("matrix", contents)
+    if job.parameters.get("derive_imports"):
+        table = imports.derive_imports(table)
+    if cells is None:
+        return [job.new_table(imports.split_imports(table), "proportional split")]
+    official: pd.DataFrame | dict[str, pd.DataFrame]
+    if "origin" in cells and cells["origin"].nunique() > 1:
+        official = {
+            str(partner): as_matrix(of_partner) for partner, of_partner in cells.groupby("origin")
+        }
+    else:
+        official = as_matrix(cells)
+    return [job.new_table(imports.split_imports(table, official), "import matrix")]
+
+
+SYMMETRIZE = Step("symmetrize", _symmetrize)
+SPLIT_IMPORTS = Step("split-imports", _split_imports)

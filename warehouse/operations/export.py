@@ -1,0 +1,143 @@
+"""Stored tables and results as files."""
+
+import csv
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from ioanalytics.analysis.coefficients import ghosh_inverse, input_coefficients, system_of
+from ioanalytics.analysis.leontief import leontief_inverse
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError, require_choice
+from warehouse.engine.lineage import chain_of_inputs
+from warehouse.engine.outcome import Outcome, notes_frame
+from warehouse.engine.pairing import one_each
+from warehouse.engine.staleness import Staleness
+from warehouse.engine.workspace import Workspace
+from warehouse.store.catalog import Catalog, Refs
+from warehouse.store.entry import Entry
+from warehouse.store.reader import Reader
+from warehouse.writers.long_files import write_long_csv, write_parquet
+from warehouse.writers.output import replacing
+from warehouse.writers.pymrio_folder import write_pymrio
+from warehouse.writers.wide import printed_rows
+from warehouse.writers.workbooks import ABOUT, Workbook
+
+FORMS = ("xlsx", "long", "wide", "parquet", "pymrio")
+MATRICES = {
+    "coefficients": input_coefficients,
+    "leontief": lambda table, basis: leontief_inverse(input_coefficients(table, basis)),
+    "ghosh": ghosh_inverse,
+}
+
+
+def export(
+    workspace: Workspace,
+    ref: Refs,
+    path: str | os.PathLike[str],
+    *,
+    form: str | None = None,
+    matrix: str | None = None,
+    basis: str = "domestic",
+    right_to_left: bool | None = None,
+) -> Outcome:
+    """Write tables to a file, in a `form` that by default follows from its ending.
+
+    `xlsx` is a workbook laid out like a published table, `long` and `wide` are CSV, `parquet` is
+    the long format, and `pymrio` is a folder. All but the last load back equal. `matrix` writes
+    the `coefficients`, `leontief` or `ghosh` matrix on a `basis` instead of the table.
+    """
+    target = Path(path).expanduser()
+    form = form or {".xlsx": "xlsx", ".csv": "long", ".parquet": "parquet"}.get(
+        target.suffix.lower()
+    )
+    if form is None:
+        raise InputError(f"End '{target}' in .xlsx, .csv or .parquet, or name a form with --as.")
+    require_choice("form", form, FORMS)
+    workspace.require_outside(target)
+    catalog, reader = workspace.catalog(), workspace.reader()
+    entries = catalog.select(ref)
+    tables = (reader.table(entry) for entry in entries)
+    notes = Staleness(catalog).notes(entries)
+    if target.is_file():
+        notes.append(("", Note("replaced", f"The earlier {target.name} was replaced.")))
+    if form == "pymrio" and target.exists() and (not target.is_dir() or any(target.iterdir())):
+        raise InputError(f"{target} exists already. Name a new or empty folder.")
+    with replacing(target) as aside:
+        if matrix is not None:
+            require_choice("matrix", matrix, MATRICES)
+            _write_matrices(
+                entries, [MATRICES[matrix](table, basis) for table in tables], form, aside
+            )
+        elif form == "xlsx":
+            book = Workbook(aside)
+            for entry, table in zip(entries, tables, strict=True):
+                book.add_table(
+                    table, f"{entry.region} {entry.year}", _title(catalog, entry), right_to_left
+                )
+            book.add_frame(_about(catalog, reader, entries), ABOUT, (34, 18, 120))
+            book.close()
+        elif form == "wide":
+            with aside.open("w", encoding="utf-8-sig", newline="") as file:
+                title = _title(catalog, _single(entries, "A wide CSV file"))
+                csv.writer(file).writerows(printed_rows(next(tables), title))
+        elif form == "pymrio":
+            for entry, table in zip(one_each(entries, "one folder"), tables, strict=True):
+                system = system_of(table)
+                write_pymrio(
+                    system, aside / f"{entry.region}_{entry.year}" if entries[1:] else aside
+                )
+                notes += [(entry.address, note) for note in system.notes]
+        else:
+            one_each(entries, "one file")
+            (write_parquet if form == "parquet" else write_long_csv)(tables, aside)
+    if form == "long" and matrix is None:
+        text = "A long CSV file holds no names and no unit; xlsx, wide CSV and Parquet do."
+        notes.append(("", Note("figures-only", text)))
+    summary = pd.DataFrame([{"file": str(target), "form": matrix or form, "tables": len(entries)}])
+    return Outcome(summary, notes_frame(notes))
+
+
+def _single(entries: Sequence[Entry], what: str) -> Entry:
+    if len(entries) > 1:
+        raise InputError(f"{what} holds one table, and {len(entries)} are selected. Use xlsx.")
+    return entries[0]
+
+
+def _write_matrices(
+    entries: Sequence[Entry], frames: list[pd.DataFrame], form: str, path: Path
+) -> None:
+    if form == "xlsx":
+        book = Workbook(path)
+        for entry, frame in zip(entries, frames, strict=True):
+            book.add_frame(frame.reset_index(names="code"), f"{entry.region} {entry.year}")
+        book.close()
+    elif form in ("long", "wide"):
+        _single(entries, "A CSV file of a matrix")
+        frames[0].to_csv(path, index_label="code")
+    else:
+        raise InputError("A matrix is written as .xlsx or .csv; in SQL, use analyze --matrices.")
+
+
+def _title(catalog: Catalog, entry: Entry) -> str:
+    region = catalog.regions.get(entry.region)
+    names = " / ".join(filter(None, region[1:3])) if region else ""
+    kind = "accounts" if entry.kind == "accounts" else f"{entry.kind} table"
+    return f"{names or entry.region}, {entry.year}: {kind} ({entry.address})"
+
+
+def _about(catalog: Catalog, reader: Reader, entries: Sequence[Entry]) -> pd.DataFrame:
+    def facts(entry: Entry) -> Iterator[tuple[str, str]]:
+        yield "method", entry.method
+        yield "parameters", entry.parameters
+        yield (
+            "written (UTC)",
+            f"{entry.created_at:%Y-%m-%d %H:%M}, iowarehouse {entry.package_version}",
+        )
+        yield from (("made from", line) for line in chain_of_inputs(catalog, entry))
+        yield from (("note", note.text) for note in reader.notes(entry))
+
+    rows = [(entry.address, *fact) for entry in entries for fact in facts(entry)]
+    return pd.DataFrame(rows, columns=["table", "item", "text"])

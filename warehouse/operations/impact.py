@@ -1,0 +1,107 @@
+"""Named changes in final demand, and their effects."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from ioanalytics.analysis.impact import impact as impact_on_table
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.spelling import respelled
+from ioanalytics.table.units import conversion_factor
+from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
+from warehouse.engine.outcome import Outcome
+from warehouse.engine.run import writing
+from warehouse.engine.workspace import Workspace
+from warehouse.operations.interregional import INTERREGIONAL, model_inputs, stored_model
+from warehouse.readers.records import Source
+from warehouse.readers.side_files import read_vector, stated_unit
+from warehouse.store.address import require_name
+from warehouse.store.catalog import Refs
+
+_FIGURES = ["output", "value_added", "wages", "imports", "product_taxes", "employment"]
+
+
+def impact(
+    workspace: Workspace,
+    ref: Refs,
+    demand: "Source | Mapping[str, float] | pd.Series[float]",
+    *,
+    name: str | None = None,
+    unit: str | None = None,
+    households: str = "households",
+    own_region: bool = False,
+    by: str = "effect",
+    keep_going: bool = False,
+) -> Outcome:
+    """Store the direct, indirect and induced effects of a change in final demand.
+
+    `demand` has `code, value` for the region's own products: in `unit`, or the unit in its title,
+    or else the table's. The scenario is called `name`, by default after the file. On an
+    interregional table the effects reach every province, unless `own_region`. The summary is `by`
+    effect, sector or region.
+    """
+    columns = {
+        "effect": ["effect"],
+        "sector": ["sector", "sector_name"],
+        "region": ["affected_region"],
+    }
+    if by not in columns:
+        raise InputError(f"The summary is by effect, sector or region, not by '{by}'.")
+    in_memory = isinstance(demand, Mapping | pd.Series | pd.DataFrame)
+    name = require_name(name or ("scenario" if in_memory else Path(str(demand)).stem), "scenario")
+    with writing(workspace, "impact", keep_going) as run:
+        attached = run.attach(read_vector(demand, run.reading))
+        titled = None if unit else stated_unit(demand, run.reading)
+        effects = []
+        for entry in run.each(run.catalog.select(ref)):
+            with run.attempt(entry.address):
+                parameters = {"name": name, "demand": attached, "households": households}
+                parameters["unit"] = unit or (entry.unit and titled)
+                inputs = {"table": [entry]}
+                if entry.step == INTERREGIONAL.name and not own_region:
+                    inputs |= model_inputs(run.catalog, entry)
+                made = run.execute(Job(IMPACT, entry.dataset, inputs, parameters))[0]
+                effects.append(pd.DataFrame(made.rows["impacts"]).assign(table=entry.address))
+    if not effects:
+        return run.outcome(pd.DataFrame())
+    frame = pd.concat(effects)
+    frame = pd.concat([frame, frame.assign(**dict.fromkeys(columns[by], "total"))])
+    sums = frame.groupby(["table", *columns[by]], sort=False, dropna=False)[_FIGURES].sum(
+        min_count=1
+    )
+    summary = sums.reset_index().sort_values("table", kind="stable", ignore_index=True)
+    return run.outcome(summary.dropna(axis="columns", how="all"))
+
+
+def _impact(job: Job, contents: Contents) -> list[Made]:
+    entry, given, lines = job.input("table"), job.parameters, job.attached("demand", contents)
+    table = contents.table(entry)
+    if lines is None:
+        raise InputError("The demand has no lines. Give a code and a value for each sector.")
+    factor = 1.0
+    if unit := given.get("unit"):
+        if table.unit is None:
+            raise InputError("The table states no unit to convert the demand to; leave out --unit.")
+        factor = conversion_factor(unit, table.unit)
+    spelled = respelled(lines["code"], (*table.sectors, *table.products))
+    demand = {
+        spelled[c]: value * factor for c, value in zip(lines["code"], lines["value"], strict=True)
+    }
+    if "province" in job.inputs:
+        model = stored_model(job.inputs["province"], job.inputs["trade"], contents)
+        frame = model.impact(entry.region, demand, given["households"])
+        notes = [
+            Note("across-regions", "Effects in all provinces are included."),
+            *frame.attrs["notes"],
+        ]
+    else:
+        frame = impact_on_table(table, demand, given["households"])
+        notes, frame["affected_region"] = frame.attrs["notes"], entry.region
+    frame.attrs.clear()
+    rows = {"impacts": with_names(frame, table)}
+    return [result_of(entry, "impact", given["name"], rows=rows, notes=notes)]
+
+
+IMPACT = Step("impact", _impact)

@@ -1,0 +1,262 @@
+"""Tables from files, frames or Python objects into the warehouse."""
+
+import dataclasses
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table import Note, Table
+from ioanalytics.table.checks import identities, imbalance_notes
+from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.spelling import key, tidy
+from warehouse.engine.job import Job, Step
+from warehouse.engine.outcome import Outcome, notes_frame
+from warehouse.engine.run import Run, writing
+from warehouse.engine.workspace import Workspace
+from warehouse.readers.pieces import Piece, tables_from_pieces
+from warehouse.readers.published.accounts import FIGURES, Names
+from warehouse.readers.published.layout import Panel, UnclearLayout, layout_text, read_layout
+from warehouse.readers.published.reader import Given
+from warehouse.readers.records import Source
+from warehouse.readers.side_files import LABELS, REGIONS, labelled, read_keyed
+from warehouse.readers.source import Reading
+from warehouse.readers.tables import read_tables
+from warehouse.store.address import require_name
+from warehouse.store.catalog import Catalog, Region
+from warehouse.store.entry import Slot
+from warehouse.store.folder import fingerprint
+from warehouse.writers.output import replacing
+
+FilePath = str | os.PathLike[str]
+_LOAD = Step("load", lambda job, contents: ())
+
+
+def load(
+    workspace: Workspace,
+    sources: Source | Table | Iterable[Source | Table],
+    into: str | None = None,
+    *,
+    labels: Source | None = None,
+    regions: Source | None = None,
+    unit: str | None = None,
+    region: str | None = None,
+    year: int | str | None = None,
+    axis: str | None = None,
+    figure: str | None = None,
+    sheet: str | Sequence[str] = (),
+    layout: FilePath | None = None,
+    save_layout: FilePath | None = None,
+    dry_run: bool = False,
+) -> Outcome:
+    """Store tables, as published, in the dataset `into`. The first load creates the warehouse.
+
+    A source is a long or published file, a long DataFrame, or a `Table`. `region` and `year` say
+    what a file does not; they may be `{sheet}` or `{file}`. `figure` says what regional accounts
+    measure. `dry_run` stores nothing; `Outcome.layout` shows what was understood, and
+    `save_layout` writes that to a file, even where detection is unsure.
+    """
+    if into is None and not dry_run:
+        raise InputError("Name the dataset to load into, with --into.")
+    require_name(into or "dry run", "dataset")
+    for what, value, choices in (
+        ("axis", axis, ("product", "industry")),
+        ("figure", figure, FIGURES),
+    ):
+        if value is not None:
+            require_choice(what, value, choices)
+    if year is not None and not (tidy(str(year)).isdecimal() or "{" in str(year)):
+        raise InputError(f"'{year}' is not a year. Give a number, or '{{sheet}}' or '{{file}}'.")
+    reading = workspace.reading()
+    named = None if labels is None else read_keyed(labels, LABELS, reading)
+    places = [] if regions is None else _regions(read_keyed(regions, REGIONS, reading))
+    facts = {"region": region, "year": year, "unit": unit, "axis": axis, "figure": figure}
+    known = [*Catalog(workspace.folder).regions.values(), *places]
+    given = Given(
+        {k: tidy(str(v)) for k, v in facts.items() if v is not None}, _names(known, named)
+    )
+    items = iter(
+        [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame | Table) else sources
+    )
+    first = next(items, None)
+    if first is None:
+        raise InputError("There is nothing to load.")
+    text = ""
+    found: Iterable[tuple[Table, list[Path]]]
+    if isinstance(first, Table):
+        found = ((_require_table(item), []) for item in chain([first], items))
+    else:
+        sheets = [sheet] if isinstance(sheet, str) else sheet
+        pieces, text = _read([first, *items], reading, given, sheets, layout, save_layout)
+        found = tables_from_pieces(pieces)
+    tables = ((_finished(table, named, unit, axis, bool(paths)), paths) for table, paths in found)
+    if not isinstance(first, Table):
+        tables = iter(list(tables))  # type: ignore[assignment]
+    if dry_run or into is None:
+        checked = [table for table, _ in tables]
+        notes = [("", note) for note in reading.notes]
+        notes += [(table.title, note) for table in checked for note in table.notes]
+        rows = [{"region": t.region, "year": t.year, "kind": t.kind} | _figures(t) for t in checked]
+        return Outcome(pd.DataFrame(rows), notes_frame(notes), layout=text)
+    with writing(workspace, "load", may_create=True) as run:
+        run.reading.notes += reading.notes
+        run.commit.name_regions(places)
+        _store(run, tables, into)
+    return dataclasses.replace(run.outcome(run.table_summary().drop(columns="method")), layout=text)
+
+
+def _read(
+    sources: Sequence[Source | Table],
+    reading: Reading,
+    given: Given,
+    sheets: Sequence[str],
+    layout: FilePath | None,
+    save_layout: FilePath | None,
+) -> tuple[list[Piece], str]:
+    panels = None if layout is None else read_layout(Path(layout))
+    files = [
+        source if isinstance(source, pd.DataFrame) else Path(source)
+        for source in sources
+        if not isinstance(source, Table)
+    ]
+    if len(files) < len(sources):
+        raise InputError("Load Table objects apart from files and frames.")
+    try:
+        understood = read_tables(files, reading, given, sheets, panels)
+    except UnclearLayout as doubt:
+        offer = _offer(doubt, save_layout) if panels is None else ""
+        raise UnclearLayout(f"{doubt} {offer}".strip(), doubt.panels) from None
+    text = _layout_text(understood.panels) if understood.panels else ""
+    if save_layout is not None:
+        if not text:
+            raise InputError("These files have named columns, so there is no layout to save.")
+        _save(text, save_layout)
+    return understood.pieces, text
+
+
+def _offer(doubt: UnclearLayout, save_layout: FilePath | None) -> str:
+    if not doubt.panels:
+        return "A layout (--layout) can say where the table lies; see docs/layouts.md."
+    if save_layout is None:
+        return "To settle it by hand: --save-layout FILE, edit that, and load with --layout FILE."
+    _save(_layout_text(doubt.panels), save_layout)
+    return f"What was understood is in {save_layout}; edit it, and load with --layout."
+
+
+def _layout_text(panels: list[Panel]) -> str:
+    """Sheets that are laid out alike share one description, without a sheet's name."""
+    by_sheet: dict[str | None, list[Panel]] = {}
+    for panel in panels:
+        facts = {name: value for name, value in panel.facts.items() if name != "sheet"}
+        by_sheet.setdefault(panel.facts.get("sheet"), []).append(
+            dataclasses.replace(panel, facts=facts)
+        )
+    first, *others = by_sheet.values()
+    return layout_text(first if others and all(other == first for other in others) else panels)
+
+
+def _save(text: str, path: FilePath) -> None:
+    with replacing(Path(path)) as aside:
+        aside.write_text(text, encoding="utf-8")
+
+
+def _regions(frame: pd.DataFrame) -> list[Region]:
+    rows = frame.reindex(columns=list(Region._fields), fill_value="").itertuples(index=False)
+    return [Region._make(cell or None for cell in row) for row in rows]
+
+
+def _names(regions: Iterable[Region], labels: pd.DataFrame | None) -> Names:
+    def codes_by_key(rows: Iterable[Sequence[Any]]) -> dict[str, str]:
+        """A name that several codes share names none."""
+        owners: dict[str, set[str]] = {}
+        for code, *names in rows:
+            for name in filter(None, (code, *names)):
+                owners.setdefault(key(name), set()).add(code)
+        return {name: codes.pop() for name, codes in owners.items() if len(codes) == 1}
+
+    sectors = (
+        [] if labels is None else labels.filter(["code", "name", "name_local"]).to_numpy().tolist()
+    )
+    return Names(codes_by_key(region[:3] for region in regions), codes_by_key(sectors))
+
+
+def _require_table(item: object) -> Table:
+    if not isinstance(item, Table):
+        raise InputError("Load Table objects apart from files and frames.")
+    return item
+
+
+def _finished(
+    table: Table, labels: pd.DataFrame | None, unit: str | None, axis: str | None, from_file: bool
+) -> Table:
+    require_name(table.region, "region")
+    notes = imbalance_notes(table)
+    if from_file and unit and table.unit and table.unit != unit:
+        notes.append(Note("unit", f"The file says '{table.unit}'; it was stored as '{unit}'."))
+    if notes or unit or axis:
+        stored_axis = (axis or table.axis) if table.kind == "symmetric" else None
+        table = table.replace(
+            unit=unit or table.unit, axis=stored_axis, notes=[*table.notes, *notes]
+        )
+    return table if labels is None else labelled(table, labels)
+
+
+def _figures(table: Table) -> dict[str, Any]:
+    residuals = [abs(identity.residual).max() for identity in identities(table)]
+    flows = "" if table.kind == "accounts" else "split" if table.is_split else "total"
+    largest = float(max(residuals, default=np.nan))
+    return {
+        "flows": flows,
+        "sectors": len(table.sectors),
+        "unit": table.unit,
+        "largest_residual": largest,
+    }
+
+
+def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> None:
+    job = Job(_LOAD, into, {})
+    digest = cache(lambda path: fingerprint(path)["sha256"])
+    seen = set()
+    for table, paths in tables:
+        slot = Slot(into, table.region, table.year)
+        if slot in seen:
+            raise InputError(f"{table.title} is given twice. Load each table once.")
+        seen.add(slot)
+        source = {"source": listed(path.name for path in paths) or "Python"}
+        source |= {"sha256": ", ".join(map(digest, paths))} if paths else {}
+        earlier = run.catalog.latest(slot)
+        entry = run.record(job.new_table(table, "load", **_figures(table)), job, source)
+        if earlier and entry != earlier and (lost := _lost(run.table(earlier), table)):
+            text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
+            run.note(entry.address, Note("replaced-whole", text))
+    _note_mixed_units(run, into, seen)
+
+
+def _note_mixed_units(run: Run, dataset: str, loaded: set[Slot]) -> None:
+    """The views add up only those provinces whose units are spelled alike."""
+    catalog = run.catalog
+    units: dict[tuple[str | None, int], set[str]] = {}
+    for slot in catalog.slots:
+        if slot.dataset == dataset and not slot.result and (entry := catalog.latest(slot)):
+            family = units.setdefault((catalog.parent(slot.region), slot.year), set())
+            family.add(f"'{entry.unit}'" if entry.unit else "none")
+    for parent, year in {(catalog.parent(slot.region), slot.year) for slot in loaded}:
+        if parent and len(mixed := units[parent, year]) > 1:
+            text = (
+                f"The provinces in {dataset} have different units ({listed(sorted(mixed))}). "
+                "Commands convert between scales; the SQL views add up each unit apart."
+            )
+            run.note("", Note("mixed-units", text))
+
+
+def _lost(earlier: Table, table: Table) -> list[str]:
+    lost = [
+        name for name in dict.fromkeys(name for name, _ in earlier.blocks) if not table.has(name)
+    ]
+    lost += ["unit"] if earlier.unit and not table.unit else []
+    return lost + (["sector names"] if earlier.sector_labels and not table.sector_labels else [])

@@ -1,0 +1,95 @@
+"""What was computed from a table that has since been revised, and computing it again."""
+
+import json
+
+import pandas as pd
+
+from ioanalytics.table import Note
+from ioanalytics.table.errors import listed
+from warehouse.engine.job import STEPS, Job
+from warehouse.engine.outcome import Outcome
+from warehouse.engine.run import Run, writing
+from warehouse.engine.staleness import advice, outdated
+from warehouse.engine.workspace import Workspace
+from warehouse.store.entry import Entry, Slot
+
+
+def status(workspace: Workspace, ref: str = "*") -> pd.DataFrame:
+    """Every table and result that was computed from a version that is no longer the latest.
+
+    The rows are in the order in which `refresh` would recompute them. An input that was named
+    with its version, as in `national@1`, outdates nothing.
+    """
+    rows = [
+        (
+            entry.dataset,
+            entry.region if entry.year else None,
+            entry.year or None,
+            entry.version,
+            " ".join(
+                filter(None, (entry.result or "table", entry.variant and f"({entry.variant})"))
+            ),
+            "blocked" if blocked else "outdated",
+            reason,
+        )
+        for entry, reason, blocked in outdated(workspace.catalog(), ref)
+    ]
+    columns = ["dataset", "region", "year", "version", "item", "state", "reason"]
+    return pd.DataFrame(rows, columns=columns).astype({"year": "Int64"})
+
+
+def refresh(workspace: Workspace, ref: str = "*", *, keep_going: bool = False) -> Outcome:
+    """Recompute what `status` lists, in order, with the recorded parameters, as one commit."""
+    with writing(workspace, "refresh", keep_going) as run:
+        run.rereads_uncommitted = True
+        found = outdated(run.catalog, ref)
+        if blocked := [stale.entry.title for stale in found if stale.blocked]:
+            text = f"Left as they are, since an input was dropped: {listed(blocked, 3)}."
+            run.note("", Note("blocked", f"{text} {advice(True)}"))
+        if not found:
+            run.note("", Note("current", "Everything is up to date."))
+        jobs: dict[str, Entry] = {}
+        for stale in found:
+            if not stale.blocked:
+                jobs.setdefault(stale.entry.recipe_hash, stale.entry)
+        for entry in run.each(list(jobs.values())):
+            with run.attempt(entry.title):
+                _run_again(run, entry)
+    done = pd.DataFrame(
+        [
+            (step_done.entry.dataset, step_done.entry.result or "table")
+            for step_done in run.done
+            if step_done.is_new and not step_done.entry.dropped
+        ],
+        columns=["dataset", "item"],
+    )
+    return run.outcome(
+        done.groupby(["dataset", "item"], sort=False).size().reset_index(name="recomputed")
+    )
+
+
+def _run_again(run: Run, entry: Entry) -> None:
+    catalog = run.catalog
+    inputs: dict[str, list[Entry]] = {}
+    for link, used in catalog.inputs_of(entry):
+        newest = used.pin() if link.pinned else catalog.latest(used.slot)
+        inputs.setdefault(link.role, []).append(newest or used)
+    step = STEPS[entry.step]
+    job = Job(step, entry.dataset, inputs, json.loads(entry.parameters))
+    if step.latecomers and (late := step.latecomers.find(catalog, entry)):
+        job = step.latecomers.admit(catalog, job, late)
+    skipped: set[Slot] = set()
+    results = job.step.make(job, run)
+    for made in results:
+        current = catalog.latest(made.slot)
+        # Of a job's many tables, one that was dropped or overwritten since is not brought back.
+        if (
+            not made.slot.result
+            and made.slot in catalog.slots
+            and (current is None or current.recipe_hash != entry.recipe_hash)
+        ):
+            skipped.add(made.slot)
+        if made.slot.table not in skipped:
+            run.record(made, job)
+    if not skipped:
+        run.drop_leftovers(job, results)

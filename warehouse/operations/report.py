@@ -1,0 +1,44 @@
+"""The results as one page."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+
+from ioanalytics.table.errors import InputError
+from warehouse.engine.outcome import Outcome, notes_frame
+from warehouse.engine.staleness import outdated_notes
+from warehouse.engine.workspace import Workspace
+from warehouse.report.content import gather
+from warehouse.report.page import render
+from warehouse.store.catalog import Refs
+from warehouse.writers.output import replacing
+
+
+def report(
+    workspace: Workspace,
+    path: str | os.PathLike[str],
+    ref: Refs = "*",
+    *,
+    title: str | None = None,
+    local: bool = False,
+) -> Outcome:
+    """Write the results of the selected tables as one HTML page that works offline.
+
+    `local` opens it with the local names; if those are Persian, in Persian and right to left.
+    """
+    target = Path(path).expanduser()
+    workspace.require_outside(target)
+    if target.is_file() and target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{target} exists, and is no web page. Name a file that ends in .html.")
+    with workspace.connection() as connection, workspace.no_commits():
+        entries = workspace.catalog().select(ref, or_none=ref == "*")
+        content = gather(connection, [entry.slot[:3] for entry in entries])
+        stale = outdated_notes(workspace.catalog(), ref)
+    if not content["multipliers"] and not content["ranking"] and not content["curves"]:
+        raise InputError("There is nothing to report yet. Run `iow analyze` on some tables first.")
+    content |= {"title": title, "local": local, "stale": bool(stale)}
+    with replacing(target) as aside:
+        aside.write_text(render(content), encoding="utf-8")
+    summary = pd.DataFrame([{"file": str(target), "tables": len(content["multipliers"])}])
+    return Outcome(summary, notes_frame(stale))

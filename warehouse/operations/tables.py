@@ -1,0 +1,73 @@
+"""Stored tables: listed, fetched, shown and set side by side."""
+
+import pandas as pd
+
+from ioanalytics.accuracy.comparison import differences
+from ioanalytics.table import Table
+from ioanalytics.table.long_format import to_long
+from warehouse.engine.staleness import Staleness
+from warehouse.engine.workspace import Workspace
+from warehouse.store.catalog import Refs
+from warehouse.writers.wide import readable_frame
+
+_LISTED = [
+    "dataset",
+    "region",
+    "year",
+    "version",
+    "kind",
+    "flows",
+    "sector_count",
+    "method",
+    "unit",
+]
+
+
+def list_tables(workspace: Workspace, ref: Refs = "*") -> pd.DataFrame:
+    """One row for each table that `ref` selects."""
+    entries = workspace.catalog().select(ref, or_none=ref == "*")
+    return pd.DataFrame([[getattr(e, name) for name in _LISTED] for e in entries], columns=_LISTED)
+
+
+def get(workspace: Workspace, ref: str) -> Table:
+    """One table, with its notes, for use with `ioanalytics`."""
+    entry, reader = workspace.catalog().select_one(ref), workspace.reader()
+    return reader.table(entry).replace(notes=reader.notes(entry))
+
+
+def cells(workspace: Workspace, ref: Refs) -> pd.DataFrame:
+    """The selected tables in the long format, with their dataset and version."""
+    reader = workspace.reader()
+    frames = [
+        to_long(reader.table(entry)).assign(dataset=entry.dataset, version=entry.version)
+        for entry in workspace.catalog().select(ref)
+    ]
+    return pd.concat(frames, ignore_index=True)
+
+
+def show(
+    workspace: Workspace,
+    ref: str,
+    *,
+    block: str | None = None,
+    origin: str | None = None,
+    local: bool = False,
+) -> pd.DataFrame:
+    """One table, or one block of it, as a matrix with names and totals.
+
+    Its title and its notes are in the frame's `attrs`.
+    """
+    catalog, reader = workspace.catalog(), workspace.reader()
+    entry = catalog.select_one(ref)
+    frame = readable_frame(reader.table(entry), block, origin, local)
+    about = filter(None, (entry.kind, entry.axis and f"by {entry.axis}", entry.method, entry.unit))
+    frame.attrs["title"] = f"{entry.address}: {', '.join(about)}"
+    frame.attrs["notes"] = [note.text for note in reader.notes(entry)]
+    frame.attrs["notes"] += [note.text for _, note in Staleness(catalog).notes([entry])]
+    return frame
+
+
+def diff(workspace: Workspace, first: str, second: str) -> pd.DataFrame:
+    """The cells in which two tables differ, largest first, in the unit of the first."""
+    catalog, reader = workspace.catalog(), workspace.reader()
+    return differences(*(reader.table(catalog.select_one(ref)) for ref in (first, second)))

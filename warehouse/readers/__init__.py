@@ -1,0 +1,1 @@
+"""Users' files on their way in: from bytes to a grid, to a reading of it, to tables."""

@@ -1,0 +1,91 @@
+"""Which encoding a text file was saved in."""
+
+import codecs
+import re
+
+from ioanalytics.table.errors import InputError
+
+_UTF16_ZEROS = 0.3
+"""Digits and delimiters give UTF-16 a zero in this share of its high bytes, in any script."""
+_ZEROS_ON_ONE_SIDE = 0.8
+"""In a binary file, zeros fall on odd and even places alike."""
+_NEARLY_ALL = 0.9
+"""The share of foreign letters that must fit a script."""
+_ALL_HAN = 0.95
+"""Most pairs of bytes decode as Chinese, so it must fit better."""
+_EVERYDAY_SHARE = 0.15
+"""Real Chinese labels have more of the everyday characters than chance gives."""
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_EVERYDAY_CHINESE = "[业品产和务用制工农林材料电水金中国省市北南东西江山海总合计出入消费资本年表]"
+
+
+def detect_encoding(sample: bytes, name: str) -> tuple[str, bool]:
+    """The encoding of some bytes, and whether it had to be inferred from the letters."""
+    for mark, encoding in _BOMS:
+        if sample.startswith(mark):
+            return encoding, False
+    start = sample[:4096]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes and high_bytes.count(0) > max(
+            _UTF16_ZEROS * len(high_bytes), start.count(0) * _ZEROS_ON_ONE_SIDE
+        ):
+            return encoding, False
+    if b"\0" in start.rstrip(b"\0"):
+        raise InputError(f"{name} is neither text, Parquet nor a workbook. Save it as CSV or xlsx.")
+    if _decoded(sample, "utf-8") is not None:
+        return "utf-8", False
+    lenient = sample.decode("utf-8", "replace")
+    if sum(not sign.isascii() for sign in lenient) > 3 * lenient.count("\ufffd"):
+        line = lenient[: lenient.index("\ufffd")].count("\n") + 1
+        raise InputError(f"{name} is UTF-8, but line {line} has a byte that is not. Retype it.")
+    fitting = [encoding for encoding, fits in _LEGACY.items() if fits(_decoded(sample, encoding))]
+    if len(fitting) != 1:
+        raise InputError(
+            f"{name} is not UTF-8, and its letters do not show which code page it uses. Name it "
+            "with --encoding: cp1256 for Persian, cp1252 for Western Europe, gb18030 for Chinese."
+        )
+    return fitting[0], True
+
+
+def _decoded(sample: bytes, encoding: str) -> str | None:
+    try:
+        return codecs.getincrementaldecoder(encoding)().decode(sample)
+    except UnicodeDecodeError:
+        return None
+
+
+def _share(text: str | None, pattern: str) -> float:
+    """How many of the characters beyond ASCII match a pattern. Typographic marks do not count."""
+    if text is None:
+        return 0.0
+    text = re.sub("[\u00a0\u2010-\u2026\u200c£€]", " ", text)
+    foreign = sum(not sign.isascii() for sign in text)
+    return sum(map(len, re.findall(pattern, text))) / foreign if foreign else float("nan")
+
+
+def _is_western(text: str | None) -> bool:
+    """Accented letters stand alone or in pairs among plain ones."""
+    return (
+        not _share(text, "(?<![\x80-\U0010ffff])[¡-ÿŒœŠšŽž]{1,2}(?![\x80-\U0010ffff])")
+        < _NEARLY_ALL
+    )
+
+
+def _is_persian(text: str | None) -> bool:
+    return _share(text, "(?<![A-Za-z])[\u0600-\u06ff]++(?![A-Za-z])") >= _NEARLY_ALL
+
+
+def _is_chinese(text: str | None) -> bool:
+    """Korean and Cyrillic bytes decode as Chinese too, but not as its everyday characters."""
+    is_han = _share(text, "(?<![a-z])[\u3000-\u303f\u4e00-\u9fff\uff00-\uffef]++") >= _ALL_HAN
+    return is_han and _share(text, _EVERYDAY_CHINESE) >= _EVERYDAY_SHARE
+
+
+_LEGACY = {"cp1252": _is_western, "cp1256": _is_persian, "gb18030": _is_chinese}

@@ -1,0 +1,94 @@
+"""What the readers find, and whole tables put together from it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from ioanalytics.table import Label, Note, Table
+from ioanalytics.table.arrays import Codes
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.long_format import blocks_from_cells, checked_cells, infer_axes
+from ioanalytics.table.rules import Blocks
+from ioanalytics.table.spelling import CHINESE, PERSIAN
+from ioanalytics.table.units import conversion_factor
+
+
+@dataclass
+class Piece:
+    """Some blocks of one table, from one file. `products` is their order, if the file has one."""
+
+    path: Path | None
+    region: str
+    year: int
+    blocks: Blocks
+    unit: str | None = None
+    axis: str | None = None
+    products: Codes | None = None
+    sector_labels: dict[str, Label] = field(default_factory=dict)
+    product_labels: dict[str, Label] = field(default_factory=dict)
+    notes: list[Note] = field(default_factory=list)
+
+    @property
+    def source(self) -> str:
+        return self.path.name if self.path else "the frame"
+
+
+def label_of(name: str) -> Label:
+    """A name in Persian or Chinese script is the local one."""
+    is_local = PERSIAN.search(name) or CHINESE.search(name)
+    return Label(None, name) if is_local else Label(name or None)
+
+
+def pieces_from_cells(cells: pd.DataFrame, path: Path | None) -> Iterator[Piece]:
+    for (region, year), of_table in checked_cells(cells).groupby(["region", "year"], observed=True):
+        try:
+            blocks = blocks_from_cells(of_table)
+        except InputError as error:
+            raise InputError(f"{region}/{year}: {error}") from None
+        yield Piece(path, str(region), int(str(year)), blocks)
+
+
+def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Path]]]:
+    """Each region and year's table with the files it came from. Each block may come once."""
+    by_table: dict[tuple[str, int], list[Piece]] = {}
+    for piece in pieces:
+        by_table.setdefault((piece.region, piece.year), []).append(piece)
+    for (region, year), parts in sorted(by_table.items()):
+        files = listed(dict.fromkeys(piece.source for piece in parts))
+        unit = next((piece.unit for piece in parts if piece.unit), None)
+        blocks: Blocks = {}
+        try:
+            for piece in parts:
+                _add_blocks(blocks, piece, unit)
+            sectors, products = infer_axes(blocks, parts[0].products)
+        except InputError as error:
+            raise InputError(f"{region}/{year} in {files}: {error}") from None
+        table = Table(
+            region=region,
+            year=year,
+            sectors=sectors,
+            products=products,
+            blocks=blocks,
+            unit=unit,
+            axis=next((piece.axis for piece in parts if piece.axis), None),
+            sector_labels={k: v for piece in parts for k, v in piece.sector_labels.items()},
+            product_labels={k: v for piece in parts for k, v in piece.product_labels.items()},
+            notes=tuple(note for piece in parts for note in piece.notes),
+        )
+        yield table, list(dict.fromkeys(piece.path for piece in parts if piece.path))
+
+
+def _add_blocks(blocks: Blocks, piece: Piece, unit: str | None) -> None:
+    factor = conversion_factor(piece.unit, unit) if piece.unit and unit else 1.0
+    for key, block in piece.blocks.items():
+        if key not in blocks:
+            blocks[key] = block if key[0] == "satellite" or factor == 1 else block * factor
+        elif key[0] == "satellite" and not set(block.rows) & set(blocks[key].rows):
+            blocks[key] = blocks[key] + block
+        else:
+            raise InputError(
+                f"Duplicate cells: block {' '.join(key).strip()} is given twice. Load each table "
+                "once, or tell them apart with --sheet, --region or --year."
+            )

@@ -1,0 +1,234 @@
+"""Files with named columns: long tables, labels, maps, demand and the like."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.spelling import PERSIAN, key, spelling, tidy, tidy_name
+from ioanalytics.table.units import unit_in
+from warehouse.readers.limits import require_cells
+from warehouse.readers.numbers import is_empty
+from warehouse.readers.source import Reading, Sheet, file_kind
+
+_HEADER_WIDTH = 200
+"""A file of named columns has fewer; a wide matrix is not searched to its end."""
+_CHUNK = 200_000
+"""Lines are converted this many at a time, which bounds the memory for raw text."""
+
+Source = str | os.PathLike[str] | pd.DataFrame
+_HEADER_WITHIN = 50
+"""Titles and remarks above a header take fewer rows."""
+
+
+class Fields(NamedTuple):
+    """The columns of one kind of file. All are codes, but for `numbers` and free-text `names`."""
+
+    what: str
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    numbers: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
+    aliases: Mapping[str, str] = {}
+    ignores_others: bool = False
+
+    def recognize(self, header: Iterable[Any]) -> list[str | None]:
+        columns = {key(name): name for name in (*self.required, *self.optional)}
+        keys = [key(cell_text(cell)) for cell in header]
+        taken = {columns.get(text) for text in keys}
+        spare = {key(alias): name for alias, name in self.aliases.items() if name not in taken}
+        return [columns.get(text) or spare.get(text) for text in keys]
+
+
+def cell_text(cell: Any) -> str:
+    """A raw cell as text. A workbook keeps the code 12 as the number 12.0."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if pd.isna(cell) else str(cell)
+
+
+def read_records(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame:
+    """The known columns of a file: text with "" for a gap, and numbers with NaN for one."""
+    sheet = Sheet(Path(f"the {fields.what}"), None, list, ",")
+    if not isinstance(source, pd.DataFrame):
+        path = Path(source)
+        if file_kind(path) != "parquet":
+            sheets = reading.sheets(path)
+            fitting = [sheet for sheet in sheets if header_of(sheet, fields) is not None]
+            if len(fitting) > 1:
+                raise InputError(f"Several sheets of {path.name} hold {fields.what}. Keep one.")
+            return sheet_records((fitting or sheets)[0], fields, reading)
+        source, sheet = read_parquet(path).to_pandas(), sheet._replace(path=path)
+    assert isinstance(source, pd.DataFrame)
+    names = _checked_header(list(source.columns), fields, sheet, reading)
+    kept = {name: source.iloc[:, at].array for at, name in enumerate(names) if name}
+    return _typed(pd.DataFrame(kept, index=range(1, len(source) + 1)), fields, sheet, reading)
+
+
+def read_parquet(path: Path) -> pa.Table:
+    try:
+        require_cells(path.name, pq.read_metadata(path).num_rows)
+        texts = [column.name for column in pq.read_schema(path) if "string" in str(column.type)]
+        with pq.ParquetFile(path, read_dictionary=texts) as file:
+            return file.read()
+    except (OSError, pa.ArrowException) as error:
+        raise InputError(f"{path.name} is not a readable Parquet file ({error}).") from None
+
+
+def header_of(sheet: Sheet, fields: Fields) -> int | None:
+    """The number of the row that names all required columns, from 0."""
+    for number, row in enumerate(islice(sheet.rows(), _HEADER_WITHIN)):
+        if set(fields.required) <= set(fields.recognize(row[:_HEADER_WIDTH])):
+            return number
+    return None
+
+
+def titled_unit(sheet: Sheet) -> str | None:
+    """The unit that the titles above a sheet's header state."""
+    for row in islice(sheet.rows(), _HEADER_WITHIN):
+        texts = [text for cell in row[:_HEADER_WIDTH] if (text := cell_text(cell).strip())]
+        if sum(unit_in(text) is None for text in texts) > 1:
+            break
+        if unit := unit_in(" ".join(texts)):
+            return unit
+    return None
+
+
+def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> pd.DataFrame:
+    start = header_of(sheet, fields)
+    if start is None:
+        top = list(islice(sheet.rows(), _HEADER_WITHIN)) or [[]]
+        likeliest = max(top, key=lambda row: sum(map(bool, fields.recognize(row[:_HEADER_WIDTH]))))
+        _checked_header(likeliest, fields, sheet, reading)
+    rows = enumerate(sheet.rows(), start=1)
+    header = list(next(islice(rows, start, None))[1])
+    while not cell_text(header[-1]).strip():
+        header.pop()
+    names = _checked_header(header, fields, sheet, reading)
+    body = _body(rows, header, sheet, reading)
+    pieces = []
+    while chunk := dict(islice(body, _CHUNK)):
+        frame = pd.DataFrame(list(chunk.values()), index=list(chunk), dtype=object)
+        pieces.append(
+            pd.DataFrame(
+                {
+                    name: frame[at].map(cell_text if name not in fields.numbers else _same)
+                    for at, name in enumerate(names)
+                    if name
+                }
+            )
+        )
+        require_cells(sheet.title, _CHUNK * (len(pieces) - 1))
+    if not pieces:
+        raise InputError(f"{sheet.title} has no rows below its header.")
+    return _typed(pd.concat(pieces), fields, sheet, reading)
+
+
+def _same(cell: Any) -> Any:
+    return cell
+
+
+def _checked_header(
+    header: Sequence[Any], fields: Fields, sheet: Sheet, reading: Reading
+) -> list[str | None]:
+    names = fields.recognize(header)
+    found = [text for cell in header if (text := tidy(cell_text(cell)))]
+    if missing := [name for name in fields.required if name not in names]:
+        raise InputError(
+            f"{sheet.title} lacks the column {listed(missing)}. As {fields.what} it needs "
+            f"{', '.join(fields.required)}; it has {listed(found, 10) or 'no header'}."
+        )
+    if twice := {name for name in names if name and names.count(name) > 1}:
+        raise InputError(f"{sheet.title} has the column {listed(sorted(twice))} twice. Keep one.")
+    unused = [tidy(cell_text(c)) for c, name in zip(header, names, strict=True) if not name]
+    if any(unused) and not fields.ignores_others:
+        text = f"{sheet.title}: the column {listed(filter(None, unused))} was not used."
+        reading.notes.append(Note("unused-columns", text))
+    return names
+
+
+def _body(
+    rows: Iterator[tuple[int, Sequence[Any]]], header: list[Any], sheet: Sheet, reading: Reading
+) -> Iterator[tuple[int, Sequence[Any]]]:
+    """The data rows by line number, without blank rows, repeated headers and closing remarks."""
+    width = len(header)
+    remarks: list[tuple[int, Sequence[Any]]] = []
+    for number, row in rows:
+        filled = [cell for cell in row if cell != "" and not str(cell).isspace()]
+        if not filled or (row[0] == header[0] and list(row[:width]) == header):
+            continue
+        if len(row) > width and any(cell_text(cell).strip() for cell in row[width:]):
+            raise InputError(
+                f"{sheet.title}, line {number}, has more fields than the header. Put quotes "
+                "around a name or number that holds the delimiter."
+            )
+        if sheet.name is None and any(
+            "\n" in cell and cell.count(sheet.delimiter) > width for cell in filled
+        ):
+            raise InputError(f"{sheet.title}, line {number}, has a quote that is never closed.")
+        fitted = row if len(row) == width else [*row, *[""] * width][:width]
+        if len(filled) == 1 and " " in str(filled[0]).strip():
+            remarks.append((number, fitted))
+            continue
+        yield from (remark for remark in remarks if not str(remark[1][0]).startswith("#"))
+        remarks.clear()
+        if len(row) < width and sheet.name is None and _ends_in_value(header):
+            raise InputError(f"{sheet.title}, line {number}, has fewer fields than the header.")
+        yield number, fitted
+    if remarks:
+        text = f"{sheet.title}: the text from line {remarks[0][0]} on was taken as a footnote."
+        reading.notes.append(Note("footnotes", text))
+
+
+def _ends_in_value(header: list[Any]) -> bool:
+    return key(cell_text(header[-1])) == "value"
+
+
+def _typed(frame: pd.DataFrame, fields: Fields, sheet: Sheet, reading: Reading) -> pd.DataFrame:
+    typed: dict[str, Any] = {}
+    spellings: dict[str, str] = {}
+    persian = False
+    for name in (name for name in frame.columns if name not in fields.numbers):
+        at, found = pd.factorize(frame[name])
+        if name in fields.names:
+            texts = [tidy_name(cell_text(cell)) for cell in found]
+        else:
+            codes = (tidy(cell_text(cell)) for cell in found)
+            texts = [spellings.setdefault(spelling(code), code) for code in codes]
+        persian = persian or any(PERSIAN.search(text) for text in texts)
+        distinct, place = np.unique([*texts, ""], return_inverse=True)
+        typed[name] = pd.Categorical.from_codes(place[at], pd.Index(distinct.tolist()))
+    for name in (name for name in frame.columns if name in fields.numbers):
+        typed[name] = _numbers(frame[name], sheet, reading, persian)
+    return pd.DataFrame(typed, index=frame.index)
+
+
+def _numbers(column: "pd.Series[Any]", sheet: Sheet, reading: Reading, persian: bool) -> Any:
+    if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column):
+        return column.to_numpy(dtype=float, na_value=np.nan)
+    at, found = pd.factorize(column.astype(object))
+    cells = list(found)
+    style = reading.style((cell for cell in cells if isinstance(cell, str)), sheet, persian)
+    values = np.full(len(cells) + 1, np.nan)
+    for place, cell in enumerate(cells):
+        plain = isinstance(cell, int | float) and not isinstance(cell, bool)
+        value = cell if plain else style.parse(str(cell))
+        if value is not None:
+            values[place] = value
+        elif not is_empty(str(cell)):
+            line = column.index[int(np.argmax(at == place))]
+            raise InputError(
+                f"{sheet.title}, line {line}: the {column.name} '{cell}' is not a number with "
+                f"the decimal mark '{style.decimal}'. Correct it, or name the mark with --decimal."
+            )
+    return values[at]

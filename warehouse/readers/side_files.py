@@ -1,0 +1,245 @@
+"""Labels, regions, maps, vectors, matrices and known cells."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.balance.problem import ROUNDING
+from ioanalytics.table import Label, Note, Table
+from ioanalytics.table.block import require_distinct
+from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.spelling import key, respelled, tidy
+from warehouse.readers.grid import read_grid
+from warehouse.readers.records import Fields, Source, header_of, read_records, titled_unit
+from warehouse.readers.source import Reading, file_kind
+
+_WORDS = {"کد": "code", "نام": "name", "سال": "year", "گروه": "group", "مقدار": "value"}
+TOTAL_WORDS = ("total", "totals", "target", "sum", "جمع")
+_NAMES = ("name", "name_local")
+LABELS = Fields(
+    "labels", ("code", "name"), ("name_local", "year", "axis"), ("year",), _NAMES, _WORDS
+)
+REGIONS = Fields("regions", ("code", "name"), ("name_local", "parent"), (), _NAMES, _WORDS)
+MAP = Fields("a map", ("code", "group"), ("year", "axis"), ("year",), (), _WORDS)
+VECTOR = Fields(
+    "values by code",
+    ("code", "value"),
+    numbers=("value",),
+    aliases=_WORDS
+    | dict.fromkeys(("sector", "product", "row_code", "col_code"), "code")
+    | dict.fromkeys(("demand", "total", "delta", "amount", "change"), "value"),
+)
+CELLS = Fields(
+    "cells",
+    ("row_code", "col_code", "value"),
+    ("region", "year", "block", "origin"),
+    ("year", "value"),
+)
+_DISTANCES = Fields(
+    "distances",
+    ("region", "to_region", "distance"),
+    numbers=("distance",),
+    aliases={
+        "from": "region",
+        "from_region": "region",
+        "to": "to_region",
+        "km": "distance",
+        "value": "distance",
+    },
+)
+_PLACES = Fields(
+    "coordinates",
+    ("region", "latitude", "longitude"),
+    numbers=("latitude", "longitude"),
+    aliases={"code": "region", "lat": "latitude", "lon": "longitude", "lng": "longitude"},
+)
+
+
+def read_plain(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame:
+    """Records as ordinary text and numbers; an error for a row that lacks its code."""
+    frame = read_records(source, fields, reading)
+    frame = frame.astype({name: object for name in frame.columns if name not in fields.numbers})
+    for name in fields.required:
+        if name not in (*fields.numbers, *fields.names) and (gaps := frame[name] == "").any():
+            raise InputError(f"{_name(source, fields)}, line {gaps.idxmax()}, has no {name}.")
+    return frame
+
+
+def read_keyed(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame:
+    """Labels, regions or a map: one line for each code, year and axis."""
+    frame = read_plain(source, fields, reading).drop_duplicates()
+    twice = frame.duplicated([name for name in ("code", "year", "axis") if name in frame])
+    if twice.any():
+        codes = listed(frame["code"][twice].unique())
+        raise InputError(f"{_name(source, fields)} has differing lines for {codes}. Keep one each.")
+    if "axis" in frame:
+        frame["axis"] = frame["axis"].str.lower()
+        for axis in set(frame["axis"]) - {""}:
+            require_choice("axis", axis, ("product", "industry"))
+    return frame
+
+
+def lines_for(frame: pd.DataFrame, year: int, axis: str | None) -> pd.DataFrame:
+    """The lines that hold for a year and axis. One that names them overrides one that does not."""
+    for name, wanted, general in (("axis", axis, ""), ("year", year, 0)):
+        if name in frame and wanted is not None:
+            stated = frame[name].fillna(general)
+            frame = pd.concat([frame[stated == general], frame[stated == wanted]])
+    return frame.drop_duplicates("code", keep="last")
+
+
+def labelled(table: Table, labels: pd.DataFrame) -> Table:
+    """The table with the names of a labels file, which also shows a symmetric table's axis."""
+    stated = set(labels["axis"]) - {""} if "axis" in labels else set()
+    axis = table.axis or (stated.pop() if len(stated) == 1 and table.kind == "symmetric" else None)
+    sides = {"sector_labels": (table.sectors, "industry" if table.kind == "supply-use" else axis)}
+    if table.kind == "supply-use":
+        sides["product_labels"] = table.products, "product"
+    changes: dict[str, Any] = {}
+    unnamed: list[str] = []
+    for side, (codes, side_axis) in sides.items():
+        lines = lines_for(labels, table.year, side_axis)
+        spelled = respelled(lines["code"], codes)
+        local = lines["name_local"] if "name_local" in lines else [""] * len(lines)
+        given = {
+            spelled[code]: Label(name or None, name_local or None)
+            for code, name, name_local in zip(lines["code"], lines["name"], local, strict=True)
+        }
+        changes[side] = {**getattr(table, side), **{c: given[c] for c in codes if c in given}}
+        unnamed += [code for code in codes if code not in given]
+    if len(unnamed) == sum(len(codes) for codes, _ in sides.values()):
+        raise InputError(
+            f"The labels name no sector of {table.title}: it has {listed(table.sectors, 3)}, and "
+            f"they have {listed(labels['code'], 3)}. Check the year, and that no leading zero was "
+            "lost (01 is not 1)."
+        )
+    notes = [Note("unnamed", f"The labels do not name {listed(unnamed)}.")] if unnamed else []
+    return table.replace(axis=axis, notes=[*table.notes, *notes], **changes)
+
+
+def read_map(source: Source | Mapping[str, str], reading: Reading) -> pd.DataFrame:
+    if isinstance(source, Mapping):
+        source = pd.DataFrame({"code": list(source), "group": list(source.values())})
+    return read_keyed(source, MAP, reading)
+
+
+def read_vector(
+    source: "Source | pd.Series[float] | Mapping[str, float]", reading: Reading
+) -> pd.DataFrame:
+    """The columns `code` and `value`. An empty value is zero; a closing total is left out."""
+    if isinstance(source, Mapping | pd.Series):
+        source = pd.DataFrame(list(source.items()), columns=["code", "value"])
+    if not isinstance(source, str | os.PathLike | pd.DataFrame):
+        raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
+    frame = read_plain(source, VECTOR, reading)
+    require_distinct(list(frame["code"]))
+    if (empty := frame["value"].isna()).any():
+        text = (
+            f"{_name(source, VECTOR)}: the value of {listed(frame['code'][empty])} is empty, so 0."
+        )
+        reading.notes.append(Note("empty-values", text))
+    frame = frame.fillna({"value": 0.0})[["code", "value"]]
+    closing = len(frame) > 1 and key(frame["code"].iloc[-1]) in TOTAL_WORDS
+    is_sum = closing and np.isclose(
+        frame["value"].iloc[-1], frame["value"].iloc[:-1].sum(), ROUNDING
+    )
+    return frame.iloc[:-1] if is_sum else frame
+
+
+def read_cells(source: Source, reading: Reading) -> pd.DataFrame:
+    """Cells with or without region, year, block and origin. An empty value is unknown.
+
+    `attrs["unit"]` is the unit that the file's title states, if any.
+    """
+    frame = read_plain(source, CELLS, reading).dropna(subset="value")
+    if (twice := frame.duplicated([name for name in frame.columns if name != "value"])).any():
+        raise InputError(f"{_name(source, CELLS)}, line {twice.idxmax()}, is a duplicate cell.")
+    frame.attrs["unit"] = stated_unit(source, reading)
+    return frame
+
+
+def stated_unit(source: object, reading: Reading) -> str | None:
+    """The unit in a file's title, to which the caller must hold its figures."""
+    if not isinstance(source, str | os.PathLike) or file_kind(Path(source)) == "parquet":
+        return None
+    unit = next(filter(None, map(titled_unit, reading.sheets(Path(source)))), None)
+    if unit:
+        text = f"By its title, {Path(source).name} is in {unit}."
+        reading.notes.append(Note("side-file-unit", text))
+    return unit
+
+
+def read_matrix(source: Source, reading: Reading, empty: float = 0.0) -> pd.DataFrame:
+    """A plain matrix with codes in its first row and column, or its cells one to a line.
+
+    The result is the cells; those that a matrix leaves empty have the value `empty`.
+    """
+    if _fits(source, CELLS, reading):
+        return read_cells(source, reading)
+    matrix = source if isinstance(source, pd.DataFrame) else read_wide_matrix(Path(source), reading)
+    rows, cols = list(map(str, matrix.index)), list(map(str, matrix.columns))
+    cells = {"row_code": np.repeat(rows, len(cols)), "col_code": cols * len(rows)}
+    frame = pd.DataFrame(cells | {"value": matrix.to_numpy().ravel()}).fillna({"value": empty})
+    frame.attrs["unit"] = stated_unit(source, reading)
+    return frame
+
+
+def as_matrix(cells: pd.DataFrame) -> pd.DataFrame:
+    """Cells as a matrix in their own order, with zero where none is given."""
+    if cells.duplicated(["row_code", "col_code"]).any():
+        raise InputError("A cell stands twice in the matrix; give one block of one table.")
+    wide = cells.pivot(index="row_code", columns="col_code", values="value")
+    ordered = wide.loc[cells["row_code"].unique(), cells["col_code"].unique()]
+    return ordered.fillna(0.0).rename_axis(index=None, columns=None)
+
+
+def read_wide_matrix(path: Path, reading: Reading) -> pd.DataFrame:
+    grids = [
+        grid for sheet in reading.sheets(path) if (grid := read_grid(sheet, reading)).numbers.size
+    ]
+    if len(grids) != 1:
+        raise InputError(f"{path.name} must hold one sheet with one matrix.")
+    grid = grids[0]
+    filled = grid.is_text | ~np.isnan(grid.numbers)
+    wide_enough = np.flatnonzero(filled.sum(axis=1) > 1)
+    if not wide_enough.size:
+        raise InputError(f"{path.name} holds no matrix with codes in its first row and column.")
+    top = int(wide_enough[0])
+    left, *cols = np.flatnonzero(filled[top : wide_enough[-1] + 1].any(axis=0)).tolist()
+    rows = [row for row in range(top + 1, grid.shape[0]) if filled[row].any()]
+    while rows and rows[-1] > wide_enough[-1] and " " in grid.text(rows[-1], left):
+        rows.pop()
+    row_codes = [tidy(grid.text(row, left)) for row in rows]
+    col_codes = [tidy(grid.text(top, col)) for col in cols]
+    if not (rows and all(row_codes) and all(col_codes)) or not np.isnan(grid.numbers[top, left]):
+        raise InputError(f"{path.name} needs a code above every column and before every row.")
+    for codes in (row_codes, col_codes):
+        require_distinct(codes)
+    values = np.where(filled[np.ix_(rows, cols)], grid.values(rows, cols), np.nan)
+    return pd.DataFrame(values, index=row_codes, columns=col_codes)
+
+
+def read_distances(source: Source, reading: Reading) -> pd.DataFrame:
+    """Distances by pair or as a matrix, or coordinates."""
+    for fields in (_DISTANCES, _PLACES):
+        if _fits(source, fields, reading):
+            return read_plain(source, fields, reading)
+    names = {"row_code": "region", "col_code": "to_region", "value": "distance"}
+    cells = read_matrix(source, reading).rename(columns=names)
+    return cells[cells["distance"] != 0]
+
+
+def _fits(source: Source, fields: Fields, reading: Reading) -> bool:
+    if isinstance(source, pd.DataFrame):
+        return set(fields.required) <= set(fields.recognize(source.columns))
+    if file_kind(Path(source)) == "parquet":
+        return _fits(pd.read_parquet(source), fields, reading) or fields is CELLS
+    return any(header_of(sheet, fields) is not None for sheet in reading.sheets(Path(source)))
+
+
+def _name(source: Source, fields: Fields) -> str:
+    return f"The frame of {fields.what}" if isinstance(source, pd.DataFrame) else Path(source).name

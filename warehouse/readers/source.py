@@ -1,0 +1,188 @@
+"""The one way in for every file that a user hands over: from bytes to sheets of raw cells."""
+
+import codecs
+import csv
+import re
+import struct
+import zipfile
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+from xml.parsers.expat import ExpatError
+
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.spelling import key
+from warehouse.readers.encoding import detect_encoding
+from warehouse.readers.limits import require_modest_workbook, require_size
+from warehouse.readers.numbers import NumberStyle, infer_style
+
+_DELIMITER_SAMPLE = 200_000
+"""In characters: a few lines of even the widest table."""
+_DELIMITER_LINES = 300
+"""Enough to get past the titles."""
+_ABOUT_AS_WELL = 0.9
+"""A tab, semicolon or bar wins if it cuts this share of the lines that the best mark cuts."""
+
+_DELIMITERS = ",;\t|،"
+_SAMPLE = 2**22
+"""The bytes that the encoding is judged by."""
+
+
+class Sheet(NamedTuple):
+    """`rows()` gives raw cells: text, or from a workbook numbers too. A text file has no `name`."""
+
+    path: Path
+    name: str | None
+    rows: Callable[[], Iterable[Sequence[Any]]]
+    delimiter: str | None = None
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.name is None else f"{self.path.name}, sheet '{self.name}'"
+
+
+@dataclass
+class Reading:
+    """What the user said about her files, and the notes on what was inferred instead."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+    notes: list[Note] = field(default_factory=list)
+
+    def style(self, texts: Iterable[str], sheet: Sheet, persian: bool) -> NumberStyle:
+        presumed = "." if sheet.delimiter == "," else None
+        return infer_style(
+            texts, sheet.title, decimal=self.decimal, presumed=presumed, persian=persian
+        )
+
+    def sheets(self, path: Path, wanted: Sequence[str] = ()) -> list[Sheet]:
+        """A file's sheets, or those that `wanted` names or matches."""
+        if file_kind(path) == "workbook":
+            return select_sheets(_workbook_sheets(path), wanted)
+        return [self._text_sheet(path)]
+
+    def _text_sheet(self, path: Path) -> Sheet:
+        with path.open("rb") as file:
+            sample = file.read(_SAMPLE)
+        encoding, inferred = (
+            (self.encoding, False) if self.encoding else detect_encoding(sample, path.name)
+        )
+        try:
+            start = codecs.getincrementaldecoder(encoding)("replace").decode(sample)
+        except (LookupError, UnicodeError):
+            raise InputError(f"'{encoding}' is no encoding of {path.name}; try cp1256.") from None
+        if inferred:
+            text = (
+                f"{path.name} is not UTF-8 and was read as {encoding}; --encoding overrides that."
+            )
+            self.notes.append(Note("encoding", text))
+        # Code page 1256 has no Persian ی, so programs save the Arabic one in its place.
+        restore = codecs.lookup(encoding).name == "cp1256" and bool(re.search("[پچژگک]", start))
+        delimiter = _delimiter(start[:_DELIMITER_SAMPLE])
+        return Sheet(path, None, partial(_text_rows, path, encoding, delimiter, restore), delimiter)
+
+
+def file_kind(path: Path) -> str:
+    """`parquet`, `workbook` or `text`, by the first bytes: names often lie."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(512)
+    except OSError as error:
+        problem = "it is a folder" if path.is_dir() else error.strerror
+        raise InputError(f"Cannot read {path}: {problem}.") from None
+    require_size(path)
+    if not start.strip():
+        raise InputError(f"{path.name} is empty.")
+    if re.match(rb"\s*(<\?xml|<html|<!doctype|%pdf)", start.removeprefix(codecs.BOM_UTF8), re.I):
+        raise InputError(
+            f"{path.name} is a web page, XML or PDF. Open it and save it as xlsx or CSV."
+        )
+    if start.startswith(b"PAR1"):
+        return "parquet"
+    return "workbook" if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) else "text"
+
+
+def select_sheets(sheets: Sequence[Sheet], wanted: Sequence[str]) -> list[Sheet]:
+    chosen: dict[str | None, Sheet] = {}
+    for pattern in wanted:
+        matching = [s for s in sheets if s.name in (None, pattern)] or [
+            s
+            for s in sheets
+            if fnmatchcase(s.name or "", pattern)
+            or (not set(pattern) & set("*?[") and key(s.name or "") == key(pattern))
+        ]
+        if not matching:
+            names = listed((f"'{sheet.name}'" for sheet in sheets), 20)
+            raise InputError(f"{sheets[0].path.name} has no sheet '{pattern}'. It has: {names}.")
+        chosen |= {sheet.name: sheet for sheet in matching}
+    return list(chosen.values() if wanted else sheets)
+
+
+def _workbook_sheets(path: Path) -> list[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    damage = (CalamineError, zipfile.BadZipFile, zlib.error, ExpatError, struct.error, OSError)
+    unreadable = f"{path.name} is damaged, has a password, or is no workbook"
+
+    def rows(name: str) -> list[list[Any]]:
+        try:
+            return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        except CalamineError as error:
+            raise InputError(f"{unreadable} ({error}). Save it again as xlsx.") from None
+
+    try:
+        with path.open("rb") as file:
+            if file.read(2) == b"PK":
+                require_modest_workbook(path)
+            file.seek(0)
+            book = CalamineWorkbook.from_filelike(file)
+    except (*damage, IndexError, EOFError, RuntimeError) as error:
+        raise InputError(f"{unreadable} ({error}). Save it again as xlsx.") from None
+    return [Sheet(path, name, partial(rows, name)) for name in book.sheet_names]
+
+
+def _text_rows(path: Path, encoding: str, delimiter: str, restore: bool) -> Iterator[list[str]]:
+    with path.open(encoding=encoding, newline="") as file:
+        lines = (line.replace("ي", "ی") for line in file) if restore else file
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        try:
+            yield from reader
+        except UnicodeError:
+            raise InputError(
+                f"{path.name} is not {encoding} throughout. Name its encoding with --encoding."
+            ) from None
+        except csv.Error as error:
+            raise InputError(
+                f"{path.name}, line {reader.line_num}: {error}. Look for an unclosed quote."
+            ) from None
+
+
+def _delimiter(start: str) -> str:
+    """The mark that cuts most lines into the same number of fields."""
+    if declared := re.match(r'\ufeff?"?sep=(.)', start):
+        return declared[1]
+    lines = re.split(r"\r\n?|\n", start)
+
+    def regularity(mark: str) -> tuple[int, int]:
+        try:
+            rows = islice(
+                csv.reader(lines, delimiter=mark, skipinitialspace=True), _DELIMITER_LINES
+            )
+            widths = Counter(len(row) for row in rows if len(row) > 1)
+        except csv.Error:
+            return 0, 0
+        return max(widths.values(), default=0), max(widths, key=widths.__getitem__, default=0)
+
+    scores = {mark: regularity(mark) for mark in _DELIMITERS}
+    best = max(lines_cut for lines_cut, _ in scores.values())
+    # Decimal commas cut lines evenly too, so a rarer mark wins if it does about as well.
+    return next(
+        (mark for mark in "\t;|" if scores[mark][0] >= max(_ABOUT_AS_WELL * best, 1)), None
+    ) or max(scores, key=scores.__getitem__)

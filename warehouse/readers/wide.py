@@ -1,0 +1,74 @@
+"""A table in the layout that `export` writes, where every line states its block and code."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ioanalytics.table import Label
+from ioanalytics.table.block import Block, require_distinct
+from ioanalytics.table.categories import (
+    BLOCKS,
+    USE_BLOCKS,
+    USER_BLOCKS,
+)
+from ioanalytics.table.errors import InputError, require_choice
+from ioanalytics.table.rules import Blocks
+from warehouse.readers.grid import Grid
+from warehouse.readers.pieces import Piece
+from warehouse.writers.wide import CORNER, FACTS, HEADER_ROWS, SECTOR, TOTAL
+
+
+def is_wide(grid: Grid) -> bool:
+    return [grid.text(HEADER_ROWS - 1, col) for col in range(len(CORNER))] == CORNER
+
+
+def read_wide(grid: Grid) -> Piece:
+    """The table of a sheet that `printed_rows` laid out."""
+    facts = {fact: grid.text(1 + at, 1) or None for at, fact in enumerate(FACTS)}
+    if not (facts["region"] and (facts["year"] or "").isdecimal()):
+        raise InputError(f"{grid.sheet.title} needs its region in B2 and its year in B3.")
+    top, left = HEADER_ROWS, len(CORNER)
+    cols: dict[str, list[int]] = {}
+    for col in range(left, grid.shape[1]):
+        cols.setdefault(grid.text(top - 4, col), []).append(col)
+    bands: dict[tuple[str, str], list[int]] = {}
+    for row in range(top, grid.shape[0]):
+        bands.setdefault((grid.text(row, 0), grid.text(row, 1)), []).append(row)
+    sectors = cols.get(SECTOR, [])
+    users = [col for name in (SECTOR, "final", "exports") for col in cols.get(name, [])]
+    piece = Piece(
+        grid.sheet.path, facts["region"], int(str(facts["year"])), {}, facts["unit"], facts["axis"]
+    )
+    piece.sector_labels = _labels(
+        (grid.text(top - 1, c), grid.text(top - 3, c), grid.text(top - 2, c)) for c in sectors
+    )
+    blocks: Blocks = piece.blocks
+
+    def cut(rows: list[int], among: list[int]) -> Block:
+        filled = ~np.isnan(grid.numbers[np.ix_(rows, among)]) | grid.is_text[np.ix_(rows, among)]
+        kept = [among[at] for at in np.flatnonzero(filled.any(axis=0)).tolist()]
+        codes = tuple(grid.text(row, 2) for row in rows), tuple(grid.text(top - 1, c) for c in kept)
+        for side in codes:
+            require_distinct(side)
+        return Block(*codes, grid.values(rows, kept))
+
+    for (name, origin), rows in bands.items():
+        if name == "use":
+            parts = {("intermediate", origin): SECTOR, ("imports", ""): "imports"}
+            parts |= {(block, origin): block for block in USE_BLOCKS[1:]}
+            found = {
+                key: cut(rows, cols.get(column_block, [])) for key, column_block in parts.items()
+            }
+            blocks |= {key: block for key, block in found.items() if block.cols}
+            piece.products = tuple(grid.text(row, 2) for row in rows)
+            piece.product_labels = _labels(tuple(grid.text(r, c) for c in (2, 3, 4)) for r in rows)
+        elif name != TOTAL and (name or cut(rows, users).values.any()):
+            require_choice("block", name, BLOCKS)
+            blocks[name, ""] = cut(rows, users if name in USER_BLOCKS else sectors)
+    return piece
+
+
+def _labels(named: Iterator[tuple[str, ...]]) -> dict[str, Label]:
+    return {
+        code: Label(name or None, local or None) for code, name, local in named if name or local
+    }

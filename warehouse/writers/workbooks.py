@@ -1,0 +1,111 @@
+"""Writing tables and frames as Excel workbooks."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from ioanalytics.table import Table
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.spelling import PERSIAN
+from warehouse.writers.wide import CORNER, HEADER_ROWS, printed_rows
+
+_WHOLE_FROM = 1e4
+"""With output this large, decimals are clutter."""
+_LONGEST_SHEET_NAME = 31
+"""Excel's limit."""
+
+ABOUT = "How it was made"
+_MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
+
+
+class _Exact(float):
+    """XlsxWriter keeps 16 digits of a number, and some need 17 to read back the same."""
+
+    def __format__(self, _: str) -> str:
+        return float.__repr__(self)
+
+
+class Workbook:
+    """Text is always written as text, so a label that starts with = is never a formula."""
+
+    def __init__(self, path: Path) -> None:
+        self._book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "use_zip64": True})
+        self._names: set[str] = set()
+        style = self._book.add_format
+        self._title = style({"bold": True, "font_size": 13})
+        self._head = style(
+            {"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"}
+        )
+        self._label = style({"bg_color": "#F2F5F9"})
+        self._style = style
+
+    def add_table(self, table: Table, name: str, title: str, local: bool | None) -> None:
+        """`local` puts the sheet right-to-left; by default, if its names are Persian."""
+        sheet = self._sheet(name)
+        if local or (
+            local is None
+            and any(
+                PERSIAN.search(label.name_local or "") for label in table.sector_labels.values()
+            )
+        ):
+            sheet.right_to_left()
+        shape = "#,##0" if table.part("output").values.max(initial=0) >= _WHOLE_FROM else "#,##0.00"
+        figure, total = (self._style({"num_format": shape, "bold": bold}) for bold in (False, True))
+        sheet.freeze_panes(HEADER_ROWS, len(CORNER))
+        for col, width in enumerate((14, 9, 11, 30, 30)):
+            unused = col > 2 and not any(label[col - 3] for label in table.product_labels.values())
+            sheet.set_column(col, col, 3 if unused else width)
+        sheet.set_column(len(CORNER), _MAX_COLUMNS - 1, 15)
+        column_styles: list[Any] = []
+        for at, row in enumerate(printed_rows(table, title)):
+            if at == HEADER_ROWS - 4:
+                column_styles = [self._label] * len(CORNER)
+                column_styles += [
+                    total if block == "total" else figure for block in row[len(CORNER) :]
+                ]
+            if at >= HEADER_ROWS:
+                styles = [total] * len(row) if row[0] in ("total", "output") else column_styles
+            else:
+                styles = [self._head if column_styles else None if at else self._title] * len(row)
+                if column_styles and HEADER_ROWS - 4 < at < HEADER_ROWS - 1:
+                    sheet.set_row(at, 45 if any(row) else 3)
+            self._write(sheet, at, row, styles)
+
+    def add_frame(self, frame: pd.DataFrame, name: str, widths: Sequence[int] = ()) -> None:
+        sheet = self._sheet(name)
+        sheet.freeze_panes(1, 0)
+        for col in range(frame.shape[1]):
+            sheet.set_column(col, col, widths[col] if widths else 18)
+        self._write(sheet, 0, list(frame.columns), [self._head] * frame.shape[1])
+        for at, row in enumerate(frame.itertuples(index=False), start=1):
+            self._write(sheet, at, list(row), [None] * len(row))
+
+    def close(self) -> None:
+        try:
+            self._book.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+
+    def _sheet(self, wanted: str) -> Any:
+        stem = re.sub(r"[\[\]:*?/\\']", "_", wanted)
+        name, count = stem[:_LONGEST_SHEET_NAME], 1
+        while name.casefold() in self._names:
+            count += 1
+            name = f"{stem[:24]} ({count})"
+        self._names.add(name.casefold())
+        return self._book.add_worksheet(name)
+
+    def _write(self, sheet: Any, at: int, row: Sequence[Any], styles: Iterable[Any]) -> None:
+        if at >= _MAX_ROWS or len(row) > _MAX_COLUMNS:
+            raise InputError("This is too large for an Excel sheet. Export it as CSV or Parquet.")
+        for col, (cell, style) in enumerate(zip(row, styles, strict=True)):
+            if pd.isna(cell) or cell == "":
+                sheet.write_blank(at, col, None, style)
+            elif isinstance(cell, int | float):
+                sheet.write_number(at, col, _Exact(cell), style)
+            else:
+                sheet.write_string(at, col, str(cell), style)
