@@ -27,8 +27,8 @@ from ioanalytics.table.errors import (
 )
 from ioanalytics.table.frames import table_from_frames
 from ioanalytics.table.long_format import tables_from_long, to_long
+from ioanalytics.table.meaning import convert_unit
 from ioanalytics.table.synthetic import SyntheticEconomy
-from ioanalytics.table.units import convert_unit
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
 from ioanalytics.transform.imports import as_total, derive_imports, split_imports
 from ioanalytics.transform.symmetric import symmetrize

@@ -11,6 +11,11 @@
 --   variant: What tells results of one kind apart: the basis, the truth or the scenario.
 --   method: The method that made the table or result.
 --   unit: The unit of money of the table.
+--   valuation: basic, producers or purchasers; empty if the table does not say.
+--   prices: current, previous year, the base year, or constant if that is not stated. Empty if the
+--       table does not say, which counts as current.
+--   satellite_unit: The satellite's unit, such as thousand persons.
+--   employment_unit: The unit of employment, such as thousand persons.
 --   sector: The sector's code.
 --   sector_name: The sector's name in English.
 --   sector_name_local: The sector's name in the local language.

@@ -1,4 +1,4 @@
--- cells: Every cell of every table, in the long format. A missing cell is zero.
+-- cells: Every cell of every table, in the long format. A cell that is not listed is zero.
 --   block: The part of the table, such as intermediate, final or value_added.
 --   origin: For use: total, or domestic, abroad, regions or outside.
 --   row_code: The row's product or category.
@@ -7,7 +7,7 @@
 --   col_code: The column's sector or category.
 --   col_name: The column's name in English, if it is a sector.
 --   col_name_local: The column's name in the local language.
---   value: The figure: money in the table's unit, except in satellites.
+--   value: The figure: money in the table's unit, except in satellites. Empty if withheld.
 -- @stores cells: block, origin, row_code, col_code VARCHAR; value DOUBLE
 -- @key dataset, region, year, block, origin, row_code, col_code
 CREATE VIEW cells_history AS
@@ -23,11 +23,14 @@ LEFT JOIN _files('sectors') AS r
     ON r.entry_id = c.entry_id
     AND r.code = c.row_code
     AND r.side = CASE
-        WHEN c.block NOT IN ('supply', 'intermediate', 'final', 'exports', 'imports') THEN NULL
+        WHEN c.block NOT IN ('supply', 'intermediate', 'final', 'exports', 'imports', 'valuation')
+            THEN NULL
         WHEN c.kind = 'symmetric' THEN 'sector'
         ELSE 'product'
     END
 LEFT JOIN _files('sectors') AS s
     ON s.entry_id = c.entry_id
     AND s.code = c.col_code
-    AND s.side = CASE WHEN c.block NOT IN ('final', 'exports', 'imports') THEN 'sector' END;
+    AND s.side = CASE
+        WHEN c.block NOT IN ('final', 'exports', 'imports', 'valuation') THEN 'sector'
+    END;

@@ -1,4 +1,5 @@
--- sector_accounts: Each sector's totals. A figure that the table cannot give is empty, not zero.
+-- sector_accounts: Each sector's totals. A figure that is withheld, or that the table cannot give,
+--       is empty, not zero.
 --   exports: Exports of the product with the sector's code, re-exports included.
 --   imports: Imports of the product with the sector's code; empty if they are known only by user.
 --   imported_inputs: The imports that the sector uses, in tables split by origin.
@@ -12,16 +13,20 @@ WITH axes AS (
         kind = 'symmetric' OR count(*) OVER (PARTITION BY dataset, region, year, entry_id, code) = 2
             AS is_product
     FROM _rows('sectors')
+    LEFT JOIN _facts() USING (entry_id)
 ),
 -- A cell counts for its column's sector, for its row's product, or for both.
 shares AS (
     SELECT
-        entry_id, dataset, region, year, value,
+        entry_id, dataset, region, year,
+        -- A withheld cell must make its sums unknown, and NULL would be passed over.
+        coalesce(value, 'nan'::DOUBLE) AS value,
         CASE WHEN by_column THEN col_code ELSE row_code END AS code,
         CASE
             WHEN NOT by_column AND block IN ('exports', 'imports') AND row_code <> 'all' THEN block
-            WHEN NOT by_column OR block IN ('final', 'exports', 'imports') THEN NULL
-            WHEN block = 'satellite' AND split_part(row_code, '.', 1) = 'employment' THEN 'jobs'
+            WHEN NOT by_column OR block IN ('final', 'exports', 'imports', 'valuation') THEN NULL
+            WHEN block = 'satellite' AND lower(row_code) = 'employment' THEN 'jobs'
+            WHEN block = 'satellite' AND row_code ILIKE 'employment.%' THEN 'some jobs'
             ELSE block
         END AS item,
         origin IN ('abroad', 'regions', 'outside') AS imported,
@@ -37,6 +42,7 @@ sums AS (
         sum(value) FILTER (item = 'imported_inputs') AS lumped,
         sum(value) FILTER (item = 'intermediate' AND imported) AS imported_flows,
         sum(value) FILTER (item = 'jobs') AS jobs,
+        sum(value) FILTER (item = 'some jobs') AS some_jobs,
         sum(value) FILTER (item = 'exports') AS exports,
         sum(value) FILTER (item = 'imports') AS listed_imports,
         sum(value) FILTER (imported AND NOT by_column) AS imported_use
@@ -44,37 +50,44 @@ sums AS (
     WHERE item IS NOT NULL OR imported
     GROUP BY entry_id, dataset, region, year, code
 ),
--- A missing cell is zero in a block that the table has: 0 * max() is that zero, or empty.
+-- A cell that is not stored is zero in a block that the table has.
 filled AS (
     SELECT
         a.*,
-        coalesce(s.output, 0 * max(s.output) OVER own) AS output,
-        coalesce(s.added, 0 * max(s.added) OVER own) AS value_added,
+        CASE WHEN count(s.output) OVER one_table > 0 THEN coalesce(s.output, 0) END AS output,
+        CASE WHEN count(s.added) OVER one_table > 0 THEN coalesce(s.added, 0) END AS value_added,
         coalesce(s.cost, 0) AS cost,
         coalesce(s.lumped, 0) + coalesce(s.imported_flows, 0) AS imported_inputs,
-        coalesce(s.jobs, 0 * max(s.jobs) OVER own) AS employment,
-        coalesce(s.exports, 0 * max(s.exports) OVER own) AS exports,
+        -- Refinements such as employment.women are added only if the whole is not given.
+        CASE
+            WHEN count(s.jobs) OVER one_table > 0 THEN coalesce(s.jobs, 0)
+            WHEN count(s.some_jobs) OVER one_table > 0 THEN coalesce(s.some_jobs, 0)
+        END AS employment,
+        CASE WHEN count(s.exports) OVER one_table > 0 THEN coalesce(s.exports, 0) END AS exports,
         coalesce(
             s.listed_imports,
-            0 * max(s.listed_imports) OVER own,
+            CASE WHEN count(s.listed_imports) OVER one_table > 0 THEN 0 END,
             CASE
-                WHEN a.flows = 'split' AND max(s.lumped) OVER own IS NULL
+                WHEN a.flows = 'split' AND max(s.lumped) OVER one_table IS NULL
                     THEN coalesce(s.imported_use, 0)
             END
         ) AS imports
     FROM axes AS a
     LEFT JOIN sums AS s USING (entry_id, dataset, region, year, code)
-    WINDOW own AS (PARTITION BY a.dataset, a.region, a.year, a.entry_id)
+    WINDOW one_table AS (PARTITION BY a.dataset, a.region, a.year, a.entry_id)
 )
 SELECT
     dataset, region, region_name, region_name_local, parent, year, version,
     code AS sector, name AS sector_name, name_local AS sector_name_local, unit,
-    output, value_added,
-    CASE WHEN kind = 'accounts' THEN output - value_added ELSE cost END AS intermediate_cost,
-    CASE WHEN is_product THEN exports END AS exports,
-    CASE WHEN is_product THEN imports END AS imports,
+    nullif(output, 'nan'::DOUBLE) AS output,
+    nullif(value_added, 'nan'::DOUBLE) AS value_added,
+    nullif(CASE WHEN kind = 'accounts' THEN output - value_added ELSE cost END, 'nan'::DOUBLE)
+        AS intermediate_cost,
+    CASE WHEN is_product THEN nullif(exports, 'nan'::DOUBLE) END AS exports,
+    CASE WHEN is_product THEN nullif(imports, 'nan'::DOUBLE) END AS imports,
     CASE WHEN flows = 'split' THEN imported_inputs END AS imported_inputs,
-    employment,
+    nullif(employment, 'nan'::DOUBLE) AS employment,
+    employment_unit, valuation, prices,
     is_latest, commit_number, replaced_in
 FROM filled
 WHERE side = 'sector';

@@ -14,7 +14,8 @@ CREATE VIEW tables_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version,
     parent, kind, flows, axis, sector_count, unit, method, parameters, iterations, margin_error,
-    created_at, package_version,
+    created_at, package_version, valuation, prices,
     is_latest, commit_number, replaced_in
 FROM _entries()
+LEFT JOIN _facts() USING (entry_id)
 WHERE result = '';

@@ -13,8 +13,8 @@ from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, ranks, ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError
+from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.rules import BlockKey
-from ioanalytics.table.units import in_unit_of
 from ioanalytics.transform.imports import as_domestic
 
 

@@ -11,7 +11,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import lone_parts
 from ioanalytics.table.arrays import Array, marked, ratio
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import CATEGORY_COLUMN_BLOCKS, falls_under, role
+from ioanalytics.table.categories import EXPENDITURE_BLOCKS, falls_under, role
 from ioanalytics.table.checks import intermediate_cost
 from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table.precision import NEGLIGIBLE
@@ -68,7 +68,7 @@ def stated_totals(accounts: Table, stack: Stack) -> tuple[dict[Column, float], l
     """The totals of final use, exports and imports that accounts give for whole columns."""
     stated: dict[Column, float] = {}
     parts = []
-    for name in CATEGORY_COLUMN_BLOCKS:
+    for name in EXPENDITURE_BLOCKS:
         block = accounts.part(name)
         lone = lone_parts(block.cols, stack.codes[name])
         parts += [f"{name} {code}" for code in lone]
@@ -92,7 +92,7 @@ def with_taxes_as_residual(
 ) -> SectorTotals:
     """Where every total of expenditure is stated, assumed product taxes must close the gap."""
     groups = _groups(stack, stated)
-    demand = {column for column in stack.columns if column[0] in CATEGORY_COLUMN_BLOCKS}
+    demand = {column for column in stack.columns if column[0] in EXPENDITURE_BLOCKS}
     spent = sum(stack.sign(group[0][0]) * total for group, total in groups.items())
     factor = float(ratio(spent - sectors.value_added.sum(), sectors.taxes.sum()))
     if demand.difference(*groups) or not 1 / _MOST_TAX_CHANGE < factor < _MOST_TAX_CHANGE:
@@ -117,7 +117,7 @@ def column_totals(
     totals = {column: total * growth for column, total in stack.totals().items()}
     totals |= {("intermediate", code): v for code, v in zip(codes, sectors.inputs, strict=True)}
     totals |= {("supply", code): v for code, v in zip(codes, sectors.output, strict=True)}
-    free = [column for column in stack.columns if column[0] in CATEGORY_COLUMN_BLOCKS]
+    free = [column for column in stack.columns if column[0] in EXPENDITURE_BLOCKS]
     demand = list(free)
     for group, total in _groups(stack, stated).items():
         spread = _scaled_to(np.array([totals[column] for column in group]), total)

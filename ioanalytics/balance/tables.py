@@ -24,8 +24,8 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table.known import known_blocks, with_block
+from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.rules import Blocks
-from ioanalytics.table.units import in_unit_of
 from ioanalytics.transform.aggregation import weighted_sum
 from ioanalytics.transform.imports import as_total, require_listed_imports
 

@@ -18,9 +18,9 @@ from ioanalytics.table.arrays import Array, marked, ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USE_BLOCKS
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import DUST
 from ioanalytics.table.rules import Blocks
-from ioanalytics.table.units import in_unit_of
 from ioanalytics.transform.imports import as_domestic
 
 

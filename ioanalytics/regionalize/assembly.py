@@ -5,7 +5,7 @@ from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import ALL_PRODUCTS, USER_BLOCKS, role
+from ioanalytics.table.categories import ALL_PRODUCTS, COST_BLOCKS, role
 from ioanalytics.table.errors import listed
 from ioanalytics.table.rules import Blocks
 
@@ -54,7 +54,7 @@ def _unused_figures(accounts: Table) -> list[str]:
     """Trade counts only by product, and the costs other than value added do not count."""
     trade = [name for name in ("exports", "imports") if accounts.has(name)]
     totals = [name for name in trade if accounts.part(name).on(rows=(ALL_PRODUCTS,)).values.any()]
-    costs = [name.replace("_", " ") for name in USER_BLOCKS if accounts.has(name)]
+    costs = [name.replace("_", " ") for name in COST_BLOCKS if accounts.has(name)]
     return [*(f"total {name}" for name in totals), *costs]
 
 

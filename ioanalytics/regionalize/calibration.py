@@ -18,8 +18,8 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import DUST, NEGLIGIBLE
-from ioanalytics.table.units import in_unit_of
 
 _FINEST_STEP = 0.001
 """Every step estimates every survey again, and no survey can tell finer deltas apart."""

@@ -15,7 +15,7 @@ from ioanalytics.table.accounts import sector_accounts
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, ratio, shares
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.units import in_unit_of
+from ioanalytics.table.meaning import in_unit_of
 
 FLQ_WEIGHT = 1 / 3
 """Chosen on China's and Mexico's surveys, like the three constants below."""

@@ -19,9 +19,9 @@ from ioanalytics.table.arrays import Array, Codes, marked, ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.known import known_blocks
+from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
 from ioanalytics.table.rules import Blocks
-from ioanalytics.table.units import in_unit_of
 
 _DERIVED: WeakKeyDictionary[Table, dict[str, tuple[Table, tuple[Note, ...]]]] = WeakKeyDictionary()
 """Provinces share their national table, so it is prepared once for as long as it lives."""

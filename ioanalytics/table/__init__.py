@@ -1,5 +1,6 @@
 """The table itself: its blocks, units and rules, and its forms as long rows and as frames."""
 
-from ioanalytics.table.model import Label, Note, Table
+from ioanalytics.table.model import Label, PrintedTotal, Table
+from ioanalytics.table.notes import Note
 
-__all__ = ["Label", "Note", "Table"]
+__all__ = ["Label", "Note", "PrintedTotal", "Table"]

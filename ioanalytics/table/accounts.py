@@ -3,9 +3,10 @@
 import numpy as np
 
 from ioanalytics.table.arrays import Codes, marked
-from ioanalytics.table.categories import falls_under, role
+from ioanalytics.table.categories import PRODUCT_ROW_BLOCKS, falls_under, role
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.model import Note, Table
+from ioanalytics.table.model import Table
+from ioanalytics.table.notes import Note
 
 _NEVER_ALL = {"wages", "taxes", "depreciation"}
 
@@ -77,3 +78,24 @@ def sector_accounts(table: Table) -> Table:
     """A table's output, value added and satellites alone."""
     blocks = {key: block for key, block in table.blocks.items() if key[0] in _SECTOR_BLOCKS}
     return table.replace(blocks=blocks, products=(), axis=None)
+
+
+def missing_cells(accounts: Table) -> list[tuple[str, str, str]]:
+    """The block, row and column of each withheld cell."""
+    return [
+        (name, block.rows[row], block.cols[col])
+        for (name, _), block in (accounts.blocks.items() if accounts.has_missing else ())
+        for row, col in np.argwhere(np.isnan(block.values))
+    ]
+
+
+def missing_notes(accounts: Table) -> list[Note]:
+    cells = missing_cells(accounts)
+    figures = listed(f"{figure_in_words(name, row)} of {col}" for name, row, col in cells)
+    return [Note("missing-figures", f"Missing, and not 0: {figures}.")] if cells else []
+
+
+def figure_in_words(block: str, row: str) -> str:
+    """`value added` for its row `gross`, and else the row's own name."""
+    is_whole = row in ("gross", "net", "output") or block in PRODUCT_ROW_BLOCKS
+    return block.replace("_", " ") if is_whole else row

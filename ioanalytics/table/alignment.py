@@ -9,7 +9,8 @@ import pandas as pd
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import require_distinct
 from ioanalytics.table.errors import InputError, code_mismatch, listed
-from ioanalytics.table.model import Note, Table
+from ioanalytics.table.model import Table
+from ioanalytics.table.notes import Note
 
 ByCode: TypeAlias = "pd.Series[float] | Mapping[str, float]"
 

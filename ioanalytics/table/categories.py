@@ -9,6 +9,7 @@ BLOCKS = (
     "final",
     "exports",
     "imports",
+    "valuation",
     "imported_inputs",
     "product_taxes",
     "value_added",
@@ -17,9 +18,11 @@ BLOCKS = (
 )
 USE_BLOCKS = ("intermediate", "final", "exports")
 """The blocks that have an origin."""
-PRODUCT_ROW_BLOCKS = ("supply", *USE_BLOCKS, "imports")
-CATEGORY_COLUMN_BLOCKS = ("final", "exports", "imports")
-USER_BLOCKS = ("imported_inputs", "product_taxes")
+PRODUCT_ROW_BLOCKS = ("supply", *USE_BLOCKS, "imports", "valuation")
+EXPENDITURE_BLOCKS = ("final", "exports", "imports")
+CATEGORY_COLUMN_BLOCKS = (*EXPENDITURE_BLOCKS, "valuation")
+COST_BLOCKS = ("imported_inputs", "product_taxes")
+USER_BLOCKS = (*COST_BLOCKS, "value_added")
 """The blocks whose columns are users: sectors, final categories, or `exports`."""
 
 PARTNERS = ("abroad", "regions", "outside")
@@ -34,6 +37,9 @@ FINAL_ROLES = (
     "discrepancy",
 )
 VALUE_ADDED_ROLES = ("wages", "taxes", "depreciation", "surplus", "gross")
+VALUATION_ROLES = ("trade_margins", "transport_margins", "product_taxes")
+"""What lies between a product's basic and its purchasers' price."""
+VALUATIONS = ("basic", "producers", "purchasers")
 ALL_PRODUCTS = "all"
 
 _ORDER = (*FINAL_ROLES[:-1], *PARTNERS, *VALUE_ADDED_ROLES)

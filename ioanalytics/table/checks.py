@@ -10,9 +10,10 @@ from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Codes, marked, ratio
 from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.errors import amount
-from ioanalytics.table.model import Note, Table
+from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.model import Table
+from ioanalytics.table.notes import Note
 from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
-from ioanalytics.table.units import in_unit_of
 
 TOLERANCE = 1e-3
 """A residual up to this share of its row or column counts as rounding."""
@@ -60,6 +61,7 @@ def identities(table: Table) -> list[Identity]:
     sides: list[tuple[str, Codes, Array, Array]] = [
         ("column", table.sectors, output, intermediate_cost(table) + table.by_sector("value_added"))
     ]
+    made = made + table.by_product("valuation")
     if table.is_split:
         sides.append(("row", table.products, made, table.use_of("domestic")))
         if table.has("imports") and set(table.origins) & set(PARTNERS):

@@ -27,7 +27,9 @@ MAX_SECTORS = 20_000
 
 
 def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table]:
-    """Every table in a long DataFrame, ordered by region and year. A missing cell is zero.
+    """Every table in a long DataFrame, ordered by region and year.
+
+    A cell that is not listed is zero. In accounts, one without a value is missing.
 
     >>> cells = pd.DataFrame(
     ...     [("X", 2020, "output", "", "output", "01", 5.0)], columns=list(LONG_COLUMNS)
@@ -56,7 +58,7 @@ def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table
 
 
 def checked_cells(cells: pd.DataFrame) -> pd.DataFrame:
-    """The long columns with their proper types; an error for a gap or for text in a value."""
+    """The long columns with their types; an error for text in a value, or a gap elsewhere."""
     if missing := [name for name in LONG_COLUMNS if name not in cells.columns]:
         raise InputError(
             f"The column {listed(missing)} is missing. The long format has the columns "
@@ -72,7 +74,8 @@ def checked_cells(cells: pd.DataFrame) -> pd.DataFrame:
     year = pd.to_numeric(cells["year"], errors="coerce").astype(float)
     _refuse_first(cells, ~(year.between(1, _LAST_YEAR) & (year % 1 == 0)), "has no whole year")
     value = pd.to_numeric(cells["value"], errors="coerce").astype(float)
-    _refuse_first(cells, ~(value.abs() < np.inf), "has a value that is not a number")
+    is_number = (value.abs() < np.inf) | cells["value"].isna()
+    _refuse_first(cells, ~is_number, "has a value that is not a number")
     return pd.DataFrame({**typed, "year": year.astype(np.int32), "value": value})
 
 
@@ -106,11 +109,8 @@ def infer_axes(blocks: Blocks, products: Codes | None = None) -> tuple[Codes, Co
     if "output" in names:
         sectors = blocks["output", ""].cols
     else:
-        sectors = _distinct(
-            block.cols
-            for key, block in blocks.items()
-            if key[0] in ("value_added", "satellite", "intermediate")
-        )
+        listing = ("intermediate",) if "intermediate" in names else ("value_added", "satellite")
+        sectors = _distinct(block.cols for key, block in blocks.items() if key[0] in listing)
     if len(sectors) > MAX_SECTORS:
         raise InputError(f"There are more than {MAX_SECTORS:,} sectors, the limit.")
     if products is not None:

@@ -13,16 +13,17 @@ import pandas as pd
 
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block, require_distinct
-from ioanalytics.table.categories import ALL_PRODUCTS, PARTNERS, PRODUCT_ROW_BLOCKS, USE_BLOCKS
+from ioanalytics.table.categories import (
+    ALL_PRODUCTS,
+    CATEGORY_COLUMN_BLOCKS,
+    PARTNERS,
+    PRODUCT_ROW_BLOCKS,
+    USE_BLOCKS,
+    VALUATIONS,
+)
 from ioanalytics.table.errors import InputError, require_choice
-from ioanalytics.table.rules import BlockKey, Blocks, normalized_blocks
-
-
-class Note(NamedTuple):
-    """Something assumed or adjusted. Notes of one `topic` say the same of different tables."""
-
-    topic: str
-    text: str
+from ioanalytics.table.notes import Note
+from ioanalytics.table.rules import BlockKey, Blocks, checked_prices, normalized_blocks
 
 
 class Label(NamedTuple):
@@ -32,15 +33,36 @@ class Label(NamedTuple):
     name_local: str | None = None
 
 
+class PrintedTotal(NamedTuple):
+    """A sum over some `sectors` that accounts print. It tells of the withheld cells among them.
+
+    `block` and `row` name the figure, such as `value_added` and `gross`.
+    """
+
+    block: str
+    row: str
+    sectors: Codes
+    value: float
+
+    def scaled(self, factor: float) -> "PrintedTotal":
+        """In another scale of money, which leaves a satellite's total as it is."""
+        return self if self.block == "satellite" else self._replace(value=self.value * factor)
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Table:
     """A supply-use table, a symmetric table or accounts, for one region and year.
 
     Build one with `table_from_frames` or `tables_from_long`. `blocks` maps a block's name and
     origin ("" where it has none) to its values. Product rows follow `products` and sector columns
-    follow `sectors`; in a symmetric table the two are the same. `axis` says whether a symmetric
-    table is by "product" or by "industry". A balanced or projected table has the solver's
-    `iterations` and its largest relative `margin_error`.
+    follow `sectors`; in a symmetric table the two are the same. In accounts, a
+    withheld cell is NaN. A balanced or projected table has the solver's `iterations` and its
+    largest relative `margin_error`.
+
+    What the figures mean is None where it is not known: `unit` is that of money, and
+    `satellite_units` has one for each satellite; `axis` is "product" or "industry"; `valuation` is
+    "basic", "producers" or "purchasers"; `prices` is "current", "previous year", a base year, or
+    "constant" for a base year that is not stated.
     """
 
     region: str
@@ -55,6 +77,10 @@ class Table:
     notes: tuple[Note, ...] = ()
     iterations: int | None = None
     margin_error: float | None = None
+    valuation: str | None = None
+    prices: str | None = None
+    satellite_units: Mapping[str, str] = field(default_factory=dict)
+    printed_totals: tuple[PrintedTotal, ...] = ()
 
     def __post_init__(self) -> None:
         put = partial(object.__setattr__, self)
@@ -66,10 +92,20 @@ class Table:
             require_distinct(self.products)
             if self.axis is not None:
                 require_choice("axis", self.axis, ("product", "industry"))
+            if self.valuation is not None:
+                require_choice("valuation", self.valuation, VALUATIONS)
+            if self.prices is not None:
+                put("prices", checked_prices(self.prices))
             blocks = normalized_blocks(self.blocks, self.sectors, self.products)
         except InputError as error:
             raise InputError(f"{self.title}: {error}") from None
         put("blocks", MappingProxyType(blocks))
+        if self.has("valuation") and self.valuation != "producers":
+            put("valuation", "purchasers")
+        satellites = self.part("satellite").rows if self.satellite_units else ()
+        units = {code: unit for code in satellites if (unit := self.satellite_units.get(code))}
+        put("satellite_units", MappingProxyType(units))
+        put("printed_totals", tuple(self.printed_totals) if self.kind == "accounts" else ())
         put("sector_labels", MappingProxyType(dict(self.sector_labels)))
         has_products = self.kind == "supply-use"
         labels = MappingProxyType(dict(self.product_labels))
@@ -141,8 +177,29 @@ class Table:
         if self.has(name, origin):
             return reduce(add, self._by_name[name]) if origin is None else self.blocks[name, origin]
         rows = self.products if name in PRODUCT_ROW_BLOCKS else ()
-        cols = () if name in ("final", "exports", "imports") else self.sectors
+        cols = () if name in CATEGORY_COLUMN_BLOCKS else self.sectors
         return Block(rows, cols, np.zeros((len(rows), len(cols))))
+
+    def of_sectors(self, name: str, origin: str | None = None) -> Block:
+        """A block's columns of the sectors, without those of final users."""
+        return self.part(name, origin).on(cols=self.sectors)
+
+    def employment(self) -> Block:
+        """The satellite rows that add up to employment: the whole if given, else its parts."""
+        jobs = self.part("satellite").rows_with("employment")
+        wholes = tuple(code for code in jobs.rows if "." not in code)
+        return jobs.on(rows=wholes[:1]) if wholes else jobs
+
+    @property
+    def employment_unit(self) -> str | None:
+        units = (self.satellite_units.get(code) for code in self.employment().rows)
+        return next(filter(None, units), None)
+
+    @cached_property
+    def has_missing(self) -> bool:
+        """Whether any cell is withheld, as only those of accounts may be."""
+        blocks = self.blocks.values() if self.kind == "accounts" else ()
+        return any(np.isnan(block.values).any() for block in blocks)
 
     def by_sector(self, name: str, origin: str | None = None) -> Array:
         """A block's column sums over the sectors."""

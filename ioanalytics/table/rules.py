@@ -1,5 +1,6 @@
 """The rules that a table's blocks must keep, and their canonical arrangement."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -17,10 +18,12 @@ from ioanalytics.table.categories import (
     PRODUCT_ROW_BLOCKS,
     USE_BLOCKS,
     USER_BLOCKS,
+    VALUATION_ROLES,
     in_order,
     role,
 )
 from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.spelling import tidy
 
 BlockKey = tuple[str, str]
 """A block's name and origin; the origin is "" for blocks that have none."""
@@ -38,9 +41,20 @@ def normalized_blocks(blocks: Mapping[BlockKey, Block], sectors: Codes, products
         key: blocks[key].on(rows, cols)
         for key, rows, cols in _arrangement(given, sectors, products)
     }
+    has_flows = any(name == "intermediate" for name, _ in arranged)
     for (name, _), block in arranged.items():
-        _check_values(name, block)
+        _check_values(name, block, may_be_missing=not has_flows)
     return arranged
+
+
+def checked_prices(prices: str | int) -> str:
+    """A price base in its stored spelling."""
+    text = str(prices).strip().lower().replace("-", " ").replace("_", " ")
+    if text not in ("current", "previous year", "constant") and not re.fullmatch(r"\d{4}", text):
+        raise InputError(
+            f"Prices are 'current', 'previous year', 'constant' or a base year, not '{prices}'."
+        )
+    return tidy(text)
 
 
 @lru_cache(maxsize=64)
@@ -137,6 +151,10 @@ def _check_categories(name: str, rows: Codes, cols: Codes) -> None:
                     f"Block {name} has the partner '{code}'. Use {', '.join(PARTNERS)}, refined "
                     f"after a dot if you like (abroad.{code})."
                 )
+    if name == "valuation" and (strange := [c for c in cols if role(c) not in VALUATION_ROLES]):
+        raise InputError(
+            f"Block valuation has the columns {', '.join(VALUATION_ROLES)}, not {listed(strange)}."
+        )
     if name == "output" and rows != ("output",):
         raise InputError(f"Block output has the one row code 'output', not {listed(rows)}.")
     if name == "product_taxes" and any(role(code) != "net" for code in rows):
@@ -145,8 +163,10 @@ def _check_categories(name: str, rows: Codes, cols: Codes) -> None:
         raise InputError(f"'{trade[0]}' is no final category. Put it in block {role(trade[0])}.")
 
 
-def _check_values(name: str, block: Block) -> None:
+def _check_values(name: str, block: Block, may_be_missing: bool) -> None:
     values = block.values
+    if may_be_missing:
+        values = np.where(np.isnan(values), 0.0, values)
     if np.count_nonzero(np.isfinite(values)) < values.size:
         row, col = np.argwhere(~np.isfinite(values))[0]
         raise InputError(

@@ -1,131 +1,290 @@
-"""Units of money such as "million rials", and conversion between their scales."""
+"""Units such as "million rials" and "thousand persons": found in text, and converted."""
 
+import math
 import re
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
+from ioanalytics.table import unit_words
 from ioanalytics.table.errors import InputError
-from ioanalytics.table.model import Note, Table
+from ioanalytics.table.unit_tokens import Token, tokens_of
 
-_SCALES = {
-    1e2: "hundred hundreds",
-    1e3: "thousand thousands ths k 000 000s mil miles milhares ribu هزار 千",
-    1e4: "万",
-    1e5: "lakh lakhs",
-    1e6: "million millions mill mn mln mio m millionen millones milhões milhoes juta miljoner "
-    "میلیون 百万",
-    1e7: "crore crores 千万",
-    1e8: "亿",
-    1e9: "billion billions bn bilhões bilhoes miliar milliard میلیارد",
-    1e12: "trillion trillions tn triliun تریلیون",
-}
-_SCALE_OF = {word: scale for scale, words in _SCALES.items() for word in words.split()}
-_CURRENCIES = {
-    "rial": "irr ریال",
-    "toman": "تومان",
-    "yuan": "cny rmb renminbi 元",
-    "euro": "eur €",
-    "dollar": "usd $",
-    "pound": "gbp £",
-    "rupiah": "idr rp",
-    "real": "reai brl r$",
-    "kuna": "hrk",
-    "krona": "sek kronor",
-    "peso": "mxn",
-    "yen": "jpy",
-    "won": "krw",
-    "rupee": "inr rs ₹",
-    "lira": "tl try",
-    "rand": "zar",
-}
-_CURRENCY_OF = {word: name for name, words in _CURRENCIES.items() for word in words.split()}
-_FILLERS = ("of", "in", "de", "d")
-_WORD = re.compile(r"\d[\d,]*(?:\.\d+)?(?:e\d+)?s?|百万|千万|[万亿千元€£₹]|r?\$|[^\W\d万亿千百元]+")
+_MOST_UNKNOWN_WORDS = 2
+"""So many may stand between a scale and its currency, as a country that is not in the list."""
+
+
+class UnclearUnit(InputError):
+    """A text looks like a unit, and is not understood."""
+
+
+class Unit(NamedTuple):
+    """`measure` is a currency or what is counted; "" for a bare scale.
+
+    `country` tells currencies of one name apart, and is "" where the text does not.
+    """
+
+    scale: float
+    measure: str
+    country: str = ""
+
+    @property
+    def is_money(self) -> bool:
+        return self.measure not in unit_words.MEASURES
+
+    @property
+    def kind(self) -> str:
+        """Equal for units that differ in scale alone."""
+        codes = unit_words.CURRENCIES.get(self.measure, "").partition("|")[2].split()
+        return (
+            self.measure if self.country in ("", *codes[:1]) else f"{self.measure} {self.country}"
+        )
+
+
+class _Phrase(NamedTuple):
+    """A stretch of text that states a unit; `unit` is None if it only looks like one."""
+
+    text: str
+    unit: Unit | None
 
 
 @lru_cache(maxsize=256)
-def parse_unit(unit: str) -> tuple[float, str]:
-    """A unit's scale and its currency ("" where none is named). A toman is ten rials.
+def parse_unit(text: str) -> Unit:
+    """What a unit means. A toman is ten rials, and an unknown word is a currency of its own.
 
-    >>> parse_unit("Billion Rials"), parse_unit("10,000 yuan"), parse_unit("万元")
+    >>> parse_unit("Billion Rials")[:2], parse_unit("ten thousand yuan")[:2], parse_unit("万元")[:2]
     ((1000000000.0, 'rial'), (10000.0, 'yuan'), (10000.0, 'yuan'))
     """
-    scale, rest = 1.0, []
-    for word in _WORD.findall(_grouped(unit).lower()):
-        scale *= _scale(word) or 1.0
-        if not _scale(word) and word not in _FILLERS:
-            rest.append(_currency(word))
-    currency = " ".join(dict.fromkeys(rest))
-    return (scale * 10, "rial") if currency == "toman" else (scale, currency)
+    tokens = tokens_of(text)
+    for phrase in _phrases(text, tokens):
+        if phrase.unit is not None:
+            return phrase.unit
+    if any(token.kind == "mil" for token in tokens):
+        raise _unclear(text)
+    scale = math.prod(token.scale for token in tokens if token.kind in ("scale", "number"))
+    rest = (token for token in tokens if token.kind not in ("scale", "number", "filler"))
+    return Unit(scale, " ".join(token.measure or token.word.removesuffix("s") for token in rest))
 
 
 def unit_in(text: str) -> str | None:
-    """The unit that a title states: a currency with its scale beside it.
+    """The unit of money that a title states, in its words; `UnclearUnit` rather than a guess.
 
-    >>> unit_in("Input-output table 2020 (basic prices), £ million")
+    >>> unit_in("Table 10: output by industry, NACE A10 (£ million; thousand persons)")
     '£ million'
     """
-    text = _grouped(text)
-    run: list[re.Match[str]] = []
-    for word in [*_WORD.finditer(text.lower()), None]:
-        if word and (_scale(word[0]) or word[0] in _FILLERS or _currency(word[0]) in _CURRENCIES):
-            run.append(word)
-            continue
-        run = [match for match in run if match[0] not in _FILLERS]
-        if any(_scale(match[0]) for match in run) and not all(_scale(match[0]) for match in run):
-            return " ".join(re.sub(r"[()\[\]]", " ", text[run[0].start() : run[-1].end()]).split())
-        run = []
-    return None
+    phrases = list(_phrases(text, tokens_of(text)))
+    money = [(words, unit) for words, unit in phrases if unit and unit.is_money]
+    if named := [(words, unit) for words, unit in money if unit.measure]:
+        # A currency alone, as in "converted to euros", says less than one with its scale.
+        scaled = [(words, unit) for words, unit in named if unit.scale != 1] or named
+        if len({(unit.scale, unit.kind) for _, unit in scaled}) > 1:
+            raise _unclear(" and ".join(words for words, _ in scaled))
+        if scaled[0][1].scale == 1 and money != named:
+            raise _unclear(" and ".join(words for words, _ in money))
+        return scaled[0][0]
+    if unclear := [words for words, unit in phrases if unit is None]:
+        raise _unclear(unclear[0])
+    return money[0][0] if money else None
+
+
+def count_unit_in(text: str) -> str | None:
+    """The unit of a satellite that a heading states: what is counted, or else a bare scale.
+
+    >>> count_unit_in("million rials, thousand persons"), count_unit_in("Employment (thousands)")
+    ('thousand persons', 'thousands')
+    """
+    found = [(words, unit) for words, unit in _phrases(text, tokens_of(text)) if unit]
+    counted = (words for words, unit in found if not unit.is_money)
+    return next(counted, next((words for words, unit in found if not unit.measure), None))
 
 
 def conversion_factor(source: str, target: str) -> float:
     """What to multiply figures in the unit `source` by, to have them in `target`."""
-    (source_scale, source_money), (target_scale, target_money) = map(parse_unit, (source, target))
-    # A bare scale such as "million" goes with any currency, but not with an unknown word.
-    monies = {source_money, target_money}
-    if len(monies) > 1 and not ("" in monies and monies & _CURRENCIES.keys()):
-        raise InputError(
-            f"The units '{source}' and '{target}' cannot be converted. Load both tables with "
-            "--unit in one currency, such as 'million rials' and 'billion rials'."
+    if source == target:
+        return 1.0
+    have, want = parse_unit(source), parse_unit(target)
+    measures, countries = {have.measure, want.measure}, {have.country, want.country}
+    # A bare scale such as "million" goes with any known measure, but not with an unknown word.
+    known = measures - {""} <= {*unit_words.CURRENCIES, *unit_words.MEASURES}
+    if len(measures - {""} if known else measures) > 1 or len(countries - {""}) > 1:
+        advice = (
+            "Give both in one currency, such as 'million rials' and 'billion rials'; --unit "
+            "corrects a unit that was misread."
+            if have.is_money and want.is_money
+            else "Give both in one measure, such as 'persons' and 'thousand persons'."
         )
-    return source_scale / target_scale
+        raise InputError(f"The units '{source}' and '{target}' cannot be converted. {advice}")
+    return have.scale / want.scale
 
 
-def convert_unit(table: Table, unit: str) -> Table:
-    """The table in another scale of its currency. Satellites keep their own units."""
-    if table.unit is None:
-        raise InputError(f"{table.title} states no unit, so it cannot be converted to '{unit}'.")
-    factor = conversion_factor(table.unit, unit)
-    if factor == 1:
-        return table if table.unit == unit else table.replace(unit=unit)
-    blocks = {
-        key: block if key[0] == "satellite" else block * factor
-        for key, block in table.blocks.items()
-    }
-    return table.replace(blocks=blocks, unit=unit)
+def _unclear(words: str) -> UnclearUnit:
+    return UnclearUnit(
+        f"'{words}' looks like a unit, but could mean several things or is not known. Say what it "
+        "is with --unit, such as --unit 'million euros'."
+    )
 
 
-def in_unit_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
-    """`table` in the unit of `other`, with a note on what was converted or assumed."""
-    if table.unit == other.unit:
-        return table, []
-    if table.unit is None or other.unit is None:
-        silent, stated = (table, other) if table.unit is None else (other, table)
-        text = f"{silent.title} states no unit; it is taken to be in {stated.unit} too."
-        return table, [Note("unit", text)]
-    text = f"{table.title} was converted from {table.unit} to {other.unit}."
-    return convert_unit(table, other.unit), [Note("unit", text)]
+def _phrases(text: str, tokens: Sequence[Token]) -> Iterator[_Phrase]:
+    """First each currency or measure with its scale; then the scales that are left alone."""
+
+    def words(first: int, last: int) -> str:
+        stretch = text[tokens[first].start : tokens[last].end]
+        return " ".join(re.sub(r"[()\[\]（）]", " ", stretch).split())
+
+    taken: set[int] = set()
+    for at, token in enumerate(tokens):
+        if token.kind == "measure" and at not in taken and not _qualifies_the_next(tokens, at):
+            first, last = _extent(tokens, at, taken)
+            taken.update(range(first, last + 1))
+            if _is_amount(tokens, first):
+                continue
+            if _states_a_unit(tokens, first, last):
+                yield _Phrase(words(first, last), _unit_of(tokens[first : last + 1]))
+            elif _follows_an_unknown_scale(tokens, first, at):
+                yield _Phrase(words(first - 1, last), None)
+    for at, token in enumerate(tokens):
+        if token.kind in ("scale", "mil", "number") and at not in taken:
+            last = _scale_end(tokens, at, 1, taken) or at
+            taken.update(range(at, last + 1))
+            stretch = tokens[at : last + 1]
+            if _is_amount(tokens, at) or all(part.is_everyday for part in stretch):
+                continue
+            if all(part.kind == "number" for part in stretch) and not _is_multiplier(tokens, at):
+                continue
+            if _ends_clause(tokens, last):
+                if _is_set_off(tokens, at) or token.kind == "scale":
+                    yield _Phrase(words(at, last), _unit_of(stretch))
+            elif any(part.kind == "scale" and not part.is_ideograph for part in stretch):
+                following = last + 1 + (tokens[last + 1].kind == "filler")
+                yield _Phrase(words(at, min(following, len(tokens) - 1)), None)
 
 
-def _grouped(text: str) -> str:
-    return re.sub(r"(?<=\d)[ .](?=000\b)", ",", text.replace("ي", "ی"))
+def _qualifies_the_next(tokens: Sequence[Token], at: int) -> bool:
+    """`real` in "real 2012 dollars", and `euro` in "euro area", are no currency."""
+    following = [token for token in tokens[at + 1 : at + 3] if token.kind != "year"][:1]
+    if not following or not following[0].is_joined:
+        return False
+    is_other = following[0].kind == "measure" and following[0].measure != tokens[at].measure
+    return (is_other and tokens[at].is_everyday) or following[0].word in ("area", "zone")
 
 
-def _scale(word: str) -> float | None:
-    if re.fullmatch(r"1[0,]*s?|1e\d+", word):
-        return float(word.replace(",", "").rstrip("s"))
-    return _SCALE_OF.get(word)
+def _extent(tokens: Sequence[Token], at: int, taken: set[int]) -> tuple[int, int]:
+    """The first and last token of the unit around a currency or measure."""
+    first = last = at
+    while first and tokens[first].is_joined and tokens[first - 1].qualifies(tokens[at]):
+        first -= 1
+    while last + 1 < len(tokens) and tokens[last + 1].is_joined:
+        if not tokens[last + 1].qualifies(tokens[at]) or tokens[last + 1].kind == "year":
+            break
+        last += 1
+    before, after = _scale_before(tokens, first, taken), _scale_after(tokens, last, taken)
+    if before is not None and (tokens[first].is_joined or after is None):
+        return before, last
+    while tokens[first].kind == "year":
+        first += 1
+    if after is not None:
+        return first, after
+    for skipped in range(1, _MOST_UNKNOWN_WORDS + 1):
+        between = tokens[max(first - skipped, 0) : first + 1]
+        if between[0].kind != "word" or not all(token.is_joined for token in between):
+            break
+        if (before := _scale_before(tokens, first - skipped, taken)) is not None:
+            return before, last
+    return first, last
 
 
-def _currency(word: str) -> str:
-    singular = word.removesuffix("s")
-    return _CURRENCY_OF.get(word) or _CURRENCY_OF.get(singular, singular)
+def _scale_before(tokens: Sequence[Token], first: int, taken: set[int]) -> int | None:
+    at = first - 1
+    if at >= 0 and tokens[at].kind == "letter" and tokens[first].is_joined:
+        return at
+    if at > 0 and tokens[at].kind == "filler":
+        at -= 1
+    if at < 0 or not (tokens[at + 1].is_joined or tokens[at].kind == "scale"):
+        return None
+    return _scale_end(tokens, at, -1, taken)
+
+
+def _scale_after(tokens: Sequence[Token], last: int, taken: set[int]) -> int | None:
+    """A scale that goes on into another measure, as in "rials, thousand persons", is not ours."""
+    at = last + 1
+    if at < len(tokens) and tokens[at].kind == "letter" and tokens[at].is_joined:
+        return at
+    if at + 1 < len(tokens) and tokens[at].word in ("in", "x"):
+        at += 1
+    end = _scale_end(tokens, at, 1, taken) if at < len(tokens) else None
+    if end is None or _ends_clause(tokens, end):
+        return end
+    following = [token for token in tokens[end + 1 : end + 3] if token.kind != "filler"][:1]
+    return None if following and following[0].kind == "measure" else end
+
+
+def _scale_end(tokens: Sequence[Token], at: int, step: int, taken: set[int]) -> int | None:
+    """How far scale words reach from `at` on, in one direction; None if there is none."""
+    end = None
+    while 0 <= at < len(tokens) and at not in taken:
+        if tokens[at].kind in ("scale", "mil", "number"):
+            end = at
+        elif tokens[at].kind != "filler" or end is None:
+            break
+        link = max(at, at + step)
+        if link >= len(tokens) or not tokens[link].is_joined:
+            break
+        at += step
+    return end
+
+
+def _is_amount(tokens: Sequence[Token], first: int) -> bool:
+    """As in "firms above 5 million euros"."""
+    return first > 0 and tokens[first].is_joined and tokens[first - 1].kind == "amount"
+
+
+def _is_multiplier(tokens: Sequence[Token], at: int) -> bool:
+    """A number alone is a scale as in "'000" or "in 1,000"; else it is a code or an index."""
+    is_introduced = at > 0 and tokens[at - 1].kind in ("introducer", "filler")
+    is_grouped = not tokens[at].word.isdecimal() or tokens[at].word.startswith("0")
+    return tokens[at].scale >= 1e3 and (is_introduced or is_grouped)
+
+
+def _is_set_off(tokens: Sequence[Token], first: int) -> bool:
+    return not tokens[first].is_joined or tokens[first - 1].kind in ("introducer", "year")
+
+
+def _ends_clause(tokens: Sequence[Token], last: int) -> bool:
+    if last + 1 == len(tokens) or not tokens[last + 1].is_joined:
+        return True
+    return tokens[last + 1].kind == "year" or tokens[last + 1].word in ("at", "a", "به")
+
+
+def _states_a_unit(tokens: Sequence[Token], first: int, last: int) -> bool:
+    stretch = tokens[first : last + 1]
+    if any(token.kind in ("scale", "mil", "number", "letter") for token in stretch):
+        return True
+    if any(token.scale != 1 and not token.is_everyday for token in stretch):
+        return True
+    is_alone = _is_set_off(tokens, first) and _ends_clause(tokens, last)
+    is_introduced = first > 0 and tokens[first - 1].kind == "introducer"
+    is_all = last - first + 1 == len(tokens)
+    return is_alone and (is_introduced or is_all or not all(t.is_everyday for t in stretch))
+
+
+def _follows_an_unknown_scale(tokens: Sequence[Token], first: int, at: int) -> bool:
+    """As in "Mia. EUR": a currency beyond doubt, after a word that may be its scale."""
+    is_currency = tokens[at].measure in unit_words.CURRENCIES and not tokens[at].is_everyday
+    return is_currency and first > 0 and not tokens[at].is_ideograph
+
+
+def _unit_of(stretch: Sequence[Token]) -> Unit | None:
+    measures = [token for token in stretch if token.kind == "measure"]
+    measure = measures[-1].measure if measures else ""
+    scale = math.prod(token.scale for token in stretch if token.kind != "measure")
+    if any(token.kind == "mil" for token in stretch):
+        meanings = [size for size, names in unit_words.MIL.items() if measure in names.split()]
+        if scale == 1 and not meanings:
+            return None
+        scale *= meanings[0] if scale == 1 else 1e3
+    known = [token.country for token in stretch if token.country]
+    unknown = [token.word for token in stretch if token.kind == "word"]
+    if measure in unit_words.MEASURES:
+        known, unknown = [], []
+    country = known[-1] if known else " ".join(unknown)
+    return Unit(scale * (measures[-1].scale if measures else 1), measure, country)

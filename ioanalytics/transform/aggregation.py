@@ -15,8 +15,8 @@ from ioanalytics.table.categories import (
     role,
 )
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.rules import Blocks
-from ioanalytics.table.units import in_unit_of
 from ioanalytics.transform.imports import split_imports
 
 

@@ -11,6 +11,12 @@ if TYPE_CHECKING:
     from warehouse import Warehouse
 
 
+def _by_name(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise click.BadParameter("write NAME=UNIT, such as 'employment=thousand persons'.")
+    return {name.strip(): unit.strip() for name, unit in (pair.split("=", 1) for pair in pairs)}
+
+
 @command(reads_files=True)
 @click.argument("sources", metavar="FILE...", nargs=-1, required=True)
 @click.option("--into", metavar="DATASET", help="The dataset to write.")
@@ -29,8 +35,22 @@ if TYPE_CHECKING:
 @click.option(
     "--year", metavar="YEAR", help="The year, if the file does not say; or '{sheet}' or '{file}'."
 )
+@click.option("--axis", type=click.Choice(["product", "industry"]), help="What the sectors are.")
 @click.option(
-    "--axis", type=click.Choice(["product", "industry"]), help="What a symmetric table is by."
+    "--valuation",
+    type=click.Choice(["basic", "producers", "purchasers"]),
+    help="The prices that flows are valued at, if the title does not say.",
+)
+@click.option(
+    "--prices", metavar="BASE", help="current, previous-year, or the base year of constant prices."
+)
+@click.option(
+    "--satellite-unit",
+    "satellite_units",
+    multiple=True,
+    metavar="NAME=UNIT",
+    callback=_by_name,
+    help="A satellite's unit, such as 'employment=thousand persons'; may be repeated.",
 )
 @click.option(
     "--figure",

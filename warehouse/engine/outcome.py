@@ -9,8 +9,8 @@ from ioanalytics.table import Note
 
 
 def notes_frame(notes: Iterable[tuple[str, Note]] = ()) -> pd.DataFrame:
-    rows = dict.fromkeys((about, *note) for about, note in notes)
-    return pd.DataFrame(list(rows), columns=["about", "topic", "text"])
+    rows = dict.fromkeys((about, *note, note.level) for about, note in notes)
+    return pd.DataFrame(list(rows), columns=["about", "topic", "text", "level"])
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,7 +2,7 @@
 
 import dataclasses
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain
 from pathlib import Path
@@ -12,20 +12,24 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.table import Note, Table
+from ioanalytics.table.accounts import missing_notes
+from ioanalytics.table.categories import VALUATIONS
 from ioanalytics.table.checks import identities, imbalance_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.meaning import valuation_notes
+from ioanalytics.table.rules import checked_prices
 from ioanalytics.table.spelling import key, tidy
 from warehouse.engine.job import Job, Step
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
+from warehouse.readers.given import FIGURES, Given, Names
 from warehouse.readers.pieces import Piece, tables_from_pieces
-from warehouse.readers.published.accounts import FIGURES, Names
 from warehouse.readers.published.layout import Panel, UnclearLayout, layout_text, read_layout
-from warehouse.readers.published.reader import Given
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import LABELS, REGIONS, labelled, read_keyed
 from warehouse.readers.source import Reading
+from warehouse.readers.stated import Stated
 from warehouse.readers.tables import read_tables
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Catalog, Region
@@ -53,13 +57,17 @@ def load(
     layout: FilePath | None = None,
     save_layout: FilePath | None = None,
     dry_run: bool = False,
+    valuation: str | None = None,
+    prices: str | int | None = None,
+    satellite_units: Mapping[str, str] | None = None,
 ) -> Outcome:
     """Store tables, as published, in the dataset `into`. The first load creates the warehouse.
 
     A source is a long or published file, a long DataFrame, or a `Table`. `region` and `year` say
     what a file does not; they may be `{sheet}` or `{file}`. `figure` says what regional accounts
-    measure. `dry_run` stores nothing; `Outcome.layout` shows what was understood, and
-    `save_layout` writes that to a file, even where detection is unsure.
+    measure. `unit`, `axis`, `valuation`, `prices` and `satellite_units` say what the figures mean,
+    whatever the file says. `dry_run` stores nothing; `Outcome.layout` shows what was understood,
+    and `save_layout` writes that to a file, even where detection is unsure.
     """
     if into is None and not dry_run:
         raise InputError("Name the dataset to load into, with --into.")
@@ -67,6 +75,7 @@ def load(
     for what, value, choices in (
         ("axis", axis, ("product", "industry")),
         ("figure", figure, FIGURES),
+        ("valuation", valuation, VALUATIONS),
     ):
         if value is not None:
             require_choice(what, value, choices)
@@ -75,7 +84,14 @@ def load(
     reading = workspace.reading()
     named = None if labels is None else read_keyed(labels, LABELS, reading)
     places = [] if regions is None else _regions(read_keyed(regions, REGIONS, reading))
-    facts = {"region": region, "year": year, "unit": unit, "axis": axis, "figure": figure}
+    stated = Stated(
+        unit,
+        axis,
+        valuation,
+        None if prices is None else checked_prices(prices),
+        satellite_units or {},
+    )
+    facts = {"region": region, "year": year, "figure": figure} | stated.facts()
     known = [*Catalog(workspace.folder).regions.values(), *places]
     given = Given(
         {k: tidy(str(v)) for k, v in facts.items() if v is not None}, _names(known, named)
@@ -93,8 +109,9 @@ def load(
     else:
         sheets = [sheet] if isinstance(sheet, str) else sheet
         pieces, text = _read([first, *items], reading, given, sheets, layout, save_layout)
-        found = tables_from_pieces(pieces)
-    tables = ((_finished(table, named, unit, axis, bool(paths)), paths) for table, paths in found)
+        places = [*_regions_of(pieces, known), *places]
+        found = tables_from_pieces(map(stated.on_piece, pieces))
+    tables = ((_finished(table, named, stated, bool(paths)), paths) for table, paths in found)
     if not isinstance(first, Table):
         tables = iter(list(tables))  # type: ignore[assignment]
     if dry_run or into is None:
@@ -170,6 +187,18 @@ def _regions(frame: pd.DataFrame) -> list[Region]:
     return [Region._make(cell or None for cell in row) for row in rows]
 
 
+def _regions_of(pieces: Iterable[Piece], known: Iterable[Region]) -> list[Region]:
+    """What the files show of their regions, where nothing is known of that yet."""
+    by_code = {region.code: region for region in known}
+    found = {}
+    for piece in pieces:
+        shown = Region(piece.region, *piece.region_label, piece.parent)
+        kept = by_code.get(piece.region, Region(piece.region))
+        if any(shown[1:]):
+            found[piece.region] = Region._make(a or b for a, b in zip(kept, shown, strict=True))
+    return list(found.values())
+
+
 def _names(regions: Iterable[Region], labels: pd.DataFrame | None) -> Names:
     def codes_by_key(rows: Iterable[Sequence[Any]]) -> dict[str, str]:
         """A name that several codes share names none."""
@@ -191,18 +220,11 @@ def _require_table(item: object) -> Table:
     return item
 
 
-def _finished(
-    table: Table, labels: pd.DataFrame | None, unit: str | None, axis: str | None, from_file: bool
-) -> Table:
+def _finished(table: Table, labels: pd.DataFrame | None, stated: Stated, from_file: bool) -> Table:
     require_name(table.region, "region")
-    notes = imbalance_notes(table)
-    if from_file and unit and table.unit and table.unit != unit:
-        notes.append(Note("unit", f"The file says '{table.unit}'; it was stored as '{unit}'."))
-    if notes or unit or axis:
-        stored_axis = (axis or table.axis) if table.kind == "symmetric" else None
-        table = table.replace(
-            unit=unit or table.unit, axis=stored_axis, notes=[*table.notes, *notes]
-        )
+    table = stated.on_table(table, from_file)
+    if notes := [*imbalance_notes(table), *valuation_notes(table), *missing_notes(table)]:
+        table = table.replace(notes=[*table.notes, *notes])
     return table if labels is None else labelled(table, labels)
 
 

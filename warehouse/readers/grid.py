@@ -13,7 +13,7 @@ from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN, tidy_name
 from warehouse.readers.limits import require_cells
-from warehouse.readers.numbers import NumberStyle, is_empty
+from warehouse.readers.numbers import NumberStyle, is_empty, is_withheld
 from warehouse.readers.records import cell_text
 from warehouse.readers.source import Reading, Sheet
 
@@ -40,6 +40,10 @@ class Grid:
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.numbers), self.numbers.shape[1]
+
+    def is_withheld(self, row: int, col: int) -> bool:
+        """Whether a cell holds a mark for a figure that exists and is not given, such as (D)."""
+        return is_withheld(self.text(row, col))
 
     def text(self, row: int, col: int) -> str:
         """A cell as it is written, numbers too; "" outside the sheet."""

@@ -13,6 +13,10 @@ _STRAY_SHARE = 0.1
 """Codes and dates may speak for the other decimal mark, but not this often."""
 
 EMPTY_MARKS = frozenset({"", "-", "--", "–", "—", "−", "ـ", "_", ".", "..", "...", "…", ":"})
+WITHHELD_MARKS = frozenset(
+    {"..", "...", "…", ":", "x", "×", "c", "d", "s", "*", "na", "n.a.", "n.a", "n/a", "n.d.", "np"}
+)
+"""These stand for a figure that is confidential or not available, and so are not 0."""
 _SIGNS = str.maketrans("−–٬’،０１２３４５６７８９．，－", "--'',0123456789.,-")
 _SHAPE = re.compile(r"([-+]?)([\d.,/٫' ]*\d[.,]?)([eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
@@ -44,6 +48,10 @@ class NumberStyle(NamedTuple):
 
 def is_empty(text: str) -> bool:
     return tidy(text) in EMPTY_MARKS
+
+
+def is_withheld(text: str) -> bool:
+    return re.sub(r"[()\[\] ]", "", tidy(text).lower()) in WITHHELD_MARKS
 
 
 def infer_style(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ioanalytics.table import Label, Note, Table
+from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.long_format import blocks_from_cells, checked_cells, infer_axes
@@ -17,7 +17,10 @@ from ioanalytics.table.units import conversion_factor
 
 @dataclass
 class Piece:
-    """Some blocks of one table, from one file. `products` is their order, if the file has one."""
+    """Some blocks of one table, from one file. `products` is their order, if the file has one.
+
+    `region_label` is the region's name, and `parent` the region that the file shows it to lie in.
+    """
 
     path: Path | None
     region: str
@@ -29,6 +32,12 @@ class Piece:
     sector_labels: dict[str, Label] = field(default_factory=dict)
     product_labels: dict[str, Label] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
+    valuation: str | None = None
+    prices: str | None = None
+    satellite_units: dict[str, str] = field(default_factory=dict)
+    printed_totals: list[PrintedTotal] = field(default_factory=list)
+    region_label: Label = field(default_factory=Label)
+    parent: str | None = None
 
     @property
     def source(self) -> str:
@@ -76,12 +85,36 @@ def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Pa
             sector_labels={k: v for piece in parts for k, v in piece.sector_labels.items()},
             product_labels={k: v for piece in parts for k, v in piece.product_labels.items()},
             notes=tuple(note for piece in parts for note in piece.notes),
+            valuation=_agreed(parts, "valuation"),
+            prices=_agreed(parts, "prices"),
+            satellite_units={k: v for piece in parts for k, v in piece.satellite_units.items()},
+            printed_totals=tuple(total for piece in parts for total in _totals_in(piece, unit)),
         )
         yield table, list(dict.fromkeys(piece.path for piece in parts if piece.path))
 
 
+def _agreed(parts: list[Piece], fact: str) -> str | None:
+    """What the pieces of one table say of their figures; an error if they differ."""
+    stated: dict[str, str] = {getattr(p, fact): p.source for p in parts if getattr(p, fact)}
+    if len(stated) > 1:
+        said = listed(f"'{value}' in {source}" for value, source in stated.items())
+        raise InputError(
+            f"The parts of {parts[0].region}/{parts[0].year} differ in their {fact}: {said}. Load "
+            f"those that go together, or say what holds with --{fact}."
+        )
+    return next(iter(stated), None)
+
+
+def _factor(piece: Piece, unit: str | None) -> float:
+    return conversion_factor(piece.unit, unit) if piece.unit and unit else 1.0
+
+
+def _totals_in(piece: Piece, unit: str | None) -> list[PrintedTotal]:
+    return [total.scaled(_factor(piece, unit)) for total in piece.printed_totals]
+
+
 def _add_blocks(blocks: Blocks, piece: Piece, unit: str | None) -> None:
-    factor = conversion_factor(piece.unit, unit) if piece.unit and unit else 1.0
+    factor = _factor(piece, unit)
     for key, block in piece.blocks.items():
         if key not in blocks:
             blocks[key] = block if key[0] == "satellite" or factor == 1 else block * factor

@@ -14,7 +14,8 @@ import pyarrow.parquet as pq
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import PERSIAN, key, spelling, tidy, tidy_name
-from ioanalytics.table.units import unit_in
+from ioanalytics.table.units import UnclearUnit, count_unit_in, unit_in
+from warehouse.readers.captions import unit_of
 from warehouse.readers.limits import require_cells
 from warehouse.readers.numbers import is_empty
 from warehouse.readers.source import Reading, Sheet, file_kind
@@ -93,15 +94,27 @@ def header_of(sheet: Sheet, fields: Fields) -> int | None:
     return None
 
 
-def titled_unit(sheet: Sheet) -> str | None:
-    """The unit that the titles above a sheet's header state."""
+def titles_of(sheet: Sheet) -> list[str]:
+    """The lines above a sheet's header, which is the first with several cells that are no unit."""
+    titles = []
     for row in islice(sheet.rows(), _HEADER_WITHIN):
         texts = [text for cell in row[:_HEADER_WIDTH] if (text := cell_text(cell).strip())]
-        if sum(unit_in(text) is None for text in texts) > 1:
+        if sum(not _is_unit(text) for text in texts) > 1:
             break
-        if unit := unit_in(" ".join(texts)):
-            return unit
-    return None
+        titles.append(" ".join(texts))
+    return titles
+
+
+def _is_unit(text: str) -> bool:
+    try:
+        return bool(unit_in(text) or count_unit_in(text))
+    except UnclearUnit:
+        return True
+
+
+def titled_unit(sheet: Sheet) -> str | None:
+    """The unit that the titles above a sheet's header state."""
+    return unit_of(titles_of(sheet))
 
 
 def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> pd.DataFrame:

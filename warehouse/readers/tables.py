@@ -9,11 +9,12 @@ import pandas as pd
 
 from ioanalytics.table.errors import InputError
 from warehouse.readers.eurostat import SDMX, eurostat_pieces
+from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid, read_grid
 from warehouse.readers.long_files import LONG, described, long_pieces
 from warehouse.readers.pieces import Piece
-from warehouse.readers.published.layout import Panel, UnclearLayout
-from warehouse.readers.published.reader import Given, Understood, read_by_detection, read_by_layout
+from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
+from warehouse.readers.published.reader import read_by_detection, read_by_layout
 from warehouse.readers.records import header_of, read_records, sheet_records, titled_unit
 from warehouse.readers.source import Reading, Sheet, file_kind
 from warehouse.readers.wide import is_wide, read_wide

@@ -1,7 +1,8 @@
 """A table as rows of `cells` and `sectors`, and back."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise, repeat
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ioanalytics.table import Label, Table
+from ioanalytics.table import Label, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes, Columns
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import (
@@ -21,6 +22,7 @@ from ioanalytics.table.categories import (
 )
 from ioanalytics.table.long_format import stated_cells
 from ioanalytics.table.rules import BlockKey
+from ioanalytics.table.units import parse_unit
 from warehouse.store.entry import Entry
 from warehouse.store.writers import ROW_GROUP, Picked
 
@@ -40,6 +42,7 @@ def table_rows(table: Table) -> Iterator[tuple[str, Columns]]:
         place = np.arange(1, len(codes) + 1)
         columns = {"side": side, "code": codes, "name": names, "name_local": local}
         yield "sectors", columns | {"position": place}
+    yield from _meaning_rows(table)
     for (name, origin), block, stated in stated_cells(table):
         step = max(ROW_GROUP // len(block.cols), 1)
         for start in range(0, len(block.rows), step):
@@ -58,6 +61,41 @@ def table_rows(table: Table) -> Iterator[tuple[str, Columns]]:
             )
 
 
+def _meaning_rows(table: Table) -> Iterator[tuple[str, Columns]]:
+    """Units are stored parsed too, so that SQL can convert between their scales."""
+    money = parse_unit(table.unit) if table.unit else None
+    jobs = parse_unit(table.employment_unit) if table.employment_unit else None
+    yield (
+        "facts",
+        {
+            "valuation": table.valuation,
+            "prices": table.prices,
+            "currency": money.kind if money else None,
+            "scale": [money.scale if money else np.nan],
+            "employment_unit": table.employment_unit,
+            "employment_measure": jobs.kind if jobs else None,
+            "employment_scale": [jobs.scale if jobs else np.nan],
+        },
+    )
+    units = table.satellite_units
+    yield "satellite_units", {"satellite": list(units), "satellite_unit": list(units.values())}
+    if table.printed_totals:
+        blocks, rows, sectors, values = zip(*table.printed_totals, strict=True)
+        members = [json.dumps(codes, ensure_ascii=False) for codes in sectors]
+        yield "totals", {"block": blocks, "row_code": rows, "sectors": members, "value": values}
+
+
+def meaning_from_rows(rows: Callable[[str], list[dict[str, Any]]]) -> dict[str, Any]:
+    """The fields of a table that `_meaning_rows` stored; `rows` gives those of a content."""
+    facts = {name: row[name] for row in rows("facts") for name in ("valuation", "prices")}
+    units = {row["satellite"]: row["satellite_unit"] for row in rows("satellite_units")}
+    totals = [
+        PrintedTotal(row["block"], row["row_code"], tuple(json.loads(row["sectors"])), row["value"])
+        for row in rows("totals")
+    ]
+    return facts | {"satellite_units": units, "printed_totals": totals}
+
+
 def names_of(
     codes: Sequence[str], labels: Mapping[str, Label]
 ) -> tuple[list[str | None], list[str | None]]:
@@ -67,14 +105,19 @@ def names_of(
 
 
 def table_digest(table: Table) -> str:
-    """Equal for two tables exactly if their figures, codes, names and unit are."""
+    """Equal for two tables exactly if their figures, codes, names and meaning are."""
     sectors = names_of(table.sectors, table.sector_labels)
     is_square = table.kind == "symmetric"
     products = sectors if is_square else names_of(table.products, table.product_labels)
     digest = hashlib.sha256(repr((table.unit, table.axis, (sectors, products))).encode())
+    meaning = table.valuation, table.prices, dict(table.satellite_units), table.printed_totals
+    # A table that says nothing more than format 1 could keeps the digest that it had there.
+    if any(meaning):
+        digest.update(repr(meaning).encode())
     for key, block in table.blocks.items():
         digest.update("\0".join((*key, *block.rows, "", *block.cols)).encode())
-        digest.update((block.values + 0.0).data)
+        values = block.values + 0.0
+        digest.update((np.nan_to_num(values, nan=np.inf) if table.has_missing else values).data)
     return digest.hexdigest()[:32]
 
 
@@ -83,7 +126,7 @@ class CellGroup:
 
     def __init__(self, rows: pa.Table) -> None:
         batch = rows.combine_chunks().to_batches()[0]
-        ids, self.values = batch["entry_id"].to_numpy(), batch["value"].to_numpy()
+        ids, self.values = batch["entry_id"].to_numpy(), batch["value"].to_numpy(False)
         names, origins, self.rows, self.cols = (_Codes(batch[name]) for name in CELL_COLUMNS[:-1])
         changes = [column[1:] != column[:-1] for column in (ids, names.at, origins.at)]
         cuts = [0, *(np.flatnonzero(changes[0] | changes[1] | changes[2]) + 1).tolist(), len(ids)]
@@ -114,7 +157,9 @@ class _Codes:
         return np.asarray(places.take(self.at[stretch]))
 
 
-def table_from_rows(entry: Entry, sectors: SectorColumns, groups: Iterable[CellGroup]) -> Table:
+def table_from_rows(
+    entry: Entry, sectors: SectorColumns, groups: Iterable[CellGroup], meaning: Mapping[str, Any]
+) -> Table:
     """A table from its rows of `sectors` and the groups that hold its cells."""
     codes, labels = _codes_and_labels(sectors)
     sector_codes = codes["sector"]
@@ -137,6 +182,7 @@ def table_from_rows(entry: Entry, sectors: SectorColumns, groups: Iterable[CellG
         product_labels=labels["product"],
         iterations=entry.iterations,
         margin_error=entry.margin_error,
+        **meaning,
     )
 
 

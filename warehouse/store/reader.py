@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -13,7 +13,7 @@ import pyarrow.parquet as pq
 
 from ioanalytics.table import Note, Table
 from warehouse.errors import StoreError
-from warehouse.store.codec import CELL_COLUMNS, CellGroup, table_from_rows
+from warehouse.store.codec import CELL_COLUMNS, CellGroup, meaning_from_rows, table_from_rows
 from warehouse.store.entry import Entry
 from warehouse.store.folder import Folder, reading
 from warehouse.store.schema import ADDRESS, CONTENTS
@@ -22,7 +22,7 @@ Group = TypeVar("Group")
 _CELLS_KEPT = 8_000_000
 """64 MB of tables, which holds the nations and surveys that many jobs share."""
 # Tables loaded year by year are read region by region, which visits many row groups in turn.
-_GROUPS_KEPT = 48
+_GROUPS_KEPT = 96
 
 
 class Reader:
@@ -30,7 +30,7 @@ class Reader:
 
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
-        self._layout = lru_cache(maxsize=64)(self._read_layout)
+        self._layout = lru_cache(maxsize=256)(self._read_layout)
         self._groups: dict[tuple[int, str, int], Future[Any]] = {}
         self._thread = ThreadPoolExecutor(1)
         self._tables: dict[int, Table] = {}
@@ -56,6 +56,11 @@ class Reader:
         frame: pd.DataFrame = pa.concat_tables(parts).to_pandas()
         return frame
 
+    def records(self, entry: Entry, content: str) -> list[dict[str, Any]]:
+        """An entry's few rows of one content, without the cost of a DataFrame."""
+        groups = self._groups_of(entry, content, _records_by_entry)
+        return [row for group in groups for row in group.get(entry.entry_id, ())]
+
     def notes(self, entry: Entry) -> tuple[Note, ...]:
         rows = self.rows(entry, "notes")
         return tuple(map(Note, rows["topic"], rows["text"]))
@@ -74,7 +79,9 @@ class Reader:
         cells = list(self._groups_of(entry, "cells", CellGroup))
         if not (any(sectors) and any(entry.entry_id in group.stretches for group in cells)):
             raise StoreError(f"The cells of {entry.address} are missing. Run `iow verify`.")
-        return table_from_rows(entry, sectors, cells)
+        return table_from_rows(
+            entry, sectors, cells, meaning_from_rows(partial(self.records, entry))
+        )
 
     def _groups_of(
         self, entry: Entry, content: str, decode: Callable[[pa.Table], Group]
@@ -115,6 +122,13 @@ class Reader:
         }
         with reading(path), pq.ParquetFile(path, **options) as file:
             return decode(file.read_row_group(group, columns, use_threads=False))
+
+
+def _records_by_entry(rows: pa.Table) -> dict[int, list[dict[str, Any]]]:
+    records: dict[int, list[dict[str, Any]]] = {}
+    for row in rows.to_pylist():
+        records.setdefault(row["entry_id"], []).append(row)
+    return records
 
 
 def _sectors_by_entry(rows: pa.Table) -> Callable[[int], list[list[Any]]]:

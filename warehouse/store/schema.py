@@ -1,13 +1,14 @@
-"""Format 1: the Parquet files that a commit may hold, and their columns.
+"""The Parquet files that a commit may hold, and their columns.
 
-A released column is never renamed, retyped or removed. See docs/architecture.md.
+A released kind of file keeps its columns as they are. See docs/architecture.md.
 """
 
 import pyarrow as pa
 
 from warehouse.store.sql_files import definitions
 
-FORMAT = 1
+FORMAT = 2
+"""Since 1: the contents `facts`, `satellite_units` and `totals`, and cells without a value."""
 
 _TEXT, _WHOLE, _REAL, _FLAG = pa.string(), pa.int32(), pa.float64(), pa.bool_()
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key, tidy
 from ioanalytics.table.units import conversion_factor, unit_in
+from warehouse.readers.given import FIGURES, Names
 from warehouse.readers.grid import Grid, column_name, column_number
 from warehouse.readers.pieces import Piece, pieces_from_cells
 from warehouse.readers.published.account_totals import without_totals
@@ -21,18 +21,6 @@ from warehouse.readers.published.sums import rounding_unit
 from warehouse.readers.published.vocabulary import is_total, meaning, years_in
 
 DIMENSIONS = ("region", "sector", "year", "figure")
-FIGURES = {
-    "output": ("output", "output"),
-    "value_added": ("value_added", "gross"),
-    "employment": ("satellite", "employment"),
-}
-
-
-class Names(NamedTuple):
-    """The codes of the known regions and sectors, by the `key` of each code and name."""
-
-    regions: Mapping[str, str]
-    sectors: Mapping[str, str]
 
 
 def detect_accounts(area: Area, names: Names, facts: dict[str, str]) -> tuple[Panel, list[Note]]:

@@ -6,16 +6,18 @@ import tomllib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ioanalytics.table.categories import ORIGINS
 from ioanalytics.table.errors import InputError, listed, require_choice
+from warehouse.readers.accounts.keys import ACCOUNT_FACTS
 from warehouse.readers.encoding import detect_encoding
 from warehouse.readers.grid import column_name, column_number
+from warehouse.readers.pieces import Piece
 
 CONTENTS = (*ORIGINS, "supply", "make", "margins", "accounts")
 UNCLEAR, SKIP = "?", "skip"
-_FACTS = ("region", "year", "unit", "axis", "sheet", "sector", "figure")
+_FACTS = ("region", "year", "unit", "axis", "valuation", "prices", "sheet", *ACCOUNT_FACTS)
 _MOST_LINES = 1_048_576
 
 
@@ -165,3 +167,8 @@ def _panel(given: dict[str, Any]) -> Panel:
 
 def _quoted(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
+
+
+class Understood(NamedTuple):
+    panels: list[Panel]
+    pieces: list[Piece]

@@ -2,28 +2,23 @@
 
 import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from ioanalytics.table import Note
 from ioanalytics.table.checks import identities
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key, tidy
-from ioanalytics.table.units import parse_unit, unit_in
+from ioanalytics.table.units import parse_unit
+from warehouse.readers.accounts.reader import accounts_by_layout, read_accounts
+from warehouse.readers.captions import unit_of
+from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid, column_name
 from warehouse.readers.pieces import Piece, tables_from_pieces
-from warehouse.readers.published.accounts import (
-    DIMENSIONS,
-    Names,
-    detect_accounts,
-    extract_accounts,
-)
+from warehouse.readers.published.accounts import DIMENSIONS
 from warehouse.readers.published.areas import Area, find_areas
-from warehouse.readers.published.asides import ratio_title
 from warehouse.readers.published.core_block import figures, find_core
 from warehouse.readers.published.detection import detect_table
 from warehouse.readers.published.extraction import extract
-from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout, row_name
+from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout, Understood, row_name
 from warehouse.readers.published.matrices import Matrix, find_matrices
 from warehouse.readers.published.mirroring import is_mirrored, mirrored, on_original
 from warehouse.readers.published.vocabulary import meaning, titled_years, years_in
@@ -31,19 +26,6 @@ from warehouse.readers.source import select_sheets
 
 _MOST_IMBALANCE = 0.005
 """Detection trusts a reading that misses the identities by at most this share of all output."""
-
-
-@dataclass
-class Given:
-    """What the user said: `facts` such as region, year, unit and figure, and the known names."""
-
-    facts: Mapping[str, str]
-    names: Names
-
-
-class Understood(NamedTuple):
-    panels: list[Panel]
-    pieces: list[Piece]
 
 
 def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
@@ -71,15 +53,7 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
             notes += own_notes
     if not panels:
         _refuse_coefficients(areas)
-        amounts, notes = _without_ratios(areas, given)
-        for area in amounts:
-            sheet = {} if area.grid.sheet.name is None else {"sheet": area.grid.sheet.name}
-            panel, own_notes = detect_accounts(area, given.names, facts[id(area)] | sheet)
-            panels.append(panel)
-            notes += own_notes
-        panels = [p for p in panels if p.facts["figure"] != "intermediate"]
-    if not panels:
-        raise UnclearLayout("No table was found: figures need labels above and before them.")
+        return read_accounts(grids, given)
     for at, panel in enumerate(panels):
         if width := turned.get(panel.facts.get("sheet")):
             panels[at] = on_original(panel, width)
@@ -108,16 +82,13 @@ def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
 def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> Understood:
     """A panel that names no sheet applies to each of the sheets."""
     tables: dict[tuple[str, int], tuple[Piece, list[tuple[Panel, Grid]]]] = {}
-    pieces: list[Piece] = []
+    pieces = accounts_by_layout([p for p in panels if p.content == "accounts"], grids, given)
     by_name = {grid.sheet.name: grid for grid in grids}
-    for panel in panels:
+    for panel in (panel for panel in panels if panel.content != "accounts"):
         wanted = [panel.facts["sheet"]] if "sheet" in panel.facts else []
         for sheet in select_sheets([grid.sheet for grid in grids], wanted):
             grid = by_name[sheet.name]
             facts = _resolved(panel.facts, grid, given)
-            if panel.content == "accounts":
-                pieces += extract_accounts(panel, grid, facts, given.names)
-                continue
             if missing := [name for name in ("region", "year") if name not in facts]:
                 flags = " and ".join(f"--{name}" for name in missing)
                 raise UnclearLayout(
@@ -146,7 +117,7 @@ def _facts_of(area: Area, given: Given) -> dict[str, str]:
         area.grid.text(row, col) for row in area.head for col in area.cols[:400]
     ]
     headings += [text for row in area.rows[-12:] for text in area.row_texts(row)]
-    if unit := next(filter(None, map(unit_in, headings)), None):
+    if "unit" not in given.facts and (unit := unit_of(headings)):
         facts["unit"] = unit
     titled = titled_years(area.titles)
     for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
@@ -208,16 +179,6 @@ def _axis(matrices: Sequence[Matrix], panels: list[Panel]) -> str | None:
     return meaning("axes", [title for own in matrices for title in own.titles])
 
 
-def _without_ratios(areas: Sequence[Area], given: Given) -> tuple[list[Area], list[Note]]:
-    """The areas of accounts whose titles do not make them rates or figures per head."""
-    titles = {id(area): ratio_title(area, given.names.sectors) for area in areas}
-    ratios = listed(f"'{title[:80]}'" for title in titles.values() if title)
-    kept = [area for area in areas if not titles[id(area)]]
-    if ratios and not kept:
-        raise UnclearLayout(f"By its title {ratios} it holds ratios, and accounts need amounts.")
-    return kept, [Note("ratio-tables", f"Not used, being ratios: {ratios}.")] if ratios else []
-
-
 def _refuse_coefficients(areas: Sequence[Area]) -> None:
     for area in areas:
         core = find_core(area)
@@ -274,7 +235,7 @@ def _require_balanced(pieces: list[Piece], panels: list[Panel], units: list[str]
             missed = abs(identity.residual).sum() / max(identity.size.sum(), 1e-300)
             if missed > _MOST_IMBALANCE:
                 cause = "a line may be misread, or the table may be printed so"
-                if len({parse_unit(unit)[0] for unit in units}) > 1:
+                if len({parse_unit(unit).scale for unit in units}) > 1:
                     cause = f"its parts differ in unit ({listed(dict.fromkeys(units))})"
                 elif any(note.topic == "purchasers-prices" for note in table.notes):
                     cause = "use is at purchasers' prices, and must be at basic or producers' ones"

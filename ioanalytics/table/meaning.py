@@ -1,0 +1,156 @@
+"""Where two tables meet: one is brought to the other's units, and what else differs is said."""
+
+import numpy as np
+
+from ioanalytics.table.categories import role
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.model import Table
+from ioanalytics.table.notes import Note
+from ioanalytics.table.units import conversion_factor, parse_unit
+
+_HEADCOUNTS = {"persons", "full-time equivalents"}
+"""These are near enough to set against each other, with a warning."""
+
+
+def convert_unit(table: Table, unit: str) -> Table:
+    """The table in another scale of its currency. Satellites keep their own units."""
+    if table.unit is None:
+        raise InputError(f"{table.title} states no unit, so it cannot be converted to '{unit}'.")
+    factor = conversion_factor(table.unit, unit)
+    if factor == 1:
+        return table if table.unit == unit else table.replace(unit=unit)
+    blocks = {
+        key: block if key[0] == "satellite" else block * factor
+        for key, block in table.blocks.items()
+    }
+    totals = [total.scaled(factor) for total in table.printed_totals]
+    return table.replace(blocks=blocks, unit=unit, printed_totals=totals)
+
+
+def in_unit_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
+    """`table` in the units of `other`, satellites too, with notes on all that differs."""
+    table, money_notes = _in_money_of(table, other)
+    table, satellite_notes = _in_satellite_units_of(table, other)
+    return table, [*money_notes, *satellite_notes, *mixing_notes(table, other)]
+
+
+def mixing_notes(table: Table, other: Table) -> list[Note]:
+    """A warning for each of axis, valuation and price base in which two tables differ."""
+    notes = []
+    if {_axis(table), _axis(other)} == {"product", "industry"}:
+        text = (
+            f"{table.title} is by {_axis(table)} and {other.title} by {_axis(other)}. They were "
+            "matched by code, which is off where industries make other products too."
+        )
+        notes.append(Note("axes-differ", text))
+    valuations = {table.valuation, other.valuation}
+    if len(valuations) > 1 and (None not in valuations or "purchasers" in valuations):
+        text = (
+            f"{table.title} is at {valuation_in_words(table)} and {other.title} at "
+            f"{valuation_in_words(other)}. Taxes and margins set their figures apart."
+        )
+        notes.append(Note("valuations-differ", text))
+    if _price_year(table) != _price_year(other):
+        text = (
+            f"{table.title} is at {prices_in_words(table)} and {other.title} at "
+            f"{prices_in_words(other)}. They were used as they are; nothing was deflated."
+        )
+        notes.append(Note("prices-differ", text))
+    return notes
+
+
+def valuation_notes(table: Table) -> list[Note]:
+    """A warning if a table's flows include taxes and margins."""
+    if table.valuation != "purchasers" or table.kind == "accounts":
+        return []
+    text = (
+        f"{table.title} is at purchasers' prices. The methods assume basic or producers' prices, "
+        "so margins and taxes count as output of the product."
+    )
+    return [Note("purchasers-prices", text)]
+
+
+def valuation_in_words(table: Table) -> str:
+    if table.valuation is None:
+        return "a valuation that it does not state"
+    return "basic prices" if table.valuation == "basic" else f"{table.valuation}' prices"
+
+
+def prices_in_words(table: Table) -> str:
+    if table.prices is not None and table.prices.isdecimal():
+        return f"the prices of {table.prices}"
+    names = {"previous year": "the previous year's prices", "constant": "constant prices"}
+    return names.get(table.prices or "", "current prices")
+
+
+def _axis(table: Table) -> str | None:
+    return "industry" if table.kind == "supply-use" else table.axis
+
+
+def _price_year(table: Table) -> str:
+    """The price base, with prices of the table's own year as current ones."""
+    return "current" if table.prices in (None, str(table.year)) else str(table.prices)
+
+
+def _in_money_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
+    if table.unit == other.unit or not (_has_money(table) and _has_money(other)):
+        return table, []
+    if table.unit is None or other.unit is None:
+        silent, stated = (table, other) if table.unit is None else (other, table)
+        text = (
+            f"{silent.title} states no unit; it is taken to be in {stated.unit} too. If it is "
+            "not, load it again with --unit."
+        )
+        return table, [Note("unit-assumed", text)]
+    text = f"{table.title} was converted from {table.unit} to {other.unit}."
+    return convert_unit(table, other.unit), [Note("unit", text)]
+
+
+def _has_money(table: Table) -> bool:
+    return any(name != "satellite" for name, _ in table.blocks)
+
+
+def _in_satellite_units_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
+    if not (table.satellite_units or other.satellite_units):
+        return table, []
+    block, units = table.part("satellite"), dict(table.satellite_units)
+    factors, notes = dict.fromkeys(block.rows, 1.0), []
+    for code in block.rows:
+        twin = _counterpart(table, code, other)
+        have, want = units.get(code), other.satellite_units.get(twin or "")
+        if twin is None or have == want:
+            continue
+        if have is None or want is None:
+            silent = table if have is None else other
+            text = (
+                f"{silent.title} states no unit for {role(code)}; it is taken to be in "
+                f"{have or want} too. If it is not, load it again with --satellite-unit."
+            )
+            notes.append(Note("unit-assumed", text))
+        elif {parse_unit(have).measure, parse_unit(want).measure} == _HEADCOUNTS:
+            factors[code] = parse_unit(have).scale / parse_unit(want).scale
+            text = f"{table.title} counts {have} and {other.title} {want}; they were taken alike."
+            notes.append(Note("measures-differ", text))
+        else:
+            factors[code] = conversion_factor(have, want)
+            text = f"The {role(code)} of {table.title} was converted from {have} to {want}."
+            notes.append(Note("unit", text))
+        units[code] = want or have or ""
+    if units == table.satellite_units:
+        return table, notes
+    converted = {("satellite", ""): block * np.array(list(factors.values()))[:, None]}
+    totals = [
+        total._replace(value=total.value * factors[total.row])
+        if total.block == "satellite"
+        else total
+        for total in table.printed_totals
+    ]
+    blocks = {**table.blocks, **converted}
+    return table.replace(blocks=blocks, satellite_units=units, printed_totals=totals), notes
+
+
+def _counterpart(table: Table, code: str, other: Table) -> str | None:
+    """The satellite of `other` that measures the same thing as `code` does in `table`."""
+    if code in table.employment().rows:
+        return next(iter(other.employment().rows), None)
+    return code if code in other.part("satellite").rows else None

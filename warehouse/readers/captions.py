@@ -1,0 +1,54 @@
+"""What titles and headings say of the figures: unit, valuation, price base and axis."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from ioanalytics.table.spelling import tidy
+from ioanalytics.table.units import UnclearUnit, unit_in
+from warehouse.readers.published.vocabulary import meaning
+
+_YEAR = r"(1[34]\d\d|19[4-9]\d|20\d\d)"
+_BASE_YEAR = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"(?:\bat|\bin|constant|chained)\W+{_YEAR}\W+(?:\w+ )?(?:prices|dollars|euros|pounds)",
+        rf"(?:constant|chained|konstan|ثابت)\D{{0,16}}?(?:of|de|año|tahun|سال|\() ?{_YEAR}",
+        rf"(?:prices of|precios de|preços de|pesos de|prix de|preisen von) {_YEAR}",
+        rf"(?:konstan|ثابت) {_YEAR}",
+        rf"{_YEAR} ?(?:constant|年不变价)",
+    )
+]
+_REFERENCE_YEAR = re.compile(rf"{_YEAR} ?= ?100|(?:base|reference|پایه)\D{{0,8}}{_YEAR}", re.I)
+
+
+def unit_of(texts: Iterable[str]) -> str | None:
+    """The first unit of money that is clear; `UnclearUnit` if there are only unclear ones."""
+    doubt = None
+    for text in texts:
+        try:
+            if unit := unit_in(text):
+                return unit
+        except UnclearUnit as error:
+            doubt = doubt or error
+    if doubt:
+        raise doubt
+    return None
+
+
+def valuation_of(texts: Sequence[str]) -> str | None:
+    return meaning("valuations", texts)
+
+
+def axis_of(texts: Sequence[str]) -> str | None:
+    return meaning("axes", texts)
+
+
+def prices_of(texts: Sequence[str]) -> str | None:
+    """`current`, `previous year`, the base year, or `constant` where that is not stated."""
+    said = meaning("price_bases", texts)
+    if said in ("current", "previous year"):
+        return said
+    patterns = [*_BASE_YEAR, *([_REFERENCE_YEAR] if said else [])]
+    found = (pattern.search(tidy(text)) for pattern in patterns for text in texts)
+    match = next(filter(None, found), None)
+    return next(filter(None, match.groups())) if match else said
