@@ -17,7 +17,7 @@ from ioanalytics.multiregion.model import Interregional
 from ioanalytics.regionalize.calibration import Calibration, calibrate
 from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
 from ioanalytics.regionalize.methods import list_methods, regionalize_table
-from ioanalytics.table import Label, Note, Table
+from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.checks import check_against_nation, check_table
 from ioanalytics.table.errors import (
     ConvergenceError,
@@ -32,6 +32,7 @@ from ioanalytics.table.synthetic import SyntheticEconomy
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
 from ioanalytics.transform.imports import as_total, derive_imports, split_imports
 from ioanalytics.transform.symmetric import symmetrize
+from ioanalytics.transform.valuation import revalue
 
 __all__ = [
     "BalanceResult",
@@ -45,6 +46,7 @@ __all__ = [
     "Label",
     "NotProductiveError",
     "Note",
+    "PrintedTotal",
     "SyntheticEconomy",
     "Table",
     "aggregate_regions",
@@ -73,6 +75,7 @@ __all__ = [
     "project_table",
     "ras",
     "regionalize_table",
+    "revalue",
     "satellite_multipliers",
     "split_imports",
     "sut_ras",

@@ -4,6 +4,6 @@ CREATE MACRO _files(content) AS TABLE
 SELECT *
 FROM query(coalesce(
     $STAND_IN,
-    'FROM read_parquet(''' || replace('$COMMITS', '''', '''''') || '/*/' || content
+    'FROM read_parquet(''' || replace(_commits(), '''', '''''') || '/*/' || content
     || '.parquet'', filename = true, hive_partitioning = false)'
 ));

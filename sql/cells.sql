@@ -7,7 +7,8 @@
 --   col_code: The column's sector or category.
 --   col_name: The column's name in English, if it is a sector.
 --   col_name_local: The column's name in the local language.
---   value: The figure: money in the table's unit, except in satellites. Empty if withheld.
+--   value: The figure; empty if it is withheld.
+--   unit: The table's unit of money, or the satellite's unit.
 -- @stores cells: block, origin, row_code, col_code VARCHAR; value DOUBLE
 -- @key dataset, region, year, block, origin, row_code, col_code
 CREATE VIEW cells_history AS
@@ -16,9 +17,10 @@ SELECT
     c.block, c.origin,
     c.row_code, r.name AS row_name, r.name_local AS row_name_local,
     c.col_code, s.name AS col_name, s.name_local AS col_name_local,
-    c.value, c.unit,
+    c.value, CASE WHEN c.block = 'satellite' THEN u.satellite_unit ELSE c.unit END AS unit,
     c.is_latest, c.commit_number, c.replaced_in
 FROM _rows('cells') AS c
+LEFT JOIN _files('satellite_units') AS u ON u.entry_id = c.entry_id AND u.satellite = c.row_code
 LEFT JOIN _files('sectors') AS r
     ON r.entry_id = c.entry_id
     AND r.code = c.row_code

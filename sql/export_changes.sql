@@ -14,4 +14,4 @@ SELECT
     vertical_specialization - lag(vertical_specialization) OVER earlier
         AS vertical_specialization_change
 FROM export_summary
-WINDOW earlier AS (PARTITION BY dataset, region ORDER BY year);
+WINDOW earlier AS (PARTITION BY dataset, region ORDER BY _start_of(year));

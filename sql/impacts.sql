@@ -7,7 +7,7 @@
 --   wages: The change in wages.
 --   imports: The change in imported inputs.
 --   product_taxes: The change in taxes less subsidies on inputs.
---   employment: The change in employment.
+--   employment: The change in employment, in the table's employment_unit.
 -- @stores impacts: sector, sector_name, sector_name_local, affected_region, effect VARCHAR; output,
 --       value_added, wages, imports, product_taxes, employment DOUBLE
 -- @key dataset, region, year, scenario, affected_region, effect, sector

@@ -15,4 +15,4 @@ SELECT
         AS value_added_multiplier_change,
     lag(output_multiplier_rank) OVER earlier - output_multiplier_rank AS rank_change
 FROM multipliers
-WINDOW earlier AS (PARTITION BY dataset, region, basis, sector, sector_name ORDER BY year);
+WINDOW earlier AS (PARTITION BY dataset, region, basis, sector, sector_name ORDER BY _start_of(year));

@@ -4,13 +4,16 @@
 --   interval_source: The errors that the interval was measured from.
 --   output_multiplier_rank: 1 for the table's largest output multiplier.
 --   wage_multiplier: Wages in all sectors per unit of final demand.
---   employment_multiplier: Employment in all sectors per unit of final demand.
+--   employment_multiplier: Employment in all sectors per unit of final demand, in the table's
+--       employment_unit.
 --   type_ii_output_multiplier: The output multiplier with the spending of wages.
 --   type_ii_value_added_multiplier: The value-added multiplier with the spending of wages.
 --   type_ii_wage_multiplier: The wage multiplier with the spending of wages.
 --   type_ii_employment_multiplier: The employment multiplier with the spending of wages.
---   backward_linkage: The column sum of the Leontief inverse, over its mean.
---   forward_linkage: The row sum of the Ghosh inverse, over its mean.
+--   backward_linkage: The column sum of the Leontief inverse, over its mean in the
+--       sectors that produce.
+--   forward_linkage: The row sum of the Ghosh inverse, over its mean in the
+--       sectors that produce.
 -- @stores multipliers: sector, sector_name, sector_name_local, linkage_class, interval_source
 --       VARCHAR; output_multiplier_rank INTEGER; output, output_multiplier, value_added_multiplier,
 --       wage_multiplier, employment_multiplier, type_ii_output_multiplier,

@@ -1,17 +1,21 @@
--- nation_accounts: Sector totals summed over the regions of each parent, one row a unit. A sum that
---       would lack a region's figure is empty.
+-- nation_accounts: Sector totals summed over the regions of each parent, in the largest of their
+--       scales. Currencies and price bases stay apart. A sum that would lack a figure is empty.
 --   region: The parent's code.
 --   regions: How many regions were added.
 --   employment: Employment.
 CREATE VIEW nation_accounts AS
 SELECT
     dataset, parent AS region, year, sector,
-    any_value(sector_name) AS sector_name, any_value(sector_name_local) AS sector_name_local, unit,
-    CASE WHEN count(output) = count(*) THEN sum(output) END AS output,
-    CASE WHEN count(value_added) = count(*) THEN sum(value_added) END AS value_added,
-    CASE WHEN count(intermediate_cost) = count(*) THEN sum(intermediate_cost) END AS intermediate_cost,
-    CASE WHEN count(employment) = count(*) THEN sum(employment) END AS employment,
-    count(*) AS regions
-FROM sector_accounts
+    any_value(sector_name) AS sector_name, any_value(sector_name_local) AS sector_name_local,
+    arg_max(unit, scale) AS unit,
+    _whole_sum(output, scale) AS output,
+    _whole_sum(value_added, scale) AS value_added,
+    _whole_sum(intermediate_cost, scale) AS intermediate_cost,
+    CASE WHEN count(DISTINCT employment_measure) = 1 THEN _whole_sum(employment, employment_scale) END
+        AS employment,
+    count(*) AS regions,
+    arg_max(employment_unit, employment_scale) AS employment_unit,
+    max(prices) AS prices
+FROM _comparable()
 WHERE parent IS NOT NULL
-GROUP BY dataset, parent, year, sector, unit;
+GROUP BY dataset, parent, year, sector, currency, price_base;

@@ -11,6 +11,9 @@ CREATE VIEW satellite_multipliers_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,
     variant AS basis, sector, sector_name, sector_name_local, unit, satellite, coefficient,
-    multiplier, type_ii_multiplier,
+    multiplier, type_ii_multiplier, satellite_unit,
     is_latest, commit_number, replaced_in
-FROM _rows('satellite_multipliers');
+FROM _rows('satellite_multipliers')
+LEFT JOIN (
+    SELECT dataset, region, year, version, satellite, satellite_unit FROM _files('satellite_units')
+) USING (dataset, region, year, version, satellite);

@@ -6,11 +6,11 @@ CREATE VIEW sector_group_accounts AS
 SELECT
     dataset, region, region_name, region_name_local, a.year, a.version,
     named."grouping", coalesce(g.group_code, '(ungrouped)') AS group_code, unit,
-    CASE WHEN count(output) = count(*) THEN sum(output) END AS output,
-    CASE WHEN count(value_added) = count(*) THEN sum(value_added) END AS value_added,
-    CASE WHEN count(intermediate_cost) = count(*) THEN sum(intermediate_cost) END AS intermediate_cost,
-    CASE WHEN count(employment) = count(*) THEN sum(employment) END AS employment,
-    count(*) AS sectors
+    _whole_sum(output, 1) AS output,
+    _whole_sum(value_added, 1) AS value_added,
+    _whole_sum(intermediate_cost, 1) AS intermediate_cost,
+    _whole_sum(employment, 1) AS employment,
+    count(*) AS sectors, employment_unit, prices
 FROM sector_accounts AS a
 CROSS JOIN (SELECT DISTINCT "grouping" FROM groupings WHERE members = 'sectors') AS named
 LEFT JOIN groupings AS g

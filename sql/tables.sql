@@ -1,7 +1,7 @@
 -- tables: One row a table.
 --   kind: supply-use, symmetric or accounts.
 --   flows: total, or split by origin; empty for accounts.
---   axis: Whether a symmetric table is by product or by industry, if known.
+--   axis: Whether a symmetric table or accounts are by product or by industry, if known.
 --   sector_count: The number of sectors.
 --   parameters: The method's parameters, as JSON.
 --   iterations: The iterations that balancing took, if it was balanced.
@@ -14,7 +14,7 @@ CREATE VIEW tables_history AS
 SELECT
     dataset, region, region_name, region_name_local, year, version,
     parent, kind, flows, axis, sector_count, unit, method, parameters, iterations, margin_error,
-    created_at, package_version, valuation, prices,
+    created_at, package_version, valuation, prices, employment_unit,
     is_latest, commit_number, replaced_in
 FROM _entries()
 LEFT JOIN _facts() USING (entry_id)

@@ -20,6 +20,7 @@ from warehouse.operations.export import export
 from warehouse.operations.impact import impact
 from warehouse.operations.interregional import interregional
 from warehouse.operations.load import load
+from warehouse.operations.notes import notes
 from warehouse.operations.provinces import calibrate, regionalize
 from warehouse.operations.publication import publish
 from warehouse.operations.queries import sql
@@ -84,6 +85,7 @@ class Warehouse:
     cells = _method(cells)
     show = _method(show)
     diff = _method(diff)
+    notes = _method(notes)
     history = _method(history)
     drop = _method(drop)
     check = _method(check)

@@ -96,10 +96,7 @@ def compare(estimate: Table, truth: Table, basis: str = "domestic") -> Compariso
 def aligned_system(estimate: Table, truth: System) -> tuple[System, list[Note]]:
     """The estimate on the basis and in the sector order of the truth."""
     system = system_of(estimate, truth.basis)
-    axes = {system.table.axis, truth.table.axis}
     ordered, notes = in_order_of(system.table, truth.table)
-    if axes == {"product", "industry"}:
-        notes.append(Note("axes-differ", "One table is by product and the other by industry."))
     return (system if ordered is system.table else system_of(ordered, truth.basis)), notes
 
 
@@ -125,7 +122,10 @@ def differences(first: Table, second: Table) -> pd.DataFrame:
     for key in {**ours, **theirs}:
         left, right = ours.get(key, nothing), theirs.get(key, nothing)
         change = right + left * -1.0
-        row, col = np.nonzero(change.values)
+        both_missing = np.isnan(left.on(change.rows, change.cols).values) & np.isnan(
+            right.on(change.rows, change.cols).values
+        )
+        row, col = np.nonzero((change.values != 0) & ~both_missing)
         before = left.on(change.rows, change.cols).values[row, col]
         piece = {
             "block": key[0],

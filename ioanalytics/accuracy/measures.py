@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ioanalytics.table.arrays import Array, ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, code_mismatch
+from ioanalytics.table.total_lines import refuse_totals, total_lines
 
 
 class Measure(NamedTuple):
@@ -68,6 +69,7 @@ def error_measures(
             Block.from_frame(side.to_frame("value") if isinstance(side, pd.Series) else side)
             for side in (estimate, truth)
         )
+        refuse_totals(total_lines(theirs))
         mismatch = code_mismatch(ours.rows, theirs.rows) or code_mismatch(ours.cols, theirs.cols)
         if mismatch:
             raise InputError(f"The estimate is not on the codes of the truth ({mismatch}).")

@@ -12,8 +12,10 @@ from ioanalytics.table.arrays import Array, marked, ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.checks import imbalance_notes
 from ioanalytics.table.errors import InputError, NotProductiveError, listed, require_choice
+from ioanalytics.table.meaning import valuation_notes
 from ioanalytics.transform.imports import as_domestic, as_total, require_listed_imports
 from ioanalytics.transform.symmetric import symmetrize
+from ioanalytics.transform.valuation import at_basic_prices
 
 BASES = {
     "domestic": "domestic flows over output",
@@ -61,7 +63,10 @@ class System:
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """What was assumed on the way to this basis, and any identity the table misses."""
-        return tuple(dict.fromkeys([*self.table.notes, *imbalance_notes(self.table)]))
+        table = self.table
+        return tuple(
+            dict.fromkeys([*table.notes, *imbalance_notes(table), *valuation_notes(table)])
+        )
 
 
 def system_of(table: Table, basis: str = "domestic") -> System:
@@ -75,6 +80,7 @@ def system_of(table: Table, basis: str = "domestic") -> System:
     if (negative := table.by_sector("output") < 0).any():
         sector = table.sectors[int(np.argmax(negative))]
         raise InputError(f"{table.title} has negative output in {sector}. Correct that first.")
+    table = at_basic_prices(table)
     if basis == "supply":
         require_listed_imports(table)
     prepared = as_domestic(table) if basis == "domestic" else as_total(table)

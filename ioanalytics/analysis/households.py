@@ -3,22 +3,40 @@
 from typing import NamedTuple
 
 from ioanalytics.analysis.coefficients import System
+from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import falls_under
-from ioanalytics.table.errors import InputError, NotProductiveError, listed
+from ioanalytics.table.errors import InputError, NotProductiveError, amount, listed
+from ioanalytics.table.precision import LAST_DIGIT
+
+_MOST_INCOME = 10
+"""Wages are from a quarter to nearly all of household income, in any economy."""
 
 
 class Closure(NamedTuple):
-    """`wage_multipliers[j] * induced_output` is the output induced by a unit of demand for `j`."""
+    """`wage_multipliers[j] * induced_output` is the output induced by a unit of demand for `j`.
+
+    `paid_by_households` is the wages that households pay themselves, per unit of first wages.
+    """
 
     wage_multipliers: Array
     induced_output: Array
+    paid_by_households: float
+    notes: list[Note]
+
+
+class Budget(NamedTuple):
+    """Households' `income`, and the share of it that they pay as wages themselves."""
+
+    income: float
+    wage_share: float
+    notes: list[Note]
 
 
 def wage_coefficients(system: System) -> Array | None:
     """Wages per unit of output; None if any sector's value added is not divided."""
-    added = system.table.part("value_added")
+    added = system.table.of_sectors("value_added")
     wages = added.rows_with("wages")
     if not wages.values.any() or added.rows_with("gross").values.any():
         return None
@@ -31,11 +49,44 @@ def spent_by(final: Block, category: str) -> Block:
     return final.on(cols=tuple(code for code in final.cols if falls_under(code.lower(), whole)))
 
 
-def close_on_households(system: System, households: str = "households") -> Closure:
-    """Type II effects, in which each unit of wages buys `consumption / total wages`.
+def household_budget(table: Table, households: str, income: float | None) -> Budget:
+    """Without a given `income`, all wages are taken for it, those paid by final users too."""
+    wages = table.part("value_added").rows_with("wages")
+    paid = float(spent_by(wages.on(cols=wages.cols[len(table.sectors) :]), households).values.sum())
+    if income is not None:
+        text = f"Type II effects take household income to be {amount(income)}."
+        notes = [Note("household-income", text)]
+        if not 1 / _MOST_INCOME < income / wages.values.sum() < _MOST_INCOME:
+            text = (
+                f"Household income ({amount(income)}) is far from the wages of {table.title} "
+                f"({amount(wages.values.sum())}). The likely cause is a wrong unit."
+            )
+            notes.append(Note("implausible-size", text))
+        return Budget(income, paid / income, notes)
+    income = float(wages.values.sum())
+    purchases = (spent_by(table.part(name), households) for name in ("final", "imported_inputs"))
+    spent = (paid + sum(block.values.sum() for block in purchases)) / income
+    text = (
+        f"In {table.title}, each unit of wages buys {spent:.2f} of household consumption, so type "
+        "II effects are too high. Give all of households' income with --household-income."
+    )
+    is_above = spent > 1 + LAST_DIGIT
+    return Budget(income, paid / income, [Note("consumption-above-wages", text)] * bool(is_above))
 
-    With `w` the wage coefficients and `c` that consumption column, a unit of wages induces the
-    output `L c / (1 - w L c)`: the bordered inverse of the closed model, without forming it.
+
+def require_income(income: float | None) -> None:
+    if income is not None and not 0 < income < float("inf"):
+        raise InputError(f"Household income must be a number above 0, not {income}.")
+
+
+def close_on_households(
+    system: System, households: str = "households", income: float | None = None
+) -> Closure:
+    """Type II effects, in which each unit of wages buys `consumption / household income`.
+
+    With `w` the wage coefficients, `c` that consumption column and `h` the wages that households
+    pay, a unit of wages induces the output `L c / (1 - h - w L c)`: the bordered inverse of the
+    closed model, without forming it.
     """
     table = system.table
     wages = wage_coefficients(system)
@@ -48,11 +99,13 @@ def close_on_households(system: System, households: str = "households") -> Closu
             f"{table.title} has no final category '{households}'; name the one that wages are "
             f"spent on with --households. It has: {listed(final.used_cols().cols) or 'none'}."
         )
-    first_round = system.inverse @ consumption.row_sums() / (wages @ system.base)
-    respent = wages @ first_round
+    budget = household_budget(table, households, income)
+    first_round = system.inverse @ consumption.row_sums() / budget.income
+    respent = float(wages @ first_round) + budget.wage_share
     if respent >= 1:
         raise NotProductiveError(
             f"In {table.title}, a unit of wages spent brings {respent:.3g} of wages back, so the "
             "closed model has no solution."
         )
-    return Closure(wages @ system.inverse, first_round / (1 - respent))
+    induced, paid = first_round / (1 - respent), budget.wage_share / (1 - respent)
+    return Closure(wages @ system.inverse, induced, paid, budget.notes)

@@ -4,14 +4,28 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import System, system_of
-from ioanalytics.analysis.households import close_on_households, wage_coefficients
+from ioanalytics.analysis.households import (
+    close_on_households,
+    household_budget,
+    require_income,
+    wage_coefficients,
+)
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode, vector_on
 from ioanalytics.table.arrays import Array, marked, shares
-from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.errors import InputError, amount, listed, require_choice
+from ioanalytics.table.plausibility import demand_size_notes
+from ioanalytics.table.spelling import spelling
 
 
-def impact(table: Table, demand: ByCode, households: str = "households") -> pd.DataFrame:
+def impact(
+    table: Table,
+    demand: ByCode,
+    households: str = "households",
+    *,
+    household_income: float | None = None,
+    demand_by: str | None = None,
+) -> pd.DataFrame:
     """Output, value added, wages, imports and jobs by sector, for a change in final demand.
 
     `demand` is for what this region makes, in the table's unit. The `direct` effect is the
@@ -19,12 +33,20 @@ def impact(table: Table, demand: ByCode, households: str = "households") -> pd.D
     spending of the wages earned in both; that is left out, with a note, if the table lacks wages
     or household consumption. Imports are those that producers buy as inputs. Demand for a sector
     that the region lacks is met by imports. Notes are in the result's `attrs["notes"]`.
+
+    On a supply-use table the codes are products, unless `demand_by` is "industry" or only
+    industries have them. `household_income` is as in `multipliers`.
     """
+    require_income(household_income)
     system = system_of(table)
-    change, notes = _demand_vector(table, system, demand)
+    change, notes = _demand_vector(table, demand, demand_by)
+    notes += demand_size_notes(change, table)
+    wage_share = 0.0
     output = {"direct": change, "indirect": system.inverse @ change - change}
     try:
-        closure = close_on_households(system, households)
+        closure = close_on_households(system, households, household_income)
+        notes += closure.notes
+        wage_share = household_budget(system.table, households, household_income).wage_share
         output["induced"] = closure.induced_output * (closure.wage_multipliers @ change)
     except InputError as error:
         notes.append(Note("no-induced-effect", f"No induced effect: {error}"))
@@ -35,6 +57,7 @@ def impact(table: Table, demand: ByCode, households: str = "households") -> pd.D
         )
         notes.append(Note("demand-imported", text))
     frame = effects_frame(system, output, system.import_coefficients())
+    frame = with_wages_of_households(frame, households, wage_share)
     frame.attrs["notes"] = [*system.notes, *notes]
     return frame
 
@@ -43,7 +66,7 @@ def effects_frame(system: System, output: dict[str, Array], imports: Array) -> p
     """What comes with each effect's change in output, one row an effect and sector."""
     table = system.table
     unknown = np.full(len(table.sectors), np.nan)
-    jobs = table.part("satellite").rows_with("employment")
+    jobs = table.employment()
     wages = wage_coefficients(system)
     added = system.per_unit(table.by_sector("value_added"))
     coefficients = {
@@ -64,17 +87,48 @@ def effects_frame(system: System, output: dict[str, Array], imports: Array) -> p
     )
 
 
-def _demand_vector(table: Table, system: System, demand: ByCode) -> tuple[Array, list[Note]]:
-    """Demand by sector. For a supply-use table, product codes go through the market shares."""
-    codes = {str(code) for code, _ in demand.items()} if hasattr(demand, "items") else set()
-    if table.kind == "supply-use" and not codes <= set(table.sectors):
-        by_product = vector_on(demand, table.products, "the demand", missing=0.0)
-        if unmade := marked(table.products, (by_product != 0) & (table.product_output() == 0)):
-            raise InputError(
-                f"No industry of {table.title} makes {listed(unmade)}, so that demand is all "
-                "imported. Leave it out."
-            )
-        note = Note("demand-by-product", "Demand by product went to industries by market share.")
-        return by_product @ shares(table.part("supply").values, axis=1), [note]
+def with_wages_of_households(effects: pd.DataFrame, households: str, share: float) -> pd.DataFrame:
+    """One more row, if households pay this `share` of their income as wages themselves."""
+    if not share:
+        return effects
+    paid = effects["wages"].sum() * share / (1 - share)
+    row = effects.iloc[:1].assign(sector=households, effect="induced")
+    figures = row.select_dtypes("number") * 0
+    row = row.assign(**figures.assign(wages=paid, value_added=paid))
+    return pd.concat([effects, row], ignore_index=True)
+
+
+def _demand_vector(table: Table, demand: ByCode, by: str | None) -> tuple[Array, list[Note]]:
+    """Demand by sector. For a supply-use table, products go through the market shares."""
+    if by is not None:
+        require_choice("kind of demand", by, ("product", "industry"))
     what = f"the demand for {table.title}"
-    return vector_on(demand, system.table.sectors, what, missing=0.0), []
+    if table.kind != "supply-use":
+        text = (
+            f"The demand is by {by} and {table.title} by {table.axis}; they were matched by code."
+        )
+        differs = by and table.axis and by != table.axis
+        return vector_on(demand, table.sectors, what, 0.0), [
+            Note("axes-differ", text)
+        ] if differs else []
+
+    codes = (
+        {spelling(str(code)) for code, _ in demand.items()} if hasattr(demand, "items") else set()
+    )
+    are_products, are_industries = (
+        codes <= set(map(spelling, side)) for side in (table.products, table.sectors)
+    )
+    if by == "industry" or (by is None and are_industries and not are_products):
+        note = Note("demand-by-industry", "The demand was taken to be for industries' output.")
+        return vector_on(demand, table.sectors, what, 0.0), [note]
+    by_product = vector_on(demand, table.products, "the demand by product", missing=0.0)
+    if unmade := marked(table.products, (by_product != 0) & (table.product_output() == 0)):
+        raise InputError(
+            f"No industry of {table.title} makes {listed(unmade)}, so that demand is all "
+            "imported. Leave it out."
+        )
+    text = "Demand by product went to industries by market share."
+    if by is None and are_industries:
+        text += " Industries have these codes too; --demand-by industry takes them so."
+    market_shares = shares(table.part("supply").values, axis=1)
+    return by_product @ market_shares, [Note("demand-by-product", text)]

@@ -11,6 +11,7 @@ from ioanalytics.table.arrays import Array, Codes, as_numbers, marked
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, NotProductiveError, code_mismatch, listed
 from ioanalytics.table.precision import NEGLIGIBLE
+from ioanalytics.table.total_lines import refuse_totals, total_lines
 
 _KRYLOV_STEPS = 60
 """Real tables need about twenty; after these, a factorization is the faster way."""
@@ -133,6 +134,7 @@ def _require_finite(coefficients: Array, codes: Sequence[str]) -> None:
 def _square(coefficients: pd.DataFrame | ArrayLike) -> tuple[Array, Codes]:
     if isinstance(coefficients, pd.DataFrame):
         block = Block.from_frame(coefficients)
+        refuse_totals(total_lines(block))
         if mismatch := code_mismatch(block.rows, block.cols):
             raise InputError(f"The rows are not the sectors of the columns ({mismatch}).")
         matrix, codes = block.on(rows=block.cols).values, block.cols

@@ -6,9 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import System, system_of
-from ioanalytics.analysis.households import Closure, close_on_households, wage_coefficients
+from ioanalytics.analysis.households import (
+    Closure,
+    close_on_households,
+    require_income,
+    wage_coefficients,
+)
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Array, Columns, ranks, ratio
+from ioanalytics.table.arrays import Array, Columns, ranks, ratio, shares
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.precision import DUST
 
@@ -24,14 +29,19 @@ class Multipliers(NamedTuple):
 
 
 def multipliers(
-    table: Table, basis: str = "domestic", households: str = "households"
+    table: Table,
+    basis: str = "domestic",
+    households: str = "households",
+    *,
+    household_income: float | None = None,
 ) -> pd.DataFrame:
     """Each sector's multipliers and linkages, per unit of final demand.
 
     Output multipliers are the column sums of `L`; the others are their coefficients times `L`.
     Backward linkages are column sums of `L`, and forward ones row sums of the Ghosh inverse, each
-    over its mean. A `key` sector has both above 1. A figure that the table has no data for is NaN.
-    What was assumed is in the result's `attrs["notes"]`.
+    over its mean in the sectors that produce. A `key` sector has both above 1. In type II, wages
+    buy consumption per unit of `household_income`, or else of all wages. A figure that the table
+    has no data for is NaN. What was assumed is in the result's `attrs["notes"]`.
 
     >>> from ioanalytics import table_from_frames
     >>> flows = pd.DataFrame([[50.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
@@ -41,40 +51,51 @@ def multipliers(
     [2.0, 1.5]
     """
     system = system_of(table, basis)
-    found = compute_multipliers(system, households)
+    found = compute_multipliers(system, households, household_income)
     frame = pd.DataFrame(found.sectors).set_index("sector")
     frame.attrs["notes"] = [*system.notes, *found.notes]
     return frame
 
 
 def satellite_multipliers(
-    table: Table, basis: str = "domestic", households: str = "households"
+    table: Table,
+    basis: str = "domestic",
+    households: str = "households",
+    *,
+    household_income: float | None = None,
 ) -> pd.DataFrame:
     """The multipliers of every satellite account, such as jobs or emissions, by sector."""
-    return pd.DataFrame(compute_multipliers(system_of(table, basis), households).satellites)
+    return pd.DataFrame(
+        compute_multipliers(system_of(table, basis), households, household_income).satellites
+    )
 
 
-def compute_multipliers(system: System, households: str = "households") -> Multipliers:
+def compute_multipliers(
+    system: System, households: str = "households", income: float | None = None
+) -> Multipliers:
+    require_income(income)
     table, inverse = system.table, system.inverse
     count = len(table.sectors)
     notes: list[Note] = []
     closure: Closure | None = None
     try:
-        closure = close_on_households(system, households)
+        closure = close_on_households(system, households, income)
+        notes += closure.notes
     except InputError as error:
         notes.append(Note("no-type-ii", f"No type II multipliers: {error}"))
 
-    def both_types(coefficients: Array | None) -> tuple[Array, Array]:
+    def both_types(coefficients: Array | None, counts_wages: bool = False) -> tuple[Array, Array]:
         unknown = np.full(count, np.nan)
         if coefficients is None:
             return unknown, unknown
         simple = coefficients @ inverse
         if closure is None:
             return simple, unknown
-        return simple, simple + (coefficients @ closure.induced_output) * closure.wage_multipliers
+        induced = coefficients @ closure.induced_output + counts_wages * closure.paid_by_households
+        return simple, simple + induced * closure.wage_multipliers
 
     satellites = table.part("satellite")
-    jobs = satellites.rows_with("employment")
+    jobs = table.employment()
     added = system.per_unit(table.by_sector("value_added"))
     effects = {
         "output": np.ones(count),
@@ -84,11 +105,12 @@ def compute_multipliers(system: System, households: str = "households") -> Multi
     }
     columns: Columns = {"sector": table.sectors, "output": table.by_sector("output")}
     for name, coefficients in effects.items():
-        simple, closed = both_types(coefficients)
+        simple, closed = both_types(coefficients, counts_wages=name in ("value_added", "wage"))
         columns |= {f"{name}_multiplier": simple, f"type_ii_{name}_multiplier": closed}
     supplied = _ghosh_row_sums(system)
-    backward = columns["output_multiplier"] / columns["output_multiplier"].mean()
-    forward = supplied / supplied.mean()
+    produces = shares(1.0 * (columns["output"] * system.base != 0), axis=0)
+    backward = ratio(columns["output_multiplier"], columns["output_multiplier"] @ produces)
+    forward = ratio(supplied, supplied @ produces)
     columns |= {
         "backward_linkage": backward,
         "forward_linkage": forward,

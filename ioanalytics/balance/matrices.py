@@ -15,6 +15,7 @@ from ioanalytics.table.alignment import vector_on
 from ioanalytics.table.arrays import Array, Codes, as_numbers
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InfeasibleError, InputError, amount
+from ioanalytics.table.total_lines import refuse_totals, total_lines
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,7 @@ def _balance(
 ) -> BalanceResult:
     if isinstance(matrix, pd.DataFrame):
         block = Block.from_frame(matrix)
+        refuse_totals(total_lines(block))
         values, rows, cols = block.values, block.rows, block.cols
     else:
         values = as_numbers(matrix, "The matrix")

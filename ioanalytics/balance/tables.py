@@ -17,17 +17,20 @@ from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE, Scaled
 from ioanalytics.balance.seeds import clear_vanished_products, seed_changed_signs, seed_new_sectors
 from ioanalytics.balance.stack import Column, Stack
 from ioanalytics.table import Note, Table
-from ioanalytics.table.accounts import gap_notes, without_partial_value_added
+from ioanalytics.table.accounts import completed, gap_notes, without_partial_value_added
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.block import Block
+from ioanalytics.table.calendars import calendar_notes, start_of, years_apart
 from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table.known import known_blocks, with_block
-from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.meaning import in_unit_of, meaning_of_estimate
+from ioanalytics.table.plausibility import growth_notes
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.aggregation import weighted_sum
 from ioanalytics.transform.imports import as_total, require_listed_imports
+from ioanalytics.transform.valuation import at_basic_prices
 
 _MUCH_GROWTH = 1.5
 """Up to this change in income the published methods apply as they are."""
@@ -54,8 +57,9 @@ def balance_table(
     if not table.has("value_added"):
         raise InputError(f"{table.title} has no value added, so its columns cannot be balanced.")
     kept = ("output", "value_added", "product_taxes", "satellite")
+    table = at_basic_prices(table)
     targets = table.replace(
-        blocks={key: block for key, block in table.blocks.items() if key[0] in kept[:2]}
+        blocks={(name, ""): table.of_sectors(name) for name in kept[:2]}
         | {("product_taxes", ""): Block.row("net", table.sectors, table.by_sector(kept[2]))}
     )
     limits = {"tolerance": tolerance, "max_iterations": max_iterations}
@@ -102,22 +106,25 @@ def project_table(
     """
     given = [benchmarks] if isinstance(benchmarks, Table) else list(benchmarks)
     weights = benchmark_weights([table.year for table in given], accounts.year)
-    chosen = [table for table in given if table.year in weights]
+    chosen = [at_basic_prices(table) for table in given if table.year in weights]
     if len({table.kind for table in chosen}) > 1 or len(chosen) > len(weights):
         raise InputError("Benchmarks must be of one kind, and of different years.")
     if len({table.is_split for table in chosen}) > 1:
         chosen = [as_total(table) for table in chosen]
     limits = {"tolerance": tolerance, "max_iterations": max_iterations}
     accounts, partial = without_partial_value_added(accounts, chosen[0])
-    doubts = [*partial, *gap_notes(accounts)]
+    years = [accounts.year, *(table.year for table in given)]
+    doubts = [*partial, *calendar_notes(years, f"The projection to {accounts.title}")]
     known = _fixed_blocks(fixed, chosen[0], accounts)
     moved = []
     for table in chosen:
         table.require("Projecting", "symmetric", "supply-use")
         ordered, renamed = in_order_of(table, accounts)
         base, converted = in_unit_of(ordered, accounts)
-        base = base.replace(notes=[*base.notes, *renamed, *converted, *doubts])
-        moved.append(_move(base, accounts, known, limits, grow=True))
+        targets, filled = completed(accounts, base)
+        notes = [*renamed, *converted, *doubts, *filled, *gap_notes(targets)]
+        base = base.replace(notes=[*base.notes, *notes, *growth_notes(targets, base)])
+        moved.append(_move(base, targets, known, limits, grow=True))
     shares = " and ".join(f"{year} (weight {weight:.3g})" for year, weight in weights.items())
     note = Note("projected", f"Projected by {balancing_method(chosen[0])} from {shares}.")
     return weighted_sum(moved, [weights[table.year] for table in chosen]).replace(
@@ -135,14 +142,14 @@ def benchmark_weights(years: Sequence[int], target: int) -> dict[int, float]:
     """
     if not years:
         raise InputError("There is no benchmark table to project from.")
-    before = max((year for year in years if year <= target), default=min(years))
-    after = min((year for year in years if year >= target), default=max(years))
+    ordered = sorted(years, key=start_of)
+    earlier = [year for year in ordered if start_of(year) <= start_of(target)]
+    later = [year for year in ordered if start_of(year) >= start_of(target)]
+    before, after = (earlier or ordered[:1])[-1], (later or ordered[-1:])[0]
     if before == after:
         return {before: 1.0}
-    return {
-        before: (after - target) / (after - before),
-        after: (target - before) / (after - before),
-    }
+    span = years_apart(before, after)
+    return {before: years_apart(target, after) / span, after: years_apart(before, target) / span}
 
 
 def _fixed_blocks(fixed: pd.DataFrame | None, base: Table, target: Table) -> Blocks:
@@ -185,13 +192,16 @@ def _move(
         raise type(error)(f"{route}: {error}") from None
     blocks = stack.blocks(scaled.matrix) | _sector_blocks(base, accounts, sectors, notes)
     blocks["product_taxes", ""] = _taxes(base, accounts, sectors, before, totals)
+    paid = base.part("value_added")
+    if len(paid.cols) > len(base.sectors):
+        blocks["value_added", ""] += _following_users(paid, base, before, totals)
     return base.derive(
         blocks,
         *notes,
         *scaled.notes,
         region=accounts.region,
         year=accounts.year,
-        unit=accounts.unit or base.unit,
+        **meaning_of_estimate(base, accounts),
         iterations=scaled.iterations,
         margin_error=scaled.residual,
     )
@@ -230,7 +240,7 @@ def _solve(
 def _sector_blocks(
     base: Table, accounts: Table, sectors: SectorTotals, notes: list[Note]
 ) -> Blocks:
-    added, official = base.part("value_added"), accounts.part("value_added")
+    added, official = base.of_sectors("value_added"), accounts.of_sectors("value_added")
     if set(official.rows) - {"gross"}:
         added = official
     else:
@@ -262,15 +272,22 @@ def _taxes(
     after: dict[Column, float],
 ) -> Block:
     """Taxes on inputs, and on final users as stated or else at the benchmark's rates."""
+    stated = accounts.part("product_taxes")
+    users = stated.on(cols=stated.cols[len(base.sectors) :])
+    if not users.cols:
+        users = _following_users(base.part("product_taxes"), base, before, after)
+    values = np.concatenate([sectors.taxes, users.col_sums()])
+    return Block.row("net", base.sectors + users.cols, values).used_cols()
+
+
+def _following_users(
+    block: Block, base: Table, before: dict[Column, float], after: dict[Column, float]
+) -> Block:
+    """A block's columns of final users, grown like those users' purchases."""
 
     def growth(user: str) -> float:
         columns = [c for c in before if c == ("final", user) or c[0] == role(user) == "exports"]
         return float(ratio(sum(after[c] for c in columns), sum(before[c] for c in columns)))
 
-    count = len(base.sectors)
-    stated = accounts.part("product_taxes")
-    source = stated if len(stated.cols) > count else base.part("product_taxes")
-    users = source.cols[count:]
-    factors = np.array([1.0 if source is stated else growth(user) for user in users])
-    values = np.concatenate([sectors.taxes, source.col_sums()[count:] * factors])
-    return Block.row("net", base.sectors + users, values).used_cols()
+    users = block.cols[len(base.sectors) :]
+    return block.on(cols=users) * np.array([growth(user) for user in users])

@@ -63,8 +63,9 @@ def allocate(nation: Table, accounts: Sequence[Table], totals: Totals) -> Alloca
             return block * _or(exported, exporting[:, None])[at, :, None]
         if name in USER_BLOCKS:
             users = block.cols[len(nation.sectors) :]
-            return block * np.append(costs[at], [share_of(code, at) for code in users])
-        return block * {"intermediate": costs, "value_added": earned}.get(name, made)[at, :]
+            of_sectors = earned if name == "value_added" else costs
+            return block * np.append(of_sectors[at], [share_of(code, at) for code in users])
+        return block * (costs if name == "intermediate" else made)[at, :]
 
     cells = {key: block for key, block in nation.blocks.items() if key[0] != "imports"}
     regions = range(len(made))

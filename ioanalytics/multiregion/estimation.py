@@ -7,6 +7,7 @@ import pandas as pd
 
 from ioanalytics.balance.tables import project_table
 from ioanalytics.multiregion.allocation import allocate
+from ioanalytics.multiregion.incomes import components, satellites
 from ioanalytics.multiregion.model import Interregional
 from ioanalytics.multiregion.totals import Totals, reconciled
 from ioanalytics.multiregion.trade import distance_matrix, trade_matrix
@@ -18,8 +19,10 @@ from ioanalytics.table.arrays import Array, marked, ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USE_BLOCKS
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.meaning import in_unit_of, meaning_of_estimate, mixing_notes
+from ioanalytics.table.plausibility import sum_notes
 from ioanalytics.table.precision import DUST
+from ioanalytics.table.regions import outermost, overlap_notes
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.imports import as_domestic
 
@@ -44,14 +47,17 @@ def estimate_interregional(
     """
     find_method(method)
     accounts = [accounts] if isinstance(accounts, Table) else list(accounts)
+    provinces = [table for table in accounts if table.region != national.region] or accounts
+    overlaps = overlap_notes([table.region for table in accounts if table not in provinces])
+    accounts, nested = outermost(provinces)
     regions = tuple(table.region for table in accounts)
     if len(set(regions)) != len(regions) or len({table.year for table in accounts}) != 1:
         raise InputError("Give the accounts of one year, and of each province once.")
-    settings = [
-        set_against(national, in_unit_of(table, accounts[0])[0], "domestic", Options())
-        for table in accounts
-    ]
-    nation, provinces = settings[0].nation, [setting.accounts for setting in settings]
+    units = _common_units(accounts)
+    converted = (in_unit_of(table, units)[0] for table in accounts)
+    settings = [set_against(national, table, "domestic", Options()) for table in converted]
+    nation = in_unit_of(settings[0].nation, units)[0]
+    provinces = [setting.accounts for setting in settings]
     if set(nation.origins) - {"domestic", "abroad"} or not nation.has("value_added"):
         raise InputError(
             f"{national.title} must have value added, and imports from abroad only, to be the "
@@ -66,7 +72,9 @@ def estimate_interregional(
             for s in settings
         ]
     )
-    notes = [note for setting in settings for note in setting.notes]
+    notes = [*overlaps, *nested, *(note for setting in settings for note in setting.notes)]
+    notes += sum_notes((output.sum(axis=1) / nation.by_sector("output").sum()).tolist(), nation)
+    notes += [note for table in provinces for note in mixing_notes(table, provinces[0])]
     totals = reconciled(nation, output, added, rest)
     if not nation.has("exports"):
         notes.append(
@@ -79,6 +87,7 @@ def estimate_interregional(
         raise InputError(f"A province is already named {rest_code}; pass --no-rest, or rename it.")
     regions += (rest_code,) if rest_code else ()
     shared = allocate(nation, provinces, totals)
+    notes += _put_own_figures(shared.blocks, nation, provinces, totals, keep_published)
     year = accounts[0].year
     demand = np.array([_use_of_national_products(blocks) for blocks in shared.blocks])
     if (demand < 0).any():
@@ -111,7 +120,7 @@ def estimate_interregional(
         nation.replace(
             region=region,
             year=year,
-            unit=provinces[0].unit or nation.unit,
+            **meaning_of_estimate(nation, units),
             blocks=_with_trade(shared.blocks[at], shared.untraded[at], trade, at),
             sector_labels={**nation.sector_labels, **provinces[0].sector_labels},
             notes=notes,
@@ -126,6 +135,31 @@ def estimate_interregional(
         "value_added_factor": ratio(totals.value_added[:count], added, 1.0).ravel(),
     }
     return Interregional(tuple(tables), trade, pd.DataFrame(factors))
+
+
+def _common_units(accounts: list[Table]) -> Table:
+    """A table that states each unit as the first of the accounts to state it does."""
+    stated = {k: v for table in reversed(accounts) for k, v in table.satellite_units.items()}
+    rows = tuple(stated)
+    first = next((table for table in accounts if table.unit), accounts[0])
+    blocks = dict(first.blocks)
+    blocks["satellite", ""] = first.part("satellite").on(rows=rows)
+    return first.replace(blocks=blocks, satellite_units=stated, printed_totals=())
+
+
+def _put_own_figures(
+    shared: list[Blocks], nation: Table, provinces: list[Table], totals: Totals, keep: bool
+) -> list[Note]:
+    """Put the provinces' own components and satellites in place of their shares of the nation's."""
+    added, component_notes = components(nation, provinces, totals, keep)
+    for blocks, block in zip(shared, added, strict=False):
+        paid = blocks["value_added", ""]
+        by_final_users = paid.on(cols=paid.cols[len(nation.sectors) :])
+        blocks["value_added", ""] = block + by_final_users if by_final_users.cols else block
+    counted, satellite_notes = satellites(nation, provinces, totals, keep)
+    for blocks, block in zip(shared, counted, strict=True):
+        blocks["satellite", ""] = block
+    return [*component_notes, *satellite_notes]
 
 
 def _moved_to_published(
@@ -164,7 +198,8 @@ def _use_of_national_products(blocks: Blocks) -> Array:
 
 def _self_supply(nation: Table, region: str, blocks: Blocks, method: str, delta: float) -> Array:
     """The method's local share of nationally made inputs; NaN for products that none buys."""
-    output, added = (blocks[name, ""].col_sums() for name in ("output", "value_added"))
+    output = blocks["output", ""].col_sums()
+    added = blocks["value_added", ""].on(cols=nation.sectors).col_sums()
     alone = regionalize_table(nation, _accounts(nation, region, output, added), method, delta=delta)
     local = as_domestic(alone).by_product("intermediate", "domestic")
     return ratio(local, blocks["intermediate", "domestic"].row_sums(), np.nan)

@@ -4,7 +4,7 @@ The flow of product `i` from region `r` to sector `j` of region `s` is `r`'s sha
 purchases of `i`, times what `j` uses of `i` there. The expanded matrix is never formed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,12 +12,19 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import System, system_of
-from ioanalytics.analysis.households import spent_by, wage_coefficients
-from ioanalytics.analysis.impact import effects_frame
+from ioanalytics.analysis.households import (
+    Budget,
+    household_budget,
+    require_income,
+    spent_by,
+    wage_coefficients,
+)
+from ioanalytics.analysis.impact import effects_frame, with_wages_of_households
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode, vector_on
 from ioanalytics.table.arrays import Array, Codes, marked, ratio, shares
 from ioanalytics.table.errors import NotProductiveError, listed, require_choice
+from ioanalytics.table.plausibility import demand_size_notes
 
 _DIED_OUT = 1e-16
 """A round this small beside the first no longer changes a double."""
@@ -99,12 +106,19 @@ class Interregional:
             direct_value_added=added * own, indirect_value_added=added * (output.sum(axis=0) - own)
         )
 
-    def impact(self, region: str, demand: ByCode, households: str = "households") -> pd.DataFrame:
+    def impact(
+        self,
+        region: str,
+        demand: ByCode,
+        households: str = "households",
+        *,
+        household_income: Mapping[str, float] | None = None,
+    ) -> pd.DataFrame:
         """The effects in every region of a change in final demand for one region's products.
 
         It has the columns of `ioanalytics.impact`, where imports are from abroad only. Wages are
         spent by the households of the region that pays them. Demand for what the region does not
-        make goes to the regions that it buys that from.
+        make goes to the regions that it buys that from. `household_income` is by region.
         """
         require_choice("region", region, self.regions)
         change = vector_on(demand, self.sectors, "the demand", 0.0)
@@ -112,16 +126,22 @@ class Interregional:
         systems = [system_of(table) for table in self.tables]
         simple = _series(direct[None], self._inputs_for)[0]
         effects = {"direct": direct, "indirect": simple - direct}
-        if (respent := self._spending_of_wages(systems, households)) is None:
+        budgets = self._budgets(systems, households, household_income)
+        notes += demand_size_notes(change, self.tables[self.regions.index(region)])
+        notes += [note for budget in budgets for note in budget.notes]
+        if not budgets:
             text = f"No induced effect: the tables lack wages or the final category {households}."
             notes.append(Note("no-induced-effect", text))
         else:
+            respent = self._spending_of_wages(systems, households, budgets)
             closed = _series(direct[None], lambda x: self._inputs_for(x) + respent(x))[0]
             effects["induced"] = closed - simple
         frames = [
             effects_frame(system, {k: v[at] for k, v in effects.items()}, self._imported[at])
             for at, system in enumerate(systems)
         ]
+        for at, budget in enumerate(budgets):
+            frames[at] = with_wages_of_households(frames[at], households, budget.wage_share)
         frame = pd.concat(frames, keys=self.regions, names=["affected_region"]).reset_index(level=0)
         frame.attrs["notes"] = notes
         return frame.reset_index(drop=True)
@@ -200,21 +220,37 @@ class Interregional:
     def _supplied(self, purchases: Array) -> Array:
         return (self._sources @ purchases.transpose(2, 1, 0)).transpose(2, 1, 0)
 
-    def _spending_of_wages(
-        self, systems: list[System], households: str
-    ) -> Callable[[Array], Array] | None:
-        paid = [wages for system in systems if (wages := wage_coefficients(system)) is not None]
-        spent = np.sum(
-            [
-                [spent_by(t.part("final", origin), households).row_sums() for origin in _NATIONAL]
-                for t in self.tables
-            ],
-            axis=1,
+    def _budgets(
+        self, systems: list[System], households: str, incomes: Mapping[str, float] | None
+    ) -> list[Budget]:
+        """Each region's households; none if the tables lack wages or their consumption."""
+        has_wages = all(wage_coefficients(system) is not None for system in systems)
+        if not (has_wages and self._consumption(households).any()):
+            return []
+        given = (
+            [None] * len(systems)
+            if incomes is None
+            else vector_on(incomes, self.regions, "household income").tolist()
         )
-        if len(paid) < len(systems) or not spent.any():
-            return None
-        wages = np.array(paid)
-        baskets = ratio(spent, (wages * self._output).sum(axis=1, keepdims=True))
+        for income in given:
+            require_income(income)
+        pairs = zip(self.tables, given, strict=True)
+        return [household_budget(table, households, income) for table, income in pairs]
+
+    def _consumption(self, households: str) -> Array:
+        """Of nationally made products, by region and product."""
+        spent = [
+            [spent_by(table.part("final", origin), households).row_sums() for origin in _NATIONAL]
+            for table in self.tables
+        ]
+        return np.asarray(np.sum(spent, axis=1))
+
+    def _spending_of_wages(
+        self, systems: list[System], households: str, budgets: list[Budget]
+    ) -> Callable[[Array], Array]:
+        wages = np.array([wage_coefficients(system) for system in systems])
+        from_sectors = np.array([budget.income * (1 - budget.wage_share) for budget in budgets])
+        baskets = self._consumption(households) / from_sectors[:, None]
         return lambda output: self._supplied((output * wages).sum(axis=2, keepdims=True) * baskets)
 
     def _frame(self, **figures: Array) -> pd.DataFrame:

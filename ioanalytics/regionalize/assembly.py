@@ -1,12 +1,16 @@
 """The finished regional table, from its two sides."""
 
+import numpy as np
+
 from ioanalytics.balance.margins import scaled_components
 from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, COST_BLOCKS, role
 from ioanalytics.table.errors import listed
+from ioanalytics.table.meaning import meaning_of_estimate
 from ioanalytics.table.rules import Blocks
 
 
@@ -19,6 +23,8 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         ("value_added", ""): _value_added(setting, inputs, notes),
         ("satellite", ""): _satellites(setting, notes),
     }
+    if len(nation.part("value_added").cols) > len(setting.sectors):
+        blocks["value_added", ""] += _paid_by_final_users(nation, flows)
     if not nation.has("exports"):
         text = (
             f"{nation.title} lists no exports. If its final use includes them, so does the "
@@ -41,7 +47,7 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         sectors=setting.sectors,
         products=setting.sectors,
         blocks=blocks,
-        unit=accounts.unit or nation.unit,
+        **meaning_of_estimate(nation, accounts),
         axis=nation.axis,
         sector_labels={**nation.sector_labels, **accounts.sector_labels},
         notes=tuple(notes),
@@ -59,7 +65,8 @@ def _unused_figures(accounts: Table) -> list[str]:
 
 
 def _value_added(setting: Setting, inputs: Inputs, notes: list[Note]) -> Block:
-    official, national = setting.accounts.part("value_added"), setting.nation.part("value_added")
+    official = setting.accounts.of_sectors("value_added")
+    national = setting.nation.of_sectors("value_added")
     divided = bool(set(official.rows) - {"gross"})
     if inputs.official and divided:
         return official
@@ -68,6 +75,17 @@ def _value_added(setting: Setting, inputs: Inputs, notes: list[Note]) -> Block:
         text = "Value added is divided into wages and other components as in the nation."
         notes.append(Note("national-components", text))
     return scaled_components(official if divided else national, totals, "gross")
+
+
+def _paid_by_final_users(nation: Table, flows: Blocks) -> Block:
+    """The value added that final users pay, in the national ratio to their purchases."""
+    paid = nation.part("value_added")
+    users = paid.cols[len(nation.sectors) :]
+    origins = [origin for name, origin in flows if name == "final"]
+    regional = np.sum([flows["final", origin].on(cols=users).col_sums() for origin in origins], 0)
+    has_all_origins = {"total", "abroad"} & set(origins)
+    national = nation.part("final", None if has_all_origins else "domestic").on(cols=users)
+    return paid.on(cols=users) * ratio(regional, national.col_sums())
 
 
 def _satellites(setting: Setting, notes: list[Note]) -> Block:

@@ -52,7 +52,7 @@ def estimate_auto(setting: Setting) -> Table:
 
     inputs = _by_origin(setting, technology, local, held, made, foreign, imports)
     overall = np.clip(ratio(local.sum(axis=1), made.sum(axis=1), np.nan), 0, 1)
-    final_share = np.where(np.isnan(overall), share.mean(axis=1), overall)
+    final_share = np.where(np.isnan(overall), share[:, setting.output > 0].mean(axis=1), overall)
     left = np.maximum(setting.output - exports.values.row_sums() - local.sum(axis=1), 0)
     final_share = np.minimum(final_share, ratio(left, made_final.row_sums()))
     blocks, row_notes = domestic_rows(

@@ -17,6 +17,7 @@ from ioanalytics.regionalize.setting import Setting, set_against
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Mask
+from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import DUST, NEGLIGIBLE
@@ -139,7 +140,7 @@ def chosen_delta(deltas: pd.DataFrame, region: str | None, year: int) -> "float 
     if fits.empty:
         fits = deltas[deltas["region"].isna()]
     else:
-        fits = fits[fits["year"] == min(fits["year"], key=lambda fitted: abs(fitted - year))]
+        fits = fits[fits["year"] == min(fits["year"], key=lambda fitted: years_apart(fitted, year))]
     by_sector = fits[fits["sector"].notna()]
     if by_sector.empty:
         return float(fits["delta"].iloc[0])

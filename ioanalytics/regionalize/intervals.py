@@ -12,10 +12,11 @@ import pandas as pd
 
 from ioanalytics.accuracy.comparison import aligned_system
 from ioanalytics.analysis.coefficients import system_of
+from ioanalytics.analysis.leontief import column_sums_of_inverse
 from ioanalytics.regionalize.default_bands import DEFAULT_BANDS
 from ioanalytics.table import Table
-from ioanalytics.table.arrays import Array
-from ioanalytics.table.errors import InputError
+from ioanalytics.table.arrays import Array, ratio, shares
+from ioanalytics.table.errors import InputError, NotProductiveError
 from ioanalytics.table.precision import NEGLIGIBLE
 
 _QUANTILES = (0.1, 0.9)
@@ -38,6 +39,25 @@ class ErrorBand(NamedTuple):
         """
         ends = 1 + np.outer(self, multipliers - 1)
         return ends.min(axis=0), ends.max(axis=0)
+
+
+def ceiling(table: Table) -> Array:
+    """The output multipliers if every input were local, even those from abroad.
+
+    Imports that are known only by user are spread like the user's other inputs.
+    """
+    flows = np.maximum(table.part("intermediate").values, 0)
+    flows = flows + shares(flows, axis=0) * np.maximum(table.by_sector("imported_inputs"), 0)
+    try:
+        return column_sums_of_inverse(ratio(flows, table.by_sector("output")), table.sectors)
+    except NotProductiveError:
+        return np.full(len(table.sectors), np.inf)
+
+
+def interval_within(table: Table, band: ErrorBand, multipliers: Array) -> tuple[Array, Array]:
+    """A band around a table's output multipliers, cut off at their `ceiling`."""
+    low, high = band.interval(multipliers)
+    return low, np.minimum(high, np.maximum(ceiling(table), multipliers))
 
 
 def default_error_band(method: str) -> ErrorBand | None:

@@ -14,6 +14,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import sector_accounts
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, ratio, shares
+from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
 
@@ -82,7 +83,9 @@ def with_surveys(setting: Setting, local: Array) -> tuple[Array, list[Note]]:
     usable, notes = _usable_surveys(setting)
     peers = [table for table in usable if table.region != accounts.region]
     if peers:
-        year = min((table.year for table in peers), key=lambda y: (abs(y - accounts.year), y))
+        year = min(
+            (table.year for table in peers), key=lambda y: (years_apart(y, accounts.year), y)
+        )
         lessons = [_lesson(setting, table) for table in peers if table.year == year]
         true, estimated = np.sum(lessons, axis=0)
         weight = len(lessons) / (len(lessons) + PRIOR_PEERS)

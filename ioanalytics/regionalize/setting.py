@@ -10,6 +10,7 @@ from ioanalytics.analysis.coefficients import system_of
 from ioanalytics.regionalize.options import SIZE_MEASURES, Options
 from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import (
+    completed,
     gap_notes,
     sector_accounts,
     without_partial_value_added,
@@ -20,6 +21,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.known import known_blocks
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.plausibility import share_notes
 from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
 from ioanalytics.table.rules import Blocks
 
@@ -59,7 +61,7 @@ class Setting:
 
     def inputs(self, name: str, origin: str | None = None) -> Block:
         """What the region's sectors buy of a national block, at national coefficients."""
-        return self.nation.part(name, origin).on(cols=self.sectors) * self.share
+        return self.nation.of_sectors(name, origin) * self.share
 
     def official_value_added(self) -> Array:
         accounts = self.accounts
@@ -92,7 +94,8 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
     accounts, renamed = in_order_of(accounts, nation)
     nation, converted = in_unit_of(nation, accounts)
     accounts, partial = without_partial_value_added(accounts, nation)
-    notes = (*notes, *renamed, *converted, *partial, *gap_notes(accounts))
+    accounts, filled = completed(accounts, nation)
+    notes = (*notes, *renamed, *converted, *partial, *filled, *gap_notes(accounts))
     measure = available_measure(accounts)
     if measure != "output" and options.size not in (None, "output"):
         measure = str(options.size)
@@ -109,9 +112,11 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
         notes = (*notes, Note("estimated-output", text))
     if larger := marked(nation.sectors, output > nation.by_sector("output") * (1 + LAST_DIGIT)):
         text = (
-            f"The region makes more than the whole nation in {listed(larger)}; check the figures."
+            f"The region makes more than the whole nation in {listed(larger)}; check the figures "
+            "and their unit."
         )
         notes = (*notes, Note("larger-than-nation", text))
+    notes = (*notes, *share_notes(output, accounts, nation))
     return Setting(nation, accounts, output, options, notes)
 
 
@@ -136,8 +141,8 @@ def available_measure(accounts: Table) -> str:
 
 def _measured(table: Table, measure: str) -> Block:
     if measure == "employment":
-        return table.part("satellite").rows_with("employment")
-    return table.part(measure)
+        return table.employment()
+    return table.of_sectors(measure)
 
 
 def _words(measure: str) -> str:
@@ -157,7 +162,8 @@ def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
     regional, whole = (_measured(table, measure).col_sums() for table in (accounts, nation))
     if regional.sum() > whole.sum() * (1 + LAST_DIGIT):
         advice = (
-            "Count both in the same unit, such as persons."
+            "If their units differ, load both with --satellite-unit, such as "
+            "'employment=thousand persons'."
             if measure == "employment"
             else "If their units differ, load both with --unit, such as 'million rials' and "
             "'billion rials'; if their years do, project the national table first."

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ioanalytics.table.arrays import Codes, marked
+from ioanalytics.table.arrays import Array, Codes, marked, ratio
+from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PRODUCT_ROW_BLOCKS, falls_under, role
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.model import Table
@@ -57,8 +58,8 @@ def gap_notes(accounts: Table) -> list[Note]:
     """A note on the sectors that have output but no value added or employment, as if suppressed."""
     makes, notes = accounts.by_sector("output") > 0, []
     figures = {
-        "value added": accounts.part("value_added"),
-        "employment": accounts.part("satellite").rows_with("employment"),
+        "value added": accounts.of_sectors("value_added"),
+        "employment": accounts.employment(),
     }
     for name, block in figures.items():
         if block.rows and np.count_nonzero(gaps := makes & (block.col_sums() == 0)):
@@ -76,8 +77,8 @@ _SECTOR_BLOCKS = ("output", "value_added", "satellite")
 
 def sector_accounts(table: Table) -> Table:
     """A table's output, value added and satellites alone."""
-    blocks = {key: block for key, block in table.blocks.items() if key[0] in _SECTOR_BLOCKS}
-    return table.replace(blocks=blocks, products=(), axis=None)
+    blocks = {(name, ""): table.of_sectors(name) for name in _SECTOR_BLOCKS}
+    return table.replace(blocks=blocks, products=())
 
 
 def missing_cells(accounts: Table) -> list[tuple[str, str, str]]:
@@ -99,3 +100,55 @@ def figure_in_words(block: str, row: str) -> str:
     """`value added` for its row `gross`, and else the row's own name."""
     is_whole = row in ("gross", "net", "output") or block in PRODUCT_ROW_BLOCKS
     return block.replace("_", " ") if is_whole else row
+
+
+def completed(accounts: Table, reference: Table) -> tuple[Table, list[Note]]:
+    """Accounts without missing cells, for a `reference` on the same sectors and units.
+
+    A missing figure keeps its ratio in the reference to the first figure of its sector that is
+    given. A column of final use or trade with a missing cell is left out.
+    """
+    if not accounts.has_missing:
+        return accounts, []
+    size = _relative_size(accounts, reference)
+    blocks, lacking = {}, np.zeros(len(accounts.sectors), dtype=bool)
+    for (name, origin), block in accounts.blocks.items():
+        missing = np.isnan(block.values)
+        if name in _SECTOR_BLOCKS and missing.any():
+            usual = np.array([_reference_row(reference, name, row) for row in block.rows])
+            values = np.where(missing, usual * size, block.values)
+            lacking |= np.isnan(values).any(axis=0)
+            blocks[name, origin] = block.with_values(values)
+        else:
+            blocks[name, origin] = block.on(cols=tuple(marked(block.cols, ~missing.any(axis=0))))
+    if lacking.any():
+        raise InputError(
+            f"{accounts.title} has missing figures for {listed(marked(accounts.sectors, lacking))}"
+            ", and nothing to infer them from. Estimate them with `iow fill`, or enter them."
+        )
+    text = (
+        f"{missing_notes(accounts)[0].text} Those of sectors were estimated by their ratio to the "
+        f"sector's other figures in {reference.title}."
+    )
+    return accounts.replace(blocks=blocks), [Note("missing-figures", text)]
+
+
+def _relative_size(accounts: Table, reference: Table) -> Array:
+    """Each sector against the reference's, by the first figure that both give; else NaN."""
+    size = np.full(len(accounts.sectors), np.nan)
+    for ours, theirs in zip(_measures(accounts), _measures(reference), strict=True):
+        if ours.rows and theirs.rows:
+            share = ratio(ours.col_sums(), theirs.col_sums(), np.nan)
+            size = np.where(np.isnan(size), np.where(ours.col_sums() == 0, 0.0, share), size)
+    return size
+
+
+def _measures(table: Table) -> list[Block]:
+    return [table.part("output"), table.of_sectors("value_added"), table.employment()]
+
+
+def _reference_row(reference: Table, name: str, row: str) -> Array:
+    block = reference.employment() if row == "employment" else reference.of_sectors(name)
+    if row not in ("gross", "employment"):
+        block = block.on(rows=tuple(code for code in block.rows if code == row))
+    return block.col_sums() if block.rows else np.full(len(reference.sectors), np.nan)

@@ -1,16 +1,17 @@
 """Bringing two tables, or a table and a vector, to the same codes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from ioanalytics.table.arrays import Array, Codes
-from ioanalytics.table.block import require_distinct
+from ioanalytics.table.block import Block, require_distinct
 from ioanalytics.table.errors import InputError, code_mismatch, listed
-from ioanalytics.table.model import Table
+from ioanalytics.table.model import Label, Table
 from ioanalytics.table.notes import Note
+from ioanalytics.table.spelling import key, respelled
 
 ByCode: TypeAlias = "pd.Series[float] | Mapping[str, float]"
 
@@ -20,6 +21,8 @@ def in_order_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
 
     The note warns of codes whose names differ, since a code may change meaning between years.
     """
+    if table.sectors != other.sectors:
+        table = spelled_like(table, (*other.sectors, *other.products))
     if table.sectors != other.sectors and (mismatch := code_mismatch(table.sectors, other.sectors)):
         raise InputError(
             f"{table.title} is not on the sectors of {other.title} ({mismatch}). Give an absent "
@@ -35,11 +38,34 @@ def in_order_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
     return table, _renamed(table, other)
 
 
+def spelled_like(table: Table, known: Iterable[str]) -> Table:
+    """The table with its codes as `known` spells them, where only Persian letter forms differ."""
+    spelled = respelled((*table.sectors, *table.products), known)
+    if all(code == new for code, new in spelled.items()):
+        return table
+
+    def anew(codes: Iterable[str]) -> Codes:
+        return tuple(spelled.get(code, code) for code in codes)
+
+    def keyed_anew(labels: Mapping[str, Label]) -> dict[str, Label]:
+        return dict(zip(anew(labels), labels.values(), strict=True))
+
+    return table.replace(
+        sectors=anew(table.sectors),
+        products=anew(table.products),
+        blocks={k: Block(anew(b.rows), anew(b.cols), b.values) for k, b in table.blocks.items()},
+        sector_labels=keyed_anew(table.sector_labels),
+        product_labels=keyed_anew(table.product_labels),
+        printed_totals=[t._replace(sectors=anew(t.sectors)) for t in table.printed_totals],
+    )
+
+
 def vector_on(values: ByCode, codes: Codes, what: str, missing: float | None = None) -> Array:
     """Values by code in the order of `codes`. Codes may be left out only if `missing` is given."""
     if not isinstance(values, Mapping | pd.Series):
         raise InputError(f"Give {what} by code, as a dictionary or a Series.")
-    pairs = [(str(code), value) for code, value in values.items()]
+    spelled = respelled((str(code) for code, _ in values.items()), codes)
+    pairs = [(spelled[str(code)], value) for code, value in values.items()]
     require_distinct([code for code, _ in pairs])
     given = dict(pairs)
     filled = given if missing is None else dict.fromkeys(codes, missing) | given
@@ -63,7 +89,7 @@ def _renamed(table: Table, other: Table) -> list[Note]:
         if (theirs := other.sector_labels.get(code))
         and label.name
         and theirs.name
-        and label.name.casefold() != theirs.name.casefold()
+        and key(label.name) != key(theirs.name)
     ]
     text = (
         f"{table.title} and {other.title} give different names to {listed(differing, 3)}. They "

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ioanalytics.table.accounts import figure_in_words, missing_cells
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Codes, marked, ratio
 from ioanalytics.table.categories import PARTNERS
@@ -14,6 +15,8 @@ from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.model import Table
 from ioanalytics.table.notes import Note
 from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
+from ioanalytics.table.regions import outermost
+from ioanalytics.table.total_lines import total_lines_of
 
 TOLERANCE = 1e-3
 """A residual up to this share of its row or column counts as rounding."""
@@ -96,7 +99,13 @@ def imbalance_notes(table: Table) -> list[Note]:
 
 def check_table(table: Table, tolerance: float = TOLERANCE) -> pd.DataFrame:
     """What is wrong or unusual in a table, one row a finding. Nothing is repaired."""
-    findings = [*_missed_identities(table, tolerance), *_negatives(table), *_odd_sectors(table)]
+    findings = [
+        *_missed_identities(table, tolerance),
+        *_counted_twice(table),
+        *_missing(table),
+        *_negatives(table),
+        *_odd_sectors(table),
+    ]
     return pd.DataFrame(findings, columns=list(Finding._fields))
 
 
@@ -104,6 +113,7 @@ def check_against_nation(
     provinces: Sequence[Table], nation: Table, tolerance: float = TOLERANCE
 ) -> pd.DataFrame:
     """The sectors whose output or value added, summed over provinces, is not the nation's."""
+    provinces = outermost([table for table in provinces if table.region != nation.region])[0]
     aligned = [in_unit_of(in_order_of(table, nation)[0], nation)[0] for table in provinces]
     findings = []
     for name in ("output", "value_added"):
@@ -144,9 +154,20 @@ def _missed_identities(table: Table, tolerance: float) -> Iterator[Finding]:
             )
 
 
+def _counted_twice(table: Table) -> Iterator[Finding]:
+    for code in total_lines_of(table.blocks):
+        yield Finding("total", "problem", code, np.nan, None, "a total is stored beside its parts")
+
+
+def _missing(table: Table) -> Iterator[Finding]:
+    for name, row, col in missing_cells(table):
+        detail = f"{figure_in_words(name, row)} is withheld or unknown"
+        yield Finding("missing", "remark", col, np.nan, None, detail)
+
+
 def _negatives(table: Table) -> Iterator[Finding]:
     for (name, origin), block in table.blocks.items():
-        if name in ("product_taxes", "value_added", "satellite"):
+        if name in ("product_taxes", "value_added", "satellite", "valuation"):
             continue
         if name == "final":
             block = block.cols_without("inventories", "discrepancy", "valuables")

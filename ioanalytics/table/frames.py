@@ -7,10 +7,12 @@ import pandas as pd
 
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import BLOCKS, USE_BLOCKS
+from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, require_choice
 from ioanalytics.table.long_format import infer_axes
 from ioanalytics.table.model import Table
 from ioanalytics.table.rules import Blocks
+from ioanalytics.table.total_lines import refuse_totals, total_lines_of
 
 Values: TypeAlias = "pd.DataFrame | pd.Series[float]"
 
@@ -31,19 +33,25 @@ def table_from_frames(
     origin: str = "total",
     unit: str | None = None,
     axis: str | None = None,
+    valuation: "str | pd.DataFrame | None" = None,
+    prices: str | None = None,
+    satellite_units: Mapping[str, str] | None = None,
     **blocks: "Values | Mapping[str, Values]",
 ) -> Table:
     """A table from DataFrames and Series named after the blocks of the long format.
 
     A Series is the block's one row or column: `gross` value added, trade with `abroad`,
     `unspecified` final use, `employment`. Use blocks have the `origin` given, or are
-    dictionaries by origin.
+    dictionaries by origin. `valuation` is a name as in `Table`, or the block of margins and taxes
+    of a table at purchasers' prices. A line that is a total is refused.
 
     >>> flows = pd.DataFrame([[20.0, 10.0], [5.0, 0.0]], index=["a", "b"], columns=["a", "b"])
     >>> table_from_frames("X", 2020, intermediate=flows, output=pd.Series({"a": 80, "b": 40}))
     <Table X/2020: symmetric, 2 sectors>
     """
     built: Blocks = {}
+    if isinstance(valuation, pd.DataFrame):
+        blocks["valuation"] = valuation
     for name, given in blocks.items():
         require_choice("block", name, BLOCKS)
         default = origin if name in USE_BLOCKS else ""
@@ -51,8 +59,9 @@ def table_from_frames(
             given if isinstance(given, Mapping) else {default: given}
         ).items():
             built[name, block_origin] = Block.from_frame(_as_frame(name, values))
+    refuse_totals(total_lines_of(built))
     sectors, products = infer_axes(built)
-    return Table(
+    table = Table(
         region=region,
         year=year,
         sectors=sectors,
@@ -60,7 +69,11 @@ def table_from_frames(
         blocks=built,
         unit=unit,
         axis=axis,
+        valuation=valuation if isinstance(valuation, str) else None,
+        prices=prices,
+        satellite_units=satellite_units or {},
     )
+    return with_whole_employment(table)
 
 
 def _as_frame(name: str, values: Values) -> pd.DataFrame:

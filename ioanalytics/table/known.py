@@ -10,6 +10,7 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.long_format import blocks_from_cells, checked_cells
 from ioanalytics.table.model import Table
 from ioanalytics.table.rules import Blocks
+from ioanalytics.table.spelling import respelled
 
 
 def known_blocks(cells: pd.DataFrame | None, table: Table) -> Blocks:
@@ -28,6 +29,9 @@ def known_blocks(cells: pd.DataFrame | None, table: Table) -> Blocks:
 
 def placed(block: Block, rows: Codes, cols: Codes) -> Array:
     """Known cells on the given codes, NaN elsewhere; an error for a code that is not there."""
+    spelled = respelled((*block.rows, *block.cols), (*rows, *cols))
+    sides = (tuple(spelled[code] for code in side) for side in (block.rows, block.cols))
+    block = Block(next(sides), next(sides), block.values)
     if unknown := sorted(set(block.rows) - set(rows) | set(block.cols) - set(cols)):
         raise InputError(f"A known cell has the code {listed(unknown)}, which the table lacks.")
     is_known = block.with_values(1.0 * ~np.isnan(block.values)).on(rows, cols).values

@@ -14,9 +14,11 @@ from ioanalytics.table.categories import (
     PRODUCT_ROW_BLOCKS,
     USER_BLOCKS,
 )
+from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.model import Table
 from ioanalytics.table.rules import BlockKey, Blocks, require_block_key
+from ioanalytics.table.total_lines import refuse_totals, total_lines_of
 
 _LAST_YEAR = 9999
 """No calendar in use has years of five digits."""
@@ -42,6 +44,7 @@ def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table
         title = f"{region}/{year}"
         try:
             blocks = blocks_from_cells(of_table)
+            refuse_totals(total_lines_of(blocks))
             sectors, products = infer_axes(blocks)
         except InputError as error:
             raise InputError(f"{title}: {error}") from None
@@ -53,7 +56,7 @@ def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table
             blocks=blocks,
             unit=unit,
         )
-        tables.append(table)
+        tables.append(with_whole_employment(table))
     return tables
 
 

@@ -1,5 +1,7 @@
 """Where two tables meet: one is brought to the other's units, and what else differs is said."""
 
+from typing import Any
+
 import numpy as np
 
 from ioanalytics.table.categories import role
@@ -43,6 +45,8 @@ def mixing_notes(table: Table, other: Table) -> list[Note]:
             "matched by code, which is off where industries make other products too."
         )
         notes.append(Note("axes-differ", text))
+    if not (_has_money(table) and _has_money(other)):
+        return notes
     valuations = {table.valuation, other.valuation}
     if len(valuations) > 1 and (None not in valuations or "purchasers" in valuations):
         text = (
@@ -59,13 +63,27 @@ def mixing_notes(table: Table, other: Table) -> list[Note]:
     return notes
 
 
+def meaning_of_estimate(model: Table, accounts: Table) -> dict[str, Any]:
+    """The fields of a table with the structure of `model`, at the level of `accounts`."""
+    is_current = accounts.prices is None and model.prices == "current"
+    return {
+        "unit": accounts.unit or model.unit,
+        "valuation": model.valuation,
+        "prices": model.prices if is_current or not _has_money(accounts) else accounts.prices,
+        "satellite_units": {**model.satellite_units, **accounts.satellite_units},
+    }
+
+
 def valuation_notes(table: Table) -> list[Note]:
     """A warning if a table's flows include taxes and margins."""
     if table.valuation != "purchasers" or table.kind == "accounts":
         return []
+    if table.has("valuation"):
+        text = f"{table.title} is at purchasers' prices; methods bring it to basic prices first."
+        return [Note("valuation", text)]
     text = (
-        f"{table.title} is at purchasers' prices. The methods assume basic or producers' prices, "
-        "so margins and taxes count as output of the product."
+        f"{table.title} is at purchasers' prices, and gives no margins and taxes to take off. They "
+        "count as output of the product, which distorts multipliers."
     )
     return [Note("purchasers-prices", text)]
 
@@ -93,7 +111,9 @@ def _price_year(table: Table) -> str:
 
 
 def _in_money_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
-    if table.unit == other.unit or not (_has_money(table) and _has_money(other)):
+    if table.unit == other.unit:
+        return table, []
+    if None in (table.unit, other.unit) and not (_has_money(table) and _has_money(other)):
         return table, []
     if table.unit is None or other.unit is None:
         silent, stated = (table, other) if table.unit is None else (other, table)

@@ -43,6 +43,8 @@ def key(text: str) -> str:
 
 def spelling(code: str) -> str:
     """Equal for two spellings of one code: only Persian letter forms and joiners may differ."""
+    if code.isascii():
+        return code
     return code.translate(_ALIKE).replace(" ", "") if PERSIAN.search(code) else code
 
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ioanalytics.table import Label, Note, Table
+from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Codes
-from ioanalytics.table.block import Block
+from ioanalytics.table.block import Block, require_distinct
 from ioanalytics.table.categories import (
     ALL_PRODUCTS,
     CATEGORY_COLUMN_BLOCKS,
@@ -16,8 +16,10 @@ from ioanalytics.table.categories import (
 )
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.regions import outermost
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.imports import split_imports
+from ioanalytics.transform.valuation import at_basic_prices
 
 
 def aggregate_sectors(
@@ -62,6 +64,7 @@ def aggregate_sectors(
         products=sectors if set(products) == set(sectors) else products,
         sector_labels=_group_labels(sector_group, table.sector_labels),
         product_labels=_group_labels(product_group, table.product_labels),
+        printed_totals=_regrouped(table.printed_totals, sector_group),
     )
 
 
@@ -69,19 +72,27 @@ def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
     """The sum of several regions' tables of one year, in the unit and sector order of the first.
 
     Trade among the members cannot be told from their other trade, so it stays in exports and
-    imports; a note says so.
+    imports; a note says so. A region that lies in another member, by its code, is left out.
     """
+    tables, overlaps = outermost(tables)
+    require_distinct([table.region for table in tables])
     first = tables[0]
     if len({(table.kind, table.year) for table in tables}) > 1:
         raise InputError(f"The tables of {region} differ in kind or year, so they cannot be added.")
     notes = [Note("members", f"The sum of {listed((table.region for table in tables), 40)}.")]
+    notes += overlaps
+    if len({table.has("valuation") for table in tables}) > 1:
+        tables = [at_basic_prices(table) for table in tables]
+        notes += [note for table in tables for note in table.notes if note.topic == "revalued"]
+    # A member that states no unit cannot say what the others are to be converted to.
+    units = next((table for table in tables if table.unit), tables[0])
     if len({table.is_split for table in tables}) > 1:
         tables = [table if table.is_split else split_imports(table) for table in tables]
         notes.append(Note("split", "Members with total flows were split by proportionality."))
     members = []
     for table in tables:
         ordered, renamed = in_order_of(table, first)
-        converted, conversion = in_unit_of(ordered, first)
+        converted, conversion = in_unit_of(ordered, units)
         members.append(converted)
         notes += renamed + conversion
     _require_same_coverage(members)
@@ -92,7 +103,7 @@ def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
             "multipliers are too low for the group as a whole."
         )
         notes.append(Note("internal-trade", text))
-    return summed.replace(region=region, notes=notes)
+    return summed.replace(region=region, unit=units.unit, notes=notes, printed_totals=())
 
 
 def weighted_sum(tables: Sequence[Table], weights: Sequence[float]) -> Table:
@@ -148,6 +159,16 @@ def _merged(codes: Codes, values: Array, group_of: Mapping[str, str]) -> tuple[C
     merged = np.zeros((len(place), values.shape[1]))
     np.add.at(merged, [place[group] for group in groups], values)
     return tuple(place), merged
+
+
+def _regrouped(totals: Sequence[PrintedTotal], group_of: Mapping[str, str]) -> list[PrintedTotal]:
+    """The totals that cover whole groups."""
+    kept = []
+    for total in totals:
+        groups = tuple(dict.fromkeys(group_of[code] for code in total.sectors))
+        if sum(group in groups for group in group_of.values()) == len(total.sectors):
+            kept.append(total._replace(sectors=groups))
+    return kept
 
 
 def _group_labels(group_of: Mapping[str, str], labels: Mapping[str, Label]) -> dict[str, Label]:

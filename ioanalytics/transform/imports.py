@@ -12,6 +12,7 @@ from ioanalytics.table.categories import PARTNERS, USE_BLOCKS, role
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.precision import CANCELLED, DUST, LAST_DIGIT, NEGLIGIBLE
 from ioanalytics.table.rules import Blocks
+from ioanalytics.transform.valuation import at_basic_prices
 
 NEVER_IMPORTED = ("inventories", "discrepancy")
 _UNLISTED_IMPORTS = 0.005
@@ -33,6 +34,7 @@ def split_imports(
     table.require("Splitting imports", "symmetric", "supply-use")
     if table.is_split:
         raise InputError(f"{table.title} is already split by origin.")
+    table = at_basic_prices(table)
     require_listed_imports(table)
     imports = _by_partner(table.part("imports"))
     flows, final, exports = (table.part(name) for name in USE_BLOCKS)
@@ -79,6 +81,7 @@ def derive_imports(table: Table) -> Table:
     table.require("Deriving imports", "symmetric", "supply-use")
     if table.is_split or table.part("imports").values.any():
         raise InputError(f"{table.title} already has imports, so there are none to derive.")
+    table = at_basic_prices(table)
     residual = table.use_of() - table.product_output()
     partner = "abroad" if set(map(role, table.part("exports").cols)) <= {"abroad"} else "outside"
     blocks: Blocks = dict(table.blocks)

@@ -21,6 +21,7 @@ from ioanalytics.table.precision import DUST
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.aggregation import undivided_where_mixed
 from ioanalytics.transform.almon import almon_transform
+from ioanalytics.transform.valuation import at_basic_prices
 
 _SINGULAR = 1e12
 """With this condition number, an inverse keeps four digits at most."""
@@ -100,6 +101,7 @@ def symmetrize(table: Table, model: str = "D", mask: pd.DataFrame | None = None)
     name = model_name(model)
     if (mask is None) == (name == "hybrid"):
         raise InputError("The hybrid model needs a mask (--mask), and no other model takes one.")
+    table = at_basic_prices(table)
     chosen, supply = MODELS[name], table.part("supply")
     try:
         transform = chosen.transform(supply, _mask_values(table, mask))
@@ -195,7 +197,7 @@ def _use_as_imported_inputs(table: Table, unmade: Mask) -> Block:
 
 
 def _value_added_as_residual(table: Table) -> Table:
-    added = table.part("value_added")
+    added = table.of_sectors("value_added")
     moved = table.by_sector("output") - intermediate_cost(table) - added.col_sums()
     undivided = added.on(rows=("gross",)).col_sums() != 0
     surplus = next((code for code in added.rows if role(code) == "surplus"), None)
@@ -211,6 +213,9 @@ def _value_added_as_residual(table: Table) -> Table:
         f"products ({ratio(abs(moved).sum() / 2, added.values.sum()):.2%} of the total), most of "
         f"all in {table.sectors[worst]} ({amount(moved[worst])})."
     )
+    paid = table.part("value_added")
+    by_final_users = paid.on(cols=paid.cols[len(table.sectors) :])
+    added = added + by_final_users if by_final_users.cols else added
     blocks = dict(table.blocks) | {("value_added", ""): added}
     return table.derive(blocks, Note("value-added-moved", text))
 

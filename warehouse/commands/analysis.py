@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from warehouse.commands.shell.app import command
-from warehouse.commands.shell.options import basis, households, keep_going, refs, stated
+from warehouse.commands.shell.options import (
+    basis,
+    household_income,
+    households,
+    keep_going,
+    refs,
+    stated,
+)
 
 if TYPE_CHECKING:
     from warehouse import Warehouse
@@ -15,6 +22,7 @@ if TYPE_CHECKING:
 @refs
 @basis
 @households
+@household_income
 @click.option("--truth", metavar="REF", help="Survey tables to measure the 80% intervals from.")
 @click.option(
     "--matrices", is_flag=True, help="Also store coefficients and inverses, for the view matrices."

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from warehouse.commands.shell.app import command
-from warehouse.commands.shell.options import households, keep_going, refs, stated
+from warehouse.commands.shell.options import household_income, households, keep_going, refs, stated
 
 if TYPE_CHECKING:
     from warehouse import Warehouse
@@ -29,7 +29,13 @@ if TYPE_CHECKING:
 @click.option(
     "--own-region", is_flag=True, help="On an interregional table, ignore the other provinces."
 )
+@click.option(
+    "--demand-by",
+    type=click.Choice(["product", "industry"]),
+    help="What the demand's codes are, on a supply-use table.  [default: product]",
+)
 @households
+@household_income
 @keep_going
 def impact(warehouse: "Warehouse", **given: Any) -> Any:
     """Compute the effects of a change in final demand, and store them as a scenario."""

@@ -14,13 +14,13 @@ if TYPE_CHECKING:
 @command()
 @click.argument("ref", default="*")
 def status(warehouse: "Warehouse", ref: str) -> Any:
-    """List what was computed from a table that has since been revised."""
+    """List what a revised table or a corrected method has outdated."""
     from warehouse.commands.shell.printing import Shown
 
     frame = warehouse.status(ref)
     remark = f"{len(frame)} are out of date; `iow refresh` recomputes them."
     if (frame["state"] == "blocked").any():
-        remark += " For a blocked one, first load its dropped input again; or drop it too."
+        remark += " For a blocked one, first load its input again; or drop it too."
     return Shown(frame, if_empty="Everything is up to date.", remark=remark)
 
 

@@ -32,7 +32,9 @@ def show(warehouse: "Warehouse", ref: str, **given: Any) -> Any:
     from warehouse.commands.shell.printing import Shown
 
     frame = warehouse.show(ref, **given)
-    notes = "\n".join(f"note: {text}" for text in frame.attrs["notes"])
+    warnings = frame.attrs["warnings"]
+    lines = [f"note: {text}" for text in frame.attrs["notes"] if text not in warnings]
+    notes = "\n".join([*lines, *(f"warning: {text}" for text in warnings)])
     return Shown(frame, frame.attrs["title"], list(frame.columns).index("name") + 1, remark=notes)
 
 

@@ -12,9 +12,11 @@ import pandas as pd
 
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
+from ioanalytics.table.units import conversion_factor
 from warehouse.store.catalog import Catalog
 from warehouse.store.codec import names_of
 from warehouse.store.entry import Entry, Slot
+from warehouse.store.reader import Reader
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,25 @@ class Contents(Protocol):
     def inputs_of(self, entry: Entry) -> list[Entry]: ...
 
 
+class StoredContents(NamedTuple):
+    """The `Contents` of the commits that are there."""
+
+    catalog: Catalog
+    reader: Reader
+
+    def table(self, entry: Entry) -> Table:
+        return self.reader.table(entry)
+
+    def rows(self, entry: Entry, content: str) -> pd.DataFrame:
+        return self.reader.rows(entry, content)
+
+    def attachment(self, digest: str) -> pd.DataFrame:
+        return pd.DataFrame(json.loads(self.reader.attachment(digest, self.catalog.head)))
+
+    def inputs_of(self, entry: Entry) -> list[Entry]:
+        return [used for _, used in self.catalog.inputs_of(entry)]
+
+
 class Latecomers(NamedTuple):
     """For a step whose inputs are a set, which tables stored later may complete.
 
@@ -58,12 +79,17 @@ class Step:
     A revised or dropped input outdates what any step made, and `latecomers` may too. A joint
     step's tables hold only together; `leftovers` finds those of an earlier run that the slots just
     made no longer include.
+
+    `amounts` names the parameter with a side file of money, and the role of the input whose unit
+    that was given in. `corrected_in` is the last release that changed what the step computes.
     """
 
     name: str
     make: Callable[["Job", Contents], Sequence[Made]]
     latecomers: Latecomers | None = None
     leftovers: Callable[[Catalog, "Job", Sequence[Slot]], list[Entry]] | None = None
+    amounts: tuple[str, str] | None = None
+    corrected_in: str | None = None
 
     def __post_init__(self) -> None:
         STEPS[self.name] = self
@@ -93,6 +119,19 @@ class Job:
         """The side file that a parameter names, if there is one."""
         digest = self.parameters.get(name)
         return contents.attachment(digest) if digest else None
+
+    def amounts(self, contents: Contents) -> pd.DataFrame | None:
+        """The step's side file of money, in the unit that its table has today."""
+        assert self.step.amounts is not None
+        name, role = self.step.amounts
+        if (lines := self.attached(name, contents)) is None:
+            return None
+        return lines.assign(value=lines["value"] * self.factor_to(self.input(role)))
+
+    def factor_to(self, entry: Entry, parameter: str = "unit") -> float:
+        """From the unit that a parameter records to that of a table; 1 if either has none."""
+        unit = self.parameters.get(parameter)
+        return conversion_factor(unit, entry.unit) if unit and entry.unit else 1.0
 
     def extended(self, role: str, entries: Sequence[Entry], **parameters: Any) -> "Job":
         """The job with more inputs in one role, and with some parameters changed."""

@@ -19,7 +19,8 @@ class Outcome:
 
     `written` and `unchanged` name the tables and results. `failures` has a message for each one
     that `keep_going` skipped. `commit` is None if nothing was written. `layout` is how `load`
-    understood a published file, as TOML.
+    understood a published file, as TOML. `computed` has the addresses of what a method made, whose
+    notes are stored with it.
     """
 
     summary: pd.DataFrame
@@ -29,6 +30,7 @@ class Outcome:
     failures: tuple[str, ...] = ()
     commit: int | None = None
     layout: str = ""
+    computed: frozenset[str] = frozenset()
 
     def __repr__(self) -> str:
         counts = f"{len(self.written)} written, {len(self.unchanged)} unchanged"

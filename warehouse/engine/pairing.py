@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ioanalytics.table import Note
+from ioanalytics.table.calendars import calendar_notes
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.units import conversion_factor
+from ioanalytics.table.spelling import spelling
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
@@ -21,6 +22,12 @@ class Nations:
         self._by_region: dict[str, list[Entry]] = {}
         for entry in catalog.select(ref):
             self._by_region.setdefault(entry.region, []).append(entry)
+
+    def __contains__(self, region: str) -> bool:
+        return region in self._by_region
+
+    def is_only(self, region: str) -> bool:
+        return list(self._by_region) == [region]
 
     def of(self, accounts: Entry) -> Entry:
         """The table of the nearest region that the accounts' region lies in, for their year."""
@@ -38,12 +45,9 @@ class Nations:
     def _of_region(self, region: str) -> list[Entry]:
         if len(self._by_region) == 1:
             return next(iter(self._by_region.values()))
-        seen: set[str] = set()
-        above: str | None = region
-        while (above := self._catalog.parent(above or "")) and above not in seen:
+        for above in self._catalog.ancestors(region):
             if above in self._by_region:
                 return self._by_region[above]
-            seen.add(above)
         raise InputError(
             f"'{self._ref}' holds {listed(self._by_region)}, and none is known to contain "
             f"{region}. Name one, or give its parent in a regions file."
@@ -58,6 +62,9 @@ def pairing_notes(national: Entry, accounts: Entry) -> list[Note]:
             "and inflation between them make the region seem larger or smaller."
         )
         notes.append(Note("other-year", text))
+        notes += calendar_notes(
+            [national.year, accounts.year], f"The estimate of {accounts.region}"
+        )
     if "-" in accounts.region and not accounts.region.startswith(national.region):
         text = f"By its code, {accounts.region} is not in the nation used, {national.region}."
         notes.append(Note("other-nation", text))
@@ -109,15 +116,13 @@ def with_truths(
 
 
 def cells_of(cells: pd.DataFrame | None, entry: Entry) -> pd.DataFrame | None:
-    """The rows of a file of known cells that speak of one table, in that table's unit."""
+    """The rows of a side file that speak of one table."""
     if cells is None:
         return None
-    for name in ("region", "year"):
-        if name in cells:
-            cells = cells[cells[name] == getattr(entry, name)].drop(columns=name)
-    if (unit := cells.attrs.get("unit")) and entry.unit:
-        return cells.assign(value=cells["value"] * conversion_factor(unit, entry.unit))
-    return cells
+    if "region" in cells:
+        is_its = cells["region"].map(spelling) == spelling(entry.region)
+        cells = cells[is_its].drop(columns="region")
+    return cells[cells["year"] == entry.year].drop(columns="year") if "year" in cells else cells
 
 
 def require_cells_used(cells: pd.DataFrame | None, entries: Sequence[Entry]) -> list[Note]:

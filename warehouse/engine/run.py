@@ -14,7 +14,7 @@ import pandas as pd
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
-from warehouse.engine.job import Job, Made, short_hash
+from warehouse.engine.job import Job, Made, StoredContents, short_hash
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.staleness import Staleness, outdated, summary_notes
 from warehouse.engine.workspace import Workspace
@@ -48,7 +48,7 @@ class Run:
         self.rereads_uncommitted = False
         self._operation, self._keep_going = operation, keep_going
         self._progress = workspace.progress
-        self._reader = workspace.reader()
+        self._stored = StoredContents(self.catalog, workspace.reader())
         self._attachments: dict[str, str] = {}
         self._notes: list[tuple[str, Note]] = []
         self._failures: list[str] = []
@@ -56,18 +56,18 @@ class Run:
 
     def table(self, entry: Entry) -> Table:
         if entry.commit_number < self.commit.number:
-            return self._reader.table(entry)
+            return self._stored.table(entry)
         table = self._uncommitted(entry).table
         assert table is not None
         return table.replace(notes=())
 
     def rows(self, entry: Entry, content: str) -> pd.DataFrame:
         if entry.commit_number < self.commit.number:
-            return self._reader.rows(entry, content)
+            return self._stored.rows(entry, content)
         return pd.DataFrame(self._uncommitted(entry).rows[content])
 
     def inputs_of(self, entry: Entry) -> list[Entry]:
-        return [used for _, used in self.catalog.inputs_of(entry)]
+        return self._stored.inputs_of(entry)
 
     def attach(self, frame: pd.DataFrame | None) -> str | None:
         """Keep a side file with whatever is made from it. Returns the digest that names it."""
@@ -79,9 +79,27 @@ class Run:
         self._attachments[digest] = text
         return digest
 
+    def attach_amounts(
+        self, name: str, lines: pd.DataFrame | None, entry: Entry
+    ) -> dict[str, str | None]:
+        """The parameters for a side file of money: its digest, and the unit that it is in."""
+        if lines is None or lines.empty:
+            return {}
+        return {name: self.attach(lines), "unit": self.unit_for(lines.attrs.get("unit"), entry)}
+
+    def unit_for(self, stated: str | None, entry: Entry) -> str | None:
+        """Figures given without a unit are in that of their table, as it is now."""
+        if stated and not entry.unit:
+            text = (
+                f"{entry.title} states no unit, so figures given in {stated} were used as they "
+                "are. Load it again with --unit."
+            )
+            self.note("", Note("unit-assumed", text))
+        return stated or entry.unit
+
     def attachment(self, digest: str) -> pd.DataFrame:
-        text = self._attachments.get(digest) or self._reader.attachment(digest, self.catalog.head)
-        return pd.DataFrame(json.loads(text))
+        text = self._attachments.get(digest)
+        return self._stored.attachment(digest) if text is None else pd.DataFrame(json.loads(text))
 
     def each(self, items: Sequence[Item]) -> Iterator[Item]:
         """The items, with progress reported."""
@@ -214,6 +232,7 @@ class Run:
             tuple(done.entry.title for done in self.done if not done.is_new),
             tuple(self._failures),
             self.commit.number if self.commit.published else None,
+            computed=frozenset(d.entry.address for d in self.done if d.is_new and d.entry.inputs),
         )
 
     def table_summary(self) -> pd.DataFrame:

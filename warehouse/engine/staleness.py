@@ -1,6 +1,6 @@
 """Which tables and results rest on figures that were revised, dropped or completed since."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ioanalytics.table import Note
@@ -12,7 +12,7 @@ from warehouse.store.entry import Entry
 
 
 class Outdated(NamedTuple):
-    """`blocked` is whether an input was dropped, so that it cannot be made again."""
+    """`blocked` is whether an input was dropped or is refused, so that it cannot be made again."""
 
     entry: Entry
     reason: str
@@ -22,8 +22,8 @@ class Outdated(NamedTuple):
 class Staleness:
     """Remembers each entry that it has judged; `found` has the inputs before what uses them."""
 
-    def __init__(self, catalog: Catalog) -> None:
-        self._catalog = catalog
+    def __init__(self, catalog: Catalog, corrected: Mapping[int, Outdated] | None = None) -> None:
+        self._catalog, self._corrected = catalog, corrected or {}
         self.found: dict[int, Outdated | None] = {}
         self._late: dict[tuple[str, int], list[Entry]] = {}
 
@@ -67,19 +67,29 @@ class Staleness:
                 reasons.append(f"{used.title} is now version {newest.version}")
             elif upstream:
                 reasons.append(f"{used.title} is outdated")
-        return Outdated(entry, listed(dict.fromkeys(reasons), 2), blocked) if reasons else None
+        if not reasons:
+            return self._corrected.get(entry.entry_id)
+        return Outdated(entry, listed(dict.fromkeys(reasons), 2), blocked)
 
 
-def outdated(catalog: Catalog, ref: str = "*") -> list[Outdated]:
+def outdated(
+    catalog: Catalog, ref: str = "*", corrected: Mapping[int, Outdated] | None = None
+) -> list[Outdated]:
     """The outdated entries that `ref` matches and those they rest on, inputs first."""
-    wanted, staleness = parse_ref(ref), Staleness(catalog)
+    staleness = Staleness(catalog, corrected)
+    for entry in current_entries(catalog, ref):
+        staleness.of(entry)
+    return [judged for judged in staleness.found.values() if judged]
+
+
+def current_entries(catalog: Catalog, ref: str) -> list[Entry]:
+    """The latest tables and results that `ref` matches."""
+    wanted = parse_ref(ref)
     slots = [slot for slot in catalog.slots if wanted.matches(*slot[:3])]
     if not slots:
         raise catalog.why_nothing(ref, wanted)
-    for slot in sorted(slots, key=lambda slot: (slot.belongs_to_table, slot)):
-        if (entry := catalog.latest(slot)) and not _orphaned(catalog, entry):
-            staleness.of(entry)
-    return [judged for judged in staleness.found.values() if judged]
+    slots.sort(key=lambda slot: (slot.belongs_to_table, slot))
+    return [e for e in map(catalog.latest, slots) if e and not _orphaned(catalog, e)]
 
 
 def outdated_notes(catalog: Catalog, refs: Refs) -> list[tuple[str, Note]]:

@@ -6,8 +6,10 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ioanalytics.table import Note
+from ioanalytics.table.accounts import missing_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
-from ioanalytics.table.spelling import respelled
+from ioanalytics.table.regions import overlap_notes
+from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, as_columns
 from warehouse.engine.outcome import Outcome
@@ -58,6 +60,7 @@ def aggregate(
                 run.execute(job)
         if by_region:
             _note_overlaps(run, jobs)
+            _note_nested_groups(run, jobs)
     return run.outcome()
 
 
@@ -76,6 +79,8 @@ def group(
                     f"{listed(both)} has lines with and without a year. Keep one kind."
                 )
         members = _members(run, groups, run.catalog.select("*", or_none=True), by)
+        known = run.catalog.region_codes() if members == "regions" else run.catalog.sector_codes()
+        groups = groups.assign(code=groups["code"].map(respelled(groups["code"], known)))
         rows = as_columns(groups.rename(columns={"group": "group_code", "year": "valid_year"}))
         made = Made(Slot.standalone(name, "grouping"), members, rows={"groups": rows})
         run.record(made, Job(GROUP, name, {}, {"by": members}))
@@ -86,10 +91,10 @@ def _members(run: Run, groups: pd.DataFrame, entries: list[Entry], by: str | Non
     if by is not None:
         require_choice("thing to aggregate", by, ("sectors", "regions"))
         return by
-    codes = set(groups["code"])
-    if not codes & {entry.region for entry in entries}:
+    codes = set(map(spelling, groups["code"]))
+    if not codes & {spelling(entry.region) for entry in entries}:
         return "sectors"
-    if codes & set(run.table(entries[0]).sectors):
+    if codes & set(map(spelling, run.table(entries[0]).sectors)):
         raise InputError("The map's codes are both sectors and regions. Say which with --by.")
     return "regions"
 
@@ -113,6 +118,7 @@ def _region_jobs(
 ) -> list[Job]:
     regions = tuple(entry.region for entry in entries)
     by_year = {year: _group_of(groups, year, None, regions) for year in {e.year for e in entries}}
+    entries = _without_unmapped_overlaps(run, entries, by_year)
     unmapped = sorted({e.region for e in entries if e.region not in by_year[e.year]})
     if unmapped and not keep_unmapped:
         raise InputError(
@@ -129,9 +135,43 @@ def _region_jobs(
     for (dataset, region, year), sources in sorted(members.items()):
         expected = {code for code, name in by_year[year].items() if name == region}
         absent = sorted(expected - {entry.region for entry in sources})
+        present = {entry.region for entry in sources}
+        inner = [e for e in sources if present.intersection(run.catalog.ancestors(e.region))]
+        run.reading.notes += overlap_notes([entry.region for entry in inner])
+        sources = [entry for entry in sources if entry not in inner]
         parameters = {"region": region, "absent": absent or None}
         jobs.append(Job(ADD_REGIONS, dataset, {"source": sources}, parameters))
     return jobs
+
+
+def _without_unmapped_overlaps(
+    run: Run, entries: list[Entry], by_year: Mapping[int, Mapping[str, str]]
+) -> list[Entry]:
+    """A region without a group is left out if it holds, or lies in, one that has a group."""
+    ancestors = run.catalog.ancestors
+    mapped = {(e.region, e.year) for e in entries if e.region in by_year[e.year]}
+    holders = {(above, year) for region, year in mapped for above in ancestors(region)}
+
+    def overlaps(entry: Entry) -> bool:
+        place = entry.region, entry.year
+        is_inner = any((above, entry.year) in mapped for above in ancestors(entry.region))
+        return place not in mapped and (place in holders or is_inner)
+
+    run.reading.notes += overlap_notes(sorted({e.region for e in entries if overlaps(e)}))
+    return [entry for entry in entries if not overlaps(entry)]
+
+
+def _note_nested_groups(run: Run, jobs: list[Job]) -> None:
+    members = {(e.region, e.year) for job in jobs for e in job.inputs["source"]}
+    nested = {
+        f"{region} lies in {above}"
+        for region, year in members
+        for above in run.catalog.ancestors(region)
+        if (above, year) in members
+    }
+    if nested:
+        text = f"{listed(sorted(nested))}, in another group, so a sum of the groups counts twice."
+        run.note("", Note("overlapping-groups", text))
 
 
 def _note_overlaps(run: Run, jobs: list[Job]) -> None:
@@ -159,6 +199,7 @@ def _merge_sectors(job: Job, contents: Contents) -> list[Made]:
         product_groups=_group_of(groups, table.year, "product", table.products),
         keep_unmapped=bool(job.parameters.get("keep_unmapped")),
     )
+    merged = merged.replace(notes=[*merged.notes, *missing_notes(merged)])
     if (labels := job.attached("labels", contents)) is not None:
         merged = labelled(merged, labels)
     return [job.new_table(merged, "aggregate", sectors=len(merged.sectors))]
@@ -167,6 +208,7 @@ def _merge_sectors(job: Job, contents: Contents) -> list[Made]:
 def _add_regions(job: Job, contents: Contents) -> list[Made]:
     members = [contents.table(entry) for entry in job.inputs["source"]]
     summed = aggregate_regions(members, job.parameters["region"])
+    summed = summed.replace(notes=[*summed.notes, *missing_notes(summed)])
     if absent := job.parameters.get("absent"):
         text = f"The map puts {listed(absent)} here too, but no table of theirs was selected."
         summed = summed.replace(notes=[*summed.notes, Note("absent-members", text)])
@@ -190,5 +232,10 @@ def _with_members(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
 
 
 MERGE_SECTORS = Step("aggregate-sectors", _merge_sectors)
-ADD_REGIONS = Step("aggregate-regions", _add_regions, Latecomers(_late_members, _with_members))
+ADD_REGIONS = Step(
+    "aggregate-regions",
+    _add_regions,
+    Latecomers(_late_members, _with_members),
+    corrected_in="0.2.0",
+)
 GROUP = Step("group", lambda job, contents: ())

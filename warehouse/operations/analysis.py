@@ -13,11 +13,13 @@ from ioanalytics.regionalize import intervals
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns, ratio
 from ioanalytics.table.errors import InputError, require_choice
+from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import with_truths
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
+from warehouse.readers.records import Source
 from warehouse.store.catalog import Refs
 from warehouse.store.codec import names_of
 from warehouse.store.entry import Entry, Slot
@@ -45,12 +47,14 @@ def analyze(
     truth: Refs | None = None,
     matrices: bool = False,
     keep_going: bool = False,
+    household_income: float | Source | None = None,
 ) -> Outcome:
     """Compute and store multipliers, linkages and value added in exports.
 
     Estimated tables get 80% intervals: from their errors against the survey tables `truth`, or
-    else from a default. `matrices` also stores the coefficients and both inverses. The summary
-    has a row a sector for one table, and a row a table for many.
+    else from a default. `matrices` also stores the coefficients and both inverses.
+    `household_income` is the denominator of type II: a number, or `region, year, value`. The
+    summary has a row a sector for one table, and a row a table for many.
     """
     require_choice("basis", basis, BASES)
     if truth is not None and basis != "domestic":
@@ -58,11 +62,16 @@ def analyze(
     with writing(workspace, "analyze", keep_going) as run:
         entries = run.catalog.select(ref)
         bands = _measure_bands(run, entries, truth) if truth else {}
+        incomes = Incomes(run, household_income)
         rows, detail = [], {}
         for entry in run.each(entries):
             with run.attempt(entry.address):
                 inputs = {"table": [entry]}
-                parameters = {"basis": basis, "households": households}
+                parameters = {
+                    "basis": basis,
+                    "households": households,
+                    **incomes.parameters([entry]),
+                }
                 band = {"error_band": bands.get(entry.dataset, [])}
                 made = run.execute(Job(MULTIPLIERS, entry.dataset, inputs | band, parameters))
                 detail = made[0].rows["multipliers"]
@@ -72,7 +81,7 @@ def analyze(
                 try:
                     made += run.execute(Job(EXPORT_CONTENT, entry.dataset, inputs))
                 except InputError as error:
-                    run.note(entry.address, Note("no-export-content", str(error)))
+                    run.note("", Note("no-export-content", str(error)))
                 place = {"dataset": entry.dataset, "region": entry.region, "year": entry.year}
                 figures = {k: v for result in made for k, v in result.figures.items()}
                 rows.append(place | figures | {"status": status})
@@ -113,10 +122,12 @@ def _system(table: Table, basis: str) -> System:
 def _multipliers(job: Job, contents: Contents) -> list[Made]:
     entry, basis = job.input("table"), job.parameters["basis"]
     system = _system(contents.table(entry), basis)
-    found = compute_multipliers(system, job.parameters["households"])
+    found = compute_multipliers(
+        system, job.parameters["households"], incomes_of(job).get(entry.region)
+    )
     sectors = found.sectors
     if basis == "domestic":
-        sectors = sectors | _interval(job, contents, sectors)
+        sectors = sectors | _interval(job, contents, system.table, sectors)
     rows = {
         "multipliers": with_names(sectors, system.table),
         "satellite_multipliers": with_names(found.satellites, system.table),
@@ -132,7 +143,7 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
     return [result_of(entry, "multipliers", basis, rows=rows, notes=notes, figures=figures)]
 
 
-def _interval(job: Job, contents: Contents, sectors: Columns) -> Columns:
+def _interval(job: Job, contents: Contents, table: Table, sectors: Columns) -> Columns:
     entry = job.input("table")
     band = intervals.default_error_band(entry.method.removeprefix("interregional "))
     source = intervals.DEFAULT_SOURCE + (", at delta 0.25" if "flq" in entry.method else "")
@@ -146,7 +157,7 @@ def _interval(job: Job, contents: Contents, sectors: Columns) -> Columns:
             source = f"errors on {int(row['tables'])} survey tables of other regions"
     if band is None:
         return {}
-    low, high = band.interval(sectors["output_multiplier"])
+    low, high = intervals.interval_within(table, band, sectors["output_multiplier"])
     return {"output_multiplier_low": low, "output_multiplier_high": high, "interval_source": source}
 
 
@@ -200,7 +211,7 @@ def _error_band(job: Job, contents: Contents) -> list[Made]:
     return [Made(slot, job.input("estimate").method, rows=rows, notes=[Note("coverage", text)])]
 
 
-MULTIPLIERS = Step("multipliers", _multipliers)
+MULTIPLIERS = Step("multipliers", _multipliers, corrected_in="0.2.0")
 EXPORT_CONTENT = Step("export-content", _export_content)
 MATRICES = Step("matrices", _matrices)
 ERROR_BAND = Step("error-band", _error_band)

@@ -4,14 +4,16 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ioanalytics.balance import tables
 from ioanalytics.balance.matrices import gras, ras
+from ioanalytics.balance.problem import ROUNDING
 from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE
 from ioanalytics.table import Note, Table
+from ioanalytics.table.calendars import calendar_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
-from ioanalytics.table.spelling import key
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.pairing import cells_of, one_each, require_cells_used
@@ -19,13 +21,17 @@ from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import (
-    TOTAL_WORDS,
     as_matrix,
+    in_unit,
+    is_totals_heading,
     read_cells,
     read_matrix,
     read_vector,
 )
 from warehouse.store.catalog import Refs
+
+_MOST_ROUNDING = 0.005
+"""Small whole numbers are mostly exact, so no more than this share is put down to rounding."""
 
 
 def balance(
@@ -49,7 +55,7 @@ def balance(
         limits = {"tolerance": tolerance, "max_iterations": max_iterations}
         for entry in run.each(entries):
             with run.attempt(entry.address):
-                parameters = limits | {"fixed": run.attach(cells_of(cells, entry))}
+                parameters = limits | run.attach_amounts("fixed", cells_of(cells, entry), entry)
                 dataset = into or f"{entry.dataset}-balanced"
                 run.execute(Job(BALANCE, dataset, {"source": [entry]}, parameters))
     return run.outcome()
@@ -94,7 +100,11 @@ def project(
                     "benchmark": [e for e in of_region if e.year in years],
                     "accounts": [accounts],
                 }
-                parameters = limits | {"fixed": run.attach(cells_of(cells, accounts))}
+                parameters = limits | run.attach_amounts(
+                    "fixed", cells_of(cells, accounts), accounts
+                )
+                series = [accounts.year, *(entry.year for entry in of_region)]
+                run.reading.notes += calendar_notes(series, f"The series of {accounts.region}")
                 dataset = into or f"{of_region[0].dataset}-projected"
                 run.execute(Job(PROJECT, dataset, inputs, parameters))
     return run.outcome()
@@ -120,9 +130,9 @@ def balance_matrix(
     if not isinstance(matrix, str | os.PathLike | pd.DataFrame):
         raise InputError("Give a file or a DataFrame; `ioanalytics.ras` and `gras` take arrays.")
     printed = read_matrix(matrix, reading, empty=float("nan"))
-    start = as_matrix(printed)
+    start, unit = as_matrix(printed), printed.attrs.get("unit")
     totals: list[Any] = [None, None]
-    has_row, has_col = (key(codes[-1]) in TOTAL_WORDS for codes in (start.index, start.columns))
+    has_row, has_col = (is_totals_heading(codes[-1]) for codes in (start.index, start.columns))
     body = start.iloc[: len(start) - has_row, : start.shape[1] - has_col]
     if has_col:
         totals[0] = start.iloc[: len(body), -1]
@@ -136,7 +146,7 @@ def balance_matrix(
         raise InputError(f"The total in {listed(blank)} is empty. Fill it in, if need be with 0.")
     for side, given in enumerate((row_totals, col_totals)):
         if given is not None:
-            totals[side] = read_vector(given, reading).set_index("code")["value"]
+            totals[side] = in_unit(read_vector(given, reading), unit).set_index("code")["value"]
     if totals[0] is None or totals[1] is None:
         raise InputError(
             "A matrix needs its totals: give --row-totals and --col-totals, or put them in a last "
@@ -145,7 +155,9 @@ def balance_matrix(
     method = method or ("gras" if (body < 0).any(axis=None) else "ras")
     require_choice("method", method, ("ras", "gras"))
     if fixed is not None and not isinstance(fixed, Mapping):
-        cells = read_matrix(fixed, reading, empty=float("nan")).dropna(subset="value")
+        cells = in_unit(read_matrix(fixed, reading, empty=float("nan")), unit).dropna(
+            subset="value"
+        )
         fixed = cells.set_index(["row_code", "col_code"])["value"].to_dict()
     result = (ras if method == "ras" else gras)(
         body,
@@ -153,6 +165,7 @@ def balance_matrix(
         fixed=fixed,
         tolerance=tolerance,
         max_iterations=max_iterations,
+        rounding=max(ROUNDING, tolerance, _printed_rounding(totals)),
     )
     text = (
         f"{method} converged in {result.iterations} iterations; the largest relative margin error "
@@ -164,8 +177,16 @@ def balance_matrix(
     )
 
 
+def _printed_rounding(totals: list["pd.Series[float]"]) -> float:
+    """The share by which totals that are printed as whole numbers may differ in their sums."""
+    values = np.concatenate([side.to_numpy(dtype=float) for side in totals])
+    if (values % 1).any() or not values.any():
+        return 0.0
+    return min(len(values) / float(abs(values).sum()), _MOST_ROUNDING)
+
+
 def _options(job: Job, contents: Contents) -> dict[str, Any]:
-    return {"fixed": job.attached("fixed", contents)} | {
+    return {"fixed": job.amounts(contents)} | {
         name: job.parameters[name] for name in ("tolerance", "max_iterations")
     }
 
@@ -187,5 +208,5 @@ def _project(job: Job, contents: Contents) -> list[Made]:
     return _solved(job, tables.project_table(benchmarks, accounts, **options))
 
 
-BALANCE = Step("balance", _balance)
-PROJECT = Step("project", _project)
+BALANCE = Step("balance", _balance, amounts=("fixed", "source"), corrected_in="0.2.0")
+PROJECT = Step("project", _project, amounts=("fixed", "accounts"), corrected_in="0.2.0")

@@ -1,6 +1,7 @@
 """One table into another form: symmetric, or split by origin."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -73,10 +74,8 @@ def split_imports(
                         "The frame" if isinstance(matrix, pd.DataFrame) else Path(str(matrix)).name
                     )
                     raise InputError(f"{name} has no imported intermediate use for this table.")
-                parameters = {
-                    "matrix": run.attach(imported),
-                    "derive_imports": derive_imports or None,
-                }
+                parameters: dict[str, Any] = {"derive_imports": derive_imports or None}
+                parameters |= run.attach_amounts("matrix", imported, entry)
                 dataset = into or f"{entry.dataset}-split"
                 run.execute(Job(SPLIT_IMPORTS, dataset, {"source": [entry]}, parameters))
     return run.outcome()
@@ -98,7 +97,7 @@ def _symmetrize(job: Job, contents: Contents) -> list[Made]:
 
 
 def _split_imports(job: Job, contents: Contents) -> list[Made]:
-    table, cells = contents.table(job.input("source")), job.attached("matrix", contents)
+    table, cells = contents.table(job.input("source")), job.amounts(contents)
     if job.parameters.get("derive_imports"):
         table = imports.derive_imports(table)
     if cells is None:
@@ -114,4 +113,6 @@ def _split_imports(job: Job, contents: Contents) -> list[Made]:
 
 
 SYMMETRIZE = Step("symmetrize", _symmetrize)
-SPLIT_IMPORTS = Step("split-imports", _split_imports)
+SPLIT_IMPORTS = Step(
+    "split-imports", _split_imports, amounts=("matrix", "source"), corrected_in="0.2.0"
+)

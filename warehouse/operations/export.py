@@ -137,7 +137,7 @@ def _about(catalog: Catalog, reader: Reader, entries: Sequence[Entry]) -> pd.Dat
             f"{entry.created_at:%Y-%m-%d %H:%M}, iowarehouse {entry.package_version}",
         )
         yield from (("made from", line) for line in chain_of_inputs(catalog, entry))
-        yield from (("note", note.text) for note in reader.notes(entry))
+        yield from ((note.level, note.text) for note in reader.notes(entry))
 
     rows = [(entry.address, *fact) for entry in entries for fact in facts(entry)]
     return pd.DataFrame(rows, columns=["table", "item", "text"])

@@ -8,15 +8,14 @@ import pandas as pd
 from ioanalytics.analysis.impact import impact as impact_on_table
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError
-from ioanalytics.table.spelling import respelled
-from ioanalytics.table.units import conversion_factor
+from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.interregional import INTERREGIONAL, model_inputs, stored_model
 from warehouse.readers.records import Source
-from warehouse.readers.side_files import read_vector, stated_unit
+from warehouse.readers.side_files import demand_axis, read_vector
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Refs
 
@@ -34,13 +33,16 @@ def impact(
     own_region: bool = False,
     by: str = "effect",
     keep_going: bool = False,
+    household_income: float | Source | None = None,
+    demand_by: str | None = None,
 ) -> Outcome:
     """Store the direct, indirect and induced effects of a change in final demand.
 
     `demand` has `code, value` for the region's own products: in `unit`, or the unit in its title,
     or else the table's. The scenario is called `name`, by default after the file. On an
     interregional table the effects reach every province, unless `own_region`. The summary is `by`
-    effect, sector or region.
+    effect, sector or region. `demand_by` says whether the codes are products or industries, unless
+    their column is headed so. `household_income` is as in `analyze`.
     """
     columns = {
         "effect": ["effect"],
@@ -52,16 +54,22 @@ def impact(
     in_memory = isinstance(demand, Mapping | pd.Series | pd.DataFrame)
     name = require_name(name or ("scenario" if in_memory else Path(str(demand)).stem), "scenario")
     with writing(workspace, "impact", keep_going) as run:
-        attached = run.attach(read_vector(demand, run.reading))
-        titled = None if unit else stated_unit(demand, run.reading)
+        lines = read_vector(demand, run.reading, unit)
+        demand_by = demand_by or demand_axis(demand, run.reading)
+        incomes = Incomes(run, household_income)
         effects = []
         for entry in run.each(run.catalog.select(ref)):
             with run.attempt(entry.address):
-                parameters = {"name": name, "demand": attached, "households": households}
-                parameters["unit"] = unit or (entry.unit and titled)
+                if unit and not entry.unit:
+                    raise InputError(
+                        "The table states no unit to convert the demand to; leave out --unit."
+                    )
                 inputs = {"table": [entry]}
                 if entry.step == INTERREGIONAL.name and not own_region:
                     inputs |= model_inputs(run.catalog, entry)
+                parameters = {"name": name, "households": households, "demand_by": demand_by}
+                parameters |= run.attach_amounts("demand", lines, entry)
+                parameters |= incomes.parameters(inputs.get("province", [entry]))
                 made = run.execute(Job(IMPACT, entry.dataset, inputs, parameters))[0]
                 effects.append(pd.DataFrame(made.rows["impacts"]).assign(table=entry.address))
     if not effects:
@@ -76,32 +84,32 @@ def impact(
 
 
 def _impact(job: Job, contents: Contents) -> list[Made]:
-    entry, given, lines = job.input("table"), job.parameters, job.attached("demand", contents)
+    entry, given, lines = job.input("table"), job.parameters, job.amounts(contents)
     table = contents.table(entry)
     if lines is None:
         raise InputError("The demand has no lines. Give a code and a value for each sector.")
-    factor = 1.0
-    if unit := given.get("unit"):
-        if table.unit is None:
-            raise InputError("The table states no unit to convert the demand to; leave out --unit.")
-        factor = conversion_factor(unit, table.unit)
-    spelled = respelled(lines["code"], (*table.sectors, *table.products))
-    demand = {
-        spelled[c]: value * factor for c, value in zip(lines["code"], lines["value"], strict=True)
-    }
+    demand, incomes = dict(zip(lines["code"], lines["value"], strict=True)), incomes_of(job)
     if "province" in job.inputs:
         model = stored_model(job.inputs["province"], job.inputs["trade"], contents)
-        frame = model.impact(entry.region, demand, given["households"])
+        frame = model.impact(
+            entry.region, demand, given["households"], household_income=incomes or None
+        )
         notes = [
             Note("across-regions", "Effects in all provinces are included."),
             *frame.attrs["notes"],
         ]
     else:
-        frame = impact_on_table(table, demand, given["households"])
+        frame = impact_on_table(
+            table,
+            demand,
+            given["households"],
+            household_income=incomes.get(entry.region),
+            demand_by=given.get("demand_by"),
+        )
         notes, frame["affected_region"] = frame.attrs["notes"], entry.region
     frame.attrs.clear()
     rows = {"impacts": with_names(frame, table)}
     return [result_of(entry, "impact", given["name"], rows=rows, notes=notes)]
 
 
-IMPACT = Step("impact", _impact)
+IMPACT = Step("impact", _impact, amounts=("demand", "table"), corrected_in="0.2.0")

@@ -12,6 +12,7 @@ from ioanalytics.regionalize.options import DEFAULT_DELTA
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.errors import InputError
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, with_names
+from warehouse.engine.nesting import without_nations, without_overlaps
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import Nations, one_each, pairing_notes
 from warehouse.engine.run import writing
@@ -52,12 +53,13 @@ def interregional(
         nations = Nations(catalog, national)
         spacing = None if distances is None else read_distances(distances, run.reading)
         groups: dict[tuple[Entry, int], list[Entry]] = {}
-        for entry in one_each(catalog.select(accounts), into):
+        for entry in without_nations(run, one_each(catalog.select(accounts), into), nations):
             with run.attempt(entry.address):
                 nation = nations.of(entry)
                 if entry.region != nation.region:
                     groups.setdefault((nation, entry.year), []).append(entry)
-        for (nation, year), provinces in run.each(list(groups.items())):
+        for (nation, year), selected in run.each(list(groups.items())):
+            provinces = without_overlaps(run, selected)
             lacking = _lacks_a_listed_province(catalog, nation, provinces)
             parameters = {
                 "method": method,
@@ -140,7 +142,11 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
 
 def _lacks_a_listed_province(catalog: Catalog, nation: Entry, provinces: Sequence[Entry]) -> bool:
     listed = {code for code, region in catalog.regions.items() if region.parent == nation.region}
-    return bool(listed - {entry.region for entry in provinces})
+    return bool(listed - _with_ancestors(catalog, provinces))
+
+
+def _with_ancestors(catalog: Catalog, entries: Sequence[Entry]) -> set[str]:
+    return {code for entry in entries for code in (entry.region, *catalog.ancestors(entry.region))}
 
 
 def _late_provinces(catalog: Catalog, entry: Entry) -> list[Entry]:
@@ -149,7 +155,7 @@ def _late_provinces(catalog: Catalog, entry: Entry) -> list[Entry]:
     if any(member.pinned for member in members):
         return []
     (nation,) = catalog.inputs_as(entry, "national")
-    taken = {nation.region, *(member.region for member in members)}
+    taken = _with_ancestors(catalog, [nation, *members])
     families = {(member.dataset, catalog.parent(member.region)) for member in members}
     siblings = [
         slot
@@ -185,5 +191,9 @@ def _former_members(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[En
 
 
 INTERREGIONAL = Step(
-    "interregional", _interregional, Latecomers(_late_provinces, _with_provinces), _former_members
+    "interregional",
+    _interregional,
+    Latecomers(_late_provinces, _with_provinces),
+    _former_members,
+    corrected_in="0.2.0",
 )

@@ -19,9 +19,11 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.meaning import valuation_notes
 from ioanalytics.table.rules import checked_prices
 from ioanalytics.table.spelling import key, tidy
+from warehouse.engine.datasets import Nesting, dataset_notes
 from warehouse.engine.job import Job, Step
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
+from warehouse.engine.spellings import Spellings
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.given import FIGURES, Given, Names
 from warehouse.readers.pieces import Piece, tables_from_pieces
@@ -83,7 +85,10 @@ def load(
         raise InputError(f"'{year}' is not a year. Give a number, or '{{sheet}}' or '{{file}}'.")
     reading = workspace.reading()
     named = None if labels is None else read_keyed(labels, LABELS, reading)
-    places = [] if regions is None else _regions(read_keyed(regions, REGIONS, reading))
+    catalog = Catalog(workspace.folder)
+    spellings = Spellings(catalog)
+    listed_regions = [] if regions is None else _regions(read_keyed(regions, REGIONS, reading))
+    places = [spellings.on_region(region) for region in listed_regions]
     stated = Stated(
         unit,
         axis,
@@ -92,7 +97,7 @@ def load(
         satellite_units or {},
     )
     facts = {"region": region, "year": year, "figure": figure} | stated.facts()
-    known = [*Catalog(workspace.folder).regions.values(), *places]
+    known = [*catalog.regions.values(), *places]
     given = Given(
         {k: tidy(str(v)) for k, v in facts.items() if v is not None}, _names(known, named)
     )
@@ -109,9 +114,13 @@ def load(
     else:
         sheets = [sheet] if isinstance(sheet, str) else sheet
         pieces, text = _read([first, *items], reading, given, sheets, layout, save_layout)
+        pieces = [spellings.on_piece(piece) for piece in pieces]
         places = [*_regions_of(pieces, known), *places]
         found = tables_from_pieces(map(stated.on_piece, pieces))
-    tables = ((_finished(table, named, stated, bool(paths)), paths) for table, paths in found)
+    tables = (
+        (_finished(spellings.on_table(table), named, stated, bool(paths)), paths)
+        for table, paths in found
+    )
     if not isinstance(first, Table):
         tables = iter(list(tables))  # type: ignore[assignment]
     if dry_run or into is None:
@@ -243,12 +252,13 @@ def _figures(table: Table) -> dict[str, Any]:
 def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> None:
     job = Job(_LOAD, into, {})
     digest = cache(lambda path: fingerprint(path)["sha256"])
-    seen = set()
+    seen, nesting = set(), Nesting(run.catalog)
     for table, paths in tables:
         slot = Slot(into, table.region, table.year)
         if slot in seen:
             raise InputError(f"{table.title} is given twice. Load each table once.")
         seen.add(slot)
+        nesting.add(table)
         source = {"source": listed(path.name for path in paths) or "Python"}
         source |= {"sha256": ", ".join(map(digest, paths))} if paths else {}
         earlier = run.catalog.latest(slot)
@@ -256,24 +266,9 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
         if earlier and entry != earlier and (lost := _lost(run.table(earlier), table)):
             text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
             run.note(entry.address, Note("replaced-whole", text))
-    _note_mixed_units(run, into, seen)
-
-
-def _note_mixed_units(run: Run, dataset: str, loaded: set[Slot]) -> None:
-    """The views add up only those provinces whose units are spelled alike."""
-    catalog = run.catalog
-    units: dict[tuple[str | None, int], set[str]] = {}
-    for slot in catalog.slots:
-        if slot.dataset == dataset and not slot.result and (entry := catalog.latest(slot)):
-            family = units.setdefault((catalog.parent(slot.region), slot.year), set())
-            family.add(f"'{entry.unit}'" if entry.unit else "none")
-    for parent, year in {(catalog.parent(slot.region), slot.year) for slot in loaded}:
-        if parent and len(mixed := units[parent, year]) > 1:
-            text = (
-                f"The provinces in {dataset} have different units ({listed(sorted(mixed))}). "
-                "Commands convert between scales; the SQL views add up each unit apart."
-            )
-            run.note("", Note("mixed-units", text))
+    provinces, notes = nesting.findings()
+    run.commit.name_regions(provinces)
+    run.reading.notes += [*notes, *dataset_notes(run.catalog, into, seen)]
 
 
 def _lost(earlier: Table, table: Table) -> list[str]:

@@ -14,6 +14,7 @@ from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, require_choice
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns
+from warehouse.engine.nesting import Coverage, without_nations
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import (
     Nations,
@@ -75,8 +76,10 @@ def regionalize(
     with writing(workspace, "regionalize", keep_going) as run:
         entries = one_each(run.catalog.select(accounts), "one dataset")
         nations = Nations(run.catalog, national)
+        entries = without_nations(run, entries, nations)
         cells = None if known is None else read_cells(known, run.reading)
         run.reading.notes += require_cells_used(cells, entries)
+        sizes = Coverage(run)
         choices = {
             "delta": _delta_choice(run, delta, calibration, delta_by),
             "surveys": ({}, {"survey": run.catalog.select(surveys) if surveys else []}),
@@ -84,13 +87,16 @@ def regionalize(
         for name, entry in run.each([(name, entry) for name in methods for entry in entries]):
             with run.attempt(entry.address):
                 parameters = {"method": name, "size": size, "final_demand": final_demand}
-                parameters["known"] = run.attach(cells_of(cells, entry))
+                parameters |= run.attach_amounts("known", cells_of(cells, entry), entry)
                 inputs = {"national": [nations.of(entry)], "accounts": [entry]}
                 for option in set(choices).intersection(METHODS[name].options):
                     parameters |= choices[option][0]
                     inputs |= choices[option][1]
                 dataset = name if into is None else into if len(methods) == 1 else f"{into}-{name}"
-                run.execute(Job(REGIONALIZE, dataset, inputs, parameters))
+                (made,) = run.execute(Job(REGIONALIZE, dataset, inputs, parameters))
+                if name == methods[0] and made.table is not None:
+                    sizes.add(entry, made.table, inputs["national"][0])
+        sizes.note_excess()
     return run.outcome()
 
 
@@ -175,7 +181,7 @@ def _regionalize(job: Job, contents: Contents) -> list[Made]:
         delta=delta,
         size=given.get("size"),
         final_demand=given.get("final_demand"),
-        known=job.attached("known", contents),
+        known=job.amounts(contents),
         surveys=[contents.table(entry) for entry in job.inputs.get("survey", ())],
     )
     if notes:
@@ -200,5 +206,5 @@ def _calibrate(job: Job, contents: Contents) -> list[Made]:
     return [Made(slot, job.parameters["method"], rows=rows, notes=found.notes, figures=figures)]
 
 
-REGIONALIZE = Step("regionalize", _regionalize)
+REGIONALIZE = Step("regionalize", _regionalize, amounts=("known", "accounts"), corrected_in="0.2.0")
 CALIBRATE = Step("calibrate", _calibrate)

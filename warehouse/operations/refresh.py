@@ -1,13 +1,11 @@
 """What was computed from a table that has since been revised, and computing it again."""
 
-import json
-
 import pandas as pd
 
 from ioanalytics.table import Note
 from ioanalytics.table.errors import listed
-from warehouse.engine.job import STEPS, Job
 from warehouse.engine.outcome import Outcome
+from warehouse.engine.replay import corrected, recorded_job
 from warehouse.engine.run import Run, writing
 from warehouse.engine.staleness import advice, outdated
 from warehouse.engine.workspace import Workspace
@@ -15,11 +13,12 @@ from warehouse.store.entry import Entry, Slot
 
 
 def status(workspace: Workspace, ref: str = "*") -> pd.DataFrame:
-    """Every table and result that was computed from a version that is no longer the latest.
+    """Every table and result whose inputs or whose method have changed since it was computed.
 
     The rows are in the order in which `refresh` would recompute them. An input that was named
     with its version, as in `national@1`, outdates nothing.
     """
+    catalog = workspace.catalog()
     rows = [
         (
             entry.dataset,
@@ -32,7 +31,7 @@ def status(workspace: Workspace, ref: str = "*") -> pd.DataFrame:
             "blocked" if blocked else "outdated",
             reason,
         )
-        for entry, reason, blocked in outdated(workspace.catalog(), ref)
+        for entry, reason, blocked in outdated(catalog, ref, corrected(catalog, ref))
     ]
     columns = ["dataset", "region", "year", "version", "item", "state", "reason"]
     return pd.DataFrame(rows, columns=columns).astype({"year": "Int64"})
@@ -42,9 +41,11 @@ def refresh(workspace: Workspace, ref: str = "*", *, keep_going: bool = False) -
     """Recompute what `status` lists, in order, with the recorded parameters, as one commit."""
     with writing(workspace, "refresh", keep_going) as run:
         run.rereads_uncommitted = True
-        found = outdated(run.catalog, ref)
+        found = outdated(run.catalog, ref, corrected(run.catalog, ref))
         if blocked := [stale.entry.title for stale in found if stale.blocked]:
-            text = f"Left as they are, since an input was dropped: {listed(blocked, 3)}."
+            text = (
+                f"Left as they are, since an input was dropped or is refused: {listed(blocked, 3)}."
+            )
             run.note("", Note("blocked", f"{text} {advice(True)}"))
         if not found:
             run.note("", Note("current", "Everything is up to date."))
@@ -70,14 +71,7 @@ def refresh(workspace: Workspace, ref: str = "*", *, keep_going: bool = False) -
 
 def _run_again(run: Run, entry: Entry) -> None:
     catalog = run.catalog
-    inputs: dict[str, list[Entry]] = {}
-    for link, used in catalog.inputs_of(entry):
-        newest = used.pin() if link.pinned else catalog.latest(used.slot)
-        inputs.setdefault(link.role, []).append(newest or used)
-    step = STEPS[entry.step]
-    job = Job(step, entry.dataset, inputs, json.loads(entry.parameters))
-    if step.latecomers and (late := step.latecomers.find(catalog, entry)):
-        job = step.latecomers.admit(catalog, job, late)
+    job = recorded_job(catalog, entry, latest=True)
     skipped: set[Slot] = set()
     results = job.step.make(job, run)
     for made in results:

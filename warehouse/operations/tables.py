@@ -5,6 +5,7 @@ import pandas as pd
 from ioanalytics.accuracy.comparison import differences
 from ioanalytics.table import Table
 from ioanalytics.table.long_format import to_long
+from ioanalytics.table.meaning import prices_in_words, valuation_in_words
 from warehouse.engine.staleness import Staleness
 from warehouse.engine.workspace import Workspace
 from warehouse.store.catalog import Refs
@@ -23,10 +24,18 @@ _LISTED = [
 ]
 
 
+_MEANING = ["axis", "valuation", "prices"]
+
+
 def list_tables(workspace: Workspace, ref: Refs = "*") -> pd.DataFrame:
     """One row for each table that `ref` selects."""
-    entries = workspace.catalog().select(ref, or_none=ref == "*")
-    return pd.DataFrame([[getattr(e, name) for name in _LISTED] for e in entries], columns=_LISTED)
+    entries, reader = workspace.catalog().select(ref, or_none=ref == "*"), workspace.reader()
+    rows = [
+        {name: getattr(entry, name) for name in (*_LISTED, "axis")}
+        | (reader.records(entry, "facts") or [{}])[0]
+        for entry in entries
+    ]
+    return pd.DataFrame(rows, columns=_LISTED + _MEANING)
 
 
 def get(workspace: Workspace, ref: str) -> Table:
@@ -59,11 +68,15 @@ def show(
     """
     catalog, reader = workspace.catalog(), workspace.reader()
     entry = catalog.select_one(ref)
-    frame = readable_frame(reader.table(entry), block, origin, local)
-    about = filter(None, (entry.kind, entry.axis and f"by {entry.axis}", entry.method, entry.unit))
+    table = reader.table(entry)
+    frame = readable_frame(table, block, origin, local)
+    meaning = table.valuation and valuation_in_words(table), table.prices and prices_in_words(table)
+    described = (entry.kind, entry.axis and f"by {entry.axis}", entry.method, entry.unit, *meaning)
+    about = filter(None, described)
     frame.attrs["title"] = f"{entry.address}: {', '.join(about)}"
-    frame.attrs["notes"] = [note.text for note in reader.notes(entry)]
-    frame.attrs["notes"] += [note.text for _, note in Staleness(catalog).notes([entry])]
+    notes = [*reader.notes(entry), *(note for _, note in Staleness(catalog).notes([entry]))]
+    frame.attrs["notes"] = [note.text for note in notes]
+    frame.attrs["warnings"] = [note.text for note in notes if note.level == "warning"]
     return frame
 
 

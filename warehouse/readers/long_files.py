@@ -7,18 +7,22 @@ from pathlib import Path
 import pandas as pd
 import pyarrow.parquet as pq
 
-from ioanalytics.table import Label, Note
+from ioanalytics.table import Label, Note, PrintedTotal
 from ioanalytics.table.errors import InputError
+from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
+from warehouse.readers.captions import axis_of, prices_of, valuation_of
+from warehouse.readers.numbers import is_empty
 from warehouse.readers.pieces import Piece, pieces_from_cells
-from warehouse.readers.records import Fields
-from warehouse.readers.source import Reading
+from warehouse.readers.records import Fields, titled_unit, titles_of
+from warehouse.readers.source import Reading, Sheet
 from warehouse.writers.long_files import METADATA
 
 LONG = Fields(
     "the long format",
     ("block", "row_code", "col_code", "value"),
-    ("region", "year", "origin"),
+    ("region", "year", "origin", "unit"),
     numbers=("year", "value"),
+    marks_withheld=True,
 )
 
 
@@ -38,16 +42,69 @@ def long_pieces(
                 raise InputError(f"{name} has no cells of the {column} {given}.")
     for column in ("block", "origin"):
         cells = cells.assign(**{column: cells[column].map(str.lower) if column in cells else ""})
-    if path and path.suffix != ".parquet" and (gaps := cells["value"].isna()).any():
+    try:
+        if path and path.suffix != ".parquet":
+            cells = _without_gaps_in_flows(cells, name, reading)
+        if "unit" not in cells:
+            yield from pieces_from_cells(cells, path)
+            return
+        for _, of_table in cells.groupby(["region", "year"], observed=True, dropna=False):
+            yield from _in_one_unit(of_table, path)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def titled(pieces: Iterable[Piece], sheet: Sheet, unit: str | None) -> Iterator[Piece]:
+    """The pieces of a long sheet with what its titles say. `unit` is the user's."""
+    titles = titles_of(sheet)
+    money = None if unit else titled_unit(sheet)
+    counted = next(filter(None, map(count_unit_in, titles)), None)
+    for piece in pieces:
+        piece.unit = piece.unit or money
+        piece.valuation, piece.prices = valuation_of(titles), prices_of(titles)
+        piece.axis = axis_of(titles)
+        if counted and parse_unit(counted).measure == "persons":
+            jobs = piece.blocks.get(("satellite", ""))
+            rows = jobs.rows_with("employment").rows if jobs else ()
+            piece.satellite_units = dict.fromkeys(rows, counted) | piece.satellite_units
+        yield piece
+
+
+def _without_gaps_in_flows(cells: pd.DataFrame, name: str, reading: Reading) -> pd.DataFrame:
+    """In accounts an empty or withheld value stays missing. A table of flows needs every one."""
+    if not cells["value"].isna().any():
+        return cells
+    tables = [cells["region"], cells["year"]]
+    is_flow = cells["block"].isin(["intermediate", "supply"])
+    gaps = cells["value"].isna() & is_flow.groupby(tables, observed=True).transform("any")
+    marks = cells["mark"][gaps] if "mark" in cells else pd.Series()
+    for line, mark in marks.items():
+        if not is_empty(mark):
+            raise InputError(
+                f"In line {line}, the value '{mark}' is not a number. Only accounts may have "
+                "withheld cells; enter an estimate."
+            )
+    if gaps.any():
         text = (
             f"{name}: {gaps.sum()} values are empty, the first in line {gaps.idxmax()}; they are 0."
         )
         reading.notes.append(Note("empty-values", text))
-        cells = cells.fillna({"value": 0.0})
-    try:
-        yield from pieces_from_cells(cells, path)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+    return cells.assign(value=cells["value"].mask(gaps, 0.0))
+
+
+def _in_one_unit(cells: pd.DataFrame, path: Path | None) -> Iterator[Piece]:
+    """One table's money in the first unit that it states, and each satellite in its first."""
+    is_satellite = cells["block"] == "satellite"
+    figures = cells["row_code"].astype(str).where(is_satellite, "")
+    units: dict[str, str] = {}
+    values = cells["value"].copy()
+    for (figure, unit), lines in cells.groupby([figures, "unit"], observed=True, sort=False):
+        if unit:
+            target = units.setdefault(str(figure), str(unit))
+            values[lines.index] *= conversion_factor(str(unit), target)
+    for piece in pieces_from_cells(cells.assign(value=values), path):
+        piece.unit, piece.satellite_units = units.pop("", None), units
+        yield piece
 
 
 def described(pieces: Iterable[Piece], path: Path) -> Iterator[Piece]:
@@ -60,6 +117,15 @@ def described(pieces: Iterable[Piece], path: Path) -> Iterator[Piece]:
                 described_as["axis"],
                 tuple(described_as["products"]),
             )
+            piece.valuation, piece.prices = (
+                described_as.get("valuation"),
+                described_as.get("prices"),
+            )
+            piece.satellite_units = described_as.get("satellite_units", {})
+            piece.printed_totals = [
+                PrintedTotal(block, row, tuple(sectors), value)
+                for block, row, sectors, value in described_as.get("printed_totals", ())
+            ]
             for side in ("sector_labels", "product_labels"):
                 setattr(
                     piece, side, {code: Label(*names) for code, names in described_as[side].items()}

@@ -8,10 +8,12 @@ import pandas as pd
 
 from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes
+from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.long_format import blocks_from_cells, checked_cells, infer_axes
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import CHINESE, PERSIAN
+from ioanalytics.table.total_lines import total_lines_of, without_lines
 from ioanalytics.table.units import conversion_factor
 
 
@@ -71,7 +73,10 @@ def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Pa
         try:
             for piece in parts:
                 _add_blocks(blocks, piece, unit)
-            sectors, products = infer_axes(blocks, parts[0].products)
+            totals = total_lines_of(blocks)
+            blocks = without_lines(blocks, totals)
+            order = parts[0].products and tuple(c for c in parts[0].products if c not in totals)
+            sectors, products = infer_axes(blocks, order)
         except InputError as error:
             raise InputError(f"{region}/{year} in {files}: {error}") from None
         table = Table(
@@ -84,13 +89,20 @@ def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Pa
             axis=next((piece.axis for piece in parts if piece.axis), None),
             sector_labels={k: v for piece in parts for k, v in piece.sector_labels.items()},
             product_labels={k: v for piece in parts for k, v in piece.product_labels.items()},
-            notes=tuple(note for piece in parts for note in piece.notes),
+            notes=(*(note for piece in parts for note in piece.notes), *_total_notes(totals)),
             valuation=_agreed(parts, "valuation"),
             prices=_agreed(parts, "prices"),
             satellite_units={k: v for piece in parts for k, v in piece.satellite_units.items()},
             printed_totals=tuple(total for piece in parts for total in _totals_in(piece, unit)),
         )
-        yield table, list(dict.fromkeys(piece.path for piece in parts if piece.path))
+        yield (
+            with_whole_employment(table),
+            list(dict.fromkeys(piece.path for piece in parts if piece.path)),
+        )
+
+
+def _total_notes(codes: list[str]) -> list[Note]:
+    return [Note("totals", f"Not stored, being a total: {listed(codes)}.")] if codes else []
 
 
 def _agreed(parts: list[Piece], fact: str) -> str | None:

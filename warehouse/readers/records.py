@@ -1,6 +1,7 @@
 """Files with named columns: long tables, labels, maps, demand and the like."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
@@ -17,7 +18,7 @@ from ioanalytics.table.spelling import PERSIAN, key, spelling, tidy, tidy_name
 from ioanalytics.table.units import UnclearUnit, count_unit_in, unit_in
 from warehouse.readers.captions import unit_of
 from warehouse.readers.limits import require_cells
-from warehouse.readers.numbers import is_empty
+from warehouse.readers.numbers import is_empty, is_withheld
 from warehouse.readers.source import Reading, Sheet, file_kind
 
 _HEADER_WIDTH = 200
@@ -25,13 +26,17 @@ _HEADER_WIDTH = 200
 _CHUNK = 200_000
 """Lines are converted this many at a time, which bounds the memory for raw text."""
 
+_VALUE_HEADINGS = ("value", "demand", "amount", "change", "total", "income", "مقدار")
 Source = str | os.PathLike[str] | pd.DataFrame
 _HEADER_WITHIN = 50
 """Titles and remarks above a header take fewer rows."""
 
 
 class Fields(NamedTuple):
-    """The columns of one kind of file. All are codes, but for `numbers` and free-text `names`."""
+    """The columns of one kind of file. All are codes, but for `numbers` and free-text `names`.
+
+    With `marks_withheld`, a dash is the value 0, and a mark such as (D) goes to the column `mark`.
+    """
 
     what: str
     required: tuple[str, ...]
@@ -40,13 +45,19 @@ class Fields(NamedTuple):
     names: tuple[str, ...] = ()
     aliases: Mapping[str, str] = {}
     ignores_others: bool = False
+    marks_withheld: bool = False
 
     def recognize(self, header: Iterable[Any]) -> list[str | None]:
         columns = {key(name): name for name in (*self.required, *self.optional)}
-        keys = [key(cell_text(cell)) for cell in header]
+        keys = [key(_heading(cell_text(cell))) for cell in header]
         taken = {columns.get(text) for text in keys}
         spare = {key(alias): name for alias, name in self.aliases.items() if name not in taken}
         return [columns.get(text) or spare.get(text) for text in keys]
+
+
+def _heading(text: str) -> str:
+    """`value (million euros)` is the column value."""
+    return re.sub(r"(?<=\w)\s*[(\[].*[)\]]\s*$", "", text)
 
 
 def cell_text(cell: Any) -> str:
@@ -113,8 +124,11 @@ def _is_unit(text: str) -> bool:
 
 
 def titled_unit(sheet: Sheet) -> str | None:
-    """The unit that the titles above a sheet's header state."""
-    return unit_of(titles_of(sheet))
+    """The unit that a sheet's header states in brackets, or else the titles above it."""
+    titles = titles_of(sheet)
+    header = next(islice(sheet.rows(), len(titles), None), [])[:_HEADER_WIDTH]
+    texts = [text for text in map(cell_text, header) if key(_heading(text)) in _VALUE_HEADINGS]
+    return unit_of([*texts, *titles])
 
 
 def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> pd.DataFrame:
@@ -222,7 +236,14 @@ def _typed(frame: pd.DataFrame, fields: Fields, sheet: Sheet, reading: Reading) 
         distinct, place = np.unique([*texts, ""], return_inverse=True)
         typed[name] = pd.Categorical.from_codes(place[at], pd.Index(distinct.tolist()))
     for name in (name for name in frame.columns if name in fields.numbers):
-        typed[name] = _numbers(frame[name], sheet, reading, persian)
+        column = frame[name]
+        if name == "value" and fields.marks_withheld and not pd.api.types.is_numeric_dtype(column):
+            marks = {cell: cell_text(cell) for cell in column.unique() if isinstance(cell, str)}
+            withheld = [cell for cell, text in marks.items() if is_withheld(text)]
+            dashes = [cell for cell, text in marks.items() if text.strip() and is_empty(text)]
+            typed["mark"] = column.where(column.isin(withheld), "").to_numpy()
+            column = column.mask(column.isin(dashes), "0").mask(column.isin(withheld), "")
+        typed[name] = _numbers(column, sheet, reading, persian)
     return pd.DataFrame(typed, index=frame.index)
 
 

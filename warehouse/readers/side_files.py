@@ -13,12 +13,14 @@ from ioanalytics.table import Label, Note, Table
 from ioanalytics.table.block import require_distinct
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.spelling import key, respelled, tidy
+from ioanalytics.table.total_lines import is_total_name
+from ioanalytics.table.units import UnclearUnit, conversion_factor
 from warehouse.readers.grid import read_grid
+from warehouse.readers.numbers import NumberStyle
 from warehouse.readers.records import Fields, Source, header_of, read_records, titled_unit
 from warehouse.readers.source import Reading, file_kind
 
 _WORDS = {"کد": "code", "نام": "name", "سال": "year", "گروه": "group", "مقدار": "value"}
-TOTAL_WORDS = ("total", "totals", "target", "sum", "جمع")
 _NAMES = ("name", "name_local")
 LABELS = Fields(
     "labels", ("code", "name"), ("name_local", "year", "axis"), ("year",), _NAMES, _WORDS
@@ -28,16 +30,24 @@ MAP = Fields("a map", ("code", "group"), ("year", "axis"), ("year",), (), _WORDS
 VECTOR = Fields(
     "values by code",
     ("code", "value"),
+    ("unit",),
     numbers=("value",),
     aliases=_WORDS
-    | dict.fromkeys(("sector", "product", "row_code", "col_code"), "code")
+    | dict.fromkeys(("sector", "product", "industry", "row_code", "col_code"), "code")
     | dict.fromkeys(("demand", "total", "delta", "amount", "change"), "value"),
 )
 CELLS = Fields(
     "cells",
     ("row_code", "col_code", "value"),
-    ("region", "year", "block", "origin"),
+    ("region", "year", "block", "origin", "unit"),
     ("year", "value"),
+)
+_INCOMES = Fields(
+    "household income",
+    ("value",),
+    ("region", "year", "unit"),
+    ("year", "value"),
+    aliases=_WORDS | dict.fromkeys(("income", "household_income"), "value"),
 )
 _DISTANCES = Fields(
     "distances",
@@ -128,14 +138,19 @@ def read_map(source: Source | Mapping[str, str], reading: Reading) -> pd.DataFra
 
 
 def read_vector(
-    source: "Source | pd.Series[float] | Mapping[str, float]", reading: Reading
+    source: "Source | pd.Series[float] | Mapping[str, float]",
+    reading: Reading,
+    unit: str | None = None,
 ) -> pd.DataFrame:
-    """The columns `code` and `value`. An empty value is zero; a closing total is left out."""
+    """The columns `code` and `value`. An empty value is zero; a closing total is left out.
+
+    Here and in the other files of money, `attrs["unit"]` is the unit that the file states, if any.
+    """
     if isinstance(source, Mapping | pd.Series):
         source = pd.DataFrame(list(source.items()), columns=["code", "value"])
     if not isinstance(source, str | os.PathLike | pd.DataFrame):
         raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
-    frame = read_plain(source, VECTOR, reading)
+    frame = _with_unit(read_plain(source, VECTOR, reading), source, reading, unit)
     require_distinct(list(frame["code"]))
     if (empty := frame["value"].isna()).any():
         text = (
@@ -143,30 +158,73 @@ def read_vector(
         )
         reading.notes.append(Note("empty-values", text))
     frame = frame.fillna({"value": 0.0})[["code", "value"]]
-    closing = len(frame) > 1 and key(frame["code"].iloc[-1]) in TOTAL_WORDS
+    closing = len(frame) > 1 and is_totals_heading(frame["code"].iloc[-1])
     is_sum = closing and np.isclose(
         frame["value"].iloc[-1], frame["value"].iloc[:-1].sum(), ROUNDING
     )
     return frame.iloc[:-1] if is_sum else frame
 
 
-def read_cells(source: Source, reading: Reading) -> pd.DataFrame:
-    """Cells with or without region, year, block and origin. An empty value is unknown.
+def is_totals_heading(code: str) -> bool:
+    return is_total_name(code) or key(code) == "target"
 
-    `attrs["unit"]` is the unit that the file's title states, if any.
-    """
+
+def read_cells(source: Source, reading: Reading) -> pd.DataFrame:
+    """Cells with or without region, year, block and origin. An empty value is unknown."""
     frame = read_plain(source, CELLS, reading).dropna(subset="value")
     if (twice := frame.duplicated([name for name in frame.columns if name != "value"])).any():
         raise InputError(f"{_name(source, CELLS)}, line {twice.idxmax()}, is a duplicate cell.")
-    frame.attrs["unit"] = stated_unit(source, reading)
+    return _with_unit(frame, source, reading)
+
+
+def read_incomes(source: float | Source, reading: Reading) -> pd.DataFrame:
+    """A number, or a file with `value` by `region` and `year`."""
+    if isinstance(source, str) and not Path(source).is_file():
+        source = NumberStyle().parse(source) or source
+    if isinstance(source, int | float | np.number):
+        return pd.DataFrame({"value": [float(source)]})
+    return _with_unit(read_plain(source, _INCOMES, reading), source, reading)
+
+
+def demand_axis(source: object, reading: Reading) -> str | None:
+    """`product` or `industry`, if that is what a demand's column of codes is headed."""
+    if isinstance(source, str | os.PathLike | pd.DataFrame):
+        for axis in ("product", "industry"):
+            if _fits(source, Fields("demand", (axis,)), reading):
+                return axis
+    return None
+
+
+def in_unit(lines: pd.DataFrame, unit: str | None) -> pd.DataFrame:
+    """A side file's values in `unit`, if both state one."""
+    stated = lines.attrs.get("unit")
+    factor = conversion_factor(stated, unit) if stated and unit else 1.0
+    return lines.assign(value=lines["value"] * factor)
+
+
+def _with_unit(
+    frame: pd.DataFrame, source: object, reading: Reading, given: str | None = None
+) -> pd.DataFrame:
+    """The values in one unit: the one `given`, the title's, or the first in a column `unit`."""
+    unit = given or _titled_unit(source, reading)
+    if "unit" in frame:
+        units = [text for text in frame["unit"].unique() if text]
+        unit = unit or next(iter(units), None)
+        factors = {text: conversion_factor(text, unit or text) for text in units}
+        values = frame["value"] * frame["unit"].map(factors).astype(float).fillna(1.0)
+        frame = frame.drop(columns="unit").assign(value=values)
+    frame.attrs["unit"] = unit
     return frame
 
 
-def stated_unit(source: object, reading: Reading) -> str | None:
+def _titled_unit(source: object, reading: Reading) -> str | None:
     """The unit in a file's title, to which the caller must hold its figures."""
     if not isinstance(source, str | os.PathLike) or file_kind(Path(source)) == "parquet":
         return None
-    unit = next(filter(None, map(titled_unit, reading.sheets(Path(source)))), None)
+    try:
+        unit = next(filter(None, map(titled_unit, reading.sheets(Path(source)))), None)
+    except UnclearUnit as doubt:
+        raise UnclearUnit(f"{Path(source).name}: {doubt} Or reword its title.") from None
     if unit:
         text = f"By its title, {Path(source).name} is in {unit}."
         reading.notes.append(Note("side-file-unit", text))
@@ -184,7 +242,7 @@ def read_matrix(source: Source, reading: Reading, empty: float = 0.0) -> pd.Data
     rows, cols = list(map(str, matrix.index)), list(map(str, matrix.columns))
     cells = {"row_code": np.repeat(rows, len(cols)), "col_code": cols * len(rows)}
     frame = pd.DataFrame(cells | {"value": matrix.to_numpy().ravel()}).fillna({"value": empty})
-    frame.attrs["unit"] = stated_unit(source, reading)
+    frame.attrs["unit"] = _titled_unit(source, reading)
     return frame
 
 

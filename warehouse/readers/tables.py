@@ -11,11 +11,11 @@ from ioanalytics.table.errors import InputError
 from warehouse.readers.eurostat import SDMX, eurostat_pieces
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid, read_grid
-from warehouse.readers.long_files import LONG, described, long_pieces
+from warehouse.readers.long_files import LONG, described, long_pieces, titled
 from warehouse.readers.pieces import Piece
 from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
 from warehouse.readers.published.reader import read_by_detection, read_by_layout
-from warehouse.readers.records import header_of, read_records, sheet_records, titled_unit
+from warehouse.readers.records import header_of, read_records, sheet_records
 from warehouse.readers.source import Reading, Sheet, file_kind
 from warehouse.readers.wide import is_wide, read_wide
 
@@ -99,8 +99,7 @@ def _read_source(
         for sheet in map(_read_once, sheets):
             if header_of(sheet, LONG) is not None or _is_meant_as_long(sheet):
                 pieces = long_pieces(sheet_records(sheet, LONG, reading), source, *place, reading)
-                unit = titled_unit(sheet)
-                found += (dataclasses.replace(piece, unit=unit) for piece in pieces)
+                found += titled(pieces, sheet, given.facts.get("unit"))
             elif header_of(sheet, SDMX) is not None:
                 records = sheet_records(sheet, SDMX, reading)
                 found += _selected(

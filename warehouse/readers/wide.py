@@ -15,7 +15,7 @@ from ioanalytics.table.errors import InputError, require_choice
 from ioanalytics.table.rules import Blocks
 from warehouse.readers.grid import Grid
 from warehouse.readers.pieces import Piece
-from warehouse.writers.wide import CORNER, FACTS, HEADER_ROWS, SECTOR, TOTAL
+from warehouse.writers.wide import CORNER, FACTS, FACTS_BESIDE, HEADER_ROWS, SECTOR, TOTAL, WITHHELD
 
 
 def is_wide(grid: Grid) -> bool:
@@ -42,19 +42,31 @@ def read_wide(grid: Grid) -> Piece:
     piece.sector_labels = _labels(
         (grid.text(top - 1, c), grid.text(top - 3, c), grid.text(top - 2, c)) for c in sectors
     )
+    for fact, beside in FACTS_BESIDE.items():
+        setattr(piece, beside, grid.text(1 + FACTS.index(fact), 3) or None)
+    for row in bands.get(("satellite", ""), ()):
+        piece.satellite_units[grid.text(row, 2)] = grid.text(row, 3)
     blocks: Blocks = piece.blocks
 
     def cut(rows: list[int], among: list[int]) -> Block:
-        filled = ~np.isnan(grid.numbers[np.ix_(rows, among)]) | grid.is_text[np.ix_(rows, among)]
-        kept = [among[at] for at in np.flatnonzero(filled.any(axis=0)).tolist()]
+        blank = np.isnan(grid.numbers[np.ix_(rows, among)])
+        withheld = np.zeros(blank.shape, dtype=bool)
+        for down, across in np.argwhere(blank).tolist():
+            withheld[down, across] = grid.text(rows[down], among[across]) == WITHHELD
+        is_kept = (~blank | withheld | grid.is_text[np.ix_(rows, among)]).any(axis=0)
+        kept = [among[at] for at in np.flatnonzero(is_kept).tolist()]
         codes = tuple(grid.text(row, 2) for row in rows), tuple(grid.text(top - 1, c) for c in kept)
         for side in codes:
             require_distinct(side)
-        return Block(*codes, grid.values(rows, kept))
+        return Block(*codes, np.where(withheld[:, is_kept], np.nan, grid.values(rows, kept)))
 
     for (name, origin), rows in bands.items():
         if name == "use":
-            parts = {("intermediate", origin): SECTOR, ("imports", ""): "imports"}
+            parts = {
+                ("intermediate", origin): SECTOR,
+                ("imports", ""): "imports",
+                ("valuation", ""): "valuation",
+            }
             parts |= {(block, origin): block for block in USE_BLOCKS[1:]}
             found = {
                 key: cut(rows, cols.get(column_block, [])) for key, column_block in parts.items()

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ioanalytics.table.errors import InputError
+from ioanalytics.table.spelling import spelling
 
 
 class Ref(NamedTuple):
@@ -43,7 +44,7 @@ def parse_ref(text: str) -> Ref:
 
 def matches(pattern: str, name: str) -> bool:
     return pattern in ("*", name) or any(
-        fnmatchcase(name, option.strip()) for option in pattern.split(",")
+        fnmatchcase(spelling(name), spelling(option.strip())) for option in pattern.split(",")
     )
 
 

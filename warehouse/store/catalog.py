@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.regions import ancestors, parent_by_code
 from warehouse.store.address import Ref, matches, parse_ref
 from warehouse.store.entry import Entry, Link, Slot
 from warehouse.store.folder import Folder
@@ -48,10 +49,22 @@ class Catalog:
                 found[row["code"]] = Region(**row)
         return found
 
+    def region_codes(self) -> set[str]:
+        return {*self.regions, *(slot.region for slot in self.slots)}
+
+    def sector_codes(self) -> set[str]:
+        """Every code of a sector or product that was ever stored."""
+        files = (self.folder.read(n, "sectors") for n in self.folder.holding("sectors", self.head))
+        return {code for rows in files for code in rows["code"].unique().to_pylist()}
+
     def parent(self, region: str) -> str | None:
         """From the regions file, or else from the code: `CN-GD` lies in `CN`."""
         stated = self.regions.get(region, Region(region)).parent
-        return stated or region.rpartition("-")[0] or None
+        return stated or parent_by_code(region)
+
+    def ancestors(self, region: str) -> list[str]:
+        """The regions that one lies in, nearest first."""
+        return list(ancestors(region, self.parent))
 
     def latest(self, slot: Slot, version: int | None = None) -> Entry | None:
         """The newest entry of a slot, or of one of its versions; None if dropped or absent."""

@@ -70,6 +70,7 @@ def _meaning_rows(table: Table) -> Iterator[tuple[str, Columns]]:
         {
             "valuation": table.valuation,
             "prices": table.prices,
+            "money_unit": table.unit,
             "currency": money.kind if money else None,
             "scale": [money.scale if money else np.nan],
             "employment_unit": table.employment_unit,

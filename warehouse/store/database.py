@@ -11,10 +11,12 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock
 
-from warehouse.store.definitions import create_all, quoted
+from warehouse.store.definitions import create_all, point_at, quoted
 from warehouse.store.folder import Folder
 from warehouse.store.sql_files import definitions
 
+_BUILT: dict[tuple[str, ...], bytes] = {}
+"""A database for each set of lacking files. Binding the views is slow, and is done once."""
 _OLDEST_CLIENTS = "v1.0.0"
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
@@ -100,11 +102,15 @@ def _build(folder: Folder, private: Path, stamp: str) -> None:
     draft = folder.scratch / "draft.duckdb"
     for leftover in folder.scratch.glob("draft.duckdb*"):
         leftover.unlink()
+    lacking = tuple(folder.lacking())
+    if lacking in _BUILT:
+        draft.write_bytes(_BUILT[lacking])
     with duckdb.connect(config=_SETTINGS) as connection:
         create_portable(connection, draft, "warehouse")
-        connection.execute(f"USE warehouse; CREATE MACRO _built_for() AS '{stamp}'")
-        create_all(connection, folder)
+        connection.execute(f"USE warehouse; CREATE OR REPLACE MACRO _built_for() AS '{stamp}'")
+        (point_at if lacking in _BUILT else create_all)(connection, folder)
         connection.execute("CHECKPOINT; USE memory; DETACH warehouse")
+    _BUILT.setdefault(lacking, draft.read_bytes())
     draft.replace(private)
 
 

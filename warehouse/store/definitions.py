@@ -14,17 +14,23 @@ from warehouse.store.sql_files import definitions
 HISTORY_COLUMNS = ("is_latest", "commit_number", "replaced_in")
 
 
+def point_at(connection: duckdb.DuckDBPyConnection, folder: Folder) -> None:
+    """Say where the commits are. No view holds that itself, so they all serve for any folder."""
+    pattern = re.sub(r"[\[*?]", r"[\g<0>]", folder.commits.as_posix())
+    connection.execute(f"CREATE OR REPLACE MACRO _commits() AS {quoted(pattern)}")
+
+
 def create_all(connection: duckdb.DuckDBPyConnection, folder: Folder) -> None:
     """Create every view and macro over a folder of commits, with comments."""
-    pattern = re.sub(r"[\[*?]", r"[\g<0>]", folder.commits.as_posix())
+    point_at(connection, folder)
     stand_ins = _stand_ins(folder.lacking())
     views: dict[str, tuple[str, dict[str, str]]] = {}
     connection.begin()
     for view in definitions():
-        sql = view.sql.replace("$STAND_IN", stand_ins)
-        connection.execute(sql.replace("'$COMMITS'", quoted(pattern)))
+        connection.execute(view.sql.replace("$STAND_IN", stand_ins))
         if view.is_macro:
-            connection.execute(f"COMMENT ON MACRO TABLE {view.name} IS {quoted(view.comment)}")
+            kind = "MACRO TABLE" if " AS TABLE" in view.sql else "MACRO"
+            connection.execute(f"COMMENT ON {kind} {view.name} IS {quoted(view.comment)}")
             continue
         views[view.name] = view.comment, view.columns
         if view.has_history:

@@ -62,8 +62,7 @@ class Reader:
         return [row for group in groups for row in group.get(entry.entry_id, ())]
 
     def notes(self, entry: Entry) -> tuple[Note, ...]:
-        rows = self.rows(entry, "notes")
-        return tuple(map(Note, rows["topic"], rows["text"]))
+        return tuple(Note(row["topic"], row["text"]) for row in self.records(entry, "notes"))
 
     def attachment(self, digest: str, head: int) -> str:
         for number in self._folder.holding("attachments", head):

@@ -52,7 +52,7 @@ def definitions() -> list[Definition]:
     uses = {
         name: sorted(
             word
-            for word in re.findall(r"(?:FROM|JOIN) (\w+?)(?:_history)?\b", definition.sql)
+            for word in re.findall(r"(?:FROM |JOIN |\b(?=_))(\w+?)(?:_history)?\b", definition.sql)
             if word in parsed and word != name
         )
         for name, definition in parsed.items()

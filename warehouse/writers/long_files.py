@@ -25,6 +25,10 @@ def write_parquet(tables: Iterable[Table], path: Path) -> None:
             descriptions[table.title] = {
                 "unit": table.unit,
                 "axis": table.axis,
+                "valuation": table.valuation,
+                "prices": table.prices,
+                "satellite_units": dict(table.satellite_units),
+                "printed_totals": table.printed_totals,
                 "products": table.products,
                 "sector_labels": dict(table.sector_labels),
                 "product_labels": dict(table.product_labels),

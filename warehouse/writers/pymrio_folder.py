@@ -38,7 +38,7 @@ def write_pymrio(system: System, folder: Path) -> None:
     imported = table.by_sector("imported_inputs")
     imported = imported + sum(table.by_sector("intermediate", partner) for partner in PARTNERS)
     costs = (
-        table.part("value_added")
+        table.of_sectors("value_added")
         + Block.row("imported inputs", table.sectors, imported)
         + Block.row("product taxes", table.sectors, table.by_sector("product_taxes"))
     )

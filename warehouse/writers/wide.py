@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.table import Label, Table
-from ioanalytics.table.arrays import Array
+from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import (
     BLOCKS,
+    CATEGORY_COLUMN_BLOCKS,
     PRODUCT_ROW_BLOCKS,
     USE_BLOCKS,
     USER_BLOCKS,
@@ -24,6 +25,8 @@ from ioanalytics.table.errors import require_choice
 
 CORNER = ["block", "origin", "code", "name", "name_local"]
 FACTS = ("region", "year", "unit", "axis")
+FACTS_BESIDE = {"unit": "prices", "axis": "valuation"}
+WITHHELD = ".."
 SECTOR, TOTAL = "sector", "total"
 
 
@@ -37,21 +40,25 @@ class Line(NamedTuple):
 
 
 class Wide(NamedTuple):
-    """`values` is NaN where a row and a column have no cell in common."""
+    """`values` is NaN where a row and a column share no cell, or the cell is `withheld`."""
 
     rows: list[Line]
     cols: list[Line]
     values: Array
+    withheld: Mask
 
 
 def wide(table: Table) -> Wide:
     cols = _columns(table)
     place = {(line.block, line.code): at for at, line in enumerate(cols)}
     count = len(table.sectors)
-    signs = np.array([{"imports": -1.0, TOTAL: 0.0}.get(line.block, 1.0) for line in cols])
+    signs = np.array(
+        [{"imports": -1.0, "valuation": -1.0, TOTAL: 0.0}.get(line.block, 1.0) for line in cols]
+    )
     if table.is_split:
-        signs = np.maximum(signs, 0)
+        signs = np.where([line.block == "imports" for line in cols], 0.0, signs)
     rows: list[Line] = []
+    # A withheld cell is infinite in these, so that every total over it is too.
     bands: list[Array] = []
 
     def add(
@@ -62,10 +69,11 @@ def wide(table: Table) -> Wide:
         for block_name, block in parts.items():
             for at, code in enumerate(block.cols):
                 column_block = block_name or (SECTOR if at < count else _user_block(code))
-                band[:, place[column_block, code]] = block.values[:, at]
+                band[:, place[column_block, code]] = np.nan_to_num(block.values[:, at], nan=np.inf)
         band[:, place[TOTAL, "sectors"]] = np.nansum(band[:, :count], axis=1)
         if (TOTAL, "all") in place and name in ("use", *USER_BLOCKS):
-            band[:, -1] = np.nan_to_num(band) @ signs
+            known = np.where(np.isfinite(band), band, 0.0)
+            band[:, -1] = np.where(np.isinf(band).any(axis=1), np.inf, known @ signs)
         rows.extend(Line(name, origin, code, labels.get(code, Label())) for code in codes)
         bands.append(band)
 
@@ -79,30 +87,41 @@ def wide(table: Table) -> Wide:
     for at, origin in enumerate(table.origins or (("total",) if table.has("imports") else ())):
         parts = {name: table.part(name, origin) for name in USE_BLOCKS if table.has(name, origin)}
         parts = {SECTOR if name == "intermediate" else name: part for name, part in parts.items()}
-        if table.has("imports") and not at:
-            parts["imports"] = table.part("imports")
+        if not at:
+            parts |= {
+                name: table.part(name) for name in ("imports", "valuation") if table.has(name)
+            }
         add("use", origin, parts, table.product_labels)
-    for name in (*USER_BLOCKS, "value_added", "output", "satellite", "supply"):
+    units = {code: Label(unit) for code, unit in table.satellite_units.items()}
+    labels = {"supply": table.product_labels, "satellite": units}
+    for name in (*USER_BLOCKS, "output", "satellite", "supply"):
         if name == "value_added" and table.kind != "accounts":
             add_total("inputs", 0)
         if table.has(name):
-            add(name, "", {"": table.part(name)}, table.product_labels if name == "supply" else {})
+            add(name, "", {"": table.part(name)}, labels.get(name, {}))
             if name == "value_added" and len(bands[-1]) > 1:
                 add_total("value added", len(bands) - 1)
-    return Wide(rows, cols, np.vstack(bands))
+    values = np.vstack(bands)
+    return Wide(rows, cols, np.where(np.isinf(values), np.nan, values), np.isinf(values))
 
 
 def printed_rows(table: Table, title: str) -> Iterator[list[Any]]:
     """The rows of a sheet: a title, the table's facts, four header rows, and the figures."""
-    rows, cols, values = wide(table)
+    rows, cols, values, withheld = wide(table)
     yield [title]
-    yield from ([fact, getattr(table, fact)] for fact in FACTS)
+    for fact in FACTS:
+        beside = FACTS_BESIDE.get(fact)
+        more = [beside, getattr(table, beside)] if beside and getattr(table, beside) else []
+        yield [fact, getattr(table, fact), *more]
     yield [*[None] * len(CORNER), *(line.block for line in cols)]
     yield [*[None] * len(CORNER), *(line.label.name for line in cols)]
     yield [*[None] * len(CORNER), *(line.label.name_local for line in cols)]
     yield [*CORNER, *(line.code for line in cols)]
-    for line, figures in zip(rows, values, strict=True):
-        yield [*line[:3], *line.label, *(None if np.isnan(v) else v for v in figures.tolist())]
+    cells = np.where(
+        np.isnan(values), np.array([None, WITHHELD])[1 * withheld], values.astype(object)
+    )
+    for line, figures in zip(rows, cells.tolist(), strict=True):
+        yield [*line[:3], *line.label, *figures]
 
 
 HEADER_ROWS = len(FACTS) + 5
@@ -132,13 +151,17 @@ def readable_frame(
         frame.columns = [
             f"{c} {name(table.sector_labels.get(str(c), Label()))}".strip() for c in frame
         ]
-        frame = pd.concat([frame, frame.sum().to_frame(TOTAL).T]) if len(frame) > 1 else frame
-        frame = frame.assign(**{"total: all": frame.sum(axis=1)})
+        frame = (
+            pd.concat([frame, frame.sum(skipna=False).to_frame(TOTAL).T])
+            if len(frame) > 1
+            else frame
+        )
+        frame = frame.assign(**{"total: all": frame.sum(axis=1, skipna=False)})
         frame.insert(0, "name", [*names, ""][: len(frame)], allow_duplicates=True)
         return frame.reset_index(names="code", allow_duplicates=True)
     if origin is not None:
         require_choice(f"origin in {table.title} named", origin, table.origins)
-    rows, cols, values = wide(table)
+    rows, cols, values, _ = wide(table)
     heads = pd.DataFrame(
         [(f"{line.block} {line.origin}".strip(), line.code, name(line.label)) for line in rows],
         columns=["block", "code", "name"],
@@ -161,7 +184,7 @@ def _columns(table: Table) -> list[Line]:
         Line(SECTOR, "", code, table.sector_labels.get(code, Label())) for code in table.sectors
     ]
     lines.append(Line(TOTAL, "", "sectors"))
-    for name in ("final", "exports", "imports"):
+    for name in CATEGORY_COLUMN_BLOCKS:
         codes = {*table.part(name).cols, *(code for code in users if _user_block(code) == name)}
         lines += [Line(name, "", code) for code in in_order(codes)]
     return lines if lines[-1].block == TOTAL else [*lines, Line(TOTAL, "", "all")]

@@ -53,7 +53,7 @@ class Workbook:
             )
         ):
             sheet.right_to_left()
-        shape = "#,##0" if table.part("output").values.max(initial=0) >= _WHOLE_FROM else "#,##0.00"
+        shape = "#,##0" if (table.part("output").values >= _WHOLE_FROM).any() else "#,##0.00"
         figure, total = (self._style({"num_format": shape, "bold": bold}) for bold in (False, True))
         sheet.freeze_panes(HEADER_ROWS, len(CORNER))
         for col, width in enumerate((14, 9, 11, 30, 30)):

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import ioanalytics as io
-from tests.helpers import frame, nation, only, real, sample, series
+from tests.helpers import frame, nation, only, real, sample, series, shared
 
 DOMESTIC = np.array([[16, 8, 8], [10, 5, 15], [5, 5, 10]]) / [100, 50, 80]
 
@@ -161,3 +161,36 @@ def test_a_sector_of_rounding_dust_counts_as_absent():
     found = io.multipliers(table)
     assert found["output_multiplier"].tolist() == [2, 1]
     assert "negligible-sectors" in {note.topic for note in found.attrs["notes"]}
+
+
+def test_scotlands_published_type_ii_multipliers():
+    table = only(real("known/scotland_2019_long.csv"))
+    published = pd.read_csv(shared("known/scotland_2019_multipliers.csv")).query("table == 'Mult2'")
+    found = io.multipliers(table, household_income=156_241)
+    produces = found["output"].to_numpy() > 0
+    for ours, theirs in (("output", "Output_M"), ("value_added", "GVA_E"), ("wage", "Income_E")):
+        figures = found[f"type_ii_{ours}_multiplier"].to_numpy()
+        assert figures[produces] == pytest.approx(published[theirs][produces].to_numpy(), abs=1e-5)
+    assert "consumption-above-wages" not in {note.topic for note in found.attrs["notes"]}
+
+
+def test_consumption_above_wages_gets_a_warning():
+    notes = {note.topic: note for note in io.multipliers(sample("national_1395")).attrs["notes"]}
+    assert "each unit of wages buys 1.64" in notes["consumption-above-wages"].text
+    assert notes["consumption-above-wages"].level == "warning"
+
+
+def test_wages_that_households_pay_against_the_bordered_matrix():
+    users = [*"abc", "households"]
+    table = nation(
+        value_added=frame([[30, 10, 20, 15], [30, 15, 15, 0]], ["wages", "surplus"], users)
+    )
+    consumption, wages = np.array([48, 10, 30, 15]) / 150, np.array([0.3, 0.2, 0.25])
+    inverse = np.linalg.inv(
+        np.eye(4) - np.column_stack([np.vstack([DOMESTIC, wages]), consumption])
+    )
+    found = io.multipliers(table, household_income=150)
+    assert found["type_ii_output_multiplier"].tolist() == pytest.approx(inverse[:3, :3].sum(axis=0))
+    assert found["type_ii_wage_multiplier"].tolist() == pytest.approx(inverse[3, :3])
+    effects = io.impact(table, {"a": 1}, household_income=150)
+    assert effects["wages"].sum() == pytest.approx(inverse[3, 0])

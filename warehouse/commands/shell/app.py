@@ -18,7 +18,7 @@ from warehouse.version import VERSION
 
 _SECTIONS = {
     "Start": "demo load",
-    "Look": "list show history diff check sql",
+    "Look": "list show notes history diff check sql",
     "Make tables": "regionalize methods calibrate interregional aggregate symmetrize split-imports "
     "balance project",
     "Analyze": "analyze impact compare group",

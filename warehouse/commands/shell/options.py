@@ -30,6 +30,13 @@ households = click.option(
 )
 
 
+household_income = click.option(
+    "--household-income",
+    metavar="X",
+    help="For type II effects: a number, or a file of region, year, value.  [default: all wages]",
+)
+
+
 def into(default: str) -> Callable[[Function], Function]:
     return click.option(
         "--into", metavar="DATASET", help=f"The dataset to write.  [default: {default}]"

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +15,9 @@ from rich.console import Console
 from warehouse.commands.shell.columns import plain_value, print_table
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.workspace import Progress
+
+_MOST_NOTES = 5
+"""More notes of one topic would bury those of the others."""
 
 _MOST_ROWS = 1000
 """Nobody reads more in a terminal, and laying them out is slow."""
@@ -94,10 +98,7 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
         summary = pd.DataFrame(counts).reset_index()
     if form != "table" or len(summary):
         _print_rows(Shown(summary, labels=int(list(summary.columns[:1]) == ["code"])), form)
-    several = len(set(outcome.notes["about"]) - {""}) > 1 or len(outcome.written) > 2
-    for _, notes in outcome.notes.groupby("topic", sort=False):
-        for line in _note_lines(notes, several):
-            click.echo(f"{click.style('note:', dim=True)} {line}", err=True)
+    _show_notes(outcome)
     for failure in outcome.failures:
         click.echo(f"{click.style('failed:', fg='red')} {failure}", err=True)
     unchanged = f"{len(outcome.unchanged)} unchanged" if outcome.unchanged else ""
@@ -109,14 +110,36 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
         click.echo(f"Nothing new: {unchanged}{current}. No version was added.", err=True)
 
 
+def _show_notes(outcome: Outcome) -> None:
+    """Remarks on the command, one line for the stored assumptions, and last the warnings."""
+    notes = outcome.notes
+    several = len(set(notes["about"]) - {""}) > 1 or len(outcome.written) > 2
+    is_warning = notes["level"] == "warning"
+    is_routine = ~is_warning & notes["about"].isin(outcome.computed)
+    for _, of_topic in notes[~is_warning & ~is_routine].groupby("topic", sort=False):
+        for line in _note_lines(of_topic, several):
+            click.echo(f"{click.style('note:', dim=True)} {line}", err=True)
+    if is_routine.any():
+        count = notes["topic"][is_routine].nunique()
+        datasets = dict.fromkeys(re.split("[/@]", about)[0] for about in notes["about"][is_routine])
+        made = "1 routine assumption was" if count == 1 else f"{count} routine assumptions were"
+        line = f"{made} made; see `iow notes {' '.join(datasets)}`."
+        click.echo(f"{click.style('note:', dim=True)} {line}", err=True)
+    for _, of_topic in notes[is_warning].groupby("topic", sort=False):
+        for line in _note_lines(of_topic, several):
+            click.echo(f"{click.style('warning:', fg='yellow', bold=True)} {line}", err=True)
+
+
 def _note_lines(notes: pd.DataFrame, several: bool) -> list[str]:
     """The notes of one topic: all of them for one table, and one example for many."""
     about, texts = list(notes["about"].unique()), list(notes["text"].unique())
+    if len(about) == 1 and len(texts) > _MOST_NOTES:
+        return [f"{texts[0]} (And {len(texts) - 1} more like it.)"]
     if len(about) == 1:
         return [f"{about[0]}: {text}" if about[0] and several else text for text in texts]
     if len(texts) == 1:
         return [f"{texts[0]} (For {len(about)} tables.)"]
-    return [f"{about[0]}: {texts[0]} (And {len(about) - 1} more in the view notes.)"]
+    return [f"{about[0]}: {texts[0]} (And {len(about) - 1} more; see `iow notes`.)"]
 
 
 def _print_rows(shown: Shown, form: str) -> None:

@@ -1,0 +1,40 @@
+"""Years in two calendars. They are stored as published, and ordered on one time line."""
+
+from collections.abc import Iterable
+
+from ioanalytics.table.errors import listed
+from ioanalytics.table.notes import Note
+
+SOLAR_HIJRI = range(1300, 1500)
+"""No table has such a year in the Gregorian calendar."""
+
+_OFFSET = 621.22
+"""A Solar Hijri year starts on 21 March of the Gregorian year that is 621 higher."""
+
+
+def start_of(year: int) -> float:
+    """When a year begins, in Gregorian years.
+
+    >>> start_of(1395), start_of(2017)
+    (2016.22, 2017.0)
+    """
+    return year + _OFFSET * (year in SOLAR_HIJRI)
+
+
+def years_apart(first: int, second: int) -> float:
+    return round(abs(start_of(first) - start_of(second)), 2)
+
+
+def calendar_notes(years: Iterable[int], where: str) -> list[Note]:
+    """A warning if some years are Solar Hijri and others Gregorian."""
+    distinct = sorted(set(years))
+    solar = [year for year in distinct if year in SOLAR_HIJRI]
+    if len(solar) in (0, len(distinct)):
+        return []
+    start = int(start_of(solar[0]))
+    text = (
+        f"{where} mixes Solar Hijri years ({listed(solar, 3)}) and Gregorian ones "
+        f"({listed(distinct[len(solar) :], 3)}). They are ordered in time, {solar[0]} being "
+        f"{start}/{(start + 1) % 100:02}, but never paired as the same year."
+    )
+    return [Note("two-calendars", text)]

@@ -1,0 +1,79 @@
+"""What shows only in a dataset as a whole, when tables have been added to it."""
+
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import Array, Codes
+from ioanalytics.table.calendars import calendar_notes
+from ioanalytics.table.errors import listed
+from ioanalytics.table.total_lines import is_total_name
+from ioanalytics.table.units import parse_unit
+from warehouse.store.catalog import Catalog, Region
+from warehouse.store.entry import Entry, Slot
+
+_ROUNDING = 5e-3
+"""A printed total may be off the sum of its rounded parts by this share."""
+
+
+def dataset_notes(catalog: Catalog, dataset: str, added: Collection[Slot]) -> list[Note]:
+    slots = (slot for slot in catalog.slots if slot.dataset == dataset and not slot.result)
+    entries = [entry for entry in map(catalog.latest, slots) if entry]
+    years = (entry.year for entry in entries)
+    return [*calendar_notes(years, f"The dataset {dataset}"), *_unit_notes(catalog, entries, added)]
+
+
+def _unit_notes(catalog: Catalog, entries: list[Entry], added: Collection[Slot]) -> Iterator[Note]:
+    """The views convert between scales, and keep apart what they cannot convert."""
+    families: dict[tuple[str | None, int], set[str | None]] = {}
+    for entry in entries:
+        families.setdefault((catalog.parent(entry.region), entry.year), set()).add(entry.unit)
+    for parent, year in {(catalog.parent(slot.region), slot.year) for slot in added}:
+        units = families[parent, year]
+        if parent and len({unit and parse_unit(unit).kind for unit in units}) > 1:
+            names = sorted(f"'{unit}'" if unit else "none" for unit in units)
+            text = (
+                f"The provinces in {entries[0].dataset} have units that do not convert "
+                f"({listed(names)}), so the SQL views add them up apart."
+            )
+            yield Note("mixed-units", text)
+
+
+class Nesting:
+    """Finds a nation among loaded regions that have no parent: by its name, or by arithmetic."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog = catalog
+        self._sizes: dict[tuple[int, Codes], dict[str, Array]] = {}
+
+    def add(self, table: Table) -> None:
+        figures = (table.part("output"), table.of_sectors("value_added"), table.employment())
+        size = next((block.col_sums() for block in figures if block.rows), None)
+        if size is not None and not self._catalog.parent(table.region):
+            scale = parse_unit(table.unit).scale if table.unit else 1.0
+            order = np.argsort(table.sectors)
+            alike = self._sizes.setdefault((table.year, tuple(sorted(table.sectors))), {})
+            alike[table.region] = np.nan_to_num(size[order]) * scale
+
+    def findings(self) -> tuple[list[Region], list[Note]]:
+        """The regions with the parents that were found, and notes on those and on doubts."""
+        regions: dict[str, Region] = {}
+        notes = []
+        for sizes in (sizes for sizes in self._sizes.values() if len(sizes) > 1):
+            largest = max(sizes, key=lambda region: sizes[region].sum())
+            others = [region for region in sizes if region != largest]
+            together = np.sum([sizes[region] for region in others], axis=0)
+            is_sum = len(others) > 1 and np.allclose(together, sizes[largest], rtol=_ROUNDING)
+            if is_sum or is_total_name(largest):
+                regions |= {region: Region(region, parent=largest) for region in others}
+                text = f"{largest} is the total of the other regions, and is not added to them."
+                notes.append(Note("nation", text))
+            elif len(others) > 1 and (sizes[largest] >= together).all():
+                text = (
+                    f"{largest} is larger than all other regions together in every sector, so "
+                    "sector_shares takes it for their nation. Say what holds with --regions, in "
+                    "the column parent."
+                )
+                notes.append(Note("likely-nation", text))
+        return list(regions.values()), notes
