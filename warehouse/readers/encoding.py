@@ -2,7 +2,9 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
+from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError
 
 _UTF16_ZEROS = 0.3
@@ -26,32 +28,49 @@ _BOMS = (
 _EVERYDAY_CHINESE = "[业品产和务用制工农林材料电水金中国省市北南东西江山海总合计出入消费资本年表]"
 
 
-def detect_encoding(sample: bytes, name: str) -> tuple[str, bool]:
-    """The encoding of some bytes, and whether it had to be inferred from the letters."""
+class Detected(NamedTuple):
+    """`note` says so if the encoding had to be inferred from the letters."""
+
+    encoding: str
+    note: Note | None = None
+
+
+def detect_encoding(sample: bytes, name: str) -> Detected:
+    """The encoding of some bytes; an error that offers the likely ones if they do not show it."""
     for mark, encoding in _BOMS:
         if sample.startswith(mark):
-            return encoding, False
+            return Detected(encoding)
     start = sample[:4096]
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if high_bytes and high_bytes.count(0) > max(
             _UTF16_ZEROS * len(high_bytes), start.count(0) * _ZEROS_ON_ONE_SIDE
         ):
-            return encoding, False
+            return Detected(encoding)
     if b"\0" in start.rstrip(b"\0"):
         raise InputError(f"{name} is neither text, Parquet nor a workbook. Save it as CSV or xlsx.")
     if _decoded(sample, "utf-8") is not None:
-        return "utf-8", False
+        return Detected("utf-8")
     lenient = sample.decode("utf-8", "replace")
     if sum(not sign.isascii() for sign in lenient) > 3 * lenient.count("\ufffd"):
         line = lenient[: lenient.index("\ufffd")].count("\n") + 1
         raise InputError(f"{name} is UTF-8, but line {line} has a byte that is not. Retype it.")
+    return _code_page(sample, name)
+
+
+def _code_page(sample: bytes, name: str) -> Detected:
     fitting = [encoding for encoding, fits in _LEGACY.items() if fits(_decoded(sample, encoding))]
     if len(fitting) != 1:
         raise InputError(
             f"{name} is not UTF-8, and its letters do not show which code page it uses. Name it "
             "with --encoding: cp1256 for Persian, cp1252 for Western Europe, gb18030 for Chinese."
         )
-    return fitting[0], True
+    return Detected(
+        fitting[0],
+        Note(
+            "encoding",
+            f"{name} is not UTF-8 and was read as {fitting[0]}; --encoding overrides that.",
+        ),
+    )
 
 
 def _decoded(sample: bytes, encoding: str) -> str | None:

@@ -12,13 +12,13 @@ from ioanalytics.table.errors import InputError
 
 _CELLS_PER_VALUE = 100
 """A real table of that size has a value in one cell of a hundred."""
-_MOST_SPARSE_ROWS = 20_000
-"""No table has more sectors, so only a stray cell lies further down."""
 
 MAX_FILE_BYTES = 8 * 2**30
 """A larger file would not fit in memory once parsed."""
 MAX_CELLS = 250_000_000
 """Of one sheet, empty cells included; or of one long file."""
+MAX_COLUMNS = 50_000
+"""Three times what Excel holds, and more than the widest world table."""
 MAX_INFLATION = 100
 """Beyond `_ALWAYS_FINE` bytes, a workbook may unpack to this many times its size."""
 _ALWAYS_FINE = 256 * 2**20
@@ -46,6 +46,34 @@ def require_cells(name: str, count: int) -> None:
         )
 
 
+def require_shape(name: str, rows: int, cols: int) -> None:
+    require_cells(name, rows * cols)
+    if cols > MAX_COLUMNS:
+        raise InputError(
+            f"{name} has {cols:,} columns, and the limit is {MAX_COLUMNS:,}. Check that its lines "
+            "end in line breaks, or split the file."
+        )
+
+
+def require_dense(name: str, extent: Extent) -> None:
+    """Refuse a sheet whose few cells lie so far apart that the gaps would fill the memory."""
+    rows, cols, filled = extent
+    require_shape(name, rows, cols)
+    if rows * cols > max(_MAX_EMPTY_SHEET, _CELLS_PER_VALUE * filled):
+        raise InputError(
+            f"{name} reaches row {rows:,} and column {cols:,}, beyond the limit for one so empty. "
+            "Delete the stray cells."
+        )
+
+
+def require_modest_markup(path: Path) -> None:
+    if path.stat().st_size > _ALWAYS_FINE:
+        raise InputError(
+            f"{path.name} is XML or HTML beyond the limit of {_ALWAYS_FINE // 2**20} MB. Open it "
+            "and save it as xlsx or CSV."
+        )
+
+
 def require_modest_workbook(path: Path) -> None:
     """Refuse a zipped workbook that unpacks to too much, or whose few cells lie far apart."""
     with zipfile.ZipFile(path) as archive:
@@ -59,16 +87,8 @@ def require_modest_workbook(path: Path) -> None:
         for member in archive.infolist():
             # Reading each member to its end also proves that its stated size is true.
             with archive.open(member) as stream:
-                for rows, cols, filled in _extents(member.filename, stream):
-                    require_cells(f"A sheet of {path.name}", rows * cols)
-                    if (
-                        rows * cols > max(_MAX_EMPTY_SHEET, _CELLS_PER_VALUE * filled)
-                        and rows > _MOST_SPARSE_ROWS
-                    ):
-                        raise InputError(
-                            f"A sheet of {path.name} reaches row {rows:,} and column {cols:,}, "
-                            "beyond the limit for one so empty. Delete the stray cells."
-                        )
+                for extent in _extents(member.filename, stream):
+                    require_dense(f"A sheet of {path.name}", extent)
 
 
 def _extents(name: str, stream: IO[bytes]) -> Iterator[Extent]:

@@ -20,7 +20,8 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key
 from warehouse.readers.encoding import detect_encoding
-from warehouse.readers.limits import require_modest_workbook, require_size
+from warehouse.readers.limits import require_modest_markup, require_modest_workbook, require_size
+from warehouse.readers.markup import declared_encoding, is_markup, markup_sheets
 from warehouse.readers.numbers import NumberStyle, infer_style
 
 _DELIMITER_SAMPLE = 200_000
@@ -33,6 +34,8 @@ _ABOUT_AS_WELL = 0.9
 _DELIMITERS = ",;\t|،"
 _SAMPLE = 2**22
 """The bytes that the encoding is judged by."""
+_SIGNATURE = 512
+"""The bytes that the kind of a file is judged by."""
 
 
 class Sheet(NamedTuple):
@@ -57,6 +60,13 @@ class Reading:
     notes: list[Note] = field(default_factory=list)
 
     def style(self, texts: Iterable[str], sheet: Sheet, persian: bool) -> NumberStyle:
+        """How a sheet's numbers are written; an error if its texts leave that open."""
+        style = self.likely_style(texts, sheet, persian)
+        if style.question:
+            raise InputError(style.question)
+        return style
+
+    def likely_style(self, texts: Iterable[str], sheet: Sheet, persian: bool) -> NumberStyle:
         presumed = "." if sheet.delimiter == "," else None
         return infer_style(
             texts, sheet.title, decimal=self.decimal, presumed=presumed, persian=persian
@@ -64,46 +74,65 @@ class Reading:
 
     def sheets(self, path: Path, wanted: Sequence[str] = ()) -> list[Sheet]:
         """A file's sheets, or those that `wanted` names or matches."""
-        if file_kind(path) == "workbook":
-            return select_sheets(_workbook_sheets(path), wanted)
-        return [self._text_sheet(path)]
+        if file_kind(path) != "workbook":
+            return [self._text_sheet(path)]
+        if is_markup(_start_of(path, _SIGNATURE)):
+            return select_sheets(self._markup_sheets(path), wanted)
+        return select_sheets(_workbook_sheets(path), wanted)
+
+    def _encoding_of(self, path: Path, sample: bytes) -> str:
+        if self.encoding:
+            try:
+                codecs.getincrementaldecoder(self.encoding)("replace").decode(sample) + ""
+            except (LookupError, UnicodeError, TypeError, ValueError, AssertionError):
+                raise InputError(
+                    f"'{self.encoding}' is no encoding of {path.name}; try cp1256."
+                ) from None
+            return self.encoding
+        found = detect_encoding(sample, path.name)
+        if found.note and found.note not in self.notes:
+            self.notes.append(found.note)
+        return found.encoding
+
+    def _markup_sheets(self, path: Path) -> list[Sheet]:
+        require_modest_markup(path)
+        data = path.read_bytes()
+        declared = None if self.encoding else declared_encoding(data)
+        text = data.decode(declared or self._encoding_of(path, data), "replace")
+        sheets = markup_sheets(text, path.name)
+        return [Sheet(path, name, rows.copy) for name, rows in sheets.items()]
 
     def _text_sheet(self, path: Path) -> Sheet:
-        with path.open("rb") as file:
-            sample = file.read(_SAMPLE)
-        encoding, inferred = (
-            (self.encoding, False) if self.encoding else detect_encoding(sample, path.name)
-        )
-        try:
-            start = codecs.getincrementaldecoder(encoding)("replace").decode(sample)
-        except (LookupError, UnicodeError):
-            raise InputError(f"'{encoding}' is no encoding of {path.name}; try cp1256.") from None
-        if inferred:
-            text = (
-                f"{path.name} is not UTF-8 and was read as {encoding}; --encoding overrides that."
-            )
-            self.notes.append(Note("encoding", text))
+        sample = _start_of(path, _SAMPLE)
+        encoding = self._encoding_of(path, sample)
+        start = codecs.getincrementaldecoder(encoding)("replace").decode(sample)
         # Code page 1256 has no Persian ی, so programs save the Arabic one in its place.
         restore = codecs.lookup(encoding).name == "cp1256" and bool(re.search("[پچژگک]", start))
         delimiter = _delimiter(start[:_DELIMITER_SAMPLE])
         return Sheet(path, None, partial(_text_rows, path, encoding, delimiter, restore), delimiter)
 
 
-def file_kind(path: Path) -> str:
-    """`parquet`, `workbook` or `text`, by the first bytes: names often lie."""
+def _start_of(path: Path, size: int) -> bytes:
     try:
         with path.open("rb") as file:
-            start = file.read(512)
+            return file.read(size)
     except OSError as error:
         problem = "it is a folder" if path.is_dir() else error.strerror
         raise InputError(f"Cannot read {path}: {problem}.") from None
+
+
+def file_kind(path: Path) -> str:
+    """`parquet`, `workbook` or `text`, by the first bytes: names often lie."""
+    start = _start_of(path, _SIGNATURE)
     require_size(path)
     if not start.strip():
         raise InputError(f"{path.name} is empty.")
-    if re.match(rb"\s*(<\?xml|<html|<!doctype|%pdf)", start.removeprefix(codecs.BOM_UTF8), re.I):
+    if start.startswith((b"%PDF", b"MIME-Version:")):
         raise InputError(
-            f"{path.name} is a web page, XML or PDF. Open it and save it as xlsx or CSV."
+            f"{path.name} is a PDF or a web archive. Open it and save it as xlsx or CSV."
         )
+    if is_markup(start):
+        return "workbook"
     if start.startswith(b"PAR1"):
         return "parquet"
     return "workbook" if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) else "text"

@@ -45,7 +45,7 @@ def read_wide(grid: Grid) -> Piece:
     blocks: Blocks = piece.blocks
 
     def cut(rows: list[int], among: list[int]) -> Block:
-        filled = ~np.isnan(grid.numbers[np.ix_(rows, among)]) | grid.is_text[np.ix_(rows, among)]
+        filled = grid.filled[np.ix_(rows, among)]
         kept = [among[at] for at in np.flatnonzero(filled.any(axis=0)).tolist()]
         codes = tuple(grid.text(row, 2) for row in rows), tuple(grid.text(top - 1, c) for c in kept)
         for side in codes:
