@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from ioanalytics.table import Note
@@ -18,6 +19,20 @@ _ALL_HAN = 0.95
 _EVERYDAY_SHARE = 0.15
 """Real Chinese labels have more of the everyday characters than chance gives."""
 
+_CLEAR_LEAD = 1.5
+"""A code page is taken if it fits this many times as well as the next that reads differently."""
+_FEWEST_LETTERS = 6
+"""Fewer bytes beyond ASCII than make a word prove nothing."""
+_MOST_WORDS = 2000
+"""So many labels show any language."""
+_OFFERED = 4
+"""More code pages than this would bury the right one."""
+
+_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
+_CODE_PAGES = (*_LATIN, "cp1251", "cp1253", "cp1256", "cp874", "gb18030", "big5", "cp932", "cp949")
+"""What Windows saves text in. Of two that read a file alike, the earlier is named."""
+_FIELD_ENDS = re.compile(rb'[\r\n\t,;"<>]+')
+"""No code page uses these bytes inside a character."""
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -58,19 +73,61 @@ def detect_encoding(sample: bytes, name: str) -> Detected:
 
 
 def _code_page(sample: bytes, name: str) -> Detected:
-    fitting = [encoding for encoding, fits in _LEGACY.items() if fits(_decoded(sample, encoding))]
-    if len(fitting) != 1:
+    """Only labels are judged, since the figures around them would drown their letters."""
+    fields = (field for field in dict.fromkeys(_FIELD_ENDS.split(sample)) if not field.isascii())
+    labels = b"\n".join(islice(fields, _MOST_WORDS))
+    fits = _fits(labels)
+    ranked = list(fits)
+    by_script = [page for page, test in _SCRIPTS.items() if test(_decoded(sample, page))]
+    is_clear = len(ranked) == 1 or (ranked and fits[ranked[0]] > _CLEAR_LEAD * fits[ranked[1]])
+    has_letters = sum(byte > 127 for byte in labels) >= _FEWEST_LETTERS
+    if len(by_script) == 1 and by_script != ["cp1252"]:
+        chosen, rivals = by_script[0], []
+    elif is_clear and has_letters:
+        chosen, rivals = ranked[0], []
+    elif by_script == ["cp1252"]:
+        # Latin code pages differ in a few accents, which is no reason to refuse the figures.
+        chosen = "cp1252"
+        rivals = [page for page in ranked if page in _LATIN and fits[page] > fits.get(chosen, 0)]
+    else:
         raise InputError(
             f"{name} is not UTF-8, and its letters do not show which code page it uses. Name it "
-            "with --encoding: cp1256 for Persian, cp1252 for Western Europe, gb18030 for Chinese."
+            f"with --encoding: {_offers(labels, ranked) or 'cp1256 is Persian, cp1252 Western'}."
         )
-    return Detected(
-        fitting[0],
-        Note(
-            "encoding",
-            f"{name} is not UTF-8 and was read as {fitting[0]}; --encoding overrides that.",
-        ),
+    text = f"{name} is not UTF-8 and was read as {chosen}; --encoding overrides that."
+    if not rivals:
+        return Detected(chosen, Note("encoding", text))
+    offers = _offers(labels, [chosen, *rivals])
+    return Detected(chosen, Note("guessed-encoding", f"{text} Check the names: {offers}."))
+
+
+def _fits(labels: bytes) -> dict[str, float]:
+    """How well each code page fits, best first, less those that read like an earlier one."""
+    import chardet
+
+    found = chardet.detect_all(labels, ignore_threshold=True, include_encodings=_CODE_PAGES)
+    confidence = {
+        codecs.lookup(match["encoding"]).name: match["confidence"]
+        for match in found
+        if match["encoding"]
+    }
+    first_page: dict[str, str] = {}
+    fits: dict[str, float] = {}
+    for page in _CODE_PAGES:
+        if (text := _decoded(labels, page)) is not None:
+            named = first_page.setdefault(text, page)
+            fits[named] = max(fits.get(named, 0), confidence.get(page, 0))
+    return {page: fits[page] for page in sorted(fits, key=lambda page: -fits[page]) if fits[page]}
+
+
+def _offers(labels: bytes, pages: list[str]) -> str:
+    """Each likely code page with a label that tells it from the others."""
+    pages = pages[:_OFFERED]
+    telling = max(
+        labels.split(b"\n"),
+        key=lambda label: len({label.decode(page, "replace") for page in pages}),
     )
+    return ", ".join(f"{page} gives '{telling.decode(page, 'replace')[:40]}'" for page in pages)
 
 
 def _decoded(sample: bytes, encoding: str) -> str | None:
@@ -107,4 +164,5 @@ def _is_chinese(text: str | None) -> bool:
     return is_han and _share(text, _EVERYDAY_CHINESE) >= _EVERYDAY_SHARE
 
 
-_LEGACY = {"cp1252": _is_western, "cp1256": _is_persian, "gb18030": _is_chinese}
+_SCRIPTS = {"cp1252": _is_western, "cp1256": _is_persian, "gb18030": _is_chinese}
+"""These tell our users' scripts from a word or two, which is too little for statistics."""

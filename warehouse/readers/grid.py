@@ -1,9 +1,8 @@
 """A sheet as a rectangle of numbers and texts."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache
 from itertools import chain, islice
 from typing import Any
 
@@ -12,6 +11,7 @@ import numpy as np
 from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN, tidy_name
+from warehouse.readers.cell_names import cell_name, column_name, column_number
 from warehouse.readers.limits import require_shape
 from warehouse.readers.numbers import (
     NumberStyle,
@@ -22,6 +22,8 @@ from warehouse.readers.numbers import (
 )
 from warehouse.readers.records import cell_text
 from warehouse.readers.source import Reading, Sheet
+
+__all__ = ["Grid", "cell_name", "column_name", "column_number", "read_grid"]
 
 _MOST_VOTERS = 200_000
 """So many distinct texts settle the decimal mark of any sheet."""
@@ -190,22 +192,6 @@ def _is_letter(text: str) -> bool:
 
 
 _is_mark = lru_cache(maxsize=4096)(is_withheld)
-
-
-def column_name(col: int) -> str:
-    """A, B, ..., Z, AA for 0, 1, ..., 25, 26."""
-    rest, last = divmod(col, 26)
-    return (column_name(rest - 1) if rest else "") + chr(65 + last)
-
-
-def column_number(name: str) -> int:
-    if not re.fullmatch("[A-Za-z]{1,4}", name):
-        raise InputError(f"'{name}' is not a column, such as C or AB.")
-    return reduce(lambda number, sign: 26 * number + ord(sign) - 64, name.upper(), 0) - 1
-
-
-def cell_name(row: int, col: int) -> str:
-    return f"{column_name(col)}{row + 1}"
 
 
 def _parse_row(row: Sequence[Any], style: NumberStyle) -> tuple[Array, Mask]:

@@ -3,9 +3,6 @@
 import codecs
 import csv
 import re
-import struct
-import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -14,15 +11,15 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
-from xml.parsers.expat import ExpatError
 
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key
 from warehouse.readers.encoding import detect_encoding
-from warehouse.readers.limits import require_modest_markup, require_modest_workbook, require_size
-from warehouse.readers.markup import declared_encoding, is_markup, markup_sheets
+from warehouse.readers.limits import require_modest_markup, require_shape, require_size
 from warehouse.readers.numbers import NumberStyle, infer_style
+from warehouse.readers.workbooks.cells import open_workbook
+from warehouse.readers.workbooks.markup import declared_encoding, is_markup, markup_sheets
 
 _DELIMITER_SAMPLE = 200_000
 """In characters: a few lines of even the widest table."""
@@ -78,13 +75,17 @@ class Reading:
             return [self._text_sheet(path)]
         if is_markup(_start_of(path, _SIGNATURE)):
             return select_sheets(self._markup_sheets(path), wanted)
-        return select_sheets(_workbook_sheets(path), wanted)
+        sheets = [Sheet(path, name, rows) for name, rows in open_workbook(path).items()]
+        if not sheets:
+            raise InputError(f"{path.name} has no sheets. Save it again as xlsx.")
+        return select_sheets(sheets, wanted)
 
     def _encoding_of(self, path: Path, sample: bytes) -> str:
         if self.encoding:
             try:
-                codecs.getincrementaldecoder(self.encoding)("replace").decode(sample) + ""
-            except (LookupError, UnicodeError, TypeError, ValueError, AssertionError):
+                sample.decode(self.encoding, "replace")
+                codecs.getincrementaldecoder(self.encoding)("replace").decode(sample)
+            except (LookupError, UnicodeError):
                 raise InputError(
                     f"'{self.encoding}' is no encoding of {path.name}; try cp1256."
                 ) from None
@@ -154,35 +155,14 @@ def select_sheets(sheets: Sequence[Sheet], wanted: Sequence[str]) -> list[Sheet]
     return list(chosen.values() if wanted else sheets)
 
 
-def _workbook_sheets(path: Path) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    damage = (CalamineError, zipfile.BadZipFile, zlib.error, ExpatError, struct.error, OSError)
-    unreadable = f"{path.name} is damaged, has a password, or is no workbook"
-
-    def rows(name: str) -> list[list[Any]]:
-        try:
-            return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        except CalamineError as error:
-            raise InputError(f"{unreadable} ({error}). Save it again as xlsx.") from None
-
-    try:
-        with path.open("rb") as file:
-            if file.read(2) == b"PK":
-                require_modest_workbook(path)
-            file.seek(0)
-            book = CalamineWorkbook.from_filelike(file)
-    except (*damage, IndexError, EOFError, RuntimeError) as error:
-        raise InputError(f"{unreadable} ({error}). Save it again as xlsx.") from None
-    return [Sheet(path, name, partial(rows, name)) for name in book.sheet_names]
-
-
 def _text_rows(path: Path, encoding: str, delimiter: str, restore: bool) -> Iterator[list[str]]:
     with path.open(encoding=encoding, newline="") as file:
         lines = (line.replace("ي", "ی") for line in file) if restore else file
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         try:
-            yield from reader
+            for row in reader:
+                require_shape(path.name, 1, len(row))
+                yield row
         except UnicodeError:
             raise InputError(
                 f"{path.name} is not {encoding} throughout. Name its encoding with --encoding."

@@ -1,0 +1,1 @@
+"""Workbooks of every format, from bytes to raw cells."""
