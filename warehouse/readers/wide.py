@@ -15,7 +15,7 @@ from ioanalytics.table.errors import InputError, require_choice
 from ioanalytics.table.rules import Blocks
 from warehouse.readers.grid import Grid
 from warehouse.readers.pieces import Piece
-from warehouse.writers.wide import CORNER, FACTS, FACTS_BESIDE, HEADER_ROWS, SECTOR, TOTAL, WITHHELD
+from warehouse.writers.wide import CORNER, FACTS, FACTS_BESIDE, HEADER_ROWS, SECTOR, TOTAL
 
 
 def is_wide(grid: Grid) -> bool:
@@ -49,16 +49,14 @@ def read_wide(grid: Grid) -> Piece:
     blocks: Blocks = piece.blocks
 
     def cut(rows: list[int], among: list[int]) -> Block:
-        blank = np.isnan(grid.numbers[np.ix_(rows, among)])
-        withheld = np.zeros(blank.shape, dtype=bool)
-        for down, across in np.argwhere(blank).tolist():
-            withheld[down, across] = grid.text(rows[down], among[across]) == WITHHELD
-        is_kept = (~blank | withheld | grid.is_text[np.ix_(rows, among)]).any(axis=0)
-        kept = [among[at] for at in np.flatnonzero(is_kept).tolist()]
+        filled = (grid.filled | grid.withheld)[np.ix_(rows, among)]
+        kept = [among[at] for at in np.flatnonzero(filled.any(axis=0)).tolist()]
         codes = tuple(grid.text(row, 2) for row in rows), tuple(grid.text(top - 1, c) for c in kept)
         for side in codes:
             require_distinct(side)
-        return Block(*codes, np.where(withheld[:, is_kept], np.nan, grid.values(rows, kept)))
+        return Block(
+            *codes, np.where(grid.withheld[np.ix_(rows, kept)], np.nan, grid.values(rows, kept))
+        )
 
     for (name, origin), rows in bands.items():
         if name == "use":
