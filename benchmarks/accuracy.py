@@ -1,11 +1,13 @@
 """Measure the methods against real provincial tables: `python benchmarks/accuracy.py DATA WHAT`.
 
 DATA holds `china/` (national, accounts, survey, map_to_41.csv) and `mexico/` (national, accounts,
-official) in the long format. WHAT is `methods`, `auto`, `bands` or `inflows`.
+official) in the long format. WHAT is `methods`, `auto`, `bands`, `inflows`, `ghosh`, `withheld`, or
+`imports`, which also needs `scotland/`, `canada/`, `japan/` and each folder's `total_imports.csv`.
 """
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +15,15 @@ import numpy as np
 import pandas as pd
 
 import ioanalytics as io
-from ioanalytics.regionalize.intervals import band_of, coverage, effect_ratios
+from ioanalytics.regionalize.intervals import (
+    TOTAL_IMPORTS_BAND,
+    band_of,
+    coverage,
+    effect_ratios,
+    interval_within,
+)
+
+COUNTRIES = ("china", "mexico", "scotland", "canada", "japan")
 
 
 class Case(NamedTuple):
@@ -23,16 +33,22 @@ class Case(NamedTuple):
     truth: io.Table
 
 
-def read_cases(folder: Path) -> list[Case]:
+def read_cases(folder: Path, countries: Sequence[str] = COUNTRIES[:2]) -> list[Case]:
     cases = []
-    for country, truth in (("china", "survey"), ("mexico", "official")):
+    for country in countries:
+        truth = "official" if country == "mexico" else "survey"
         nations, accounts, truths = (
             io.tables_from_long(pd.read_parquet(folder / country / f"{name}.parquet"))
             for name in ("national", "accounts", truth)
         )
         by_year = {table.year: table for table in nations}
         cases += [
-            Case(f"{country.title()} {province.year}", by_year[province.year], province, known)
+            Case(
+                f"{country.title()} {province.year}",
+                by_year.get(province.year, nations[-1]),
+                province,
+                known,
+            )
             for province, known in zip(accounts, truths, strict=True)
         ]
     return cases
@@ -147,9 +163,107 @@ def inflows(cases: list[Case], _: Path) -> pd.DataFrame:
     return pd.DataFrame(rows).T
 
 
+def with_total_imports(cases: list[Case], folder: Path) -> list[Case]:
+    totals = pd.concat(pd.read_csv(path) for path in sorted(folder.glob("*/total_imports.csv")))
+    completed = []
+    for case in cases:
+        is_its = (totals["region"] == case.truth.region) & (totals["year"] == case.truth.year)
+        (accounts,) = io.tables_from_long(pd.concat([io.to_long(case.accounts), totals[is_its]]))
+        completed.append(case._replace(accounts=accounts))
+    return completed
+
+
+def imports(_: list[Case], folder: Path) -> pd.DataFrame:
+    """Errors in five countries, and the share of true multipliers inside the stored intervals."""
+    columns = {}
+    for country in COUNTRIES:
+        alone = read_cases(folder, [country])
+        variants = {
+            "flq": ("flq", alone),
+            "auto": ("auto", alone),
+            "auto with total imports": ("auto", with_total_imports(alone, folder)),
+        }
+        column: dict[str, float] = {}
+        columns[country] = column
+        for name, (method, cases) in variants.items():
+            pairs = list(estimates(cases, method))
+            column[name] = np.mean([io.compare(table, case.truth).error() for case, table in pairs])
+            band = io.default_error_band(method)
+            for label, used in {"coverage": band, "coverage, narrowed": TOTAL_IMPORTS_BAND}.items():
+                if used and (label == "coverage" or "imports" in name):
+                    inside = [_is_inside(table, case.truth, used) for case, table in pairs]
+                    column[f"{name}: {label}"] = 100 * np.concatenate(inside).mean()
+        measured = band_of([effect_ratios(table, case.truth) for case, table in pairs])
+        column |= {f"{name}: {end}": factor for end, factor in measured._asdict().items()}
+    return pd.DataFrame(columns)
+
+
+def _is_inside(estimate: io.Table, truth: io.Table, band: io.ErrorBand) -> "np.ndarray":
+    ours, true = (
+        io.multipliers(side)["output_multiplier"].to_numpy() for side in (estimate, truth)
+    )
+    low, high = interval_within(estimate, band, ours)
+    return np.asarray((low <= true) & (true <= high))[truth.output > 0]
+
+
+def ghosh(cases: list[Case], folder: Path) -> pd.DataFrame:
+    """Delta without a survey: how often it ends on a boundary, and how it fares."""
+    one_year = io.calibrate_by_ghosh([(case.national, case.accounts) for case in cases], step=0.05)
+    china = on_41_sectors(cases, folder)
+    pairs = list(zip(china[::2], china[1::2], strict=True))
+    two_year = io.calibrate_by_ghosh([(a.national, a.accounts, b.accounts) for a, b in pairs])
+    fitted = two_year.deltas["delta"][:-1]
+    surveyed = io.calibrate([first[1:] for first, _ in pairs]).deltas["delta"][:-1]
+
+    def error(deltas: Iterable[float]) -> float:
+        tables = (
+            (case, io.regionalize_table(case.national, case.accounts, "flq", delta=delta))
+            for pair, delta in zip(pairs, deltas, strict=False)
+            for case in pair
+        )
+        return float(mean_errors(tables).mean())
+
+    figures = {
+        "one year: share at 0": (one_year.deltas["delta"][:-1] == 0).mean(),
+        "two years: share on a boundary": fitted.isin([0, 0.99]).mean(),
+        "two years: correlation with the survey's": fitted.corr(surveyed),
+        "two years: mape of multipliers": error(fitted),
+        "delta 0.25: mape of multipliers": error(repeat(0.25)),
+    }
+    return pd.Series(figures).to_frame("value")
+
+
+def withheld(cases: list[Case], folder: Path) -> pd.DataFrame:
+    """A tenth of China's value added of 2017 withheld at random: the `stpe` of its estimates."""
+    china = on_41_sectors(cases, folder)
+    earlier, truths = ([case.accounts for case in china[start::2]] for start in (0, 1))
+    true = np.array([table.value_added for table in truths])
+    hidden = np.random.default_rng(0).random(true.shape) < 0.1
+    sectors = truths[0].sectors
+
+    def accounts(region: str, values: "np.ndarray", total: float) -> io.Table:
+        table = io.table_from_frames(region, 2017, value_added=pd.Series(values, sectors))
+        return table.replace(
+            printed_totals=[io.PrintedTotal("value_added", "gross", sectors, total)]
+        )
+
+    given = [
+        accounts(table.region, np.where(is_hidden, np.nan, values), values.sum())
+        for table, values, is_hidden in zip(truths, true, hidden, strict=True)
+    ]
+    given.append(accounts("CN", true.sum(axis=0), true.sum()))
+    guesses = {"the national mix alone": np.outer(true.sum(axis=1), true.sum(axis=0)) / true.sum()}
+    for name, other_years in (("printed totals", []), ("printed totals and 2012", earlier)):
+        filled = io.fill_accounts(given, other_years=other_years).tables[:-1]
+        guesses[name] = np.array([table.value_added for table in filled])
+    errors = {k: io.error_measures(v[hidden], true[hidden])["stpe"] for k, v in guesses.items()}
+    return pd.Series(errors).to_frame("stpe")
+
+
 def main() -> None:
     folder, what = Path(sys.argv[1]), sys.argv[2]
-    measure = {"methods": methods, "auto": auto, "bands": bands, "inflows": inflows}[what]
+    measures = (methods, auto, bands, inflows, imports, ghosh, withheld)
+    measure = {each.__name__: each for each in measures}[what]
     print(measure(read_cases(folder), folder).round(2).to_string(na_rep=""))
 
 

@@ -12,9 +12,11 @@ from ioanalytics.analysis.leontief import leontief_inverse, output_multipliers
 from ioanalytics.analysis.multipliers import multipliers, satellite_multipliers
 from ioanalytics.balance.matrices import BalanceResult, gras, ras
 from ioanalytics.balance.tables import balance_table, project_table, sut_ras
+from ioanalytics.balance.withheld import Filled, fill_accounts
 from ioanalytics.multiregion.estimation import estimate_interregional
 from ioanalytics.multiregion.model import Interregional
 from ioanalytics.regionalize.calibration import Calibration, calibrate
+from ioanalytics.regionalize.ghosh_delta import calibrate_by_ghosh
 from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
 from ioanalytics.regionalize.methods import list_methods, regionalize_table
 from ioanalytics.table import Label, Note, PrintedTotal, Table
@@ -31,6 +33,8 @@ from ioanalytics.table.meaning import convert_unit
 from ioanalytics.table.synthetic import SyntheticEconomy
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
 from ioanalytics.transform.imports import as_total, derive_imports, split_imports
+from ioanalytics.transform.matching.proposal import Match, match_sectors
+from ioanalytics.transform.spreading import spread_accounts
 from ioanalytics.transform.symmetric import symmetrize
 from ioanalytics.transform.valuation import revalue
 
@@ -40,10 +44,12 @@ __all__ = [
     "Comparison",
     "ConvergenceError",
     "ErrorBand",
+    "Filled",
     "InfeasibleError",
     "InputError",
     "Interregional",
     "Label",
+    "Match",
     "NotProductiveError",
     "Note",
     "PrintedTotal",
@@ -54,6 +60,7 @@ __all__ = [
     "as_total",
     "balance_table",
     "calibrate",
+    "calibrate_by_ghosh",
     "check_against_nation",
     "check_table",
     "compare",
@@ -64,12 +71,14 @@ __all__ = [
     "error_bands",
     "error_measures",
     "estimate_interregional",
+    "fill_accounts",
     "ghosh_inverse",
     "gras",
     "impact",
     "input_coefficients",
     "leontief_inverse",
     "list_methods",
+    "match_sectors",
     "multipliers",
     "output_multipliers",
     "project_table",
@@ -78,6 +87,7 @@ __all__ = [
     "revalue",
     "satellite_multipliers",
     "split_imports",
+    "spread_accounts",
     "sut_ras",
     "symmetrize",
     "table_from_frames",

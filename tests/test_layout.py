@@ -8,8 +8,8 @@ from tests.helpers import ROOT, nation
 
 
 def topics_in(folder, prefix=""):
-    files = (ROOT / folder).glob(f"{prefix}[a-z]*.py")
-    return {file.stem.removeprefix(prefix) for file in files}
+    files = (ROOT / folder).glob(f"{prefix}[a-z]*")
+    return {file.stem.removeprefix(prefix) for file in files} - {"shell"}
 
 
 def test_a_topic_has_one_name_in_commands_operations_and_tests():

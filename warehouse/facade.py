@@ -13,15 +13,19 @@ from warehouse.operations.accuracy import compare
 from warehouse.operations.aggregation import aggregate, group
 from warehouse.operations.analysis import analyze
 from warehouse.operations.balance import balance, balance_matrix, project
+from warehouse.operations.build import build
+from warehouse.operations.calibration import calibrate
 from warehouse.operations.checks import check, verify
-from warehouse.operations.conversion import split_imports, symmetrize
+from warehouse.operations.conversion import revalue, split_imports, symmetrize
 from warehouse.operations.demo import demo
 from warehouse.operations.export import export
+from warehouse.operations.gaps import fill
 from warehouse.operations.impact import impact
 from warehouse.operations.interregional import interregional
 from warehouse.operations.load import load
+from warehouse.operations.matching import match
 from warehouse.operations.notes import notes
-from warehouse.operations.provinces import calibrate, regionalize
+from warehouse.operations.provinces import regionalize
 from warehouse.operations.publication import publish
 from warehouse.operations.queries import sql
 from warehouse.operations.refresh import refresh, status
@@ -79,6 +83,7 @@ class Warehouse:
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self.path)!r})"
 
+    build = _method(build)
     load = _method(load)
     list = _method(list_tables)
     get = _method(get)
@@ -92,6 +97,9 @@ class Warehouse:
     verify = _method(verify)
     sql = _method(sql)
     aggregate = _method(aggregate)
+    match = _method(match)
+    fill = _method(fill)
+    revalue = _method(revalue)
     group = _method(group)
     regionalize = _method(regionalize)
     calibrate = _method(calibrate)

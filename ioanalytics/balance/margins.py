@@ -44,7 +44,9 @@ def sector_totals(base: Table, accounts: Table) -> SectorTotals:
     if not (accounts.has("output") and accounts.has("value_added")):
         lacking = "value added" if accounts.has("output") else "output"
         output, added = (
-            (output, output * margin) if accounts.has("output") else (ratio(added, margin), added)
+            (output, output * margin)
+            if accounts.has("output")
+            else (abs(ratio(added, margin)), added)
         )
         text = f"The accounts give no {lacking}; each sector keeps its ratio of {base.year}."
         notes.append(Note("assumed-ratio", text))

@@ -21,7 +21,7 @@ from ioanalytics.table.accounts import completed, gap_notes, without_partial_val
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.block import Block
-from ioanalytics.table.calendars import calendar_notes, start_of, years_apart
+from ioanalytics.table.calendars import calendar_notes, distance_notes, start_of, years_apart
 from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table.known import known_blocks, with_block
@@ -115,6 +115,7 @@ def project_table(
     accounts, partial = without_partial_value_added(accounts, chosen[0])
     years = [accounts.year, *(table.year for table in given)]
     doubts = [*partial, *calendar_notes(years, f"The projection to {accounts.title}")]
+    doubts += distance_notes(accounts.year, weights)
     known = _fixed_blocks(fixed, chosen[0], accounts)
     moved = []
     for table in chosen:

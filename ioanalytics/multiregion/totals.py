@@ -33,7 +33,7 @@ def reconciled(nation: Table, output: Array, added: Array, rest: bool | None) ->
     coverage = output.sum() / whole.sum()
     has_rest = bool(coverage < WHOLE_NATION if rest is None else rest)
     remainder = np.maximum(whole - output.sum(axis=0), 0)
-    has_rest = has_rest and remainder.sum() > NEGLIGIBLE * whole.sum()
+    has_rest = has_rest and bool(remainder.sum() > NEGLIGIBLE * whole.sum())
     notes = []
     if has_rest:
         left = (whole_added - added.sum(axis=0)) * (remainder > 0)

@@ -31,7 +31,8 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
             "region's, and the region's exports are too low."
         )
         notes.append(Note("no-national-exports", text))
-    if unused := _unused_figures(accounts):
+    uses_totals = any(note.topic == "total-imports" for note in notes)
+    if unused := _unused_figures(accounts, uses_totals):
         text = f"Of the accounts, {listed(unused)} were not used; this method estimates its own."
         notes.append(Note("unused-figures", text))
     flows_known = (
@@ -56,9 +57,9 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
     )
 
 
-def _unused_figures(accounts: Table) -> list[str]:
+def _unused_figures(accounts: Table, uses_totals: bool) -> list[str]:
     """Trade counts only by product, and the costs other than value added do not count."""
-    trade = [name for name in ("exports", "imports") if accounts.has(name)]
+    trade = [name for name in ("exports", "imports") if accounts.has(name) and not uses_totals]
     totals = [name for name in trade if accounts.part(name).on(rows=(ALL_PRODUCTS,)).values.any()]
     costs = [name.replace("_", " ") for name in COST_BLOCKS if accounts.has(name)]
     return [*(f"total {name}" for name in totals), *costs]

@@ -14,7 +14,13 @@ from ioanalytics.regionalize.inputs import (
     with_known_cells,
 )
 from ioanalytics.regionalize.known_trade import KnownTrade, known_trade
-from ioanalytics.regionalize.self_supply import first_shares, with_surveys
+from ioanalytics.regionalize.openness import opened_to, total_imports
+from ioanalytics.regionalize.self_supply import (
+    covered_shares,
+    first_shares,
+    income_share,
+    with_surveys,
+)
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
@@ -23,6 +29,9 @@ from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.precision import CANCELLED, NEGLIGIBLE
 from ioanalytics.table.rules import Blocks
+
+_FEWEST_IMPORTS, _MOST_IMPORTS = 0.01, 5
+"""Over output. Surveyed provinces lie well within these."""
 
 _ROUNDS = 500
 """Of cutting rows to their supply and restoring the columns; what is left is a discrepancy."""
@@ -39,8 +48,13 @@ def estimate_auto(setting: Setting) -> Table:
 
     made, foreign = _within_known_trade(setting, technology, exports, imports)
     abroad = exports.values.cols_with("abroad").row_sums()
-    share = first_shares(setting, made, np.where(exports.covers("abroad"), abroad, np.nan))
+    exported = np.where(exports.covers("abroad"), abroad, np.nan)
+    share = first_shares(setting, made, exported)
     local, notes = with_surveys(setting, made * share)
+    if (total := total_imports(setting.accounts)) is not None:
+        most = made * covered_shares(setting, made, exported)[:, None]
+        local, opening = _opened(setting, total, local, most, made)
+        notes += opening
 
     # Where trade is known, it says directly what share of use is local.
     informed = exports.complete | imports.complete | imports.covers("regions")
@@ -67,6 +81,26 @@ def estimate_auto(setting: Setting) -> Table:
         notes.append(Note("self-supply-from-trade", text))
     text = "Local shares are one third FLQ and two thirds supply over demand, less cross-hauling."
     return assemble(setting, inputs, blocks, [Note("auto", text), *notes, *final_notes, *row_notes])
+
+
+def _opened(
+    setting: Setting, imports: float, local: Array, most: Array, made: Array
+) -> tuple[Array, list[Note]]:
+    national = setting.nation.part("final", "domestic").cols_without("discrepancy").row_sums()
+    final = income_share(setting) * np.maximum(national, 0)
+    local, shift = opened_to(imports, local, most, made, final, setting.output)
+    text = (
+        f"Total imports of {amount(imports)} show how open the region is: the odds of buying an "
+        f"input locally were multiplied by {np.exp(shift):.2f}. The total itself is not imposed."
+    )
+    notes = [Note("total-imports", text)]
+    if not _FEWEST_IMPORTS < imports / setting.output.sum() < _MOST_IMPORTS:
+        text = (
+            f"Total imports are {imports / setting.output.sum():.3g} times the region's output. "
+            "The likely cause is a wrong unit."
+        )
+        notes.append(Note("implausible-size", text))
+    return local, notes
 
 
 def _final_use(setting: Setting, added: Array) -> tuple[Block, Block, list[Note]]:

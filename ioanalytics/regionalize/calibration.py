@@ -22,6 +22,8 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import DUST, NEGLIGIBLE
 
+DELTA_COLUMNS = ["region", "year", "sector", "delta", "error", "held_out_delta", "held_out_error"]
+
 _FINEST_STEP = 0.001
 """Every step estimates every survey again, and no survey can tell finer deltas apart."""
 _COARSEST_STEP = 0.5
@@ -93,14 +95,11 @@ def calibrate(
     For `bias`, least means nearest to zero. For `sflq`, each sector's delta is the one with the
     least error in its own column, unless one delta for all sectors does better overall.
     """
-    if "delta" not in find_method(method).options:
-        takers = (name for name, entry in METHODS.items() if "delta" in entry.options)
-        raise InputError(f"{method} has no delta to calibrate. These do: {listed(takers, 9)}.")
+    grid = delta_grid(method, step)
     require_choice("target", target, TARGETS)
     require_choice("measure", measure, MEASURES)
-    if not (cases and _FINEST_STEP <= step <= _COARSEST_STEP):
-        raise InputError("Calibration needs a survey table, and a step between 0.001 and 0.5.")
-    grid = np.round(np.arange(0, 1 - NEGLIGIBLE, step), 10)
+    if not cases:
+        raise InputError("Calibration needs a survey table.")
     by_sector = method.startswith("sflq")
     prepared = [
         _prepare(case, cases[0][0] if by_sector else case[0], method, target, measure, size)
@@ -125,6 +124,7 @@ def calibrate(
     if all(np.allclose(curve, curve[0], rtol=NEGLIGIBLE, atol=NEGLIGIBLE) for curve in curves):
         text = f"The error on {target} is the same at every delta, so the one found means nothing."
         notes.insert(0, Note("flat-curve", text))
+    notes += boundary_notes(deltas, grid)
     if deltas["held_out_error"].isna().all():
         text = "With surveys of one region only, nothing shows how well delta carries over."
         notes.append(Note("one-region", text))
@@ -132,6 +132,28 @@ def calibrate(
         notes += [note for case in cases for note in in_order_of(case[0], cases[0][0])[1]]
     frame = pd.DataFrame(curve_rows, columns=["region", "year", "delta", "error"])
     return Calibration(deltas, frame, tuple(dict.fromkeys(notes)))
+
+
+def delta_grid(method: str, step: float) -> Array:
+    """The deltas to try; an error for a method that has none."""
+    if "delta" not in find_method(method).options:
+        takers = (name for name, entry in METHODS.items() if "delta" in entry.options)
+        raise InputError(f"{method} has no delta to calibrate. These do: {listed(takers, 9)}.")
+    if not _FINEST_STEP <= step <= _COARSEST_STEP:
+        raise InputError(f"Calibration needs a step between {_FINEST_STEP} and {_COARSEST_STEP}.")
+    return np.round(np.arange(0, 1 - NEGLIGIBLE, step), 10)
+
+
+def boundary_notes(deltas: pd.DataFrame, grid: Array) -> list[Note]:
+    """A warning on the fits that end at the first or the last delta tried."""
+    at_end = deltas[deltas["sector"].isna() & deltas["delta"].isin([grid[0], grid[-1]])]
+    fits = zip(at_end["region"].fillna("the pooled fit"), at_end["delta"], strict=True)
+    named = listed(dict.fromkeys(f"{region} ({delta:g})" for region, delta in fits))
+    text = (
+        f"Delta ends on a boundary of its range for {named}. The error has no minimum inside it, "
+        "so that is no estimate of delta."
+    )
+    return [Note("boundary-delta", text)] if len(at_end) else []
 
 
 def chosen_delta(deltas: pd.DataFrame, region: str | None, year: int) -> "float | dict[str, float]":
@@ -203,8 +225,7 @@ class _Search(NamedTuple):
             rows += self._rows(table.region, table.year, *fit)
         fitted = float(np.mean([self.error(at, pooled) for at in every.tolist()]))
         rows += self._rows(None, None, pooled, fitted, np.nan, float(np.mean(held_out_errors)))
-        names = ["region", "year", "sector", "delta", "error", "held_out_delta", "held_out_error"]
-        return pd.DataFrame(rows, columns=names).astype({"year": "Int64"})
+        return pd.DataFrame(rows, columns=DELTA_COLUMNS).astype({"year": "Int64"})
 
     def _rows(
         self,

@@ -18,11 +18,16 @@ from ioanalytics.table.rules import Blocks
 
 
 class Balance(NamedTuple):
-    """`cross_hauling(nation, output, use)` is the trade that runs both ways, by product."""
+    """`cross_hauling(nation, output, use)` is the trade that runs both ways, by product.
+
+    `abroad(nation, output, use)` gives exports and imports abroad, if the method settles those
+    first; the balance and its cross-hauling are then with the other regions.
+    """
 
     formula: str
     advice: str
     cross_hauling: Callable[[Table, Array, Array], Array]
+    abroad: Callable[[Table, Array, Array], tuple[Array, Array]] | None = None
 
 
 def _national_trade(nation: Table) -> tuple[Array, Array, Array]:
@@ -39,10 +44,30 @@ def _charm(nation: Table, output: Array, use: Array) -> Array:
     return np.maximum(ratio(both_ways, national_output + national_use) * (output + use), 0)
 
 
+def _heterogeneity(nation: Table) -> Array:
+    both_ways, output, use = _national_trade(nation)
+    return np.clip(ratio(both_ways, 2 * np.minimum(output, use)), 0, 1)
+
+
 def _modified_charm(nation: Table, output: Array, use: Array) -> Array:
-    both_ways, national_output, national_use = _national_trade(nation)
-    heterogeneity = ratio(both_ways, 2 * np.minimum(national_output, national_use))
-    return 2 * np.clip(heterogeneity, 0, 1) * np.maximum(np.minimum(output, use), 0)
+    return 2 * _heterogeneity(nation) * np.maximum(np.minimum(output, use), 0)
+
+
+def _trade_abroad(nation: Table, output: Array, use: Array) -> tuple[Array, Array]:
+    """The nation's exports by the share of output, and its imports by the share of use."""
+    _, national_output, national_use = _national_trade(nation)
+    exports = nation.by_product("exports") * ratio(output, national_output)
+    return exports, nation.by_product("imports") * ratio(use, national_use)
+
+
+def _two_step_charm(nation: Table, output: Array, use: Array) -> Array:
+    _, national_output, national_use = _national_trade(nation)
+    exports, imports = _trade_abroad(nation, output, use)
+    for_sale, wanted = output - exports, use - imports
+    others_for_sale = national_output - nation.by_product("exports") - for_sale
+    others_wanted = national_use - nation.by_product("imports") - wanted
+    least = np.min([for_sale, wanted, others_for_sale, others_wanted], axis=0)
+    return np.asarray(2 * _heterogeneity(nation) * np.maximum(least, 0))
 
 
 BALANCES = {
@@ -60,6 +85,12 @@ BALANCES = {
         "c = 2h · min(x, use)",
         "CHARM that never exports more than the region makes.",
         _modified_charm,
+    ),
+    "charm-two-step": Balance(
+        "c = 2h · min(x − e, use − m, the same in the rest of the country)",
+        "CHARM that settles trade abroad first, and so tells it from trade with other regions.",
+        _two_step_charm,
+        _trade_abroad,
     ),
 }
 
@@ -86,9 +117,13 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
         )
         notes.append(Note("overdrawn-stocks", text))
     use = intermediate + final.row_sums()
-    net = output - use
-    both_ways = BALANCES[name].cross_hauling(setting.nation, output, use)
-    sold, bought = (both_ways + abs(net) + net) / 2, (both_ways + abs(net) - net) / 2
+    net, balance = output - use, BALANCES[name]
+    nothing = np.zeros(len(sectors))
+    abroad = balance.abroad(setting.nation, output, use) if balance.abroad else (nothing, nothing)
+    left = net - abroad[0] + abroad[1]
+    both_ways = balance.cross_hauling(setting.nation, output, use)
+    sold = abroad[0] + (both_ways + abs(left) + left) / 2
+    bought = abroad[1] + (both_ways + abs(left) - left) / 2
 
     exports, imports, _ = known_trade(setting)
     known = exports.complete | exports.partial | imports.complete | imports.partial
@@ -106,7 +141,7 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
     blocks = {
         ("intermediate", "total"): Block(sectors, sectors, inputs.flows),
         ("final", "total"): final,
-        ("exports", "total"): exports.by_partner(sold),
-        ("imports", ""): imports.by_partner(bought),
+        ("exports", "total"): exports.by_partner(sold, abroad[0] if balance.abroad else None),
+        ("imports", ""): imports.by_partner(bought, abroad[1] if balance.abroad else None),
     }
     return blocks | inputs.others, notes

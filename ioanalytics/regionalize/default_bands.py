@@ -39,4 +39,6 @@ DEFAULT_BANDS: dict[str, tuple[float, float]] = {
     "charm-ras": (0.30, 1.12),
     "charm-modified": (0.27, 1.15),
     "charm-modified-ras": (0.30, 1.11),
+    "charm-two-step": (0.32, 1.33),
+    "charm-two-step-ras": (0.34, 1.31),
 }

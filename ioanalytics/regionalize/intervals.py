@@ -41,6 +41,10 @@ class ErrorBand(NamedTuple):
         return ends.min(axis=0), ends.max(axis=0)
 
 
+TOTAL_IMPORTS_BAND = ErrorBand(0.6, 1.7)
+"""Of `auto` given total imports: round numbers that hold about 80% or more in five countries."""
+
+
 def ceiling(table: Table) -> Array:
     """The output multipliers if every input were local, even those from abroad.
 

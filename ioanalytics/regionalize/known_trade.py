@@ -51,12 +51,17 @@ class KnownTrade:
             self.complete, known, np.where(self.partial, np.maximum(estimate, known), estimate)
         )
 
-    def by_partner(self, totals: Array) -> Block:
-        """The known cells, and the rest of `totals` with the partner that is not known."""
-        block = self.values
+    def by_partner(self, totals: Array, abroad: Array | None = None) -> Block:
+        """The known cells, and the rest of `totals` with the partner that is not known.
+
+        `abroad` is an estimate that divides the trade of which nothing is known.
+        """
+        block, unknown = self.values, ~self.partial & ~self.complete
+        if abroad is not None:
+            block = block + Block.column(block.rows, "abroad", np.minimum(abroad, totals) * unknown)
         rest = np.where(self.complete, 0.0, totals - block.row_sums())
         for partner, products in (
-            ("outside", ~self.partial & ~self.complete),
+            ("outside" if abroad is None else "regions", unknown),
             ("regions", self.partial & self.covers("abroad")),
             ("abroad", self.partial & self.covers("regions")),
         ):

@@ -19,6 +19,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.known import with_block
+from ioanalytics.transform.imports import has_imports_by_product
 
 
 class Method(NamedTuple):
@@ -94,6 +95,18 @@ def find_method(name: str) -> Method:
             "each also with -ras, and the quotients with -scaled. `iow methods` describes them."
         )
     return METHODS[name]
+
+
+def why_unusable(method: str, national: Table, accounts: Table) -> str | None:
+    """What a method needs and these tables lack, found without estimating anything."""
+    chosen = find_method(method)
+    if chosen.basis == "total" and not has_imports_by_product(national):
+        return f"{national.title} has no imports by product, only by user"
+    if method.startswith("charm") and not national.imports().cols:
+        return f"{national.title} has no imports by product; see split-imports --derive-imports"
+    if method.endswith(("-ras", "-scaled")) and not accounts.has("value_added"):
+        return f"{accounts.title} gives no value added for it to keep"
+    return None
 
 
 def regionalize_table(

@@ -50,12 +50,8 @@ def income_share(setting: Setting) -> float:
     return 0.0
 
 
-def first_shares(setting: Setting, used: Array, exported: Array | None = None) -> Array:
-    """The local share of each cell of `used`, the region's use of nationally made inputs.
-
-    One third is FLQ. Two thirds are supply over demand, at most 1, lowered for cross-hauling in
-    proportion to how specialized the region is. `exported` is known exports abroad, or NaN.
-    """
+def covered_shares(setting: Setting, used: Array, exported: Array | None = None) -> Array:
+    """Each product's supply over its demand, at most 1. The arguments are as in `first_shares`."""
     nation = setting.nation
     final = np.maximum(nation.part("final", "domestic").cols_without("discrepancy").row_sums(), 0)
     demand = ratio(
@@ -67,7 +63,16 @@ def first_shares(setting: Setting, used: Array, exported: Array | None = None) -
         stays = nation.by_sector("output") - nation.by_product("exports", "domestic")
         left_at_home = ratio(np.maximum(setting.output - exported, 0), np.maximum(stays, 0))
         supply = np.where(np.isnan(exported), supply, left_at_home)
-    covered = np.clip(ratio(supply, demand, 1.0), 0, 1) * (setting.output > 0)
+    return np.asarray(np.clip(ratio(supply, demand, 1.0), 0, 1) * (setting.output > 0))
+
+
+def first_shares(setting: Setting, used: Array, exported: Array | None = None) -> Array:
+    """The local share of each cell of `used`, the region's use of nationally made inputs.
+
+    One third is FLQ. Two thirds are supply over demand, at most 1, lowered for cross-hauling in
+    proportion to how specialized the region is. `exported` is known exports abroad, or NaN.
+    """
+    nation, covered = setting.nation, covered_shares(setting, used, exported)
     mix, national_mix = (shares(x, axis=0) for x in (setting.output, nation.by_sector("output")))
     specialization = abs(mix - national_mix).sum() / 2
     pooled: Array = covered * (1 - CROSS_HAULING * specialization)

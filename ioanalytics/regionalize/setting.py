@@ -13,6 +13,7 @@ from ioanalytics.table.accounts import (
     completed,
     gap_notes,
     sector_accounts,
+    size_measures,
     without_partial_value_added,
 )
 from ioanalytics.table.alignment import in_order_of
@@ -109,7 +110,7 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
     if measure != "output":
         output = nation.by_sector("output") * ratio(regional, whole)
         text = f"Output is the nation's, times the region's share of {_words(measure)} by sector."
-        notes = (*notes, Note("estimated-output", text))
+        notes = (*notes, Note("estimated-output", text), *_loss_notes(accounts, nation, measure))
     if larger := marked(nation.sectors, output > nation.by_sector("output") * (1 + LAST_DIGIT)):
         text = (
             f"The region makes more than the whole nation in {listed(larger)}; check the figures "
@@ -118,6 +119,16 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
         notes = (*notes, Note("larger-than-nation", text))
     notes = (*notes, *share_notes(output, accounts, nation))
     return Setting(nation, accounts, output, options, notes)
+
+
+def _loss_notes(accounts: Table, nation: Table, measure: str) -> list[Note]:
+    ours, theirs = (size_measures(table)[measure].col_sums() for table in (accounts, nation))
+    losses = marked(nation.sectors, (ours < 0) | ((theirs < 0) & (ours != 0)))
+    text = (
+        f"Value added is negative in {listed(losses)}, so that output is a rough guess from the "
+        "size of the loss. Give output in the accounts to do better."
+    )
+    return [Note("negative-value-added", text)] if losses else []
 
 
 def national_table(national: Table, basis: str) -> tuple[Table, tuple[Note, ...]]:
@@ -134,15 +145,9 @@ def national_table(national: Table, basis: str) -> tuple[Table, tuple[Note, ...]
 def available_measure(accounts: Table) -> str:
     """The best measure of size that the accounts have."""
     for measure in SIZE_MEASURES:
-        if _measured(accounts, measure).rows:
+        if size_measures(accounts)[measure].rows:
             return measure
     raise InputError("The accounts give neither output, value added nor employment by sector.")
-
-
-def _measured(table: Table, measure: str) -> Block:
-    if measure == "employment":
-        return table.employment()
-    return table.of_sectors(measure)
 
 
 def _words(measure: str) -> str:
@@ -151,15 +156,15 @@ def _words(measure: str) -> str:
 
 def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
     for table in (accounts, nation):
-        block = _measured(table, measure)
+        block = size_measures(table)[measure]
         if not block.values.any():
             raise InputError(f"{table.title} gives no {_words(measure)} to measure size by.")
-        if (negative := block.col_sums() < 0).any():
+        if measure != "value_added" and (negative := block.col_sums() < 0).any():
             raise InputError(
                 f"{table.title} has negative {_words(measure)} in "
                 f"{listed(marked(table.sectors, negative))}, which cannot measure size."
             )
-    regional, whole = (_measured(table, measure).col_sums() for table in (accounts, nation))
+    regional, whole = (size_measures(table)[measure].col_sums() for table in (accounts, nation))
     if regional.sum() > whole.sum() * (1 + LAST_DIGIT):
         advice = (
             "If their units differ, load both with --satellite-unit, such as "
@@ -172,4 +177,5 @@ def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
             f"The region's {_words(measure)} ({amount(regional.sum())}) exceeds that of the nation "
             f"{nation.title} ({amount(whole.sum())}). {advice}"
         )
-    return regional, whole
+    # A sector that made a loss still produced, and the loss is the only sign of how much.
+    return abs(regional), abs(whole)

@@ -136,15 +136,28 @@ def completed(accounts: Table, reference: Table) -> tuple[Table, list[Note]]:
 def _relative_size(accounts: Table, reference: Table) -> Array:
     """Each sector against the reference's, by the first figure that both give; else NaN."""
     size = np.full(len(accounts.sectors), np.nan)
-    for ours, theirs in zip(_measures(accounts), _measures(reference), strict=True):
+    for ours, theirs in zip(
+        size_measures(accounts).values(), size_measures(reference).values(), strict=True
+    ):
         if ours.rows and theirs.rows:
             share = ratio(ours.col_sums(), theirs.col_sums(), np.nan)
             size = np.where(np.isnan(size), np.where(ours.col_sums() == 0, 0.0, share), size)
     return size
 
 
-def _measures(table: Table) -> list[Block]:
-    return [table.part("output"), table.of_sectors("value_added"), table.employment()]
+def size_measures(table: Table) -> dict[str, Block]:
+    """What the size of a table's sectors can be measured by, best first; a block may be empty."""
+    return {
+        "output": table.part("output"),
+        "value_added": table.of_sectors("value_added"),
+        "employment": table.employment(),
+    }
+
+
+def sector_sizes(table: Table) -> Array:
+    """By the best measure that the table has, with 0 for a missing figure."""
+    blocks = [block for block in size_measures(table).values() if block.rows]
+    return np.nan_to_num(blocks[0].col_sums()) if blocks else np.zeros(len(table.sectors))
 
 
 def _reference_row(reference: Table, name: str, row: str) -> Array:

@@ -8,6 +8,9 @@ from ioanalytics.table.notes import Note
 SOLAR_HIJRI = range(1300, 1500)
 """No table has such a year in the Gregorian calendar."""
 
+_FAR = 5
+"""Offices make a new benchmark every five years."""
+
 _OFFSET = 621.22
 """A Solar Hijri year starts on 21 March of the Gregorian year that is 621 higher."""
 
@@ -38,3 +41,13 @@ def calendar_notes(years: Iterable[int], where: str) -> list[Note]:
         f"{start}/{(start + 1) % 100:02}, but never paired as the same year."
     )
     return [Note("two-calendars", text)]
+
+
+def distance_notes(year: int, benchmarks: Iterable[int]) -> list[Note]:
+    """A warning if a year is far from the nearest table that it rests on."""
+    nearest = min(benchmarks, key=lambda benchmark: years_apart(benchmark, year))
+    text = (
+        f"{year} is {years_apart(nearest, year):.0f} years from the benchmark table of {nearest}. "
+        "Technology and trade change in that time, and the estimate cannot show it."
+    )
+    return [Note("far-from-benchmark", text)] if years_apart(nearest, year) > _FAR else []

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ioanalytics.table.arrays import marked
 from ioanalytics.table.block import Block
 from ioanalytics.table.model import Table
 from ioanalytics.table.notes import Note
@@ -11,56 +12,55 @@ from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 _PREFERRED = ("persons", "full-time equivalents", "hours")
 """Regional accounts mostly count persons."""
 
+_WHOLES = ("all", "persons", "jobs", "headcount")
+"""Refinements that name a way to count all employment, and no part of it."""
+
 _ROUNDING = 5e-3
 """A total may be off the sum of its rounded parts by this share."""
 
 
 def with_whole_employment(table: Table) -> Table:
-    """Refinements of employment are added. So one that is the whole is renamed `employment`.
+    """Refinements of employment are added. Where that would be wrong, give it a row `employment`.
 
-    That is a row named or computed as the total, or the preferred one of alternative measures.
+    The whole is a row named or computed as the total, or the preferred of alternative measures.
     Parts in different scales are brought to one.
     """
-    jobs = table.employment()
-    if len(jobs.rows) < 2:
+    if len(table.employment().rows) < 2:
         return table
     table = _in_one_scale(table)
-    if (whole := _whole(table)) is None:
+    counted, satellites = _counted(table), table.part("satellite")
+    if counted.rows == table.employment().rows:
         return table
-    satellites = table.part("satellite")
-    rows = tuple("employment" if code == whole else code for code in satellites.rows)
-    text = f"Employment is the row {whole}; the other rows of employment are not added to it."
+    if len(counted.rows) == 1:
+        satellites = satellites.on(rows=tuple(c for c in satellites.rows if c not in counted.rows))
+    whole = Block.row("employment", table.sectors, counted.col_sums())
+    unit = table.satellite_units.get(counted.rows[0])
+    text = f"Employment is {' + '.join(counted.rows)}; its other rows are not added to that."
     return table.derive(
-        {**table.blocks, ("satellite", ""): Block(rows, satellites.cols, satellites.values)},
+        {**table.blocks, ("satellite", ""): satellites + whole},
         Note("whole-employment", text),
-        satellite_units={**table.satellite_units, "employment": table.satellite_units.get(whole)},
+        satellite_units={**table.satellite_units, "employment": unit},
     )
 
 
-def _whole(table: Table) -> str | None:
+def _counted(table: Table) -> Block:
+    """The rows of the best measure; of those, the total if there is one."""
     jobs = table.employment()
-    measures = {code: _measure(table, code) for code in jobs.rows}
-    stated = [measure for measure in _PREFERRED if measure in measures.values()]
-    if len(stated) > 1 or (stated and "" in measures.values() and stated != ["persons"]):
-        best = "" if "persons" not in stated and "" in measures.values() else stated[0]
-        jobs = jobs.on(rows=tuple(code for code in jobs.rows if measures[code] == best))
-    if len(jobs.rows) == 1:
-        return jobs.rows[0]
+    measures = [_measure(table, code) for code in jobs.rows]
+    best = next((measure for measure in _PREFERRED if measure in measures), measures[0])
+    jobs = jobs.on(rows=tuple(marked(jobs.rows, [measure == best for measure in measures])))
     for code, line in zip(jobs.rows, jobs.values, strict=True):
-        refinement = code.partition(".")[2]
+        refinement = code.partition(".")[2].lower()
         others = jobs.col_sums() - line
         is_sum = len(jobs.rows) > 2 and np.allclose(others, line, rtol=_ROUNDING, equal_nan=True)
-        if is_sum or is_total_name(refinement) or refinement.lower() == "all":
-            return code
-    return None
+        if is_sum or is_total_name(refinement) or refinement in _WHOLES:
+            return jobs.on(rows=(code,))
+    return jobs
 
 
 def _measure(table: Table, code: str) -> str:
-    refinement = code.partition(".")[2]
-    unit = table.satellite_units.get(code) or count_unit_in(refinement)
-    # Employees are a part of employment, though they are counted in persons.
-    is_part = code not in table.satellite_units and refinement.lower().startswith("employee")
-    return parse_unit(unit).measure if unit and not is_part else ""
+    unit = table.satellite_units.get(code) or count_unit_in(code.partition(".")[2])
+    return (unit and parse_unit(unit).measure) or "persons"
 
 
 def _in_one_scale(table: Table) -> Table:

@@ -5,16 +5,20 @@ from typing import NamedTuple
 _WARNINGS_BY_CAUSE = {
     "reading": "doubtful-reading empty-values faulty-table guessed-encoding paired-by-place "
     "printed-total unknown-line unread-figures withheld replaced-whole",
-    "meaning": "axes-differ constant-prices implausible-size likely-nation measures-differ "
+    "meaning": "doubtful-match "
+    "axes-differ constant-prices implausible-size likely-nation measures-differ "
     "mixed-units names-differ other-nation other-year prices-differ purchasers-prices "
     "two-calendars unit-assumed unit-overridden valuations-differ",
-    "gaps": "absent-members few-exports few-imports gaps-in-accounts known-imports-unused "
-    "missing-figures no-national-exports partial-totals partial-value-added "
+    "gaps": "assumed-coverage "
+    "absent-members few-exports few-imports gaps-in-accounts known-imports-unused "
+    "estimated-cells far-from-benchmark missing-figures negative-value-added "
+    "no-national-exports partial-totals partial-value-added "
     "survey-on-other-sectors",
     "contradictions": "exports-above-output larger-than-nation negative-exports "
     "negative-final-use negative-flows negative-known-cells no-ras-solution trade-discrepancy "
     "unbalanced-column unbalanced-imports unbalanced-row unbalanced-supply",
-    "results": "calibrated-by-other-size consumption-above-wages flat-curve one-region",
+    "results": "boundary-delta calibrated-by-other-size consumption-above-wages flat-curve "
+    "ghosh-delta one-region",
     "the store": "blocked outdated overlapping-groups partial-model",
 }
 WARNINGS = frozenset(" ".join(_WARNINGS_BY_CAUSE.values()).split())

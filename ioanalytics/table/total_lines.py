@@ -7,6 +7,7 @@ import numpy as np
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.model import PrintedTotal
 from ioanalytics.table.rules import BlockKey, Blocks
 from ioanalytics.table.spelling import words
 
@@ -43,6 +44,18 @@ def total_lines_of(blocks: Mapping[BlockKey, Block]) -> list[str]:
         for (name, _), block in blocks.items()
     )
     return list(dict.fromkeys(code for codes in found for code in codes))
+
+
+def printed_totals_of(blocks: Mapping[BlockKey, Block]) -> list[PrintedTotal]:
+    """What a lone column named Total says of the sectors beside it."""
+    found = []
+    for (name, _), block in blocks.items():
+        totals = _among(block.cols, block.values.T)
+        if name in ("output", "value_added", "satellite") and len(totals) == 1:
+            sectors = tuple(code for code in block.cols if code not in totals)
+            sums = zip(block.rows, block.on(cols=tuple(totals)).values[:, 0].tolist(), strict=True)
+            found += [PrintedTotal(name, row, sectors, value) for row, value in sums if value]
+    return found
 
 
 def without_lines(blocks: Mapping[BlockKey, Block], codes: list[str]) -> Blocks:

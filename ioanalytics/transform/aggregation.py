@@ -21,18 +21,26 @@ from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.imports import split_imports
 from ioanalytics.transform.valuation import at_basic_prices
 
+Groups = Mapping[str, str | Mapping[str, float]]
+Weights = Mapping[str, Mapping[str, float]]
+
+_WEIGHT_ROUNDING = 0.011
+"""Thirds may be typed as 0.33."""
+
 
 def aggregate_sectors(
     table: Table,
-    groups: Mapping[str, str],
+    groups: Groups,
     *,
-    product_groups: Mapping[str, str] | None = None,
+    product_groups: Groups | None = None,
     keep_unmapped: bool = False,
 ) -> Table:
     """Sum the sectors of each group. Groups stand in the order of their first member.
 
-    A supply-use table's products follow `product_groups` if given, else `groups` too. A code
-    without a group is an error, unless `keep_unmapped` leaves it as it is.
+    A code may have several groups with weights that add up to 1, as `{"a": {"x": 0.3, "y": 0.7}}`;
+    its row and its column are then split in those proportions. A supply-use table's products follow
+    `product_groups` if given, else `groups` too. A code without a group is an error, unless
+    `keep_unmapped` leaves it as it is.
     """
     by_product = groups if product_groups is None or table.kind != "supply-use" else product_groups
     unmapped = [code for code in table.sectors if code not in groups]
@@ -43,29 +51,66 @@ def aggregate_sectors(
             f"The map gives no group for {listed(unmapped)} of {table.title}. Add them, or pass "
             "--keep-unmapped to leave them as they are."
         )
-    sector_group = {code: groups.get(code, code) for code in table.sectors}
-    product_group = {code: by_product.get(code, code) for code in table.products}
+    of_sectors = {code: weights_of(code, groups.get(code, code)) for code in table.sectors}
+    of_products = {code: weights_of(code, by_product.get(code, code)) for code in table.products}
+
     blocks: Blocks = {}
     for key, block in table.blocks.items():
-        rows, values = _merged(
-            block.rows, block.values, product_group if key[0] in PRODUCT_ROW_BLOCKS else {}
-        )
-        cols, values = _merged(
-            block.cols, values.T, {} if key[0] in CATEGORY_COLUMN_BLOCKS else sector_group
-        )
+        by_row = of_products if key[0] in PRODUCT_ROW_BLOCKS else {}
+        by_col = {} if key[0] in CATEGORY_COLUMN_BLOCKS else of_sectors
+        rows, values = regrouped(block.rows, block.values, by_row)
+        cols, values = regrouped(block.cols, values.T, by_col)
         blocks[key] = Block(rows, cols, values.T)
-    sectors = tuple(dict.fromkeys(sector_group.values()))
-    products = tuple(dict.fromkeys(product_group.values()))
-    notes = [Note("unmapped", f"Left as they are, having no group: {listed(unmapped, 20)}.")]
+
+    sectors, products = (
+        tuple(dict.fromkeys(group for weights in side.values() for group in weights))
+        for side in (of_sectors, of_products)
+    )
+    notes = []
+    if unmapped:
+        notes.append(
+            Note("unmapped", f"Left as they are, having no group: {listed(unmapped, 20)}.")
+        )
+    if split := [code for code, weights in (of_sectors | of_products).items() if len(weights) > 1]:
+        text = f"Split by weight, so that the parts have one technology: {listed(split)}."
+        notes.append(Note("split-by-weight", text))
     return table.derive(
         undivided_where_mixed(blocks),
-        *(notes if unmapped else []),
+        *notes,
         sectors=sectors,
         products=sectors if set(products) == set(sectors) else products,
-        sector_labels=_group_labels(sector_group, table.sector_labels),
-        product_labels=_group_labels(product_group, table.product_labels),
-        printed_totals=_regrouped(table.printed_totals, sector_group),
+        sector_labels=_group_labels(of_sectors, table.sector_labels),
+        product_labels=_group_labels(of_products, table.product_labels),
+        printed_totals=_totals_of_groups(table.printed_totals, of_sectors),
     )
+
+
+def weights_of(code: str, groups: str | Mapping[str, float]) -> dict[str, float]:
+    """A code's groups with their weights, which must add up to 1."""
+    if not isinstance(groups, Mapping):
+        return {groups: 1.0}
+    total = sum(groups.values())
+    if not (abs(total - 1) <= _WEIGHT_ROUNDING and min(groups.values()) >= 0):
+        raise InputError(
+            f"The weights of {code} are {listed(groups.values())}. Give each of its lines a weight "
+            "from 0 to 1, so that they add up to 1."
+        )
+    return {group: weight / total for group, weight in groups.items() if weight}
+
+
+def regrouped(codes: Codes, values: Array, weights: Weights) -> tuple[Codes, Array]:
+    """Rows shared out among their groups. A code without weights stays as it is."""
+    links = [
+        (at, group, weight)
+        for at, code in enumerate(codes)
+        for group, weight in weights.get(code, {code: 1.0}).items()
+    ]
+    sources, groups, factors = zip(*links, strict=True)
+    place = {group: at for at, group in enumerate(dict.fromkeys(groups))}
+    merged = np.zeros((len(place), values.shape[1]))
+    parts = values[list(sources)] * np.array(factors)[:, None]
+    np.add.at(merged, [place[group] for group in groups], parts)
+    return tuple(place), merged
 
 
 def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
@@ -153,31 +198,25 @@ def _trades_with_regions(table: Table) -> bool:
     return any(role(code) in ("regions", "outside") for code in partners)
 
 
-def _merged(codes: Codes, values: Array, group_of: Mapping[str, str]) -> tuple[Codes, Array]:
-    groups = [group_of.get(code, code) for code in codes]
-    place = {group: at for at, group in enumerate(dict.fromkeys(groups))}
-    merged = np.zeros((len(place), values.shape[1]))
-    np.add.at(merged, [place[group] for group in groups], values)
-    return tuple(place), merged
-
-
-def _regrouped(totals: Sequence[PrintedTotal], group_of: Mapping[str, str]) -> list[PrintedTotal]:
+def _totals_of_groups(totals: Sequence[PrintedTotal], weights: Weights) -> list[PrintedTotal]:
     """The totals that cover whole groups."""
     kept = []
     for total in totals:
-        groups = tuple(dict.fromkeys(group_of[code] for code in total.sectors))
-        if sum(group in groups for group in group_of.values()) == len(total.sectors):
+        groups = tuple(dict.fromkeys(group for code in total.sectors for group in weights[code]))
+        members = [code for code in weights if not weights[code].keys().isdisjoint(groups)]
+        if len(members) == len(total.sectors):
             kept.append(total._replace(sectors=groups))
     return kept
 
 
-def _group_labels(group_of: Mapping[str, str], labels: Mapping[str, Label]) -> dict[str, Label]:
+def _group_labels(weights: Weights, labels: Mapping[str, Label]) -> dict[str, Label]:
     """A group of one keeps its member's name."""
     members: dict[str, list[str]] = {}
-    for code, group in group_of.items():
-        members.setdefault(group, []).append(code)
+    for code, groups in weights.items():
+        for group in groups:
+            members.setdefault(group, []).append(code)
     return {
         group: labels[codes[0]]
         for group, codes in members.items()
-        if len(codes) == 1 and codes[0] in labels
+        if len(codes) == 1 and codes[0] in labels and len(weights[codes[0]]) == 1
     }

@@ -13,7 +13,12 @@ if TYPE_CHECKING:
 
 @command(reads_files=True)
 @refs
-@click.option("--map", required=True, metavar="FILE", help="code, group; optionally year and axis.")
+@click.option(
+    "--map", required=True, metavar="FILE", help="code, group; optionally weight, year and axis."
+)
+@click.option(
+    "--onto", metavar="REF", help="Bring accounts to this table's sectors, by its shares."
+)
 @click.option(
     "--by", type=click.Choice(["sectors", "regions"]), help="What the map's codes are, if unclear."
 )

@@ -1,4 +1,4 @@
-"""`iow symmetrize` and `iow split-imports`."""
+"""`iow symmetrize`, `iow split-imports` and `iow revalue`."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -39,3 +39,20 @@ def symmetrize(warehouse: "Warehouse", **given: Any) -> Any:
 def split_imports(warehouse: "Warehouse", **given: Any) -> Any:
     """Divide total flows into domestic and imported ones."""
     return warehouse.split_imports(**stated(given))
+
+
+@command(reads_files=True)
+@refs
+@click.option("--taxes", metavar="FILE", help="An official matrix of net taxes, products by users.")
+@click.option(
+    "--margins", metavar="FILE", help="The same for trade and transport margins together."
+)
+@into("DATASET-basic")
+@keep_going
+def revalue(warehouse: "Warehouse", **given: Any) -> Any:
+    """Bring tables from purchasers' to basic prices.
+
+    Every method that needs basic prices does this by itself; use it to keep the result, or to give
+    official matrices.
+    """
+    return warehouse.revalue(**stated(given))

@@ -2,9 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-import click
-
-from warehouse.commands.shell.app import command
+from warehouse.commands.shell.app import command, invocation
 
 if TYPE_CHECKING:
     from warehouse import Warehouse
@@ -27,7 +25,5 @@ def demo(warehouse: "Warehouse") -> Any:
     from warehouse.commands.shell.printing import Shown
 
     *first, last = (Shown(frame, f"\n{title}") for title, frame in warehouse.demo().items())
-    chosen = click.get_current_context().obj
-    iow = f'iow -w "{chosen}"' if chosen else "iow"
-    advice = _NEXT.format(iow=iow, report=warehouse.path / "report.html")
+    advice = _NEXT.format(iow=invocation(), report=warehouse.path / "report.html")
     return [*first, last._replace(remark=advice)]

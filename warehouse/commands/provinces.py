@@ -1,4 +1,4 @@
-"""`iow regionalize`, `iow methods` and `iow calibrate`."""
+"""`iow regionalize` and `iow methods`."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -11,18 +11,12 @@ from warehouse.commands.shell.options import (
     into,
     keep_going,
     national,
+    size,
     stated,
-    truth,
 )
 
 if TYPE_CHECKING:
     from warehouse import Warehouse
-
-_size = click.option(
-    "--size",
-    type=click.Choice(["output", "value_added", "employment"]),
-    help="What measures a region's size.  [default: the first that the accounts have]",
-)
 
 
 @command(reads_files=True)
@@ -37,7 +31,7 @@ _size = click.option(
     type=click.Choice(["pooled", "region"]),
     help="With region, a calibrated region gets its own delta.  [default: pooled]",
 )
-@_size
+@size
 @click.option(
     "--final-demand",
     type=click.Choice(["output", "gdp", "totals", "residual"]),
@@ -61,24 +55,3 @@ def methods(warehouse: "Warehouse") -> Any:
     from ioanalytics import list_methods
 
     return list_methods()
-
-
-@command()
-@accounts
-@national
-@truth
-@click.option(
-    "--method", metavar="M", help="flq, aflq or sflq, also with -ras or -scaled.  [default: flq]"
-)
-@click.option(
-    "--target", metavar="NAME", help="What to fit, as in compare.  [default: multipliers]"
-)
-@click.option(
-    "--measure", metavar="NAME", help="The error to minimize, as in compare.  [default: mape]"
-)
-@click.option("--step", type=float, help="The spacing of the deltas tried.  [default: 0.01]")
-@_size
-@click.option("--into", metavar="NAME", help="The name to store it under.  [default: calibration]")
-def calibrate(warehouse: "Warehouse", **given: Any) -> Any:
-    """Find delta from survey tables, and how well it carries over to other regions."""
-    return warehouse.calibrate(**stated(given))

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from ioanalytics.table import Note, Table
+from ioanalytics.table.accounts import sector_sizes
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.calendars import calendar_notes
 from ioanalytics.table.errors import listed
@@ -48,13 +49,11 @@ class Nesting:
         self._sizes: dict[tuple[int, Codes], dict[str, Array]] = {}
 
     def add(self, table: Table) -> None:
-        figures = (table.part("output"), table.of_sectors("value_added"), table.employment())
-        size = next((block.col_sums() for block in figures if block.rows), None)
-        if size is not None and not self._catalog.parent(table.region):
+        if not self._catalog.parent(table.region):
             scale = parse_unit(table.unit).scale if table.unit else 1.0
             order = np.argsort(table.sectors)
             alike = self._sizes.setdefault((table.year, tuple(sorted(table.sectors))), {})
-            alike[table.region] = np.nan_to_num(size[order]) * scale
+            alike[table.region] = sector_sizes(table)[order] * scale
 
     def findings(self) -> tuple[list[Region], list[Note]]:
         """The regions with the parents that were found, and notes on those and on doubts."""

@@ -21,7 +21,7 @@ from warehouse.store.reader import Reader
 
 @dataclass(frozen=True)
 class Made:
-    """A table, or a result's rows by content, for a slot.
+    """A table or a result for a slot, with any further rows by content.
 
     `version` is that of the table which a result describes; None for the latest. `figures` go
     into the command's summary and are not stored.
@@ -39,6 +39,7 @@ class Made:
 class Contents(Protocol):
     def table(self, entry: Entry) -> Table: ...
     def rows(self, entry: Entry, content: str) -> pd.DataFrame: ...
+    def notes(self, entry: Entry) -> Sequence[Note]: ...
     def attachment(self, digest: str) -> pd.DataFrame: ...
     def inputs_of(self, entry: Entry) -> list[Entry]: ...
 
@@ -54,6 +55,9 @@ class StoredContents(NamedTuple):
 
     def rows(self, entry: Entry, content: str) -> pd.DataFrame:
         return self.reader.rows(entry, content)
+
+    def notes(self, entry: Entry) -> Sequence[Note]:
+        return self.reader.notes(entry)
 
     def attachment(self, digest: str) -> pd.DataFrame:
         return pd.DataFrame(json.loads(self.reader.attachment(digest, self.catalog.head)))
@@ -139,9 +143,11 @@ class Job:
         inputs = {**self.inputs, role: together}
         return Job(self.step, self.into, inputs, {**self.parameters, **parameters})
 
-    def new_table(self, table: Table, method: str, **figures: Any) -> Made:
+    def new_table(
+        self, table: Table, method: str, rows: Mapping[str, Columns] | None = None, **figures: Any
+    ) -> Made:
         slot = Slot(self.into, table.region, table.year)
-        return Made(slot, method, table, notes=table.notes, figures=figures)
+        return Made(slot, method, table, rows or {}, notes=table.notes, figures=figures)
 
     def recipe_hash(self) -> str:
         inputs = sorted(

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from ioanalytics.table import Table
+from ioanalytics.table.accounts import sector_sizes
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.plausibility import sum_notes
@@ -41,8 +40,8 @@ def without_overlaps(run: Run, entries: Sequence[Entry]) -> list[Entry]:
     for holder in (entry for entry in innermost_first if entry.region in holders):
         parts = [entry for entry in kept if holder.region in catalog.ancestors(entry.region)]
         whole = run.table(holder)
-        together = sum(_size(in_unit_of(run.table(part), whole)[0]) for part in parts)
-        left_out = [holder] if together >= _COVERED * _size(whole) else parts
+        together = sum(sector_sizes(in_unit_of(run.table(part), whole)[0]).sum() for part in parts)
+        left_out = [holder] if together >= _COVERED * sector_sizes(whole).sum() else parts
         kept = [entry for entry in kept if entry not in left_out]
     return _noting_the_rest(run, entries, kept)
 
@@ -67,11 +66,6 @@ class Coverage:
             outermost = [v for k, v in outputs.items() if outputs.keys().isdisjoint(ancestors(k))]
             shares = ratio(outermost, nation.by_sector("output").sum())
             self._run.reading.notes += sum_notes(shares.tolist(), nation)
-
-
-def _size(table: Table) -> float:
-    figures = (table.part("output"), table.part("value_added"), table.employment())
-    return next((float(np.nansum(block.values)) for block in figures if block.rows), 0.0)
 
 
 def _noting_the_rest(run: Run, entries: Sequence[Entry], kept: list[Entry]) -> list[Entry]:

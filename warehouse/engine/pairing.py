@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ioanalytics.table import Note
-from ioanalytics.table.calendars import calendar_notes
+from ioanalytics.table.calendars import calendar_notes, distance_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import spelling
+from warehouse.engine.job import Contents
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
@@ -16,11 +17,11 @@ from warehouse.store.entry import Entry
 class Nations:
     """The tables that a `--national` reference selects."""
 
-    def __init__(self, catalog: Catalog, ref: str) -> None:
+    def __init__(self, catalog: Catalog, ref: str | Entry) -> None:
         self._catalog, self._ref = catalog, ref
-        self._any_year = parse_ref(ref).names_one_year
+        self._any_year = isinstance(ref, Entry) or parse_ref(ref).names_one_year
         self._by_region: dict[str, list[Entry]] = {}
-        for entry in catalog.select(ref):
+        for entry in [ref] if isinstance(ref, Entry) else catalog.select(ref):
             self._by_region.setdefault(entry.region, []).append(entry)
 
     def __contains__(self, region: str) -> bool:
@@ -54,8 +55,10 @@ class Nations:
         )
 
 
-def pairing_notes(national: Entry, accounts: Entry) -> list[Note]:
-    notes = []
+def pairing_notes(national: Entry, accounts: Entry, contents: Contents) -> list[Note]:
+    projected_from = zip(national.inputs, contents.inputs_of(national), strict=True)
+    benchmarks = [used.year for link, used in projected_from if link.role == "benchmark"]
+    notes = distance_notes(accounts.year, benchmarks or [national.year])
     if national.year != accounts.year:
         text = (
             f"The national table of {national.year} was used for {accounts.year}, as it is: growth "

@@ -6,6 +6,7 @@ import json
 import pickle
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -27,6 +28,9 @@ from warehouse.store.entry import Entry, Link, Slot
 from warehouse.store.writers import Picked
 from warehouse.version import VERSION
 
+_KEPT_UNCOMMITTED = 64
+"""A year's provinces with their nation."""
+
 Item = TypeVar("Item")
 
 
@@ -47,6 +51,8 @@ class Run:
         self.done: list[Done] = []
         self.rereads_uncommitted = False
         self._operation, self._keep_going = operation, keep_going
+        self._is_part = False
+        self._uncommitted = lru_cache(maxsize=_KEPT_UNCOMMITTED)(self._read_uncommitted)
         self._progress = workspace.progress
         self._stored = StoredContents(self.catalog, workspace.reader())
         self._attachments: dict[str, str] = {}
@@ -59,12 +65,17 @@ class Run:
             return self._stored.table(entry)
         table = self._uncommitted(entry).table
         assert table is not None
-        return table.replace(notes=())
+        return table
 
     def rows(self, entry: Entry, content: str) -> pd.DataFrame:
         if entry.commit_number < self.commit.number:
             return self._stored.rows(entry, content)
         return pd.DataFrame(self._uncommitted(entry).rows[content])
+
+    def notes(self, entry: Entry) -> Sequence[Note]:
+        if entry.commit_number < self.commit.number:
+            return self._stored.notes(entry)
+        return self._uncommitted(entry).notes
 
     def inputs_of(self, entry: Entry) -> list[Entry]:
         return self._stored.inputs_of(entry)
@@ -100,6 +111,16 @@ class Run:
     def attachment(self, digest: str) -> pd.DataFrame:
         text = self._attachments.get(digest)
         return self._stored.attachment(digest) if text is None else pd.DataFrame(json.loads(text))
+
+    @contextmanager
+    def part(self, operation: str, keep_going: bool) -> Iterator[None]:
+        """While this lasts, another operation works within this one."""
+        outer = self._operation, self._keep_going, self._is_part
+        self._operation, self._keep_going, self._is_part = operation, keep_going, True
+        try:
+            yield
+        finally:
+            self._operation, self._keep_going, self._is_part = outer
 
     def each(self, items: Sequence[Item]) -> Iterator[Item]:
         """The items, with progress reported."""
@@ -218,7 +239,9 @@ class Run:
         self.done.append(Done(hidden, True, {}))
 
     def outcome(self, summary: pd.DataFrame | None = None) -> Outcome:
-        """To be called once the commit is published."""
+        """To be called once the commit is published. A part's outcome is told by the whole."""
+        if self._is_part:
+            return Outcome(pd.DataFrame())
         notes = [*(("", note) for note in self.reading.notes), *self._notes]
         revised = any(
             new and (written.version > 1 or written.dropped) for written, new, _ in self.done
@@ -247,9 +270,10 @@ class Run:
         ]
         return pd.DataFrame(rows) if rows else pd.DataFrame(columns=[*columns, "status"])
 
-    def _uncommitted(self, entry: Entry) -> Made:
+    def _read_uncommitted(self, entry: Entry) -> Made:
+        """As the store would give it back, so without its notes."""
         made: Made = pickle.loads((self.commit.staging.parent / str(entry.entry_id)).read_bytes())
-        return made
+        return dataclasses.replace(made, table=made.table and made.table.replace(notes=()))
 
     def _unit(self, slot: Slot, version: int) -> str | None:
         subject = self.catalog.latest(slot.table, version)
@@ -273,6 +297,10 @@ class Run:
 def writing(
     workspace: Workspace, operation: str, keep_going: bool = False, *, may_create: bool = False
 ) -> Iterator[Run]:
+    if workspace.run is not None:
+        with workspace.run.part(operation, keep_going):
+            yield workspace.run
+        return
     folder = workspace.folder
     if not may_create:
         folder.require_head()
@@ -293,7 +321,9 @@ def _description(table: Table) -> dict[str, Any]:
 
 
 def _stored_rows(made: Made) -> Iterable[tuple[str, Columns]]:
-    yield from made.rows.items() if made.table is None else table_rows(made.table)
+    yield from made.rows.items()
+    if made.table is not None:
+        yield from table_rows(made.table)
     if notes := list(dict.fromkeys(made.notes)):
         topics, texts = zip(*notes, strict=True)
         yield "notes", {"topic": topics, "text": texts, "position": np.arange(1, len(notes) + 1)}

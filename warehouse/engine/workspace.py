@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import duckdb
 
@@ -16,18 +17,25 @@ from warehouse.store.folder import Folder
 from warehouse.store.query import explaining
 from warehouse.store.reader import Reader
 
+if TYPE_CHECKING:
+    from warehouse.engine.run import Run
+
 Progress = Callable[[str, int, int], None]
 """Called with a label, the items done and their number; the number is 0 for a plain message."""
 
 
 @dataclass(frozen=True)
 class Workspace:
-    """`encoding` and `decimal` are what the user said of her files."""
+    """`encoding` and `decimal` are what the user said of her files.
+
+    If there is a `run`, operations add to its commit instead of making their own.
+    """
 
     folder: Folder
     encoding: str | None
     decimal: str | None
     progress: Progress
+    run: "Run | None" = None
 
     def catalog(self) -> Catalog:
         """The entries as of the last commit; an error if there is no warehouse."""

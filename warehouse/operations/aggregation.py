@@ -11,20 +11,29 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.regions import overlap_notes
 from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
+from ioanalytics.transform.spreading import spread_accounts
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, as_columns
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import one_each
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
-from warehouse.readers.side_files import LABELS, labelled, lines_for, read_keyed, read_map
-from warehouse.store.catalog import Catalog, Refs
+from warehouse.readers.side_files import (
+    LABELS,
+    groups_by_code,
+    labelled,
+    lines_for,
+    read_keyed,
+    read_map,
+    require_plain_map,
+)
+from warehouse.store.catalog import Catalog, Selection
 from warehouse.store.entry import Entry, Slot
 
 
 def aggregate(
     workspace: Workspace,
-    ref: Refs,
+    ref: Selection,
     map: Source | Mapping[str, str],
     *,
     by: str | None = None,
@@ -32,18 +41,30 @@ def aggregate(
     labels: Source | None = None,
     keep_unmapped: bool = False,
     keep_going: bool = False,
+    onto: str | Entry | None = None,
 ) -> Outcome:
     """Merge the sectors, or add up the regions, that a map puts in one group.
 
     `by` is `sectors` or `regions`; by default, whichever the map's codes are. A code without a
     group is an error unless `keep_unmapped`. `labels` names the groups of sectors. The default
-    dataset is `DATASET-aggregated`.
+    dataset is `DATASET-aggregated`. A sector with several lines is split by their `weight`. With
+    `onto`, accounts are brought to the sectors of that national table, by its shares.
     """
     with writing(workspace, "aggregate", keep_going) as run:
         entries = list(one_each(run.catalog.select(ref), into))
         groups = read_map(map, run.reading)
-        by_region = _members(run, groups, entries, by) == "regions"
-        if by_region:
+        by_region = onto is None and _members(run, groups, entries, by) == "regions"
+        if onto is not None:
+            if by == "regions" or labels is not None or keep_unmapped:
+                raise InputError("--onto takes the nation's sectors and names; give it alone.")
+            national = onto if isinstance(onto, Entry) else run.catalog.select_one(onto)
+            attached = {"map": run.attach(groups)}
+            jobs = [
+                Job(SPREAD, _dataset(e, into), {"source": [e], "national": [national]}, attached)
+                for e in entries
+            ]
+        elif by_region:
+            require_plain_map(groups)
             jobs = _region_jobs(run, entries, groups, into, keep_unmapped)
         else:
             names = None if labels is None else read_keyed(labels, LABELS, run.reading)
@@ -70,6 +91,8 @@ def group(
     """Store a map by name, for the views `sector_group_accounts` and `region_group_accounts`."""
     with writing(workspace, "group") as run:
         groups = read_map(map, run.reading)
+        require_plain_map(groups)
+        groups = groups.drop(columns="weight", errors="ignore")
         if "axis" in groups:
             groups = groups[groups["axis"] != "product"].drop(columns="axis")
         if "year" in groups:
@@ -103,10 +126,8 @@ def _dataset(entry: Entry, into: str | None) -> str:
     return into or f"{entry.dataset}-aggregated"
 
 
-def _group_of(
-    groups: pd.DataFrame, year: int, axis: str | None, codes: tuple[str, ...]
-) -> dict[str, str]:
-    lines = lines_for(groups, year, axis)
+def _group_of(groups: pd.DataFrame, year: int, codes: tuple[str, ...]) -> dict[str, str]:
+    lines = lines_for(groups, year, None)
     spelled = respelled(lines["code"], codes)
     return {
         spelled[code]: target for code, target in zip(lines["code"], lines["group"], strict=True)
@@ -117,7 +138,7 @@ def _region_jobs(
     run: Run, entries: list[Entry], groups: pd.DataFrame, into: str | None, keep_unmapped: bool
 ) -> list[Job]:
     regions = tuple(entry.region for entry in entries)
-    by_year = {year: _group_of(groups, year, None, regions) for year in {e.year for e in entries}}
+    by_year = {year: _group_of(groups, year, regions) for year in {e.year for e in entries}}
     entries = _without_unmapped_overlaps(run, entries, by_year)
     unmapped = sorted({e.region for e in entries if e.region not in by_year[e.year]})
     if unmapped and not keep_unmapped:
@@ -195,14 +216,23 @@ def _merge_sectors(job: Job, contents: Contents) -> list[Made]:
     axis = "industry" if table.kind == "supply-use" else table.axis
     merged = aggregate_sectors(
         table,
-        _group_of(groups, table.year, axis, table.sectors),
-        product_groups=_group_of(groups, table.year, "product", table.products),
+        groups_by_code(lines_for(groups, table.year, axis), table.sectors),
+        product_groups=groups_by_code(lines_for(groups, table.year, "product"), table.products),
         keep_unmapped=bool(job.parameters.get("keep_unmapped")),
     )
     merged = merged.replace(notes=[*merged.notes, *missing_notes(merged)])
     if (labels := job.attached("labels", contents)) is not None:
         merged = labelled(merged, labels)
     return [job.new_table(merged, "aggregate", sectors=len(merged.sectors))]
+
+
+def _spread(job: Job, contents: Contents) -> list[Made]:
+    accounts, groups = contents.table(job.input("source")), job.attached("map", contents)
+    assert groups is not None
+    lines = lines_for(groups, accounts.year, "industry")
+    spread = spread_accounts(accounts, contents.table(job.input("national")), lines)
+    spread = spread.replace(notes=[*spread.notes, *missing_notes(spread)])
+    return [job.new_table(spread, "national shares", sectors=len(spread.sectors))]
 
 
 def _add_regions(job: Job, contents: Contents) -> list[Made]:
@@ -232,6 +262,7 @@ def _with_members(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
 
 
 MERGE_SECTORS = Step("aggregate-sectors", _merge_sectors)
+SPREAD = Step("spread-accounts", _spread)
 ADD_REGIONS = Step(
     "aggregate-regions",
     _add_regions,

@@ -20,7 +20,7 @@ from warehouse.engine.pairing import with_truths
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
-from warehouse.store.catalog import Refs
+from warehouse.store.catalog import Refs, Selection
 from warehouse.store.codec import names_of
 from warehouse.store.entry import Entry, Slot
 from warehouse.store.writers import Picked
@@ -40,7 +40,7 @@ _SHOWN = [
 
 def analyze(
     workspace: Workspace,
-    ref: Refs,
+    ref: Selection,
     basis: str = "domestic",
     *,
     households: str = "households",
@@ -99,7 +99,7 @@ def analyze(
 
 def _measure_bands(run: Run, entries: Sequence[Entry], truth: Refs) -> dict[str, list[Entry]]:
     """For each dataset, its errors wherever it has a survey: selected for analysis or not."""
-    run.rereads_uncommitted = True
+    reread, run.rereads_uncommitted = run.rereads_uncommitted, True
     bands = {}
     for dataset in sorted({entry.dataset for entry in entries}):
         pairs = with_truths(run.catalog, run.catalog.select(dataset), truth)[0]
@@ -109,7 +109,7 @@ def _measure_bands(run: Run, entries: Sequence[Entry], truth: Refs) -> dict[str,
         }
         run.execute(Job(ERROR_BAND, dataset, inputs))
         bands[dataset] = [run.done[-1].entry]
-    run.rereads_uncommitted = False
+    run.rereads_uncommitted = reread
     return bands
 
 
@@ -147,6 +147,8 @@ def _interval(job: Job, contents: Contents, table: Table, sectors: Columns) -> C
     entry = job.input("table")
     band = intervals.default_error_band(entry.method.removeprefix("interregional "))
     source = intervals.DEFAULT_SOURCE + (", at delta 0.25" if "flq" in entry.method else "")
+    if entry.method == "auto" and any(n.topic == "total-imports" for n in contents.notes(entry)):
+        band, source = intervals.TOTAL_IMPORTS_BAND, "default with total imports: five countries"
     for stored in job.inputs.get("error_band", ()):
         rows = contents.rows(stored, "error_bands")
         held_out = rows[rows["held_out_region"] == entry.region]

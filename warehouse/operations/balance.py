@@ -28,7 +28,7 @@ from warehouse.readers.side_files import (
     read_matrix,
     read_vector,
 )
-from warehouse.store.catalog import Refs
+from warehouse.store.catalog import Selection
 
 _MOST_ROUNDING = 0.005
 """Small whole numbers are mostly exact, so no more than this share is put down to rounding."""
@@ -36,7 +36,7 @@ _MOST_ROUNDING = 0.005
 
 def balance(
     workspace: Workspace,
-    ref: Refs,
+    ref: Selection,
     *,
     fixed: Source | None = None,
     tolerance: float = TOLERANCE,
@@ -63,8 +63,8 @@ def balance(
 
 def project(
     workspace: Workspace,
-    ref: Refs,
-    to: Refs,
+    ref: Selection,
+    to: Selection,
     *,
     fixed: Source | None = None,
     tolerance: float = TOLERANCE,
@@ -192,7 +192,7 @@ def _options(job: Job, contents: Contents) -> dict[str, Any]:
 
 
 def _solved(job: Job, table: Table) -> list[Made]:
-    figures = {"iterations": table.iterations, "margin_error": table.margin_error}
+    figures: dict[str, Any] = {"iterations": table.iterations, "margin_error": table.margin_error}
     return [job.new_table(table, tables.balancing_method(table), **figures)]
 
 

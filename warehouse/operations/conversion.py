@@ -1,5 +1,6 @@
-"""One table into another form: symmetric, or split by origin."""
+"""One table into another form: symmetric, split by origin, or at basic prices."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +8,7 @@ import pandas as pd
 
 from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.errors import InputError
-from ioanalytics.transform import imports, symmetric
+from ioanalytics.transform import imports, symmetric, valuation
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import cells_of, one_each
@@ -15,12 +16,13 @@ from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import as_matrix, read_matrix
-from warehouse.store.catalog import Refs
+from warehouse.store.catalog import Selection
+from warehouse.store.entry import Entry
 
 
 def symmetrize(
     workspace: Workspace,
-    ref: Refs,
+    ref: Selection,
     model: str = "D",
     *,
     mask: Source | None = None,
@@ -45,7 +47,7 @@ def symmetrize(
 
 def split_imports(
     workspace: Workspace,
-    ref: Refs,
+    ref: Selection,
     *,
     matrix: Source | None = None,
     derive_imports: bool = False,
@@ -61,11 +63,7 @@ def split_imports(
     with writing(workspace, "split-imports", keep_going) as run:
         cells = None if matrix is None else read_matrix(matrix, run.reading)
         entries = one_each(run.catalog.select(ref), into)
-        if cells is not None and len(entries) > 1 and not {"region", "year"} & set(cells.columns):
-            raise InputError(
-                "One import matrix fits one table. Select one, or give the matrices in the long "
-                "format, with region and year."
-            )
+        _require_one_table_each(cells, entries, "import")
         for entry in run.each(entries):
             with run.attempt(entry.address):
                 imported = _imported_inputs(cells_of(cells, entry))
@@ -79,6 +77,49 @@ def split_imports(
                 dataset = into or f"{entry.dataset}-split"
                 run.execute(Job(SPLIT_IMPORTS, dataset, {"source": [entry]}, parameters))
     return run.outcome()
+
+
+def revalue(
+    workspace: Workspace,
+    ref: Selection,
+    *,
+    taxes: Source | None = None,
+    margins: Source | None = None,
+    into: str | None = None,
+    keep_going: bool = False,
+) -> Outcome:
+    """Bring tables at purchasers' prices to basic prices.
+
+    Each product's taxes and margins are spread over its uses pro rata. `taxes` and `margins` are
+    official matrices, products by users, to use instead. The default dataset is `DATASET-basic`.
+    """
+    with writing(workspace, "revalue", keep_going) as run:
+        entries = one_each(run.catalog.select(ref), into)
+        given = {"taxes": taxes, "margins": margins}
+        matrices = {k: read_matrix(v, run.reading) for k, v in given.items() if v is not None}
+        for cells in matrices.values():
+            _require_one_table_each(cells, entries, "valuation")
+        for entry in run.each(entries):
+            with run.attempt(entry.address):
+                parameters: dict[str, str | None] = {}
+                for name, cells in matrices.items():
+                    attached = run.attach_amounts(name, cells_of(cells, entry), entry)
+                    if not attached:
+                        raise InputError(f"The {name} have no cells for this table.")
+                    parameters |= {name: attached[name], f"{name}_unit": attached["unit"]}
+                dataset = into or f"{entry.dataset}-basic"
+                run.execute(Job(REVALUE, dataset, {"source": [entry]}, parameters))
+    return run.outcome()
+
+
+def _require_one_table_each(
+    cells: pd.DataFrame | None, entries: Sequence[Entry], kind: str
+) -> None:
+    if cells is not None and len(entries) > 1 and not {"region", "year"} & set(cells.columns):
+        raise InputError(
+            f"One {kind} matrix fits one table. Select one, or give the matrices in the long "
+            "format, with region and year."
+        )
 
 
 def _imported_inputs(cells: pd.DataFrame | None) -> pd.DataFrame | None:
@@ -112,6 +153,17 @@ def _split_imports(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(imports.split_imports(table, official), "import matrix")]
 
 
+def _revalue(job: Job, contents: Contents) -> list[Made]:
+    source = job.input("source")
+    official = {
+        name: as_matrix(cells) * job.factor_to(source, f"{name}_unit")
+        for name in ("taxes", "margins")
+        if (cells := job.attached(name, contents)) is not None
+    }
+    return [job.new_table(valuation.revalue(contents.table(source), **official), "revalue")]
+
+
+REVALUE = Step("revalue", _revalue)
 SYMMETRIZE = Step("symmetrize", _symmetrize)
 SPLIT_IMPORTS = Step(
     "split-imports", _split_imports, amounts=("matrix", "source"), corrected_in="0.2.0"

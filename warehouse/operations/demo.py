@@ -11,8 +11,9 @@ from warehouse.engine.workspace import Workspace
 from warehouse.operations.accuracy import compare
 from warehouse.operations.aggregation import aggregate
 from warehouse.operations.analysis import analyze
+from warehouse.operations.calibration import calibrate
 from warehouse.operations.load import load
-from warehouse.operations.provinces import calibrate, regionalize
+from warehouse.operations.provinces import regionalize
 from warehouse.operations.queries import sql
 from warehouse.operations.report import report
 from warehouse.store.catalog import Catalog

@@ -19,7 +19,7 @@ from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import read_distances
-from warehouse.store.catalog import Catalog, Refs
+from warehouse.store.catalog import Catalog, Selection
 from warehouse.store.entry import Entry, Slot
 
 RESULT = "interregional"
@@ -27,8 +27,8 @@ RESULT = "interregional"
 
 def interregional(
     workspace: Workspace,
-    accounts: Refs,
-    national: str,
+    accounts: Selection,
+    national: str | Entry,
     *,
     method: str = "auto",
     delta: float | None = None,
@@ -124,7 +124,7 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
         "scaling": model.factors,
     }
     method, made = f"interregional {given['method']}", []
-    notes = pairing_notes(national, job.input("accounts"))
+    notes = pairing_notes(national, job.input("accounts"), contents)
     for at, table in enumerate(model.tables):
         share = ratio(model.trade[:, at, at].sum(), model.trade[:, :, at].sum())
         province = job.new_table(

@@ -1,4 +1,4 @@
-"""Provincial tables from national ones, and the calibration of delta."""
+"""Provincial tables from national ones."""
 
 import json
 import os
@@ -7,13 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from ioanalytics.regionalize.calibration import calibrate as fit_delta
 from ioanalytics.regionalize.calibration import chosen_delta
-from ioanalytics.regionalize.methods import METHODS, find_method, regionalize_table
+from ioanalytics.regionalize.methods import METHODS, find_method, regionalize_table, why_unusable
 from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, require_choice
-from warehouse.engine.job import Contents, Job, Made, Step, as_columns
+from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.nesting import Coverage, without_nations
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import (
@@ -22,22 +21,20 @@ from warehouse.engine.pairing import (
     one_each,
     pairing_notes,
     require_cells_used,
-    with_truths,
 )
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.calibration import STORED_NAMES
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import read_cells, read_vector
-from warehouse.store.catalog import Refs
-from warehouse.store.entry import Entry, Slot
-
-_STORED_NAMES = {"region": "truth_region", "year": "truth_year"}
+from warehouse.store.catalog import Refs, Selection
+from warehouse.store.entry import Entry
 
 
 def regionalize(
     workspace: Workspace,
-    accounts: Refs,
-    national: str,
+    accounts: Selection,
+    national: str | Entry,
     method: str | Sequence[str] = "auto",
     *,
     into: str | None = None,
@@ -77,6 +74,8 @@ def regionalize(
         entries = one_each(run.catalog.select(accounts), "one dataset")
         nations = Nations(run.catalog, national)
         entries = without_nations(run, entries, nations)
+        if len(methods) > 1 and not keep_going:
+            _require_usable(run, methods, entries, nations)
         cells = None if known is None else read_cells(known, run.reading)
         run.reading.notes += require_cells_used(cells, entries)
         sizes = Coverage(run)
@@ -100,45 +99,21 @@ def regionalize(
     return run.outcome()
 
 
-def calibrate(
-    workspace: Workspace,
-    accounts: Refs,
-    national: str,
-    truth: Refs,
-    *,
-    method: str = "flq",
-    target: str = "multipliers",
-    measure: str = "mape",
-    step: float = 0.01,
-    size: str | None = None,
-    into: str = "calibration",
-) -> Outcome:
-    """Find delta for each region that has a `truth`, and pooled; store it under the name `into`.
-
-    The summary has the error at the fitted delta beside the leave-one-region-out error.
-    """
-    with writing(workspace, "calibrate") as run:
-        entries = one_each(run.catalog.select(accounts), into)
-        pairs, notes = with_truths(run.catalog, entries, truth)
-        run.reading.notes += notes
-        nations = Nations(run.catalog, national)
-        inputs = {
-            "national": [nations.of(entry) for entry, _ in pairs],
-            "accounts": [entry for entry, _ in pairs],
-            "truth": [known for _, known in pairs],
-        }
-        parameters = {
-            "method": method,
-            "target": target,
-            "measure": measure,
-            "step": step,
-            "size": size,
-        }
-        for job in run.each([Job(CALIBRATE, into, inputs, parameters)]):
-            deltas = run.execute(job)[0].figures["deltas"]
-    pooled = deltas["region"].isna()
-    summary = deltas[deltas["sector"].isna() | pooled].fillna({"region": "(pooled)"})
-    return run.outcome(summary.dropna(axis="columns", how="all"))
+def _require_usable(run: Run, methods: list[str], entries: list[Entry], nations: Nations) -> None:
+    """Name every method that cannot run, before another has done its work for nothing."""
+    samples = {}
+    for entry in entries:
+        with run.attempt(entry.address):
+            samples[nations.of(entry)] = entry
+    reasons = {
+        name: reason
+        for national, accounts in samples.items()
+        for name in methods
+        if (reason := why_unusable(name, run.table(national), run.table(accounts)))
+    }
+    if reasons:
+        told = "; ".join(f"{name}: {reason}" for name, reason in reasons.items())
+        raise InputError(f"These methods cannot run on these data. {told}. Leave them out.")
 
 
 def _delta_choice(
@@ -155,14 +130,14 @@ def _delta_choice(
 
 def _regionalize(job: Job, contents: Contents) -> list[Made]:
     given, national, accounts = job.parameters, job.input("national"), job.input("accounts")
-    notes = pairing_notes(national, accounts)
+    notes = pairing_notes(national, accounts, contents)
     delta = given.get("delta", DEFAULT_DELTA)
     if (by_sector := job.attached("deltas", contents)) is not None:
         delta = dict(zip(by_sector["code"], by_sector["value"], strict=True))
     if "calibration" in job.inputs:
         stored = job.input("calibration")
         fitted = contents.rows(stored, "deltas").rename(
-            columns={v: k for k, v in _STORED_NAMES.items()}
+            columns={v: k for k, v in STORED_NAMES.items()}
         )
         region = accounts.region if given["delta_by"] == "region" else None
         delta = chosen_delta(fitted, region, accounts.year)
@@ -189,22 +164,4 @@ def _regionalize(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(table, given["method"])]
 
 
-def _calibrate(job: Job, contents: Contents) -> list[Made]:
-    roles = (job.inputs[role] for role in ("national", "accounts", "truth"))
-    cases = [
-        (contents.table(national), contents.table(accounts), contents.table(truth))
-        for national, accounts, truth in zip(*roles, strict=True)
-    ]
-    found = fit_delta(cases, **job.parameters)
-    scored_by = {name: job.parameters[name] for name in ("target", "measure")}
-    rows = {
-        content: as_columns(frame.rename(columns=_STORED_NAMES)) | scored_by
-        for content, frame in (("deltas", found.deltas), ("delta_curves", found.curves))
-    }
-    slot = Slot.standalone(job.into, "calibration")
-    figures = {"deltas": found.deltas}
-    return [Made(slot, job.parameters["method"], rows=rows, notes=found.notes, figures=figures)]
-
-
 REGIONALIZE = Step("regionalize", _regionalize, amounts=("known", "accounts"), corrected_in="0.2.0")
-CALIBRATE = Step("calibrate", _calibrate)

@@ -13,7 +13,7 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.long_format import blocks_from_cells, checked_cells, infer_axes
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import CHINESE, PERSIAN
-from ioanalytics.table.total_lines import total_lines_of, without_lines
+from ioanalytics.table.total_lines import printed_totals_of, total_lines_of, without_lines
 from ioanalytics.table.units import conversion_factor
 
 
@@ -74,6 +74,7 @@ def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Pa
             for piece in parts:
                 _add_blocks(blocks, piece, unit)
             totals = total_lines_of(blocks)
+            printed = [*printed_totals_of(blocks), *(t for p in parts for t in _totals_in(p, unit))]
             blocks = without_lines(blocks, totals)
             order = parts[0].products and tuple(c for c in parts[0].products if c not in totals)
             sectors, products = infer_axes(blocks, order)
@@ -93,7 +94,7 @@ def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Pa
             valuation=_agreed(parts, "valuation"),
             prices=_agreed(parts, "prices"),
             satellite_units={k: v for piece in parts for k, v in piece.satellite_units.items()},
-            printed_totals=tuple(total for piece in parts for total in _totals_in(piece, unit)),
+            printed_totals=tuple(printed),
         )
         yield (
             with_whole_employment(table),

@@ -98,11 +98,30 @@ def read_parquet(path: Path) -> pa.Table:
 
 
 def header_of(sheet: Sheet, fields: Fields) -> int | None:
-    """The number of the row that names all required columns, from 0."""
+    """The number of the row that names all required columns, from 0.
+
+    A title may look like a header of one column, so such a row yields to a fuller one.
+    """
+    lone = None
     for number, row in enumerate(islice(sheet.rows(), _HEADER_WITHIN)):
-        if set(fields.required) <= set(fields.recognize(row[:_HEADER_WIDTH])):
-            return number
-    return None
+        named = set(fields.recognize(row[:_HEADER_WIDTH])) - {None}
+        if set(fields.required) <= named:
+            if len(named) > 1:
+                return number
+            lone = number if lone is None else lone
+    return lone
+
+
+def headings(source: Source, fields: Fields, reading: Reading) -> list[str]:
+    """A file's column headings, as they are written."""
+    if isinstance(source, pd.DataFrame):
+        return list(map(str, source.columns))
+    if file_kind(Path(source)) == "parquet":
+        return list(read_parquet(Path(source)).column_names)
+    for sheet in reading.sheets(Path(source)):
+        if (number := header_of(sheet, fields)) is not None:
+            return list(map(cell_text, next(islice(sheet.rows(), number, None))))
+    return []
 
 
 def titles_of(sheet: Sheet) -> list[str]:

@@ -1,7 +1,7 @@
 """Labels, regions, maps, vectors, matrices and known cells."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from ioanalytics.table.total_lines import is_total_name
 from ioanalytics.table.units import UnclearUnit, conversion_factor
 from warehouse.readers.grid import read_grid
 from warehouse.readers.numbers import NumberStyle
-from warehouse.readers.records import Fields, Source, header_of, read_records, titled_unit
+from warehouse.readers.records import Fields, Source, header_of, headings, read_records, titled_unit
 from warehouse.readers.source import Reading, file_kind
 
 _WORDS = {"کد": "code", "نام": "name", "سال": "year", "گروه": "group", "مقدار": "value"}
@@ -26,7 +26,15 @@ LABELS = Fields(
     "labels", ("code", "name"), ("name_local", "year", "axis"), ("year",), _NAMES, _WORDS
 )
 REGIONS = Fields("regions", ("code", "name"), ("name_local", "parent"), (), _NAMES, _WORDS)
-MAP = Fields("a map", ("code", "group"), ("year", "axis"), ("year",), (), _WORDS)
+_FOR_THE_EYE = ("name", "value_added", "output", "employment")
+_BESIDE_A_MAP = (*_FOR_THE_EYE, *(f"group_{name}" for name in _FOR_THE_EYE), "evidence", "doubt")
+MAP = Fields(
+    "a map",
+    ("code", "group"),
+    ("year", "axis", "weight", *_BESIDE_A_MAP),
+    ("year", "weight"),
+    aliases=_WORDS | {"وزن": "weight"},
+)
 VECTOR = Fields(
     "values by code",
     ("code", "value"),
@@ -80,9 +88,11 @@ def read_plain(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame
 
 
 def read_keyed(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame:
-    """Labels, regions or a map: one line for each code, year and axis."""
-    frame = read_plain(source, fields, reading).drop_duplicates()
-    twice = frame.duplicated([name for name in ("code", "year", "axis") if name in frame])
+    """Labels, regions or a map: one line for each code, year, axis and group."""
+    frame = read_plain(source, fields, reading)
+    frame = frame.drop(columns=list(_BESIDE_A_MAP) if fields is MAP else [], errors="ignore")
+    frame = frame.drop_duplicates()
+    twice = frame.duplicated([name for name in ("code", "year", "axis", "group") if name in frame])
     if twice.any():
         codes = listed(frame["code"][twice].unique())
         raise InputError(f"{_name(source, fields)} has differing lines for {codes}. Keep one each.")
@@ -98,8 +108,11 @@ def lines_for(frame: pd.DataFrame, year: int, axis: str | None) -> pd.DataFrame:
     for name, wanted, general in (("axis", axis, ""), ("year", year, 0)):
         if name in frame and wanted is not None:
             stated = frame[name].fillna(general)
-            frame = pd.concat([frame[stated == general], frame[stated == wanted]])
-    return frame.drop_duplicates("code", keep="last")
+            overridden = frame["code"].isin(frame["code"][stated == wanted])
+            frame = pd.concat([frame[(stated == general) & ~overridden], frame[stated == wanted]])
+    if "axis" in frame and axis is None:
+        return frame[frame["axis"] == frame.groupby("code")["axis"].transform("last")]
+    return frame
 
 
 def labelled(table: Table, labels: pd.DataFrame) -> Table:
@@ -134,7 +147,40 @@ def labelled(table: Table, labels: pd.DataFrame) -> Table:
 def read_map(source: Source | Mapping[str, str], reading: Reading) -> pd.DataFrame:
     if isinstance(source, Mapping):
         source = pd.DataFrame({"code": list(source), "group": list(source.values())})
-    return read_keyed(source, MAP, reading)
+    frame = read_keyed(source, MAP, reading)
+    return (
+        frame.drop(columns="weight")
+        if "weight" in frame and frame["weight"].isna().all()
+        else frame
+    )
+
+
+def groups_by_code(lines: pd.DataFrame, known: Iterable[str]) -> dict[str, dict[str, float]]:
+    """A map's lines as each code's groups with their weights; 1 for a lone line without one."""
+    spelled = respelled(lines["code"], known)
+    weights = lines["weight"] if "weight" in lines else [np.nan] * len(lines)
+    found: dict[str, dict[str, float]] = {}
+    for code, group, weight in zip(lines["code"], lines["group"], weights, strict=True):
+        found.setdefault(spelled[code], {})[group] = np.nan if pd.isna(weight) else weight
+    unweighted = [code for code, groups in found.items() if np.isnan(list(groups.values())).any()]
+    if split := [code for code in unweighted if len(found[code]) > 1]:
+        raise InputError(
+            f"The map has differing lines for {listed(split)}. Keep one each, give them weights, "
+            "or for accounts take the nation's shares with --onto."
+        )
+    return found | {code: dict.fromkeys(found[code], 1.0) for code in unweighted}
+
+
+def require_plain_map(groups: pd.DataFrame) -> None:
+    """Refuse a map that splits a code, where only whole ones can be added."""
+    is_split = groups.duplicated([name for name in ("code", "year", "axis") if name in groups])
+    if "weight" in groups:
+        is_split |= groups["weight"].fillna(1) != 1
+    if is_split.any():
+        codes = listed(groups["code"][is_split].unique())
+        raise InputError(
+            f"The map has differing lines or a weight for {codes}. Keep one line each."
+        )
 
 
 def read_vector(
@@ -188,11 +234,11 @@ def read_incomes(source: float | Source, reading: Reading) -> pd.DataFrame:
 
 def demand_axis(source: object, reading: Reading) -> str | None:
     """`product` or `industry`, if that is what a demand's column of codes is headed."""
-    if isinstance(source, str | os.PathLike | pd.DataFrame):
-        for axis in ("product", "industry"):
-            if _fits(source, Fields("demand", (axis,)), reading):
-                return axis
-    return None
+    if not isinstance(source, str | os.PathLike | pd.DataFrame):
+        return None
+    written = set(map(key, headings(source, VECTOR, reading)))
+    axes = written & {"product", "industry"}
+    return axes.pop() if len(axes) == 1 and "code" not in written else None
 
 
 def in_unit(lines: pd.DataFrame, unit: str | None) -> pd.DataFrame:

@@ -12,6 +12,8 @@ from warehouse.store.folder import Folder
 from warehouse.store.schema import INDEX, INDEX_EVERY
 
 Refs = str | Sequence[str]
+Selection = Refs | Sequence[Entry]
+"""An operation that calls another passes the entries themselves."""
 
 
 class Region(NamedTuple):
@@ -84,10 +86,13 @@ class Catalog:
         earlier = [other for other in self.slots.get(slot, ()) if other.entry_id < entry.entry_id]
         return bool(earlier) and not earlier[-1].dropped
 
-    def select(self, refs: Refs, *, or_none: bool = False) -> list[Entry]:
+    def select(self, refs: Selection, *, or_none: bool = False) -> list[Entry]:
         """The tables that some references name, in order; an error for one that names none."""
         found: dict[int, Entry] = {}
         for text in [refs] if isinstance(refs, str) else refs:
+            if isinstance(text, Entry):
+                found[text.entry_id] = text
+                continue
             ref = parse_ref(text)
             chosen = [
                 entry.pin(ref.version is not None)

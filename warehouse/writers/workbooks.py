@@ -41,6 +41,7 @@ class Workbook:
             {"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"}
         )
         self._label = style({"bg_color": "#F2F5F9"})
+        self._marked = style({"bg_color": "#FFE699"})
         self._style = style
 
     def add_table(self, table: Table, name: str, title: str, local: bool | None) -> None:
@@ -75,14 +76,23 @@ class Workbook:
                     sheet.set_row(at, 45 if any(row) else 3)
             self._write(sheet, at, row, styles)
 
-    def add_frame(self, frame: pd.DataFrame, name: str, widths: Sequence[int] = ()) -> None:
+    def add_frame(
+        self,
+        frame: pd.DataFrame,
+        name: str,
+        widths: Sequence[int] = (),
+        marked: Sequence[bool] = (),
+    ) -> Any:
+        """Returns the sheet. The rows that are `marked` are coloured."""
         sheet = self._sheet(name)
         sheet.freeze_panes(1, 0)
         for col in range(frame.shape[1]):
             sheet.set_column(col, col, widths[col] if widths else 18)
         self._write(sheet, 0, list(frame.columns), [self._head] * frame.shape[1])
         for at, row in enumerate(frame.itertuples(index=False), start=1):
-            self._write(sheet, at, list(row), [None] * len(row))
+            style = self._marked if marked and marked[at - 1] else None
+            self._write(sheet, at, list(row), [style] * len(row))
+        return sheet
 
     def close(self) -> None:
         try:

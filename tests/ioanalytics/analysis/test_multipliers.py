@@ -91,7 +91,7 @@ def test_forward_linkages_beside_a_sector_without_output(flows, row_sums):
         "X", 2020, intermediate=frame(flows, "abc"), output=series([100, 40, 0]), origin="domestic"
     )
     found = io.multipliers(table)["forward_linkage"]
-    assert found.tolist() == pytest.approx(np.array(row_sums) / np.mean(row_sums))
+    assert found.tolist() == pytest.approx(np.array(row_sums) / np.mean(row_sums[:2]))
 
 
 def test_a_first_order_impact_is_all_value_added_and_imports():

@@ -9,12 +9,12 @@ from tests.helpers import (
 )
 
 
-def test_provinces_in_different_units_are_named(empty, economy):
+def test_provinces_in_different_currencies_are_named(empty, economy):
     first, second, *_ = economy.accounts(2020)
     assert not texts(empty.load(first, "accounts", unit="million rials"), "mixed-units")
-    assert "'billion rials'" in texts(
-        empty.load(second, "accounts", unit="billion rials"), "mixed-units"
-    )
+    assert not texts(empty.load(second, "accounts", unit="billion rials"), "mixed-units")
+    in_euros = empty.load(second, "accounts", unit="million euros")
+    assert "'million euros'" in texts(in_euros, "mixed-units")
 
 
 def test_a_reload_is_a_new_version_only_if_something_differs(empty, tmp_path):

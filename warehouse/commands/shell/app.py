@@ -17,10 +17,10 @@ from warehouse.errors import StoreError
 from warehouse.version import VERSION
 
 _SECTIONS = {
-    "Start": "demo load",
+    "Start": "demo build load",
     "Look": "list show notes history diff check sql",
-    "Make tables": "regionalize methods calibrate interregional aggregate symmetrize split-imports "
-    "balance project",
+    "Make tables": "regionalize methods calibrate interregional aggregate match fill "
+    "symmetrize split-imports revalue balance project",
     "Analyze": "analyze impact compare group",
     "Keep up": "status refresh drop verify",
     "Hand over": "export publish report",
@@ -114,6 +114,12 @@ _FILE_OPTIONS: list[click.Parameter] = [
         ["--decimal"], metavar="MARK", help="The files' decimal mark (. , or /), if unclear."
     ),
 ]
+
+
+def invocation() -> str:
+    """How to call `iow` on the warehouse of the running command, for advice."""
+    chosen = click.get_current_context().obj
+    return f'iow -w "{chosen}"' if chosen else "iow"
 
 
 def main() -> None:

@@ -52,3 +52,8 @@ accounts = click.argument("accounts", nargs=-1, required=True)
 delta = click.option(
     "--delta", type=float, help="Flegg's delta, from 0 to below 1.  [default: 0.25]"
 )
+size = click.option(
+    "--size",
+    type=click.Choice(["output", "value_added", "employment"]),
+    help="What measures a region's size.  [default: the first that the accounts have]",
+)

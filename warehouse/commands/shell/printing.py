@@ -1,6 +1,7 @@
 """Results to standard output; notes and progress to standard error."""
 
 import csv
+import dataclasses
 import json
 import re
 import sys
@@ -45,10 +46,23 @@ class Shown(NamedTuple):
     exact_names: bool = False
 
 
-def show(result: "Outcome | Shown | pd.DataFrame | list[Shown]", form: str) -> int:
+class Advised(NamedTuple):
+    """An outcome, and what to do next. A table omits the `hidden` column, which that has."""
+
+    outcome: Outcome
+    advice: str
+    hidden: str
+
+
+def show(result: "Outcome | Advised | Shown | pd.DataFrame | list[Shown]", form: str) -> int:
     """Print what a command returned, and give its exit code."""
     if isinstance(result, list):
         return max([show(part, form) for part in (result if form == "table" else result[-1:])])
+    if isinstance(result, Advised):
+        summary = result.outcome.summary.drop(columns=[result.hidden] if form == "table" else [])
+        code = show(dataclasses.replace(result.outcome, summary=summary), form)
+        click.echo(result.advice, err=True)
+        return code
     if isinstance(result, Outcome):
         _show_outcome(result, form)
         return int(bool(result.failures))
@@ -123,7 +137,10 @@ def _show_notes(outcome: Outcome) -> None:
         count = notes["topic"][is_routine].nunique()
         datasets = dict.fromkeys(re.split("[/@]", about)[0] for about in notes["about"][is_routine])
         made = "1 routine assumption was" if count == 1 else f"{count} routine assumptions were"
-        line = f"{made} made; see `iow notes {' '.join(datasets)}`."
+        stem = min(datasets, key=len)
+        are_stages = len(datasets) > 1 and all(name.startswith(stem) for name in datasets)
+        where = f'"{stem}*"' if are_stages else " ".join(datasets)
+        line = f"{made} made; see `iow notes {where}`."
         click.echo(f"{click.style('note:', dim=True)} {line}", err=True)
     for _, of_topic in notes[is_warning].groupby("topic", sort=False):
         for line in _note_lines(of_topic, several):

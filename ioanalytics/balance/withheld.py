@@ -1,0 +1,264 @@
+"""Withheld cells of accounts, estimated from the totals that are printed around them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.balance.scaling import multiplier
+from ioanalytics.table import Note, Table
+from ioanalytics.table.accounts import figure_in_words, missing_cells, size_measures
+from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.arrays import Array, Mask, ratio
+from ioanalytics.table.calendars import years_apart
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.precision import LAST_DIGIT
+from ioanalytics.table.regions import parent_by_code
+
+_FIGURE_BLOCKS = ("output", "value_added", "satellite")
+
+_SWEEPS = 200
+"""Rounded totals disagree a little and never converge, while the estimates settle in tens."""
+
+_COVERED = 0.01
+"""Regions add up to their parent if they do so within this share, where no cell is withheld."""
+
+_LEAST_START = 1e-9
+"""In shares of the largest cell. Scaling cannot move a start of 0."""
+
+Figure = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Filled:
+    """The `tables` in the order given, and a row in `estimates` for each cell that was filled.
+
+    Its `basis` is `totals` where they leave one value, and else what the estimate started from:
+    `other year`, `other figure` or `national mix`.
+    """
+
+    tables: tuple[Table, ...]
+    estimates: pd.DataFrame
+
+
+class _Sum(NamedTuple):
+    """Of the flattened cells, those in `parts` less those in `whole` add up to `value`."""
+
+    parts: list[int]
+    whole: list[int]
+    value: float
+
+
+def fill_accounts(
+    accounts: Sequence[Table],
+    *,
+    other_years: Sequence[Table] = (),
+    national: Table | None = None,
+    parents: Mapping[str, str | None] | None = None,
+) -> Filled:
+    """Estimate the missing cells in the accounts of some regions for one year.
+
+    A cell starts from its share in the region's `other_years`; else from the sector's other
+    figures; else from the mix of the other regions, or of `national`. RAS then scales the starts to
+    the printed totals: over sectors, and the table of a region that holds others. `parents` says
+    which those are, where the codes do not. A cell that nothing speaks of stays missing.
+
+    >>> from ioanalytics import table_from_frames
+    >>> figures = {"N": [10, 50], "N-1": [4, 20], "N-2": [np.nan, 30]}
+    >>> tables = [
+    ...     table_from_frames(region, 2020, output=pd.Series(values, ["a", "b"]))
+    ...     for region, values in figures.items()
+    ... ]
+    >>> fill_accounts(tables).tables[2].output.tolist()
+    [6.0, 30.0]
+    """
+    if len({table.year for table in accounts}) != 1:
+        raise InputError("Give the accounts of one year; those of others go in `other_years`.")
+    for table in accounts:
+        table.require("Filling", "accounts")
+    first = accounts[0]
+    tables = [_like(table, first) for table in accounts]
+    regions = [table.region for table in tables]
+    parent_of = [(parents or {}).get(region) or parent_by_code(region) for region in regions]
+    donors = [_like(table, first) for table in other_years if _is_alike(table, first)]
+    donors.sort(key=lambda table: years_apart(table.year, first.year))
+    mix = None if national is None else _like(national, first)
+
+    missing = {(b, row) for t in tables for b, row, _ in missing_cells(t) if b in _FIGURE_BLOCKS}
+    values, bases = {}, {}
+    for figure in sorted(missing):
+        cells = np.array([_line(table, figure) for table in tables])
+        start, bases[figure] = _starts(tables, figure, cells, donors, mix)
+        sums = [*_regional_sums(cells, regions, parent_of), *_printed_sums(tables, figure)]
+        values[figure], is_exact = _solved(cells, start, sums)
+        bases[figure][is_exact] = "totals"
+
+    filled, rows = [], []
+    for at, (given, table) in enumerate(zip(accounts, tables, strict=True)):
+        lines = {figure: cells[at] for figure, cells in values.items()}
+        whole = _like(_with_lines(table, lines), given) if given.has_missing else given
+        estimated = [cell for cell in missing_cells(given) if cell not in missing_cells(whole)]
+        for block, row, sector in estimated:
+            value = _line(whole, (block, row))[whole.sectors.index(sector)]
+            basis = bases[block, row][at, first.sectors.index(sector)]
+            rows.append((given.region, block, row, sector, value, basis))
+        filled.append(whole.replace(notes=[*given.notes, *_notes(estimated)]))
+    columns = ["region", "block", "row_code", "sector", "value", "basis"]
+    return Filled(tuple(filled), pd.DataFrame(rows, columns=columns))
+
+
+def _like(table: Table, model: Table) -> Table:
+    return in_unit_of(in_order_of(table, model)[0], model)[0]
+
+
+def _is_alike(table: Table, model: Table) -> bool:
+    return set(table.sectors) == set(model.sectors)
+
+
+def _line(table: Table, figure: Figure) -> Array:
+    """A figure by sector; NaN throughout if the table does not have it."""
+    block = table.of_sectors(figure[0])
+    if figure[1] in block.rows:
+        return np.asarray(block.values[block.rows.index(figure[1])])
+    if figure[1] == "gross" and block.rows:
+        return block.col_sums()
+    return np.full(len(table.sectors), np.nan)
+
+
+def _starts(
+    tables: list[Table], figure: Figure, cells: Array, donors: list[Table], mix: Table | None
+) -> tuple[Array, "np.ndarray"]:
+    """A first estimate of each missing cell, NaN if there is none, and what it rests on."""
+    start, bases = cells.copy(), np.full(cells.shape, "totals", dtype=object)
+    for basis, guess in _guesses(tables, figure, cells, donors, mix):
+        is_new = np.isnan(start) & ~np.isnan(guess)
+        start[is_new], bases[is_new] = guess[is_new], basis
+    return start, bases
+
+
+def _guesses(
+    tables: list[Table], figure: Figure, cells: Array, donors: list[Table], mix: Table | None
+) -> Iterator[tuple[str, Array]]:
+    """Best first. Each is a pattern by region and sector, scaled to the cells that are known."""
+    for year in dict.fromkeys(table.year for table in donors):
+        by_region = {table.region: _line(table, figure) for table in donors if table.year == year}
+        unknown = np.full(cells.shape[1], np.nan)
+        pattern = np.array([by_region.get(table.region, unknown) for table in tables])
+        by_growth = pattern * _factors(cells, pattern, axis=1)
+        yield "other year", by_growth * np.nan_to_num(_factors(cells, by_growth, axis=0), nan=1.0)
+    for measure in size_measures(tables[0]):
+        blocks = [size_measures(table)[measure] for table in tables]
+        pattern = np.array([b.col_sums() if b.rows else np.nan * b.col_sums() for b in blocks])
+        yield "other figure", pattern * _factors(cells, pattern, axis=0)
+    sizes = np.broadcast_to(np.nansum(abs(cells), axis=1, keepdims=True), cells.shape)
+    mixes = [_factors(cells, sizes, axis=0), *([_line(mix, figure)] if mix else [])]
+    for line in mixes:
+        pattern = np.broadcast_to(line, cells.shape)
+        yield "national mix", pattern * _factors(cells, pattern, axis=1)
+
+
+def _factors(cells: Array, pattern: Array, axis: int) -> Array:
+    """Cells over pattern along an axis, where both are known; NaN where none is."""
+    both = ~np.isnan(cells + pattern)
+    sums = (np.sum(abs(side), axis=axis, where=both, keepdims=True) for side in (cells, pattern))
+    return ratio(next(sums), next(sums), np.nan)
+
+
+def _printed_sums(tables: list[Table], figure: Figure) -> Iterator[_Sum]:
+    place = {code: at for at, code in enumerate(tables[0].sectors)}
+    for at, table in enumerate(tables):
+        for total in table.printed_totals:
+            if (total.block, total.row) == figure and not np.isnan(total.value):
+                yield _Sum([at * len(place) + place[c] for c in total.sectors], [], total.value)
+
+
+def _regional_sums(cells: Array, regions: list[str], parents: list[str | None]) -> Iterator[_Sum]:
+    """A parent's cell is the sum of its regions', unless the known cells show that some lack."""
+    count = cells.shape[1]
+    for whole, region in enumerate(regions):
+        parts = [at for at, parent in enumerate(parents) if parent == region]
+        gaps = cells[parts].sum(axis=0) - cells[whole]
+        is_known = ~np.isnan(gaps)
+        allowed = _COVERED * abs(cells[whole, is_known]).sum()
+        if parts and is_known.any() and abs(gaps[is_known]).sum() <= allowed:
+            for sector in np.flatnonzero(~is_known).tolist():
+                yield _Sum([at * count + sector for at in parts], [whole * count + sector], 0.0)
+
+
+def _solved(cells: Array, start: Array, sums: list[_Sum]) -> tuple[Array, Mask]:
+    """The cells with their estimates, and which of those the sums leave no choice in."""
+    values = cells.flatten()
+    _settle_lone_cells(values, sums)
+    is_open = np.isnan(values)
+    is_exact = np.isnan(cells) & ~is_open.reshape(cells.shape)
+    pending = [rest for rest in (_less_known(total, values) for total in sums) if rest.parts]
+
+    least = _LEAST_START * np.nanmax(abs(cells), initial=1)
+    values[is_open] = start.ravel()[is_open]
+    for rest in pending:
+        members = [*rest.parts, *rest.whole]
+        values[members] = np.fmax(values[members], least)
+    for _ in range(_SWEEPS if pending else 0):
+        before = values[is_open]
+        for rest in pending:
+            up, down = values[rest.parts].sum(), values[rest.whole].sum()
+            is_spent = rest.value <= 0 and not rest.whole
+            factor = 0.0 if is_spent else float(multiplier(up, down, np.array(rest.value)))
+            values[rest.parts] *= factor
+            values[rest.whole] /= factor or 1.0
+        if np.allclose(values[is_open], before, rtol=LAST_DIGIT, atol=0, equal_nan=True):
+            break
+    return values.reshape(cells.shape), is_exact
+
+
+def _settle_lone_cells(values: Array, sums: list[_Sum]) -> None:
+    """A sum with one missing cell gives it. Short sums go first, having the least rounding."""
+    waiting = sorted(sums, key=lambda total: len(total.parts))
+    while True:
+        waiting = [total for total in waiting if np.isnan(values[total.parts + total.whole]).any()]
+        for total in waiting:
+            rest = _less_known(total, values)
+            if len(rest.parts) + len(rest.whole) == 1:
+                value = rest.value if rest.parts else -rest.value
+                size = np.nansum(abs(values[total.parts]))
+                is_rounding = -_COVERED * size < value < 0
+                values[rest.parts + rest.whole] = 0.0 if is_rounding else value
+                break
+        else:
+            return
+
+
+def _less_known(total: _Sum, values: Array) -> _Sum:
+    """The sum that is left for the missing cells."""
+    parts, whole = ([at for at in side if np.isnan(values[at])] for side in total[:2])
+    known = np.nansum(values[total.parts]) - np.nansum(values[total.whole])
+    return _Sum(parts, whole, total.value - float(known))
+
+
+def _with_lines(table: Table, lines: Mapping[Figure, Array]) -> Table:
+    """The table with its missing cells from `lines`, and no value added above output."""
+    blocks = dict(table.blocks)
+    for (name, row), line in lines.items():
+        block = blocks.get((name, ""))
+        if block is not None and row in block.rows:
+            values = block.values.copy()
+            values[block.rows.index(row)] = line
+            blocks[name, ""] = block.with_values(values)
+    if table.has("output") and table.has("value_added"):
+        output, added = blocks["output", ""], blocks["value_added", ""]
+        excess = np.nan_to_num(np.maximum(added.col_sums() - output.col_sums(), 0))
+        is_estimate = np.isnan(table.by_sector("output"))
+        blocks["output", ""] = output.with_values(output.values + excess * is_estimate)
+        estimates = np.nan_to_num(added.values * np.isnan(table.part("value_added").values))
+        cuts = estimates * np.minimum(ratio(excess * ~is_estimate, estimates.sum(axis=0)), 1)
+        blocks["value_added", ""] = added.with_values(added.values - cuts)
+    return table.replace(blocks=blocks)
+
+
+def _notes(estimated: list[tuple[str, str, str]]) -> list[Note]:
+    figures = listed(f"{figure_in_words(block, row)} of {code}" for block, row, code in estimated)
+    text = f"Withheld, and estimated: {figures}. The view estimated_cells has each with its basis."
+    return [Note("estimated-cells", text)] if estimated else []

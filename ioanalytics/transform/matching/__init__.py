@@ -1,0 +1,1 @@
+"""How two lists of sectors correspond, by their codes, their names and their sizes."""

@@ -1,0 +1,165 @@
+"""Accounts brought to the nation's sectors, so that none of its detail is lost."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table import Note, Table
+from ioanalytics.table.arrays import Array, marked, shares
+from ioanalytics.table.block import Block
+from ioanalytics.table.categories import ALL_PRODUCTS, CATEGORY_COLUMN_BLOCKS, role
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.rules import Blocks
+from ioanalytics.table.spelling import respelled
+from ioanalytics.transform.aggregation import regrouped, undivided_where_mixed, weights_of
+
+
+def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Table:
+    """Accounts on the sectors of `national`: finer ones are added, and coarser ones spread.
+
+    A sector's figure goes to its national sectors by their shares of that figure, `v_i / Σv`.
+    `pairs` has the columns `code` and `group`, and optionally `weight`. It may lead from the
+    accounts to the nation, from the nation to the accounts, or from both to common groups.
+
+    >>> from ioanalytics import table_from_frames
+    >>> nation = table_from_frames("N", 2020, output=pd.Series({"a": 30.0, "b": 10, "c": 60}))
+    >>> province = table_from_frames("N-1", 2020, output=pd.Series({"goods": 8.0, "rest": 5}))
+    >>> pairs = pd.DataFrame({"code": ["a", "b", "c"], "group": ["goods", "goods", "rest"]})
+    >>> spread_accounts(province, nation, pairs).output.tolist()
+    [6.0, 2.0, 5.0]
+    """
+    accounts.require("Spreading", "accounts")
+    links, is_given, notes = _links(accounts, national, pairs)
+    output, added = national.by_sector("output"), national.by_sector("value_added")
+
+    def spread(block: Block, *sizes: Array) -> Block:
+        weights = _weights(links, is_given, [*sizes, output, added], accounts, national)
+        cols, values = regrouped(block.cols, block.values.T, weights)
+        return Block(block.rows, cols, values.T)
+
+    blocks: Blocks = {}
+    for (name, origin), block in accounts.blocks.items():
+        if name in CATEGORY_COLUMN_BLOCKS:
+            turned = spread(Block(block.cols, block.rows, block.values.T))
+            blocks[name, origin] = Block(turned.cols, turned.rows, turned.values.T)
+        elif name == "value_added":
+            blocks[name, origin] = spread(block, added)
+        elif name == "satellite":
+            for row in block.rows:
+                line = spread(block.on(rows=(row,)), _national_row(national, row))
+                blocks[name, ""] = blocks[name, ""] + line if (name, "") in blocks else line
+        else:
+            blocks[name, origin] = spread(block)
+    if accounts.has("output") and accounts.has("value_added") and not accounts.has_missing:
+        # Costs are spread by themselves, so that no sector's value added passes its output.
+        earned = Block.row("output", accounts.sectors, accounts.by_sector("value_added"))
+        costs = accounts.part("output") + earned * -1.0
+        together = spread(earned, added) + spread(costs, output - added)
+        if (together.values >= 0).all():
+            blocks["output", ""] = together
+
+    products = national.sectors if accounts.lists_products() else ()
+    coarse = marked(accounts.sectors, np.count_nonzero(links, axis=1) > 1)
+    text = (
+        f"The accounts are coarser than {national.title} in {listed(coarse)}. Within each, the "
+        "region is taken to have the nation's mix, unless the map gives weights."
+    )
+    return accounts.derive(
+        undivided_where_mixed(blocks),
+        *notes,
+        *([Note("national-detail", text)] if coarse else []),
+        sectors=national.sectors,
+        products=products + ((ALL_PRODUCTS,) if ALL_PRODUCTS in accounts.products else ()),
+        sector_labels=national.sector_labels,
+        printed_totals=(),
+    )
+
+
+def _national_row(national: Table, row: str) -> Array:
+    satellites = national.part("satellite")
+    is_jobs = role(row) == "employment"
+    return (national.employment() if is_jobs else satellites.on(rows=(row,))).col_sums()
+
+
+def _weights(
+    links: Array, is_given: Array, sizes: list[Array], accounts: Table, national: Table
+) -> dict[str, dict[str, float]]:
+    """By the first of `sizes` that a sector's national ones have any of; else in equal parts."""
+    found = links * is_given[:, None]
+    for size in [*sizes, np.ones(len(national.sectors))]:
+        is_open = ~found.any(axis=1, keepdims=True)
+        found = np.where(is_open, links * np.maximum(size, 0), found)
+    return {
+        code: {national.sectors[at]: row[at] for at in np.flatnonzero(row).tolist()}
+        for code, row in zip(accounts.sectors, shares(found, axis=1), strict=True)
+    }
+
+
+def _links(
+    accounts: Table, national: Table, pairs: pd.DataFrame
+) -> tuple[Array, Array, list[Note]]:
+    """Accounts' sectors by national ones, and which rows are weights that the map gives.
+
+    In the other rows, a link is the share of the national sector that lies in that of the accounts.
+    """
+    known = (*accounts.sectors, *national.sectors)
+    codes, groups = (pairs[name].astype(str) for name in ("code", "group"))
+    codes, groups = (side.map(respelled(side, known)) for side in (codes, groups))
+    ours, theirs = set(accounts.sectors), set(national.sectors)
+    misfits = {
+        "forward": len(set(codes) ^ ours) + len(set(groups) ^ theirs),
+        "backward": len(set(codes) ^ theirs) + len(set(groups) ^ ours),
+        "common": len(set(codes) ^ (ours | theirs)),
+    }
+    direction = min(misfits, key=misfits.__getitem__)
+    _require_lines(accounts, groups if direction == "backward" else codes, accounts.sectors)
+    _require_lines(national, groups if direction == "forward" else codes, _producing(national))
+    of_nation = {"forward": groups, "backward": codes}.get(direction, ())
+    if unknown := sorted(set(of_nation) - theirs):
+        raise InputError(f"The map has {listed(unknown)}, which is no sector of {national.title}.")
+
+    weights = pairs["weight"] if "weight" in pairs else pd.Series(np.nan, pairs.index)
+    matrix, is_weighted = _matrix(codes, groups, weights)
+    is_given: Array = np.zeros(len(ours))
+    if direction == "forward":
+        is_given = np.array([is_weighted[code] for code in accounts.sectors], dtype=float)
+        links = matrix.on(accounts.sectors, national.sectors).values
+        links = np.where(is_given[:, None], links, shares(1.0 * (links > 0), axis=0))
+    elif direction == "backward":
+        links = matrix.on(national.sectors, accounts.sectors).values.T
+    else:
+        links = matrix.on(rows=accounts.sectors).values @ matrix.on(rows=national.sectors).values.T
+    if alone := marked(accounts.sectors, ~links.any(axis=1)):
+        raise InputError(f"The map gives {listed(alone)} no sector of {national.title}.")
+    unmet = sorted(set(marked(national.sectors, ~links.any(axis=0))) & set(_producing(national)))
+    text = f"{accounts.title} has no line for {listed(unmet)} of the nation, so that counts as 0."
+    return links, is_given, [Note("gaps-in-accounts", text)] if unmet else []
+
+
+def _producing(national: Table) -> list[str]:
+    return marked(national.sectors, national.by_sector("output") != 0)
+
+
+def _matrix(
+    codes: "pd.Series[str]", groups: "pd.Series[str]", weights: "pd.Series[float]"
+) -> tuple[Block, Mapping[str, bool]]:
+    """Codes by groups. A code without weights lies equally in each of its groups."""
+    by_code: dict[str, dict[str, float]] = {}
+    for code, group, weight in zip(codes, groups, weights.astype(float), strict=True):
+        by_code.setdefault(code, {})[group] = weight
+    place = {group: at for at, group in enumerate(dict.fromkeys(groups))}
+    values, is_weighted = np.zeros((len(by_code), len(place))), {}
+    for row, (code, given) in zip(values, by_code.items(), strict=True):
+        is_weighted[code] = not np.isnan(list(given.values())).all()
+        equal = dict.fromkeys(given, 1 / len(given))
+        for group, weight in weights_of(code, given if is_weighted[code] else equal).items():
+            row[place[group]] = weight
+    return Block(tuple(by_code), tuple(place), values), is_weighted
+
+
+def _require_lines(table: Table, given: "pd.Series[str]", needed: Sequence[str]) -> None:
+    if left_out := [code for code in needed if code not in set(given)]:
+        raise InputError(
+            f"The map leaves out {listed(left_out)} of {table.title}. Give every sector a line."
+        )
