@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ioanalytics.table.spelling import tidy
 from ioanalytics.table.units import UnclearUnit, unit_in
-from warehouse.readers.published.vocabulary import meaning
+from warehouse.readers.vocabulary import meaning
 
 _YEAR = r"(1[34]\d\d|19[4-9]\d|20\d\d)"
 _BASE_YEAR = [

@@ -14,8 +14,8 @@ from warehouse.readers.published.areas import Area, find_areas
 from warehouse.readers.published.asides import ratio_title
 from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout, Understood, row_name
 from warehouse.readers.published.mirroring import is_mirrored, mirrored, on_original
-from warehouse.readers.published.vocabulary import meaning, titled_years, years_in
 from warehouse.readers.source import select_sheets
+from warehouse.readers.vocabulary import meaning, titled_years, years_in
 
 
 def read_accounts(grids: Sequence[Grid], given: Given) -> Understood:

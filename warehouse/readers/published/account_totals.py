@@ -11,7 +11,7 @@ from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.spelling import key
 from warehouse.readers.published.sums import agrees, subtotals
-from warehouse.readers.published.vocabulary import is_total, meaning
+from warehouse.readers.vocabulary import is_total, meaning
 
 _GROSS = "value_added gross"
 _NO_SECTORS = ("gdp", "product_taxes", _GROSS)

@@ -18,7 +18,7 @@ from warehouse.readers.published.areas import Area
 from warehouse.readers.published.asides import without_asides
 from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout, row_name, row_number
 from warehouse.readers.published.sums import rounding_unit
-from warehouse.readers.published.vocabulary import is_total, meaning, years_in
+from warehouse.readers.vocabulary import is_total, meaning, years_in
 
 DIMENSIONS = ("region", "sector", "year", "figure")
 

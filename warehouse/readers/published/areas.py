@@ -12,7 +12,7 @@ from ioanalytics.table.arrays import Mask
 from ioanalytics.table.spelling import key
 from warehouse.readers.grid import Grid
 from warehouse.readers.published.sums import rounding_unit
-from warehouse.readers.published.vocabulary import meaning, without_prefix, years_in
+from warehouse.readers.vocabulary import meaning, without_prefix, years_in
 
 _HEAD_ROWS = 10
 _LABEL_COLUMNS = 6

@@ -8,7 +8,7 @@ from ioanalytics.table.errors import listed
 from ioanalytics.table.spelling import key
 from warehouse.readers.published.areas import Area
 from warehouse.readers.published.core_block import figures
-from warehouse.readers.published.vocabulary import is_total, meaning
+from warehouse.readers.vocabulary import is_total, meaning
 
 _LONGEST_LABEL = 60
 

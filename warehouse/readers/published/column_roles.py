@@ -15,7 +15,7 @@ from warehouse.readers.published.areas import Area
 from warehouse.readers.published.core_block import Core, figures
 from warehouse.readers.published.layout import SKIP, UNCLEAR, sum_role
 from warehouse.readers.published.sums import agrees
-from warehouse.readers.published.vocabulary import is_total, meaning
+from warehouse.readers.vocabulary import is_total, meaning
 
 _SUMMARIES = ("intermediate", "output", "supply")
 _BREADTH = {"final consumption": 1, "final unspecified": 2, "sectors": 3}

@@ -10,7 +10,7 @@ from ioanalytics.table.arrays import Array
 from ioanalytics.table.spelling import key
 from warehouse.readers.published.areas import Area, stems
 from warehouse.readers.published.sums import agrees, subtotals
-from warehouse.readers.published.vocabulary import is_total, meaning
+from warehouse.readers.vocabulary import is_total, meaning
 
 _MOST_MARGINS = 60
 

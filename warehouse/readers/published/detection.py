@@ -21,7 +21,7 @@ from warehouse.readers.published.row_roles import (
     unused_rows,
 )
 from warehouse.readers.published.sums import agrees
-from warehouse.readers.published.vocabulary import meaning
+from warehouse.readers.vocabulary import meaning
 
 
 def detect_table(matrices: Sequence[Matrix]) -> tuple[list[Panel], list[Note]]:

@@ -23,7 +23,7 @@ from warehouse.readers.published.layout import (
     row_number,
 )
 from warehouse.readers.published.sums import misses, rounding_unit
-from warehouse.readers.published.vocabulary import without_prefix
+from warehouse.readers.vocabulary import without_prefix
 
 _COLUMN_ROLES = {
     "final": "unspecified",

@@ -27,6 +27,7 @@ class Panel:
 
     `facts` has what is said of it: its sheet, region, year, unit and axis; for accounts also
     where the sector and the figure stand. `remarks` has the printed heading of each other line.
+    `guesses` has the other lines, by side and place, whose role neither words nor sums proved.
     """
 
     content: str
@@ -41,6 +42,7 @@ class Panel:
     other_rows: dict[int, list[str]] = field(default_factory=dict)
     other_columns: dict[int, list[str]] = field(default_factory=dict)
     remarks: dict[tuple[str, int], str] = field(default_factory=dict, compare=False)
+    guesses: set[tuple[str, int]] = field(default_factory=set, compare=False)
 
 
 class UnclearLayout(InputError):
@@ -118,6 +120,8 @@ def layout_text(panels: list[Panel]) -> str:
             lines += [f"[panel.other_{side}]"] if others else []
             for line, roles in sorted(others.items()):
                 remark = panel.remarks.get((side, line), "")
+                if (side, line) in panel.guesses:
+                    remark = f"A GUESS, check it: {remark}"
                 value = _quoted(roles[0] if len(roles) == 1 else roles)
                 lines.append(f"{name(line)} = {value}" + (f"  # {remark}" if remark else ""))
     return "\n".join(lines) + "\n"

@@ -17,7 +17,7 @@ from warehouse.readers.published.core_block import (
     squared_by_position,
 )
 from warehouse.readers.published.layout import UNCLEAR
-from warehouse.readers.published.vocabulary import meaning
+from warehouse.readers.vocabulary import meaning
 
 
 @dataclass(eq=False)

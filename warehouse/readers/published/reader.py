@@ -21,8 +21,8 @@ from warehouse.readers.published.extraction import extract
 from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout, Understood, row_name
 from warehouse.readers.published.matrices import Matrix, find_matrices
 from warehouse.readers.published.mirroring import is_mirrored, mirrored, on_original
-from warehouse.readers.published.vocabulary import meaning, titled_years, years_in
 from warehouse.readers.source import select_sheets
+from warehouse.readers.vocabulary import meaning, titled_years, years_in
 
 _MOST_IMBALANCE = 0.005
 """Detection trusts a reading that misses the identities by at most this share of all output."""

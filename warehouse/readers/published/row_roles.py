@@ -9,7 +9,7 @@ from warehouse.readers.published.areas import Area
 from warehouse.readers.published.core_block import Core, figures
 from warehouse.readers.published.layout import SKIP, UNCLEAR, row_name, sum_role
 from warehouse.readers.published.sums import agrees, best_choice, subtotals
-from warehouse.readers.published.vocabulary import is_total, meaning
+from warehouse.readers.vocabulary import is_total, meaning
 
 _GROSS = "value_added gross"
 

@@ -1,0 +1,116 @@
+"""Looking headings up in the word lists of this folder. `order.toml` says how they are written."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+from ioanalytics.table.spelling import key, tidy, words
+
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE = re.compile(
+    rf"\b(?:\d\d?[/.]\d\d?[/.]\d{{4}}|\d{{4}}[/-]\d\d?[/-]\d\d?|\d\d? {_MONTH},? \d{{4}}"
+    rf"|{_MONTH} \d\d?, \d{{4}})\b",
+    re.IGNORECASE,
+)
+_UNSPACED = re.compile("[\u0600-\u06ff\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af]")
+"""Scripts whose words are not reliably parted by spaces: Persian, Japanese, Chinese, Korean."""
+_ESA_CODE = re.compile(r"\b[PDBK]\.?\d\w*(?:\.\w+)*(?: ?[-+/] ?[PDBS]\.?\d\w*)*")
+
+
+def meaning(section: str, texts: Iterable[str]) -> str | None:
+    """The first entry of a section that fits one of the texts: by a word, or else by a code."""
+    return next(iter(meanings(section, texts)), None)
+
+
+def meanings(section: str, texts: Iterable[str]) -> tuple[str, ...]:
+    """Every entry of a section that fits one of the texts, the best first."""
+    return _meanings(section, tuple(text for text in texts if text))
+
+
+def is_total(texts: Iterable[str]) -> bool:
+    return meaning("totals", texts) is not None
+
+
+def without_prefix(code: str) -> str:
+    """`CPA_A01` is `A01`."""
+    prefixes = _vocabulary()["code_prefixes"]
+    return code.removeprefix(next((prefix for prefix in prefixes if code.startswith(prefix)), ""))
+
+
+def years_in(text: str) -> set[int]:
+    """The Solar Hijri and Gregorian years in a text. `1500 - Supply` is a table's number."""
+    found = re.findall(r"(?<![\d.,])(1[34]\d\d|19[4-9]\d|20\d\d)(?!\d|[.,]\d)", text)
+    return set(map(int, found))
+
+
+def titled_years(titles: Iterable[str]) -> set[int]:
+    """The years that titles may give the figures: not a day's date, a base year or `ESA 2010`."""
+    other = rf"(?:{_listed('before_other_years').pattern}) ?\d{{4}}|\d{{4}} (?:100|prices)\b"
+    plain = (_plain(_DATE.sub(" ", tidy(title))) for title in titles)
+    return years_in(" | ".join(re.sub(other, " ", title) for title in plain))
+
+
+@lru_cache(maxsize=65_536)
+def _meanings(section: str, texts: tuple[str, ...]) -> tuple[str, ...]:
+    spaced = _listed("misleading").sub(" ", " | ".join(map(_plain, texts)))
+    embedded = (code for text in texts if " " in text for code in _ESA_CODE.findall(text)[:1])
+    keys = {key(text) for text in (*texts, *embedded)}
+    by_word = [name for name, pattern, _ in _entries(section) if pattern.search(spaced)]
+    by_code = [name for name, _, codes in _entries(section) if codes & keys]
+    return tuple(dict.fromkeys(by_word + by_code))
+
+
+def _plain(text: str) -> str:
+    """Turkish capitals lose the difference between its two i's, so both count as one."""
+    return words(text).replace("ı", "i")
+
+
+@cache
+def _vocabulary() -> dict[str, Any]:
+    """All files as one: each list of terms is the concatenation of the files' lists."""
+    merged: dict[str, Any] = {}
+    for path in sorted(files(__package__).iterdir(), key=lambda path: path.name):
+        if not path.name.endswith(".toml"):
+            continue
+        for section, content in tomllib.loads(path.read_text("utf-8")).items():
+            if isinstance(content, list):
+                merged.setdefault(section, []).extend(content)
+                continue
+            for name, terms in content.items():
+                merged.setdefault(section, {}).setdefault(name, []).extend(terms)
+    return merged
+
+
+@cache
+def _listed(name: str) -> re.Pattern[str]:
+    return _any_of(_vocabulary()[name])
+
+
+@cache
+def _entries(section: str) -> list[tuple[str, re.Pattern[str], set[str]]]:
+    terms_of: dict[str, list[str]] = _vocabulary()[section]
+    ranked = dict.fromkeys([*_vocabulary()["order"].get(section, []), *terms_of])
+    return [
+        (
+            name,
+            _any_of([term for term in terms_of[name] if term[0] != "="]),
+            {key(term) for term in terms_of[name] if term[0] == "="},
+        )
+        for name in ranked
+        if name in terms_of
+    ]
+
+
+def _any_of(terms: list[str]) -> re.Pattern[str]:
+    return re.compile("|".join(map(_pattern, terms)) or "(?!)")
+
+
+def _pattern(term: str) -> str:
+    if term.endswith("$"):
+        return rf"\b{_plain(term)}\b"
+    if _UNSPACED.search(term):
+        return " ?".join(key(term))
+    return rf"\b{_plain(term)}"
