@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs surface bench
+.PHONY: demo test lint docs surface score bench
 
 demo: .venv/.installed
 	$(BIN)/iow demo
@@ -22,6 +22,9 @@ docs: .venv/.installed
 
 surface: .venv/.installed
 	$(BIN)/python -m tests.surface
+
+score: .venv/.installed
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python ../shared/data/published/score.py $(ONLY)
 
 bench: .venv-bench/.installed
 	.venv-bench/bin/python -m compileall -q ioanalytics warehouse

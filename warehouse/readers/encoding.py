@@ -21,6 +21,8 @@ _EVERYDAY_SHARE = 0.15
 
 _CLEAR_LEAD = 1.5
 """A code page is taken if it fits this many times as well as the next that reads differently."""
+_OVERRULING = 5
+"""A few Cyrillic letters pass for Persian, but then another code page fits far better."""
 _FEWEST_LETTERS = 6
 """Fewer bytes beyond ASCII than make a word prove nothing."""
 _MOST_WORDS = 2000
@@ -81,7 +83,8 @@ def _code_page(sample: bytes, name: str) -> Detected:
     by_script = [page for page, test in _SCRIPTS.items() if test(_decoded(sample, page))]
     is_clear = len(ranked) == 1 or (ranked and fits[ranked[0]] > _CLEAR_LEAD * fits[ranked[1]])
     has_letters = sum(byte > 127 for byte in labels) >= _FEWEST_LETTERS
-    if len(by_script) == 1 and by_script != ["cp1252"]:
+    is_one_script = len(by_script) == 1 and by_script != ["cp1252"]
+    if is_one_script and _OVERRULING * fits.get(by_script[0], 0) >= max(fits.values(), default=0):
         chosen, rivals = by_script[0], []
     elif is_clear and has_letters:
         chosen, rivals = ranked[0], []

@@ -1,14 +1,15 @@
 """Any file of tables: this finds out which kind it is, and hands it to that reader."""
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import chain, count
 from pathlib import Path
 
 import pandas as pd
 
 from ioanalytics.table.errors import InputError
-from warehouse.readers.eurostat import SDMX, eurostat_pieces
+from warehouse.readers.eurostat.downloads import is_naio
+from warehouse.readers.eurostat.reader import eurostat_pieces
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid, read_grid
 from warehouse.readers.long_files import LONG, described, long_pieces
@@ -31,13 +32,19 @@ def read_tables(
 
     Files that make no table alone, as supply and use do not, are read as sheets of one workbook.
     """
+    downloads: list[Sheet] = []
     try:
-        each = [_read_source(source, reading, given, sheet_names, layout) for source in sources]
+        each = [
+            _read_source(source, reading, given, sheet_names, layout, downloads)
+            for source in sources
+        ]
     except InputError as error:
         may_help = isinstance(error, UnclearLayout) or len(layout or ()) > 1
         if may_help and (together := _read_together(sources, reading, given, sheet_names, layout)):
             return together
         raise
+    if downloads:
+        each.append(Understood([], eurostat_pieces(downloads, reading, given)))
     panels = next((read.panels for read in each if read.panels), [])
     return Understood(panels, [piece for read in each for piece in read.pieces])
 
@@ -76,6 +83,7 @@ def _read_source(
     given: Given,
     sheet_names: Sequence[str],
     layout: Sequence[Panel] | None,
+    downloads: list[Sheet],
 ) -> Understood:
     region, year = given.facts.get("region"), given.facts.get("year")
     place = region, int(year) if year and year.isdecimal() else None
@@ -101,11 +109,8 @@ def _read_source(
                 pieces = long_pieces(sheet_records(sheet, LONG, reading), source, *place, reading)
                 unit = titled_unit(sheet)
                 found += (dataclasses.replace(piece, unit=unit) for piece in pieces)
-            elif header_of(sheet, SDMX) is not None:
-                records = sheet_records(sheet, SDMX, reading)
-                found += _selected(
-                    eurostat_pieces(records, source, given.facts.get("unit")), *place
-                )
+            elif is_naio(sheet):
+                downloads.append(sheet)
             elif is_wide(grid := read_grid(sheet, reading)):
                 found.append(_renamed(read_wide(grid), *place))
             else:
@@ -141,15 +146,6 @@ def _is_meant_as_long(sheet: Sheet) -> bool:
 
 def _on_any_sheet(panel: Panel) -> Panel:
     return dataclasses.replace(panel, facts={k: v for k, v in panel.facts.items() if k != "sheet"})
-
-
-def _selected(pieces: Iterable[Piece], region: str | None, year: int | None) -> list[Piece]:
-    chosen = [
-        piece for piece in pieces if region in (None, piece.region) and year in (None, piece.year)
-    ]
-    if not chosen:
-        raise InputError("The file has no figures for that region and year.")
-    return chosen
 
 
 def _renamed(piece: Piece, region: str | None, year: int | None) -> Piece:

@@ -2,8 +2,14 @@
 
 import pytest
 
-from tests.helpers import assert_balanced
+from ioanalytics.table.checks import identities
+from tests.helpers import assert_balanced, shared
 from warehouse import InputError
+from warehouse.readers.eurostat.downloads import is_naio
+from warehouse.readers.given import Given, Names
+from warehouse.readers.pieces import tables_from_pieces
+from warehouse.readers.source import Reading
+from warehouse.readers.tables import read_tables
 
 USERS = ["A01", "C10-12", "TOTAL", "P3_S14", "P3", "P51G", "P5G", "P6", "P6_B0", "TU"]
 FLOWS = {
@@ -121,8 +127,135 @@ def test_supply_and_use_from_two_files(empty, tmp_path):
     assert_balanced(empty.get("read"))
 
 
-def test_use_at_purchasers_prices_is_refused(empty, tmp_path):
-    with pytest.raises(InputError, match="basic prices"):
-        empty.load(
-            sdmx(tmp_path / "u.csv", "CP16", "ind_use,prd_ava", use_cells(["TOTAL"])), "read"
-        )
+def read(*files, **facts):
+    """The tables of some files, and the notes that belong to none of them."""
+    reading = Reading()
+    pieces = read_tables(files, reading, Given(facts, Names({}, {})), (), None).pieces
+    return [table for table, _ in tables_from_pieces(pieces)], reading.notes
+
+
+def largest_residual(table):
+    return max(abs(identity.residual).max() for identity in identities(table))
+
+
+def symmetric(tmp_path, cells=None):
+    cells = use_cells(["TOTAL"], "CPA_") if cells is None else cells
+    return sdmx(tmp_path / "t.csv", "CP1700", "prd_use,prd_ava", cells)
+
+
+def supply_with_margins(tmp_path, flow="CP15"):
+    columns = ["A01", "C10-12", "P7", "OTTM", "D21X31"]
+    rows = {"CPA_A01": [95, 5, 10, 4, 7], "CPA_C10-12": [5, 55, 20, -4, 2]}
+    cells = [
+        ("TOTAL", row, col, value)
+        for row, values in rows.items()
+        for col, value in zip(columns, values, strict=True)
+    ]
+    return sdmx(tmp_path / "s.csv", flow, "ind_impv,prd_amo", cells)
+
+
+def use_at_purchasers_prices(tmp_path):
+    columns = ["A01", "C10-12", "P3_S14", "P51G", "P6"]
+    rows = {
+        "CPA_A01": [14, 26, 51, 10, 20],
+        "CPA_C10-12": [17, 6, 35, 9, 11],
+        "B1G": [69, 28],
+        "P1": [100, 60],
+    }
+    cells = [
+        ("TOTAL", row, columns[at], value)
+        for row, values in rows.items()
+        for at, value in enumerate(values)
+    ]
+    return sdmx(tmp_path / "u.csv", "CP16", "ind_use,prd_ava", cells)
+
+
+def test_use_at_purchasers_prices_is_stored_with_its_margins_and_taxes(tmp_path):
+    (table,), _ = read(use_at_purchasers_prices(tmp_path), supply_with_margins(tmp_path))
+    assert (table.valuation, table.prices) == ("purchasers", "current")
+    assert table.frame("valuation").to_dict("list") == {
+        "trade_margins": [4, -4],
+        "product_taxes": [7, 2],
+    }
+    assert largest_residual(table) == 0
+
+
+def test_use_at_basic_prices_leaves_the_margins_of_supply_out(tmp_path):
+    cells = [cell for cell in use_cells(["TOTAL"]) if cell[1] != "P7"]
+    use = sdmx(tmp_path / "u.csv", "CP1610", "ind_use,prd_ava", cells)
+    (table,), _ = read(supply_with_margins(tmp_path), use)
+    assert (table.valuation, table.has("valuation")) == ("basic", False)
+    assert_balanced(table)
+
+
+def test_use_needs_its_supply_at_the_same_prices(tmp_path):
+    use = use_at_purchasers_prices(tmp_path)
+    with pytest.raises(InputError, match="together with use"):
+        read(use)
+    with pytest.raises(InputError, match="differ in their prices"):
+        read(use, supply_with_margins(tmp_path, "PYP15"))
+
+
+def test_a_faulty_country_is_named_and_blocks_no_other(tmp_path):
+    file = symmetric(tmp_path)
+    lines = file.read_text().splitlines()
+    faulty = [line.replace(",AT,", ",BG,") for line in lines[1:] if ",P1," not in line]
+    file.write_text("\n".join(lines + faulty))
+    tables, (note,) = read(file)
+    assert [table.region for table in tables] == ["AT"]
+    assert note.level == "warning" and note.text.startswith("BG/2020") and "P1" in note.text
+    assert read(file, region="AT")[1] == []
+    with pytest.raises(InputError, match=r"BG/2020 .* lacks output"):
+        read(file, region="BG")
+
+
+@pytest.mark.parametrize("is_left_out", [False, True])
+def test_an_unavailable_cell_is_a_warning_or_a_refusal(tmp_path, is_left_out):
+    def without(row, col):
+        cells = use_cells(["TOTAL"], "CPA_")
+        marked = [] if is_left_out else [("TOTAL", row, col, ":")]
+        return symmetric(tmp_path, [cell for cell in cells if cell[1:3] != (row, col)] + marked)
+
+    (table,), _ = read(without("CPA_A01", "P51G"))
+    assert [note.level for note in table.notes if "A01 / P51G" in note.text] == ["warning"]
+    with pytest.raises(InputError, match=r"not available .* only 137 of an output of 160"):
+        read(without("CPA_A01", "CPA_C10-12"))
+
+
+@pytest.mark.parametrize("name", ["estat_naio_10_cp1700.tsv", "download.tsv"])
+def test_the_tsv_form_gives_the_same_table(tmp_path, name):
+    lines = ["freq,unit,stk_flow,prd_use,prd_ava,geo\\TIME_PERIOD\t2019 \t2020 "]
+    lines += [
+        f"A,MIO_EUR,{flow},{col},{row},AT\t: c\t{value:.3f} p"
+        for flow, row, col, value in use_cells(["TOTAL"], "CPA_")
+    ]
+    (tmp_path / name).write_text("\n".join(lines))
+    (table,), _ = read(tmp_path / name)
+    (expected,), _ = read(symmetric(tmp_path))
+    assert (table.year, table.axis, table.valuation) == (2020, "product", "basic")
+    assert table.prices == ("current" if "cp1700" in name else None)
+    assert table.blocks.keys() == expected.blocks.keys()
+    assert all(table.frame(name).equals(expected.frame(name)) for name, _ in table.blocks)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "DATAFLOW,unit,nace_r2,geo,TIME_PERIOD,OBS_VALUE\nESTAT:NAMA_10R_3GVA,MIO_EUR,A,AT1,2020,5",
+        "freq,unit,nace_r2,geo\\TIME_PERIOD\t2020\nA,MIO_EUR,A,AT1\t5",
+    ],
+)
+def test_regional_accounts_are_left_to_their_reader(tmp_path, text):
+    (tmp_path / "gva.csv").write_text(text)
+    assert not is_naio(Reading().sheets(tmp_path / "gva.csv")[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "sectors", "prices"),
+    [("belgium_cp1700.csv", 88, "current"), ("denmark_pyp1750.csv", 65, "previous year")],
+)
+def test_real_tables(name, sectors, prices):
+    (table,), _ = read(shared(f"eurostat/{name}"))
+    assert (len(table.sectors), table.prices, table.valuation) == (sectors, prices, "basic")
+    # Eurostat rounds each of about 90 cells in a line to 0.01.
+    assert largest_residual(table) < 0.1

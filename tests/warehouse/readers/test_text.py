@@ -9,6 +9,7 @@ import xlsxwriter
 
 from tests.helpers import snapshot
 from warehouse import InputError, Warehouse
+from warehouse.readers.encoding import detect_encoding
 from warehouse.readers.numbers import NumberStyle
 
 CLEAN = """\
@@ -77,25 +78,41 @@ def test_legacy_code_pages(empty, tmp_path, encoding, names, expected):
 
 
 @pytest.mark.parametrize(
-    "content",
+    ("encoding", "names"),
     [
-        "Биле Нибезу".encode("cp1251"),
-        "농림 수산품".encode("cp949"),
-        "Minería Produção Açúcar".encode() + b"\xeb",
+        ("cp1250", "Zemědělství a rybářství\nTěžba a dobývání\nZpracovatelský průmysl"),
+        ("cp1251", "Сельское хозяйство"),
+        ("cp1251", "Биле Нибезу"),
+        ("cp1252", "Énergie électrique\nActivités immobilières"),
+        ("cp1252", "£ million"),
+        ("cp1254", "Tarım, ormancılık ve balıkçılık\nMadencilik ve taş ocakçılığı\nİnşaat"),
+        ("big5", "農產品\n畜產\n林產\n漁產\n礦產品\n製造業"),
+        ("cp932", "農林漁業\n鉱業\n飲食料品\nサービス"),
+        ("cp949", "농림 수산품"),
     ],
 )
-def test_another_code_page_is_not_taken_for_a_known_one(empty, tmp_path, content):
-    labels = saved(tmp_path, b"code,name\n01," + content + b"\n", "labels.csv")
-    with pytest.raises(InputError, match="UTF-8"):
-        empty.load(saved(tmp_path, CLEAN), "read", labels=labels)
+def test_a_code_page_is_told_by_the_labels_among_many_figures(encoding, names):
+    text = "".join(f"{name},{'1234.5,' * 500}\n" for name in names.splitlines())
+    assert detect_encoding(text.encode(encoding), "file.csv").encoding == encoding
+
+
+def test_a_latin_code_page_in_doubt_is_a_warning_with_samples():
+    note = detect_encoding("Agriculture £ million".encode("cp1252"), "file.csv").note
+    assert note.level == "warning"
+    assert "cp1250 gives 'Agriculture Ł million'" in note.text
+
+
+def test_damaged_utf8_is_not_taken_for_a_code_page():
+    with pytest.raises(InputError, match="is UTF-8, but line 2"):
+        detect_encoding("name\nMinería Produção Açúcar".encode() + b"\xeb\n", "file.csv")
 
 
 def test_an_unclear_code_page_is_asked_for(empty, tmp_path):
-    labels = saved(tmp_path, "code,name\n01,Сельское хозяйство\n".encode("cp1251"), "labels.csv")
-    with pytest.raises(InputError, match="--encoding"):
+    labels = saved(tmp_path, "code,name\n01,Лес\n".encode("cp1251"), "labels.csv")
+    with pytest.raises(InputError, match=r"--encoding: .*cp1251 gives 'Лес'"):
         empty.load(saved(tmp_path, CLEAN), "read", labels=labels)
     Warehouse(empty.path, encoding="cp1251").load(tmp_path / "file.csv", "read", labels=labels)
-    assert empty.get("read").sector_labels["01"].name == "Сельское хозяйство"
+    assert empty.get("read").sector_labels["01"].name == "Лес"
 
 
 @pytest.mark.parametrize(
