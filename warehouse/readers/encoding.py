@@ -21,6 +21,8 @@ _EVERYDAY_SHARE = 0.15
 
 _CLEAR_LEAD = 1.5
 """A code page is taken if it fits this many times as well as the next that reads differently."""
+_CONFIDENT = 0.25
+"""The labels of a whole table reach this confidence; on fewer, the choice is a warning."""
 _OVERRULING = 5
 """A few Cyrillic letters pass for Persian, but then another code page fits far better."""
 _FEWEST_LETTERS = 6
@@ -87,7 +89,9 @@ def _code_page(sample: bytes, name: str) -> Detected:
     if is_one_script and _OVERRULING * fits.get(by_script[0], 0) >= max(fits.values(), default=0):
         chosen, rivals = by_script[0], []
     elif is_clear and has_letters:
-        chosen, rivals = ranked[0], []
+        chosen = ranked[0]
+        is_sure = fits[chosen] >= _CONFIDENT or by_script == [chosen]
+        rivals = [] if is_sure else ranked[1:2]
     elif by_script == ["cp1252"]:
         # Latin code pages differ in a few accents, which is no reason to refuse the figures.
         chosen = "cp1252"
