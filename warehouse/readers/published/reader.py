@@ -13,7 +13,7 @@ from warehouse.readers.captions import unit_of
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid, column_name
 from warehouse.readers.pieces import Piece, tables_from_pieces
-from warehouse.readers.published.accounts import DIMENSIONS
+from warehouse.readers.accounts.keys import DIMENSIONS
 from warehouse.readers.published.areas import Area, find_areas
 from warehouse.readers.published.core_block import figures, find_core
 from warehouse.readers.published.detection import detect_table
