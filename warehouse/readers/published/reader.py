@@ -13,7 +13,7 @@ from warehouse.readers.captions import unit_of
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid, column_name
 from warehouse.readers.pieces import Piece, tables_from_pieces
-from warehouse.readers.published.accounts import DIMENSIONS
+from warehouse.readers.accounts.keys import DIMENSIONS
 from warehouse.readers.published.areas import Area, find_areas
 from warehouse.readers.published.core_block import figures, find_core
 from warehouse.readers.published.detection import detect_table
@@ -21,8 +21,8 @@ from warehouse.readers.published.extraction import extract
 from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout, Understood, row_name
 from warehouse.readers.published.matrices import Matrix, find_matrices
 from warehouse.readers.published.mirroring import is_mirrored, mirrored, on_original
-from warehouse.readers.published.vocabulary import meaning, titled_years, years_in
 from warehouse.readers.source import select_sheets
+from warehouse.readers.vocabulary import meaning, titled_years, years_in
 
 _MOST_IMBALANCE = 0.005
 """Detection trusts a reading that misses the identities by at most this share of all output."""

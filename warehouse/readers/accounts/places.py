@@ -1,0 +1,124 @@
+"""Where labels stand: `column B`, `row 3`, the innermost of `column A-C`, `column A part 2`."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ioanalytics.table.errors import InputError
+from warehouse.readers.accounts.words import is_bare_total
+from warehouse.readers.grid import Grid, column_name, column_number
+from warehouse.readers.published.layout import as_ranges, from_ranges, row_name, row_number
+
+_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+))?")
+_BLANKS = " \t\u00a0\u3000\u2002\u2003"
+_LEVEL = 100
+"""A column further in is deeper than any indentation."""
+
+
+class Place(NamedTuple):
+    """Some rows or columns of labels. `part` counts from 1 in cells that join several labels."""
+
+    side: str
+    lines: tuple[int, ...]
+    part: int = 0
+
+    def __str__(self) -> str:
+        names = as_ranges(self.lines, row_name if self.side == "row" else column_name)
+        return f"{self.side} {names}" + (f" part {self.part}" if self.part else "")
+
+
+class Labels(NamedTuple):
+    """The texts along a place, one for each row or column of figures, and their indentation."""
+
+    texts: list[str]
+    depths: list[int]
+
+
+def place_of(text: str) -> Place | None:
+    """None for a value, such as a region's code."""
+    if not text.startswith(("row ", "column ")):
+        return None
+    match = _PLACE.fullmatch(text.strip())
+    if not match:
+        raise InputError(f"'{text}' is no place, such as 'column B' or 'row 3'.")
+    lines = from_ranges(match[2], row_number if match[1] == "row" else column_number)
+    return Place(match[1], tuple(lines), int(match[3] or 0))
+
+
+def places_of(text: str) -> list[Place]:
+    return [place for name in text.split(",") if (place := place_of(name.strip()))]
+
+
+def parts_of(text: str) -> list[str]:
+    """The labels that one cell joins, as in `A,MIO_EUR,C,AT1` or `Victoria ; Mining ;`."""
+    marks = r"[;|]" if re.search("[;|]", text) else r",(?! )"
+    return [part.strip() for part in re.split(marks, text.rstrip("; "))]
+
+
+def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence[int]) -> Labels:
+    """The labels as printed, with gaps. Of several lines, the last that has one counts."""
+    count = len(columns) if place.side == "row" else len(rows)
+    found = Labels([""] * count, [0] * count)
+    for level, line in enumerate(place.lines):
+        if place.side == "row":
+            texts, depths = _along_row(grid, line, columns), [0] * count
+        else:
+            texts, depths = _along_column(grid, line, rows)
+        for at, text in enumerate(texts):
+            if text and not (level and is_bare_total(text) and found.texts[at]):
+                found.texts[at], found.depths[at] = text, depths[at] + level * _LEVEL
+    if place.part:
+        parts = {text: parts_of(text)[place.part - 1 : place.part] for text in set(found.texts)}
+        return Labels(["".join(parts[text]) for text in found.texts], [0] * count)
+    return found
+
+
+def filled(lines: Sequence[list[str]]) -> list[list[str]]:
+    """A gap repeats the label before it, as under a merged cell, until a coarser line changes."""
+    starts = [_starts(texts) for texts in lines]
+    result = []
+    for texts, changes in zip(lines, starts, strict=True):
+        stops = {at for other in starts if len(other) < len(changes) for at in other}
+        last, labels = "", []
+        for at, text in enumerate(texts):
+            last = text or ("" if at in stops else last)
+            labels.append(last)
+        result.append(labels)
+    return result
+
+
+def _starts(texts: list[str]) -> list[int]:
+    last, starts = "", []
+    for at, text in enumerate(texts):
+        if text and text != last:
+            starts.append(at)
+            last = text
+    return starts
+
+
+def _along_row(grid: Grid, row: int, columns: Sequence[int]) -> list[str]:
+    """A heading may be merged over a column of flags and the figures after it."""
+    taken = set(columns)
+    is_paired = len(columns) > 1 and all(col - 1 not in taken for col in columns)
+    return [
+        grid.text(row, col) or (grid.text(row, col - 1) if is_paired else "") for col in columns
+    ]
+
+
+def _along_column(grid: Grid, col: int, rows: Sequence[int]) -> tuple[list[str], list[int]]:
+    seen: dict[object, tuple[str, int]] = {}
+    texts, depths = [], []
+    for row in rows:
+        cells = grid.raw[row] if row < len(grid.raw) else ()
+        cell = cells[col] if col < len(cells) else (row, col)
+        if cell not in seen:
+            text = grid.text(row, col)
+            depth = len(cell) - len(cell.lstrip(_BLANKS)) if isinstance(cell, str) else 0
+            seen[cell] = text if text.strip(".…:-–") else "", depth
+        texts.append(seen[cell][0])
+        depths.append(seen[cell][1])
+    # A text file keeps the spaces before a label only within quotes, which the delimiter causes.
+    delimiter = grid.sheet.delimiter
+    if delimiter and all(delimiter in text for text, depth in seen.values() if depth):
+        return texts, [0] * len(rows)
+    return texts, depths

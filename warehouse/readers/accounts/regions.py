@@ -1,0 +1,155 @@
+"""Which regions hold others, so that none is counted twice."""
+
+import dataclasses
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ioanalytics.table.errors import listed
+from warehouse.readers.accounts.labels import Member, outline
+from warehouse.readers.accounts.sums import (
+    FAINT,
+    Lines,
+    Sums,
+    find_sums,
+    leaves_of,
+    lies_under,
+    sure_bits,
+    with_runs,
+)
+from warehouse.readers.accounts.words import is_bare_total
+from warehouse.readers.vocabulary import is_total, meaning
+
+_ABOUT = 0.05
+"""Regions that are estimated apart, or in chained volumes, meet their sum within this share."""
+_NEARLY_ALL = 0.9
+_MOST_OF_IT = 0.75
+"""Regions that make up this share of another, and exceed it in nothing, lie in it."""
+_ENOUGH = 3
+"""With fewer other regions, or fewer figures, a large region passes for their sum by chance."""
+
+
+class Nesting(NamedTuple):
+    """Each region's parent, and the regions that overlap others and fit into no hierarchy."""
+
+    parents: dict[int, int]
+    overlapping: list[int]
+    doubt: str | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def nest(lines: Lines, members: Sequence[Member]) -> Nesting:
+    """`lines` has each region's figures of the elementary sectors."""
+    lines = lines.sample()
+    order = list(range(len(members)))
+    worded = [line for line in order if _is_worded_as_sum(members[line])]
+    sums = find_sums(lines, order, worded)
+    _add_labelled(lines, sums, outline(members, order))
+    loose = dataclasses.replace(lines, slack=_ABOUT)
+    for line, parts in with_runs(loose, order, sums, FAINT, worded).items():
+        bits = loose.fit(lines.values[line], parts).bits
+        is_evident = len(parts) > 1 and bits > 2 * sure_bits(len(order))
+        if line not in sums and (line in worded or is_evident):
+            sums[line] = parts
+    sums, overlapping = _nested_only(sums)
+    inner = {part for line in sums for part in _under(line, sums)}
+    tops = [line for line in order if line not in inner and line not in overlapping]
+    nesting = _with_nation(lines, members, sums, tops, worded)
+    unexplained = [line for line in worded if line not in sums and line not in overlapping]
+    if names := listed(f"'{members[line].label}'" for line in unexplained if len(members) > 1):
+        doubt = f"Which regions is {names} the total of? Its figures do not tell."
+        nesting = nesting._replace(doubt=nesting.doubt or doubt)
+    return nesting._replace(parents=_parents(sums), overlapping=overlapping + nesting.overlapping)
+
+
+def _is_worded_as_sum(member: Member) -> bool:
+    return is_total(member[:2]) or meaning("nations", member[:2]) == "whole"
+
+
+def _add_labelled(lines: Lines, sums: Sums, under: Sums) -> None:
+    """A region holds those that are labelled as its own, even if they are only some of them."""
+    for line, below in under.items():
+        if line in sums or any(lies_under(line, other, sums) for other in below):
+            continue
+        gaps = lines.gaps(lines.values[line], below)
+        if np.nansum(gaps) <= _ABOUT * abs(lines.sizes[line]):
+            sums[line] = below
+
+
+def _nested_only(sums: Sums) -> tuple[Sums, list[int]]:
+    """The sums that lie in each other or apart, by their elementary regions; and the others."""
+    kept: dict[int, set[int]] = {}
+    overlapping = []
+    for line in sorted(sums):
+        leaves = set(leaves_of(line, sums))
+        crossed = (
+            not (leaves.isdisjoint(other) or leaves <= other or other <= leaves)
+            for other in kept.values()
+        )
+        if any(crossed):
+            overlapping.append(line)
+        else:
+            kept[line] = leaves
+    return {line: sorted(leaves) for line, leaves in kept.items()}, overlapping
+
+
+def _under(line: int, sums: Sums) -> list[int]:
+    """The regions in a region. Of two with the same parts, the earlier holds the later."""
+    leaves = set(sums[line])
+    groups = [
+        other
+        for other, parts in sums.items()
+        if parts[0] in leaves and (len(parts), -other) < (len(leaves), -line)
+    ]
+    return [*leaves, *groups]
+
+
+def _parents(sums: Sums) -> dict[int, int]:
+    widest_first = sorted(sums, key=lambda line: (-len(sums[line]), line))
+    return {part: line for line in widest_first for part in _under(line, sums)}
+
+
+def _with_nation(
+    lines: Lines, members: Sequence[Member], sums: Sums, tops: list[int], worded: list[int]
+) -> Nesting:
+    """Put the regions that lie in none into the largest, if its name or its size says so."""
+    if len(tops) < 2:
+        return Nesting({}, [])
+    top = max(tops, key=lambda line: (line in worded and line not in sums, lines.sizes[line]))
+    others = [line for line in tops if line != top]
+    label = members[top].label
+    countries = [line for line in tops if meaning("nations", members[line][:2]) == "country"]
+    is_named = top in worded or countries == [top]
+    names = listed(f"'{members[line].label}'" for line in others)
+    if top in sums:
+        if is_named and len(sums[top]) > _ENOUGH * len(others):
+            text = f"'{label}' is complete without {names}, which may overlap others: left out."
+            return Nesting({}, [*others, *_all_under(others, sums)], warnings=(text,))
+        return Nesting({}, [])
+    where = lines.known[top] > 0
+    shares = lines.known[others].sum(axis=0)[where] / lines.known[top][where]
+    share = lines.known[others][:, where].sum() / lines.sizes[top] if where.any() else np.inf
+    holds_each = np.count_nonzero(shares <= 1 + _ABOUT) >= _NEARLY_ALL * len(shares)
+    is_evident = min(len(others), len(shares)) >= _ENOUGH and _MOST_OF_IT <= share <= 1 + _ABOUT
+    if (is_named and share <= 1 + _ABOUT) or (holds_each and is_evident):
+        sums[top] = sorted(leaf for line in others for leaf in leaves_of(line, sums))
+        text = f"'{label}' is taken to hold the other regions, which are {share:.0%} of it."
+        return Nesting({}, [], warnings=() if is_named else (text,))
+    if is_named and (top in worded or is_bare_total(label) or len(others) >= _ENOUGH):
+        doubt = (
+            f"The other regions are {share:.0%} of '{label}'. Some must be subtotals; leave them "
+            "out with a layout."
+        )
+        return Nesting({}, [], doubt)
+    if holds_each and len(others) > 1 and share <= 1:
+        text = (
+            f"'{label}' is larger than the other regions together, in every sector. If it holds "
+            "them, name it as their parent in --regions, or it is counted beside them."
+        )
+        return Nesting({}, [], warnings=(text,))
+    return Nesting({}, [])
+
+
+def _all_under(tops: list[int], sums: Sums) -> list[int]:
+    return [part for line in tops if line in sums for part in _under(line, sums)]
