@@ -104,8 +104,7 @@ def _links(
     In the other rows, a link is the share of the national sector that lies in that of the accounts.
     """
     known = (*accounts.sectors, *national.sectors)
-    codes, groups = (pairs[name].astype(str) for name in ("code", "group"))
-    codes, groups = (side.map(respelled(side, known)) for side in (codes, groups))
+    codes, groups = (_spelled_as(known, pairs[name].tolist()) for name in ("code", "group"))
     ours, theirs = set(accounts.sectors), set(national.sectors)
     misfits = {
         "forward": len(set(codes) ^ ours) + len(set(groups) ^ theirs),
@@ -119,7 +118,7 @@ def _links(
     if unknown := sorted(set(of_nation) - theirs):
         raise InputError(f"The map has {listed(unknown)}, which is no sector of {national.title}.")
 
-    weights = pairs["weight"] if "weight" in pairs else pd.Series(np.nan, pairs.index)
+    weights = pairs["weight"].astype(float).tolist() if "weight" in pairs else [np.nan] * len(pairs)
     matrix, is_weighted = _matrix(codes, groups, weights)
     is_given: Array = np.zeros(len(ours))
     if direction == "forward":
@@ -137,16 +136,21 @@ def _links(
     return links, is_given, [Note("gaps-in-accounts", text)] if unmet else []
 
 
+def _spelled_as(known: Sequence[str], codes: list[object]) -> list[str]:
+    spelled = respelled(map(str, codes), known)
+    return [spelled[str(code)] for code in codes]
+
+
 def _producing(national: Table) -> list[str]:
     return marked(national.sectors, national.by_sector("output") != 0)
 
 
 def _matrix(
-    codes: "pd.Series[str]", groups: "pd.Series[str]", weights: "pd.Series[float]"
+    codes: list[str], groups: list[str], weights: list[float]
 ) -> tuple[Block, Mapping[str, bool]]:
     """Codes by groups. A code without weights lies equally in each of its groups."""
     by_code: dict[str, dict[str, float]] = {}
-    for code, group, weight in zip(codes, groups, weights.astype(float), strict=True):
+    for code, group, weight in zip(codes, groups, weights, strict=True):
         by_code.setdefault(code, {})[group] = weight
     place = {group: at for at, group in enumerate(dict.fromkeys(groups))}
     values, is_weighted = np.zeros((len(by_code), len(place))), {}
@@ -158,8 +162,9 @@ def _matrix(
     return Block(tuple(by_code), tuple(place), values), is_weighted
 
 
-def _require_lines(table: Table, given: "pd.Series[str]", needed: Sequence[str]) -> None:
-    if left_out := [code for code in needed if code not in set(given)]:
+def _require_lines(table: Table, given: list[str], needed: Sequence[str]) -> None:
+    present = set(given)
+    if left_out := [code for code in needed if code not in present]:
         raise InputError(
             f"The map leaves out {listed(left_out)} of {table.title}. Give every sector a line."
         )

@@ -29,7 +29,8 @@ def test_swedens_routes_and_projection(iow):
         "and measure = 'stpe' order by dataset",
     )
     assert errors["value"].tolist() == pytest.approx([0, 12.80, 10.83], abs=0.005)
-    assert "type 3 route" in iow("analyze unsplit").stderr
+    iow("analyze unsplit")
+    assert "type 3 route" in " ".join(iow.rows("notes unsplit")["text"])
 
     assert iow.rows("project unsplit/SE/2010 --to accounts/SE/2015")["method"].tolist() == [
         "sut-ras"

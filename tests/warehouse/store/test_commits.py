@@ -60,6 +60,7 @@ def test_a_bulk_command_is_one_commit_with_one_file_for_each_content(loaded):
         "sectors.parquet",
         "notes.parquet",
         "entries.parquet",
+        "facts.parquet",
         "commit.json",
     }
     assert len(outcome.written) == 16
@@ -116,13 +117,13 @@ def test_many_commits_are_found_through_their_index(empty):
 
 def test_a_newer_format_is_refused(loaded):
     manifest = loaded.path / "commits" / "000003" / "commit.json"
-    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"format": 2}))
+    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"format": 99}))
     for call in (
         loaded.list,
         lambda: loaded.sql("from tables"),
         lambda: loaded.load(nation(), "n"),
     ):
-        with pytest.raises(StoreError, match=r"format 2.*Upgrade"):
+        with pytest.raises(StoreError, match=r"format 99.*Upgrade"):
             call()
 
 
@@ -139,8 +140,9 @@ def test_the_warehouse_of_format_1_opens_whole(tmp_path):
     assert old.verify().empty
     assert_same_cells(old.get("national@1"), nation())
     assert old.get("national").sector_labels["a"].name_local == "کشاورزی"
-    views = old.sql("show tables")["name"]
-    assert [view for view in views if old.sql(f"from {view}").empty] == []
+    empty = {view for view in old.sql("show tables")["name"] if old.sql(f"from {view}").empty}
+    newer = ("estimated_cells", "printed_totals", "satellite_units")
+    assert empty == {view + ending for view in newer for ending in ("", "_history")}
     assert old.history("dropped")["method"].tolist() == ["load", "drop"]
     multipliers = old.sql(
         "select output_multiplier from multipliers_history "

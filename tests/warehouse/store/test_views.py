@@ -98,11 +98,11 @@ def test_shares_growth_and_groups_by_hand(empty):
     assert one("value_added", "region_group_accounts", "year = 2020 order by sector") == [21, 8, 9]
 
 
-def test_figures_in_different_units_are_not_added(empty):
+def test_figures_in_different_currencies_are_not_added(empty):
     empty.load(
         [
             accounts().replace(unit="million rials"),
-            accounts(region="N-2").replace(unit="billion rials"),
+            accounts(region="N-2").replace(unit="million euros"),
         ],
         "a",
     )
