@@ -23,6 +23,9 @@ _FIGURE_BLOCKS = ("output", "value_added", "satellite")
 _SWEEPS = 200
 """Rounded totals disagree a little and never converge, while the estimates settle in tens."""
 
+_MIX_ROUNDS = 10
+"""Each round cuts the error by about the share of cells that are withheld."""
+
 _COVERED = 0.01
 """Regions add up to their parent if they do so within this share, where no cell is withheld."""
 
@@ -153,11 +156,18 @@ def _guesses(
         blocks = [size_measures(table)[measure] for table in tables]
         pattern = np.array([b.col_sums() if b.rows else np.nan * b.col_sums() for b in blocks])
         yield "other figure", pattern * _factors(cells, pattern, axis=0)
-    sizes = np.broadcast_to(np.nansum(abs(cells), axis=1, keepdims=True), cells.shape)
-    mixes = [_factors(cells, sizes, axis=0), *([_line(mix, figure)] if mix else [])]
-    for line in mixes:
+    for line in [_common_mix(cells), *([_line(mix, figure)] if mix else [])]:
         pattern = np.broadcast_to(line, cells.shape)
         yield "national mix", pattern * _factors(cells, pattern, axis=1)
+
+
+def _common_mix(cells: Array) -> Array:
+    """The sectors' sizes that fit the known cells best, with the regions' sizes fitted in turn."""
+    line: Array = np.ones((1, cells.shape[1]))
+    for _ in range(_MIX_ROUNDS):
+        sizes = _factors(cells, np.broadcast_to(line, cells.shape), axis=1)
+        line = _factors(cells, np.broadcast_to(sizes, cells.shape), axis=0)
+    return line
 
 
 def _factors(cells: Array, pattern: Array, axis: int) -> Array:

@@ -21,8 +21,6 @@ _TANGLE_PRIOR = -2.0
 _LONGEST_RUN = 30
 """Lists of one length may still give a sector this many parts, as manufacturing often has."""
 
-_STRAY_SHARE = 0.02
-"""A code or a name points the wrong way about this often."""
 
 _SPREAD_OF_STRANGERS = 0.8
 """Unrelated sectors differ in size by about this, in logarithms."""
@@ -57,14 +55,14 @@ def prior(steps: Steps) -> Array:
     return weights
 
 
-def affinity_evidence(steps: Steps, affinity: Array) -> Array:
+def affinity_evidence(steps: Steps, affinity: Array, stray: float) -> Array:
     """How well each group keeps its sectors with those that they resemble.
 
     `affinity` has a weight for each pair. A sector counts the mean odds of its group's partners,
-    so a large group gains nothing by its size.
+    so a large group gains nothing by its size. `stray` is how often affinity points the wrong way.
     """
-    by_row = (1 - _STRAY_SHARE) * shares(affinity, axis=1) * steps.cols + _STRAY_SHARE
-    by_col = (1 - _STRAY_SHARE) * shares(affinity, axis=0) * steps.rows + _STRAY_SHARE
+    by_row = (1 - stray) * shares(affinity, axis=1) * steps.cols + stray
+    by_col = (1 - stray) * shares(affinity, axis=0) * steps.rows + stray
     evidence = np.zeros((len(steps.down), steps.rows + 1, steps.cols + 1))
     for at, (a, b) in enumerate(zip(steps.down, steps.across, strict=True)):
         of_rows = _window_sums(np.log(_window_sums(by_row.T, b).T / b), a)

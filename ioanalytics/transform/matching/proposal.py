@@ -15,12 +15,16 @@ from ioanalytics.transform.matching import paths
 from ioanalytics.transform.matching.codes import code_links
 from ioanalytics.transform.matching.names import name_similarity
 
-_SPREADS = (0.002, 0.02, 0.1, 0.4)
+_SPREADS = (0.002, 0.01, 0.03, 0.1, 0.4)
 """How far true groups may differ in share: in one edition, after a revision, in another year or
 valuation, and between a province and its nation."""
 
-_CODE_ODDS = 1000
-"""How much likelier two sectors belong together if their codes overlap."""
+_CODE_ODDS = 1e7
+"""How much likelier two sectors belong together if their codes overlap. No chance agreement of
+sizes outweighs this; where codes mislead as a whole, they are set aside."""
+
+_STRAY_NAMES = 0.02
+"""A name resembles that of the wrong sector about this often."""
 
 _NAME_SHARPNESS = 8
 """In logarithms, the same for two names that are equal."""
@@ -31,11 +35,13 @@ _SIMILAR, _SAME_NAME = 0.25, 0.9
 _SURE = 0.95
 """A border between groups stands if it has this probability; else they are taken together."""
 
-_MOST_MERGED = 3
-"""Taking more sectors of the coarser list together for want of a border loses too much."""
+_MOST_MERGED = 3, 0.05
+"""For want of a border, so many sectors of the coarser list, or any that make this share of the
+economy, may be taken together. More would lose too much."""
 
-_ENOUGH_EVIDENCE = 3.0
-"""In logarithms, the odds against two lists having nothing to do with each other."""
+_ENOUGH_EVIDENCE = 6.0
+"""In logarithms, the odds against two lists having nothing to do with each other. Random sizes
+reach half of this once in some hundred trials."""
 
 _AGREEING_SPREADS = 4
 """Shares agree if they are within so many spreads."""
@@ -109,7 +115,9 @@ def match_sectors(first: Table, second: Table) -> Match:
     clues, fit = _best_fit(steps, clues)
 
     rows = []
-    for group in (part for whole in _groups(steps, fit) for part in _divided(whole, clues, fit)):
+    for group in (
+        part for whole in _groups(steps, clues, fit) for part in _divided(whole, clues, fit)
+    ):
         verdict = _evidence(group, clues, fit), _doubt(group, clues, fit)
         places = (
             product(group.coarse, group.fine) if is_turned else product(group.fine, group.coarse)
@@ -139,7 +147,7 @@ def _best_fit(steps: paths.Steps, clues: _Clues) -> tuple[_Clues, _Fit]:
     coded = _fit(steps, clues)
     codes_alone = _fit(steps, _Clues(clues.codes, np.zeros_like(clues.names), None))
     explained = coded.evidence - codes_alone.evidence
-    is_worse = explained < min(plain.evidence, plain.evidence / 2) - _ENOUGH_EVIDENCE
+    is_worse = explained < min(plain.evidence, plain.evidence / 2) - _ENOUGH_EVIDENCE / 2
     return (without, plain) if is_worse else (clues, coded)
 
 
@@ -147,10 +155,11 @@ def _fit(steps: paths.Steps, clues: _Clues) -> _Fit:
     """The order of the finer list, and the spread of sizes, that explain the clues best."""
     prior = paths.prior(steps)
     chance = paths.total_weight(steps, prior)
-    affinities = [1 + _CODE_ODDS * clues.codes, np.exp(_NAME_SHARPNESS * clues.names)]
+    by_codes, by_names = 1 + _CODE_ODDS * clues.codes, np.exp(_NAME_SHARPNESS * clues.names)
     best = _Fit(-np.inf, np.inf, [], prior)
     for order in _orders(clues):
-        by_words = prior + sum(paths.affinity_evidence(steps, each[order]) for each in affinities)
+        by_words = prior + paths.affinity_evidence(steps, by_names[order], _STRAY_NAMES)
+        by_words += paths.affinity_evidence(steps, by_codes[order], 1 / _CODE_ODDS)
         candidates = [(np.inf, by_words)]
         if clues.shares:
             ours, theirs = clues.shares[0][order], clues.shares[1]
@@ -166,7 +175,7 @@ def _fit(steps: paths.Steps, clues: _Clues) -> _Fit:
 
 def _orders(clues: _Clues) -> list[list[int]]:
     """The finer list as it stands, and sorted by where its codes and names point."""
-    links = clues.codes | (clues.names >= _SAME_NAME)
+    links = _firm_links(clues)
     given = list(range(len(links)))
     pointing = ratio(links @ np.arange(links.shape[1]), links.sum(axis=1), np.nan)
     places = pd.Series(pointing).ffill().fillna(-1).tolist()
@@ -174,17 +183,38 @@ def _orders(clues: _Clues) -> list[list[int]]:
     return [given] if by_links == given else [given, by_links]
 
 
-def _groups(steps: paths.Steps, fit: _Fit) -> Iterator[_Group]:
+def _groups(steps: paths.Steps, clues: _Clues, fit: _Fit) -> Iterator[_Group]:
     path = paths.best_path(steps, fit.weights)
     chances = paths.cut_chances(steps, fit.weights)
-    sure = [at for at, place in enumerate(path) if chances[place] >= _SURE]
+    links = _firm_links(clues)[fit.order]
+    sure = [
+        at
+        for at, place in enumerate(path)
+        if chances[place] >= _SURE or _is_firm_border(links, *place)
+    ]
     for start, end in pairwise(sure):
-        is_small = path[end][1] - path[start][1] <= _MOST_MERGED
+        first, last = path[start][1], path[end][1]
+        share = abs(clues.shares[1][first:last]).sum() if clues.shares else 1.0
+        is_small = last - first <= _MOST_MERGED[0] or share <= _MOST_MERGED[1]
         # What is too large to take together is proposed as it most likely is, with a doubt.
         borders = [path[start], path[end]] if is_small else path[start : end + 1]
         for (top, left), (bottom, right) in pairwise(borders):
             is_unsure = not is_small and end - start > 1
             yield _Group(fit.order[top:bottom], list(range(left, right)), is_unsure)
+
+
+def _firm_links(clues: _Clues) -> Mask:
+    return np.asarray(clues.codes | (clues.names >= _SAME_NAME))
+
+
+def _is_firm_border(links: Mask, row: int, col: int) -> bool:
+    """Whether the four sectors beside a border have links, and no link at all crosses it."""
+    if not (0 < row < links.shape[0] and 0 < col < links.shape[1]):
+        return False
+    are_linked = (
+        links[row - 1 : row + 1].any(axis=1).all() and links[:, col - 1 : col + 1].any(axis=0).all()
+    )
+    return bool(are_linked and not (links[:row, col:].any() or links[row:, :col].any()))
 
 
 def _divided(group: _Group, clues: _Clues, fit: _Fit) -> list[_Group]:
@@ -241,9 +271,11 @@ def _doubt(group: _Group, clues: _Clues, fit: _Fit) -> str:
         ours, theirs = _shares_of(group, clues)
         if abs(_gap(group, clues)) > _CONTRADICTING[0] and abs(ours - theirs) > _CONTRADICTING[1]:
             return "the sizes disagree"
-    links = (clues.codes | (clues.names >= _SAME_NAME))[group.fine]
-    if (links.any(axis=1) & ~supported.any(axis=1)).any():
-        return "a code or name points to another group"
+    if (clues.codes[group.fine].any(axis=1) & ~clues.codes[within].any(axis=1)).any():
+        return "a code points to another group"
+    has_twin = clues.names[group.fine].max(axis=1) >= _SAME_NAME
+    if (has_twin & (clues.names[within].max(axis=1) < _SIMILAR)).any():
+        return "a name points to another group"
     is_placed = supported.any(axis=1).all() and supported.any(axis=0).all()
     if not (is_placed or _sizes_agree(group, clues, fit)):
         return "some of these sectors are here by their order alone"

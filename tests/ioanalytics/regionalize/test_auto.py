@@ -5,7 +5,7 @@ import pytest
 
 import ioanalytics as io
 from benchmarks import accuracy
-from tests.helpers import accounts, assert_balanced, assert_same_cells, nation, shared
+from tests.helpers import accounts, assert_balanced, assert_same_cells, frame, nation, shared
 
 
 @pytest.fixture(scope="module")
@@ -74,3 +74,23 @@ def test_a_survey_of_the_same_region_and_year_is_not_used():
     national, official = economy.national(2020), economy.accounts(2020)[0]
     peeking = io.regionalize_table(national, official, surveys=economy.surveys(2020)[:1])
     assert_same_cells(peeking, io.regionalize_table(national, official))
+
+
+def test_total_imports_meet_the_reference_and_their_interval_holds():
+    found = accuracy.imports([], shared("japan").parent)
+    errors = found.loc["auto with total imports"].tolist()
+    assert errors == pytest.approx([9.3, 4.5, 4.4, 3.2, 8.9], abs=0.3)
+    assert found.loc["auto with total imports: coverage, narrowed"].min() >= 75
+
+
+def test_total_exports_and_final_use_imply_total_imports():
+    def local_inputs(**totals):
+        given = {name: frame([list(row.values())], ["all"], row) for name, row in totals.items()}
+        table = io.regionalize_table(nation(), accounts(**given))
+        return table.frame("intermediate", "domestic").to_numpy().sum()
+
+    final = {"households": 20, "capital": 0}
+    implied = local_inputs(exports={"outside": 30}, final=final)
+    assert implied == pytest.approx(local_inputs(imports={"outside": 30 + 20 - 23}))
+    assert implied < local_inputs(imports={"outside": 15})
+    assert local_inputs(exports={"outside": 30}) == pytest.approx(local_inputs())

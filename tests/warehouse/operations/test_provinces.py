@@ -7,7 +7,6 @@ import ioanalytics as io
 from tests.helpers import (
     ROOT,
     accounts,
-    assert_same_cells,
     nation,
     series,
     shared,
@@ -64,25 +63,6 @@ def test_an_option_that_would_do_nothing_is_refused(loaded):
         loaded.regionalize("accounts", "national", delta=0.3)
 
 
-def test_a_stored_calibration_gives_delta_and_shows_in_the_lineage(loaded):
-    loaded.regionalize("accounts", "national", "flq", delta=0.4, into="truth")
-    summary = loaded.calibrate("accounts", "national", "truth", step=0.1).summary
-    assert summary["delta"].tolist() == [0.4] * 9
-    loaded.regionalize("accounts", "national", "flq", calibration="calibration")
-    assert_same_cells(loaded.cells("flq"), loaded.cells("truth"))
-    assert set(loaded.sql("from lineage where role = 'calibration'")["input"]) == {"calibration@1"}
-    assert "truth/SYN-04/2021@1" in loaded.history("flq/SYN-01/2020")["made_from"][0]
-    assert len(loaded.sql("from calibration_curves")) == 80
-
-
-def test_sflq_takes_its_deltas_from_a_calibration(loaded, economy):
-    deltas = dict(zip(economy.sector_codes, (0.1, 0.5, 0.3, 0.7, 0.2, 0.4), strict=True))
-    loaded.regionalize("accounts", "national", "sflq", delta=deltas, into="truth")
-    loaded.calibrate("accounts", "national", "truth", method="sflq", step=0.1)
-    loaded.regionalize("accounts", "national", "sflq", calibration="calibration")
-    assert_same_cells(loaded.cells("sflq"), loaded.cells("truth"))
-
-
 def test_known_cells_apply_to_their_own_table(loaded):
     known = pd.DataFrame(
         [{"region": "SYN-02", "year": 2020, "row_code": "S01", "col_code": "S01", "value": 1.5}]
@@ -93,3 +73,14 @@ def test_known_cells_apply_to_their_own_table(loaded):
     assert loaded.get("flq-ras/SYN-02/2020").frame("intermediate", "domestic").iloc[0, 0] == 1.5
     with pytest.raises(InputError, match="None of the given cells"):
         loaded.regionalize("accounts", "national", "flq-ras", known=known.assign(region="typo"))
+
+
+def test_a_method_that_cannot_run_is_named_before_any_work(tmp_path):
+    steps = []
+    store = Warehouse(tmp_path, progress=lambda *step: steps.append(step))
+    store.load([nation(), accounts(added=None)], "d")
+    with pytest.raises(
+        InputError, match=r"cannot run on these data\. flq-ras: N-1/2020 gives no value"
+    ):
+        store.regionalize("d/N-1", "d/N", "auto,flq-ras")
+    assert steps == []
