@@ -147,7 +147,7 @@ def _best_fit(steps: paths.Steps, clues: _Clues) -> tuple[_Clues, _Fit]:
     coded = _fit(steps, clues)
     codes_alone = _fit(steps, _Clues(clues.codes, np.zeros_like(clues.names), None))
     explained = coded.evidence - codes_alone.evidence
-    is_worse = explained < min(plain.evidence, plain.evidence / 2) - _ENOUGH_EVIDENCE / 2
+    is_worse = plain.evidence >= _ENOUGH_EVIDENCE and explained < plain.evidence / 2
     return (without, plain) if is_worse else (clues, coded)
 
 
@@ -261,6 +261,7 @@ def _doubt(group: _Group, clues: _Clues, fit: _Fit) -> str:
     """Why someone should look at a group; "" if the evidence agrees."""
     within = np.ix_(group.fine, group.coarse)
     supported = clues.codes[within] | (clues.names[within] >= _SIMILAR)
+    is_placed = supported.any(axis=1).all() and supported.any(axis=0).all()
     if not _evidence(group, clues, fit) or (
         fit.evidence < _ENOUGH_EVIDENCE and not supported.all()
     ):
@@ -276,7 +277,6 @@ def _doubt(group: _Group, clues: _Clues, fit: _Fit) -> str:
     has_twin = clues.names[group.fine].max(axis=1) >= _SAME_NAME
     if (has_twin & (clues.names[within].max(axis=1) < _SIMILAR)).any():
         return "a name points to another group"
-    is_placed = supported.any(axis=1).all() and supported.any(axis=0).all()
     if not (is_placed or _sizes_agree(group, clues, fit)):
         return "some of these sectors are here by their order alone"
     return ""
