@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ioanalytics.table.spelling import tidy
 from ioanalytics.table.units import UnclearUnit, unit_in
-from warehouse.readers.vocabulary import meaning
+from warehouse.readers.vocabulary import meaning, meanings
 
 _YEAR = r"(1[34]\d\d|19[4-9]\d|20\d\d)"
 _BASE_YEAR = [
@@ -40,7 +40,9 @@ def valuation_of(texts: Sequence[str]) -> str | None:
 
 
 def axis_of(texts: Sequence[str]) -> str | None:
-    return meaning("axes", texts)
+    """A text that names both axes, as a footnote may, says nothing."""
+    named = meanings("axes", texts)
+    return named[0] if len(named) == 1 else None
 
 
 def prices_of(texts: Sequence[str]) -> str | None:

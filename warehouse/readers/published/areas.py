@@ -29,6 +29,8 @@ _SHORT_COUNT, _LONG_RISE = 4, 10
 """Figures do not by chance count up for so long, or keep rising for so long."""
 _KINDS_OF_FLAG = 8
 """A column among the figures with no more different texts than this holds flags or remarks."""
+_KINDS_OF_KEY = 3
+"""A long column with no more different numbers than this, and no zeros, holds no flows."""
 _SPAN_OF_YEARS = 60
 _FEWEST_FIGURES = 2
 _LONGEST_HEADING = 60
@@ -160,7 +162,8 @@ def _is_code_row(grid: Grid, row: int, cols: np.ndarray) -> bool:
     numbers = abs(grid.numbers[row, cols])
     if len(cols) < 2 or (numbers % 1).any() or np.count_nonzero(numbers) < len(cols) - 1:
         return False
-    if _counts(numbers) or _are_years(numbers) or re.fullmatch(r"0\d+", grid.text(row, cols[0])):
+    is_padded = all(re.fullmatch(r"0\d+", grid.text(row, col)) for col in cols[:2])
+    if is_padded or _counts(numbers) or _are_years(numbers):
         return True
     start = numbers[:3]
     stub = grid.numbers[row + 1 : row + 2 * _GROUP_ROWS, : min(cols[0], _EDGE)]
@@ -244,7 +247,8 @@ def _label_columns(grid: Grid, rows: list[int], headers: list[int], cols: list[i
                 if is_mixed or _is_code_column(grid, rows, headers, col):
                     labels.add(col)
             is_beside = col in labels or (is_beside and not numbers[col])
-    return labels
+    is_cornered = not grid.filled[headers, cols[0]].any()
+    return labels or ({cols[0]} if is_cornered else set())
 
 
 def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -> bool:
@@ -259,11 +263,17 @@ def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -
     is_named = meaning("dimensions", headings) in ("code", "year") and all(
         len(text.split()) <= 2 and not text.isdecimal() for text in headings
     )
-    if is_named or (len(numbers) > 1 and (_counts(numbers[:_HEAD_ROWS]) or _are_years(numbers))):
+    is_flag = len(numbers) >= _LONG_RISE and len(set(numbers)) <= _KINDS_OF_KEY
+    if (
+        is_named
+        or is_flag
+        or (len(numbers) > 1 and (_counts(numbers[:_HEAD_ROWS]) or _are_years(numbers)))
+    ):
         return True
     start = texts[:3]
     return len(start) > 1 and any(
-        len(matches(start, [grid.text(row, at) for at in range(col + 1, col + _EDGE)])) == len(start)
+        len(matches(start, [grid.text(row, at) for at in range(col + 1, col + _EDGE)]))
+        == len(start)
         for row in headers
     )
 

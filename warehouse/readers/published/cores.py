@@ -22,6 +22,10 @@ _LARGE_TOTAL = 0.25
 _NAMED_SHARE = 0.4
 """Beyond the sectors, this share of the lines has a known name if the language is known."""
 _MOSTLY = 0.8
+_FEW = 2
+_ADJUSTMENTS = ("adjustment", "purchases abroad")
+_MOST_UNKNOWN = 12
+"""With more unnamed lines beside it than this, and than half its own, a core is a mere corner."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,23 @@ class Core:
     @property
     def sector_axis(self) -> Axis:
         return self.matrix.rows if self.is_turned else self.matrix.columns
+
+    @property
+    def is_corner(self) -> bool:
+        """Any corner of a table balances, if the rest may pass for final use and value added."""
+        rows, columns = self.matrix.rows, self.matrix.columns
+        unknown = (
+            sum(not rows.lines[at].as_row for at in rows.filled_leaves.difference(self.products)),
+            sum(not columns.lines[at].as_column for at in columns.filled_leaves - {*self.sectors}),
+        )
+        sizes = len(self.products), len(self.sectors)
+        return any(n > max(_MOST_UNKNOWN, size / 2) for n, size in zip(unknown, sizes, strict=True))
+
+    @property
+    def is_bordered(self) -> bool:
+        """Whether any lines are left that could be value added and final use."""
+        rows, columns = self.matrix.rows.filled_leaves, self.matrix.columns.filled_leaves
+        return bool(rows.difference(self.products) and columns.difference(self.sectors))
 
     @cached_property
     def by_product(self) -> Array:
@@ -67,7 +88,10 @@ def own_lists(axis: Axis, are_columns: bool, shared: Iterable[Iterable[int]] = (
     last = np.flatnonzero(np.nan_to_num(axis.figures[:, -1])) if are_columns else []
     runs += [leaves, [at for at in leaves if len(last) and at <= last[-1]]]
     for lines in map(sorted, shared):
-        runs += [[at for at in lines if at in is_leaf], lines]
+        runs += [
+            [at for at in lines if at in is_leaf],
+            [at for at in lines if at not in axis.spacers],
+        ]
     found = [lines for run in runs for lines in _trimmed(run, axis, are_columns)]
     # A line without figures is a heading, or a sector that is absent.
     is_blank = np.isnan(axis.figures).all(axis=1)
@@ -108,9 +132,10 @@ def _trimmed(run: Sequence[int], axis: Axis, are_columns: bool) -> Iterator[Line
         ),
         len(run),
     )
-    # The last sector may be named like a final use, or just misleadingly.
-    is_last = end + 1 == len(run) and senses[end] not in ("adjustment", "purchases abroad")
-    ends = [len(run), end] if is_last else [end]
+    # Words may mislead, as "Noncomparable imports" does where it is a product.
+    whole = next((at for at in range(end, len(run)) if senses[at] in _ADJUSTMENTS), len(run))
+    may_mislead = whole - end <= _FEW or not all(senses[end:whole])
+    ends = [whole, end] if may_mislead else [end]
     while ends[-1] > start and senses[ends[-1] - 1]:
         ends.append(ends[-1] - 1)
     for first in {earliest, start}:
@@ -136,7 +161,12 @@ def square_cores(matrix: Matrix) -> list[Core]:
                 first = columns.leaves.index(across[0][0])
                 pairs.append((down, tuple(columns.leaves[first : first + len(down)])))
     distinct = [pair for pair in dict.fromkeys(pairs) if len(pair[0]) == len(pair[1]) > 1]
-    return [Core(matrix, *pair) for pair in sorted(distinct, key=lambda pair: -len(pair[0]))]
+    return _largest_first(Core(matrix, *pair) for pair in distinct)
+
+
+def _largest_first(cores: Iterable[Core]) -> list[Core]:
+    whole = (core for core in cores if not core.is_corner)
+    return sorted(whole, key=lambda core: -len(core.products) - len(core.sectors))
 
 
 def rectangular_cores(matrix: Matrix, supply: Matrix | None = None) -> list[Core]:
@@ -146,8 +176,7 @@ def rectangular_cores(matrix: Matrix, supply: Matrix | None = None) -> list[Core
         own_lists(axis, are_columns, (found for p in partners for found in axis.pairings(p)))
         for axis, are_columns in ((matrix.rows, False), (matrix.columns, True))
     )
-    cores = [Core(matrix, products, sectors) for products in down for sectors in across]
-    return sorted(cores, key=lambda core: -len(core.products) - len(core.sectors))
+    return _largest_first(Core(matrix, rows, columns) for rows in down for columns in across)
 
 
 def located(core: Core, other: Matrix, is_turned: bool = False) -> Core | None:

@@ -121,9 +121,8 @@ def _detected(
         source = next((area for area in areas if name in facts[area]), None)
         if source and len({area.grid for area in areas}) > 1:
             shared[name] = filled_in(facts[source], source.grid, given)[name]
-    shared.pop("valuation", None)
-    if valuation := "purchasers" if reading.has("valuation") else facts[areas[0]].get("valuation"):
-        shared["valuation"] = valuation
+    if reading.valuation:
+        shared["valuation"] = reading.valuation
     if reading.supply:
         shared.pop("axis", None)
     if "unit" not in shared and "unit" not in given.facts:

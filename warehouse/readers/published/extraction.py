@@ -9,7 +9,7 @@ from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import CATEGORY_COLUMN_BLOCKS, ORIGINS, USER_BLOCKS
-from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.errors import InputError, amount
 from ioanalytics.table.units import conversion_factor, count_unit_in
 from warehouse.readers.grid import Grid, cell_name, column_name, column_number
 from warehouse.readers.pieces import Piece
@@ -35,8 +35,6 @@ ROW_ROLES = {
     "satellite": "employment",
     **_BY_PRODUCT,
 }
-_USUAL_MARK = 0.05
-"""Dots in this share of a matrix's cells are the office's way to print 0."""
 
 Found = tuple[tuple[str, str], Block]
 
@@ -60,7 +58,7 @@ def extract(panels: Sequence[tuple[Panel, Grid]], piece: Piece) -> None:
             for key, block in _blocks(panel, grid, codes[0], codes[1], piece):
                 scaled = block if factor == 1 or key[0] == "satellite" else block * factor
                 blocks[key] = blocks[key] + scaled if key in blocks else scaled
-            piece.notes += [*_checked_totals(panel, grid), *_marks(panel, grid)]
+            piece.notes += _checked_totals(panel, grid)
         except InputError as error:
             where = "" if str(error).startswith(grid.sheet.title) else f"{grid.sheet.title}: "
             raise InputError(f"{where}{error}") from None
@@ -169,24 +167,6 @@ def _roles(roles: list[str], known: dict[str, str], where: str) -> list[tuple[fl
                 f"In the layout, {where} {problem}. Choose from {', '.join(known)}, {SKIP}."
             )
     return found
-
-
-def _marks(panel: Panel, grid: Grid) -> Iterator[Note]:
-    """Dots may mean 0, or a figure that is withheld. They count as 0, and that is said."""
-    rows, cols = (
-        [*lines, *(at for at, roles in others.items() if not roles[0].startswith((SKIP, "sum ")))]
-        for lines, others in ((panel.rows, panel.other_rows), (panel.columns, panel.other_columns))
-    )
-    is_marked = grid.withheld[np.ix_(rows, cols)]
-    is_marked[len(panel.rows) :, len(panel.columns) :] = False
-    if cells := [(rows[down], cols[across]) for down, across in np.argwhere(is_marked).tolist()]:
-        text = (
-            f"{grid.sheet.title} has '{grid.text(*cells[0])}' for a figure in "
-            f"{listed([cell_name(*cell) for cell in cells], 5)}; that was read as 0."
-        )
-        has_zeros = (grid.numbers[np.ix_(panel.rows, panel.columns)] == 0).mean() > _USUAL_MARK
-        is_usual = is_marked.mean() > _USUAL_MARK and len(cells) > len(rows) and not has_zeros
-        yield Note("marks-as-zero" if is_usual else "withheld", text)
 
 
 def _checked_totals(panel: Panel, grid: Grid) -> Iterator[Note]:

@@ -1,20 +1,23 @@
 """What titles and names say of an area: region, year, unit, valuation, price base and axis."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import key, tidy
 from ioanalytics.table.units import UnclearUnit
-from warehouse.readers.captions import axis_of, prices_of, unit_of, valuation_of
+from warehouse.readers.captions import axis_of, prices_of, unit_of
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid
 from warehouse.readers.published.areas import Area
+from warehouse.readers.published.senses import first_said
 from warehouse.readers.vocabulary import meaning, titled_years, years_in
 
 _CODED_SCALES = {"0": "", "3": "thousand", "6": "million", "9": "billion"}
 """SDMX gives the scale as a power of ten."""
+_LAST_ROWS = 4
+"""The label of value added or of output, in so many last rows, may give the unit."""
 _LONGEST_NAME_OF_A_YEAR = 2
 """In words, as in `Reference year 2019`."""
 
@@ -25,9 +28,8 @@ def facts_of(area: Area, given: Given) -> dict[str, str]:
     found = {
         "year": _year(area),
         "unit": _unit(area),
-        "valuation": _first(valuation_of, area.titles),
-        "prices": _first(prices_of, area.titles),
-        "axis": _first(axis_of, [*area.titles, sheet.name or ""]),
+        "prices": first_said(prices_of, area.titles),
+        "axis": first_said(axis_of, [*area.titles, sheet.name or ""]),
     }
     for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
         if key(_without_year(name)) in given.names.regions:
@@ -36,10 +38,6 @@ def facts_of(area: Area, given: Given) -> dict[str, str]:
         if text == given.facts.get("region") or key(text) in given.names.regions:
             found["region"] = given.names.regions.get(key(text), text)
     return {name: value for name, value in found.items() if value}
-
-
-def _first(read: Callable[[Sequence[str]], str | None], titles: Sequence[str]) -> str | None:
-    return next(filter(None, (read([title]) for title in titles)), None)
 
 
 def _year(area: Area) -> str | None:
@@ -71,7 +69,8 @@ def _unit(area: Area) -> str | None:
     """From the titles, or else from the headings or the lines below. Doubts are raised later."""
     if coded := re.search(r"UNIT_MULT:? (\d)\b", " ".join(area.titles)):
         return f"{_CODED_SCALES.get(coded[1], f'1{0:0{coded[1]}}')} national currency".strip()
-    for texts in (area.titles, area.texts(area.headers), area.texts(area.foot)):
+    below = [*area.rows[-_LAST_ROWS:], *area.foot] if len(area.rows) > _LAST_ROWS else area.foot
+    for texts in (area.titles, area.texts(area.headers), area.texts(below)):
         with suppress(UnclearUnit):
             if unit := unit_of(texts):
                 return unit

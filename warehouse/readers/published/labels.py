@@ -77,10 +77,14 @@ def matches(first: Sequence[str], second: Sequence[str]) -> dict[int, int]:
     return best
 
 
-def with_gaps_filled(found: dict[int, int], first: Sequence[int], second: Sequence[int]) -> dict[int, int]:
+def with_gaps_filled(
+    found: dict[int, int], first: Sequence[int], second: Sequence[int]
+) -> dict[int, int]:
     """Also pair the lines that are labelled apart, but stand between the same neighbours."""
     place = {line: at for at, line in enumerate(second)}
-    anchors = [(at, place[found[line]]) for at, line in enumerate(first) if found.get(line) in place]
+    anchors = [
+        (at, place[found[line]]) for at, line in enumerate(first) if found.get(line) in place
+    ]
     if not anchors:
         return found
     lead = min(anchors[0])

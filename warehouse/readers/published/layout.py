@@ -179,7 +179,9 @@ def _panel(given: dict[str, Any]) -> Panel:
     is_accounts = panel.content == "accounts"
     is_final_use = panel.content in ORIGINS and panel.other_columns and not panel.columns
     needed = [] if is_final_use else ["columns", *([] if is_accounts else ["column_codes"])]
-    needed += [] if panel.content == "margins" else ["rows", *([] if is_accounts else ["row_codes"])]
+    needed += (
+        [] if panel.content == "margins" else ["rows", *([] if is_accounts else ["row_codes"])]
+    )
     if missing := [name for name in needed if not str(given.get(name, ""))]:
         raise InputError(f"A panel of {panel.content} needs {listed(missing)}.")
     return panel

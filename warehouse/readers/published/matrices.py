@@ -1,9 +1,10 @@
 """Labelled matrices of figures, each from one area or from several that continue each other."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
+from statistics import median_low
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from warehouse.readers.grid import cell_name
 from warehouse.readers.published.areas import Area
 from warehouse.readers.published.labels import is_running, matches, with_gaps_filled
 from warehouse.readers.published.layout import heading
-from warehouse.readers.published.senses import column_sense, origin_of, row_sense
+from warehouse.readers.published.senses import column_sense, first_said, row_sense
 from warehouse.readers.published.sums import Sums, find_sums, rounding_unit
 from warehouse.readers.vocabulary import is_total, meaning
 
@@ -83,10 +84,19 @@ class Axis:
         return [
             at
             for at, line in enumerate(self.lines)
-            if at not in self.sums
-            and not line.is_part
-            and not (self.is_empty[at] and (line.is_total or not line.texts))
+            if at not in self.sums and not line.is_part and at not in self.spacers
         ]
+
+    @cached_property
+    def spacers(self) -> set[int]:
+        """The lines without figures that are no absent sectors: they have fewer labels."""
+        usual = max(1, median_low(len(line.texts) for line in self.lines))
+        empty = ((at, line) for at, line in enumerate(self.lines) if self.is_empty[at])
+        return {at for at, line in empty if line.is_total or len(line.texts) < usual}
+
+    @cached_property
+    def filled_leaves(self) -> set[int]:
+        return {at for at in self.leaves if not self.is_empty[at] and self.lines[at].texts}
 
     @cached_property
     def label_lines(self) -> list[tuple[list[str], bool]]:
@@ -141,14 +151,23 @@ class Matrix:
         sheet = self.area.grid.sheet
         return [*self.area.titles, sheet.name or "", sheet.path.stem]
 
+    def said(self, read: Callable[[Sequence[str]], str | None]) -> str | None:
+        """What the first title says that says anything."""
+        return first_said(read, self.titles)
+
+    @cached_property
+    def has_value_added(self) -> bool:
+        return any((line.as_row or "").startswith("value_added") for line in self.row_lines)
+
     @cached_property
     def origin(self) -> str | None:
-        return origin_of(self.titles)
+        """`domestic`, `regions` or `abroad`."""
+        return self.said(partial(meaning, "origins"))
 
     @cached_property
     def kind(self) -> str | None:
-        """`symmetric`, `use` or `supply`, by the first title that says."""
-        return next(filter(None, (meaning("tables", [title]) for title in self.titles)), None)
+        """`symmetric`, `use` or `supply`."""
+        return self.said(partial(meaning, "tables"))
 
     @property
     def place(self) -> str:
@@ -159,11 +178,10 @@ class Matrix:
 
 def matrix_of(area: Area, scale: float = 1.0) -> Matrix:
     text, kept = area.grid.text, {*area.cols, *area.stub}
-    rows = _lines(area, area.rows, [[text(row, col) for col in area.stub] for row in area.rows])
+    labels = [[text(row, col) for col in area.stub] for row in area.rows]
+    rows = _lines(area, area.rows, labels, [[] for _ in labels])
     headings = [[heading(area.grid, r, col, kept) for r in area.headers] for col in area.cols]
-    columns = _lines(area, area.cols, headings)
-    for line, col in zip(columns, area.cols, strict=True):
-        line.groups = _groups(area, col)
+    columns = _lines(area, area.cols, headings, [_groups(area, col) for col in area.cols])
     # A lone line may be named by its title alone.
     for lines in (rows, columns):
         if len(lines) == 1 and not any(map(str.isalpha, lines[0].name)):
@@ -172,13 +190,19 @@ def matrix_of(area: Area, scale: float = 1.0) -> Matrix:
     return Matrix({area: scale}, rows, columns, printed * scale, rounding_unit(printed) * scale)
 
 
-def _lines(area: Area, places: list[int], labels: list[list[str]]) -> list[Line]:
+def _lines(
+    area: Area, places: list[int], labels: list[list[str]], groups: list[list[str]]
+) -> list[Line]:
     """A label that most lines share, such as P2 over every industry, says nothing of any."""
-    counts = Counter(label for line in labels for label in set(line))
+    counts = Counter(label for line in (*labels, *groups) for label in set(line))
     common = {label for label, count in counts.items() if count >= max(_MANY, len(labels) / 3)}
+
+    def telling(texts: list[str]) -> list[str]:
+        return [text for text in dict.fromkeys(texts) if text and text not in common]
+
     return [
-        Line(line, [t for t in dict.fromkeys(line) if t and t not in common], [], {area: place})
-        for place, line in zip(places, labels, strict=True)
+        Line(line, telling(line), telling(above), {area: place})
+        for place, line, above in zip(places, labels, groups, strict=True)
     ]
 
 
@@ -230,7 +254,9 @@ def _joined(matrix: Matrix, other: Matrix) -> Matrix | None:
     printed = np.full((len(rows), len(columns)), np.nan)
     printed[: len(matrix.row_lines), : len(matrix.column_lines)] = matrix.printed
     printed[np.ix_(row_places, column_places)] = other.printed
-    return Matrix(matrix.scales | other.scales, rows, columns, printed, max(matrix.unit, other.unit))
+    return Matrix(
+        matrix.scales | other.scales, rows, columns, printed, max(matrix.unit, other.unit)
+    )
 
 
 def _are_new(axis: Axis, other: Axis) -> bool:

@@ -31,7 +31,9 @@ def panels_of(reading: Reading) -> Iterator[tuple[Panel, Area]]:
     for part in reading.parts:
         for area in part.core.matrix.scales:
             panel = _panel(part, area)
-            roles = [role for side in (panel.other_rows, panel.other_columns) for role in side.values()]
+            roles = [
+                role for side in (panel.other_rows, panel.other_columns) for role in side.values()
+            ]
             stores = any(not role[0].startswith((SKIP, "sum ")) for role in roles)
             if (panel.rows and panel.columns) or (stores and (panel.rows or panel.columns)):
                 yield panel, area
@@ -39,8 +41,13 @@ def panels_of(reading: Reading) -> Iterator[tuple[Panel, Area]]:
 
 def _panel(part: Part, area: Area) -> Panel:
     core, matrix = part.core, part.core.matrix
-    down, across = (core.sectors, core.products) if core.is_turned else (core.products, core.sectors)
-    rows, columns = _places(matrix.row_lines, down, area), _places(matrix.column_lines, across, area)
+    down, across = (
+        (core.sectors, core.products) if core.is_turned else (core.products, core.sectors)
+    )
+    rows, columns = (
+        _places(matrix.row_lines, down, area),
+        _places(matrix.column_lines, across, area),
+    )
     if part.content not in ("supply", "make") and _is_permuted(rows, columns):
         columns.sort(reverse=area.cols[0] > area.cols[-1])
     panel = Panel(part.content if rows else "margins", rows, columns)
@@ -48,7 +55,10 @@ def _panel(part: Part, area: Area) -> Panel:
     panel.row_codes, panel.row_names = _label_lines(
         {col: [grid.text(row, col) for row in rows] for col in area.stub}
     )
-    headings = {row: [heading(grid, row, col, {*area.cols, *area.stub}) for col in columns] for row in area.headers}
+    headings = {
+        row: [heading(grid, row, col, {*area.cols, *area.stub}) for col in columns]
+        for row in area.headers
+    }
     panel.column_codes, panel.column_names = _label_lines(headings)
     codes = headings.get(panel.column_codes or 0, [])
     if codes and codes == [str(number + 1) for number in range(len(codes))]:
@@ -109,7 +119,11 @@ def _formula(side: Side, sides: list[Side], lines: list[Line], area: Area, name:
 def _keep_to_sectors(panel: Panel, area: Area) -> None:
     """Where text stands below final use, the figures there are a calculation of their own."""
     added = [row for row, roles in panel.other_rows.items() if "value_added" in roles[0]]
-    users = [col for col, roles in panel.other_columns.items() if roles[0].startswith(("final", "exports"))]
+    users = [
+        col
+        for col, roles in panel.other_columns.items()
+        if roles[0].startswith(("final", "exports"))
+    ]
     if added and users and area.grid.is_text[min(added) : max(added) + 1, users].any():
         for row in added:
             panel.other_rows[row].append(SECTORS_ONLY)
@@ -124,7 +138,9 @@ def doubts_in(panels: Sequence[Panel]) -> list[str]:
             unclear = (line for line, roles in others.items() if UNCLEAR in roles)
             doubts += [f"what {_described(panel, side, line)} is" for line in unclear]
         if panel.content == UNCLEAR:
-            doubts.append(f"the origin of the flows from {_described(panel, 'rows', panel.rows[0])} on")
+            doubts.append(
+                f"the origin of the flows from {_described(panel, 'rows', panel.rows[0])} on"
+            )
     return doubts
 
 
@@ -143,7 +159,9 @@ def notes_on(reading: Reading, panels: Sequence[Panel]) -> Iterator[Note]:
         for side, line in sorted(panel.guesses)
     ]
     guesses += [
-        f"{part.core.matrix.place} as imports from abroad" for part in reading.parts if part.is_guess
+        f"{part.core.matrix.place} as imports from abroad"
+        for part in reading.parts
+        if part.is_guess
     ]
     if guesses:
         exports = "" if reading.has("exports", "net_exports") else " No column is known as exports."

@@ -12,8 +12,8 @@ from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid
 from warehouse.readers.pieces import Piece, tables_from_pieces
 from warehouse.readers.published.detection import Detected, detect
-from warehouse.readers.published.extraction import extract
 from warehouse.readers.published.facts import resolved
+from warehouse.readers.published.gaps import extract_past_gaps, require_figures
 from warehouse.readers.published.layout import Panel, UnclearLayout
 from warehouse.readers.published.panels import doubts_in
 from warehouse.readers.published.readings import MOST_IMBALANCE
@@ -83,9 +83,8 @@ def _trusted(table: Detected, given: Given) -> list[Piece]:
     """Balance is the proof that the lines were understood."""
     panels = [panel for panel, _ in table.panels]
     if table.problem:
-        for panel, grid in table.panels:
-            # A cell that is no number is the more exact cause.
-            grid.values(panel.rows, panel.columns)
+        # A cell that is no number is the more exact cause.
+        require_figures(table.panels)
         raise UnclearLayout(table.problem, panels)
     if doubts := doubts_in(panels):
         raise UnclearLayout(f"It leaves unclear {listed(doubts, 4)}.", panels)
@@ -140,7 +139,7 @@ def pieces_of(placed: Sequence[tuple[Panel, Grid]], given: Given) -> list[Piece]
         piece = Piece(paths[0], region, year, {}, said.get("unit"), said.get("axis"))
         piece.valuation = said.get("valuation")
         piece.prices = checked_prices(said["prices"]) if "prices" in said else None
-        extract(members, piece)
+        extract_past_gaps(members, piece)
         if piece.prices not in (None, "current"):
             text = (
                 f"{region}/{year} is not at current prices. Use it only with tables at the same "

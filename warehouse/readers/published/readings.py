@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ioanalytics.table.arrays import Array
+from warehouse.readers.captions import valuation_of
 from warehouse.readers.published.cores import Core, located, rectangular_cores, square_cores
 from warehouse.readers.published.costs import Costs, find_costs, name_costs, reaches_final_use
 from warehouse.readers.published.layout import SKIP, UNCLEAR
 from warehouse.readers.published.matrices import Matrix
 from warehouse.readers.published.satellites import name_satellites
-from warehouse.readers.published.sides import Side, columns_beside, copies, rows_beside
+from warehouse.readers.published.sides import Borders, Side
 from warehouse.readers.published.sums import noise
 from warehouse.readers.published.uses import find_uses, name_imported_uses, name_uses
 from warehouse.readers.vocabulary import meaning
@@ -21,6 +22,8 @@ MOST_IMBALANCE = 0.005
 _EXACT = 1e-4
 """No other proposal for a matrix can do much better than to miss by this share."""
 _MOST_OUTPUTS = 3
+_PRINCIPAL_SHARE = 0.5
+"""In a supply table, each line's largest cell holds at least this share of all output."""
 
 
 @dataclass(eq=False)
@@ -65,6 +68,23 @@ class Reading:
     def miss(self) -> float:
         return sum(self.misses.values())
 
+    @property
+    def valuation(self) -> str | None:
+        """By its margins and taxes, by its title, or by the label of its output."""
+        if self.has("valuation"):
+            return "purchasers"
+        output = [
+            text for side in self.home.rows if side.role == "output" for text in side.line.texts
+        ]
+        return self.home.core.matrix.said(valuation_of) or valuation_of(output)
+
+    @property
+    def rounding(self) -> float:
+        """The `miss` that rounding explains."""
+        core = self.home.core
+        each = noise(self.output, core.matrix.unit, len(core.products) + len(self.sides))
+        return each * len(self.residuals) / (abs(self.output).sum() or 1)
+
     def has(self, *roles: str) -> bool:
         return any(
             side.role.removeprefix("-").startswith(roles) and side.values.any()
@@ -81,36 +101,72 @@ class Reading:
     def is_plain(self) -> bool:
         """Whether it leaves nothing that another proposal could better."""
         is_sure = not any(side.is_guess or side.role == UNCLEAR for side in self.sides)
-        return is_sure and self.is_balanced and self.miss < _EXACT
+        return is_sure and self.is_balanced and self.miss < _EXACT + self.rounding
 
 
-def readings_of(matrix: Matrix, matrices: Sequence[Matrix]) -> Iterator[Reading]:
-    """A matrix as the use table of each possible supply table, and as a symmetric table."""
-    others = [other for other in matrices if not other.scales.keys() & matrix.scales.keys()]
-    others = [other for other in others if min(other.printed.shape) > 1]
-    sources = [other for other in others if _may_hold_imports(other)]
-    for supply in (other for other in others if _may_be_supply(other)):
-        pairs = (
-            (core, made)
-            for core in rectangular_cores(matrix, supply)
-            for is_turned in (False, True)
-            if (made := located(core, supply, is_turned)) and made.flows.sum() > core.flows.sum()
-        )
-        yield from _until_plain(_read(core, made, sources) for core, made in pairs)
-    yield from _until_plain(_read(core, None, sources) for core in square_cores(matrix))
+@dataclass
+class Search:
+    """The matrices of one region and year. Unless `is_thorough`, hopeless readings are skipped;
+    they serve only to explain a refusal."""
+
+    matrices: Sequence[Matrix]
+    is_thorough: bool = False
+    borders: Borders = field(default_factory=Borders)
+
+    def readings(self, matrix: Matrix) -> Iterator[Reading]:
+        """A matrix as the use table of each supply table, and as a symmetric table."""
+        others = [
+            other
+            for other in self.matrices
+            if min(other.printed.shape) > 1 and not other.scales.keys() & matrix.scales.keys()
+        ]
+        sources = list(filter(_may_hold_imports, others))
+        for core, supply in self._cores(matrix, list(filter(_may_be_supply, others))):
+            imports = _imports_for(
+                core, [m for m in sources if not supply or m is not supply.matrix]
+            )
+            yield (reading := self._read(core, supply, imports))
+            if reading.is_plain:
+                return
+
+    def alone(self, matrix: Matrix) -> Reading | None:
+        """A rectangular use table that lacks its supply table, as far as it can be read."""
+        found = [self._read(core, None, [], is_square=False) for core in rectangular_cores(matrix)]
+        return min(found, key=lambda reading: reading.misses["column"], default=None)
+
+    def _cores(self, matrix: Matrix, supplies: list[Matrix]) -> Iterator[tuple[Core, Core | None]]:
+        for supply in supplies:
+            for core in filter(self._is_hopeful, rectangular_cores(matrix, supply)):
+                made = (located(core, supply, is_turned) for is_turned in (False, True))
+                yield from ((core, found) for found in made if found and _may_supply(found, core))
+        yield from ((core, None) for core in filter(self._is_hopeful, square_cores(matrix)))
+
+    def _is_hopeful(self, core: Core) -> bool:
+        return self.is_thorough or core.is_bordered
+
+    def _read(
+        self, core: Core, supply: Core | None, imports: list[Core], is_square: bool = True
+    ) -> Reading:
+        """The best reading of a core, among the lines that may be its output."""
+        found: list[Reading] = []
+        for attempt in range(_MOST_OUTPUTS + 1):
+            home = Part(core, "total", self.borders.uses(core), self.borders.rows(core))
+            outputs = _outputs(core, home.rows, home.columns if is_square and not supply else [])
+            if attempt == len(outputs) or (found and found[-1].is_balanced):
+                break
+            parts = [home]
+            if supply:
+                content = "make" if supply.is_turned else "supply"
+                parts.append(Part(supply, content, self.borders.supplies(supply)))
+            found.append(_balanced(parts, outputs[attempt], imports, is_square, self.borders))
+        return min(found, key=lambda reading: (not reading.is_balanced, reading.miss))
 
 
-def reading_alone(matrix: Matrix) -> Reading | None:
-    """A rectangular use table that lacks its supply table, as far as it can be read."""
-    found = [_read(core, None, [], is_square=False) for core in rectangular_cores(matrix)]
-    return min(found, key=lambda reading: reading.misses["column"], default=None)
-
-
-def _until_plain(readings: Iterator[Reading]) -> Iterator[Reading]:
-    for reading in readings:
-        yield reading
-        if reading.is_plain:
-            return
+def _may_supply(supply: Core, use: Core) -> bool:
+    """Industries make more than they use, and mostly their own products."""
+    flows = supply.flows
+    principal = max(flows.max(axis=0).sum(), flows.max(axis=1).sum())
+    return bool(flows.sum() > use.flows.sum() and principal >= _PRINCIPAL_SHARE * flows.sum())
 
 
 def _may_hold_imports(matrix: Matrix) -> bool:
@@ -124,25 +180,6 @@ def _may_be_supply(matrix: Matrix) -> bool:
     """A table that names two kinds of final use is a use table."""
     senses = {line.as_column or "" for line in matrix.column_lines}
     return len(senses & {"exports", "final capital", "final inventories"}) < 2
-
-
-def _read(
-    core: Core, supply: Core | None, sources: Sequence[Matrix], is_square: bool = True
-) -> Reading:
-    """The best reading of a core, among the lines that may be its output."""
-    rows, columns = rows_beside(core), columns_beside(core)
-    supplied = columns_beside(supply, is_supply=True) if supply else []
-    imports = _imports_for(core, [m for m in sources if not supply or m is not supply.matrix])
-    found = []
-    for stated in _outputs(core, rows, [] if supply or not is_square else columns):
-        parts = [Part(core, "total", copies(columns), copies(rows))]
-        if supply:
-            parts.append(Part(supply, "make" if supply.is_turned else "supply", copies(supplied)))
-        lines = dict(zip((*columns, *rows), (*parts[0].columns, *parts[0].rows), strict=True))
-        found.append(_balanced(parts, stated and lines[stated], imports, is_square))
-        if found[-1].is_balanced:
-            return found[-1]
-    return min(found, key=lambda reading: reading.miss)
 
 
 def _imports_for(core: Core, sources: Sequence[Matrix]) -> list[Core]:
@@ -173,7 +210,7 @@ def _outputs(core: Core, rows: list[Side], columns: list[Side]) -> list[Side | N
 
 
 def _balanced(
-    parts: list[Part], stated: Side | None, imports: list[Core], is_square: bool
+    parts: list[Part], stated: Side | None, imports: list[Core], is_square: bool, borders: Borders
 ) -> Reading:
     """Close the columns and then the rows, and give every line that counts its role."""
     home, supply = parts[0], parts[1] if len(parts) > 1 else None
@@ -199,11 +236,13 @@ def _balanced(
     name_satellites(home.rows)
     if stated:
         stated.role = "output"
-    by_user = any(row.role.startswith("imported_inputs") and row.sense in ("imports", None)
-                  for row in home.rows)
+    by_user = any(
+        row.role.startswith("imported_inputs") and row.sense in ("imports", None)
+        for row in home.rows
+    )
     if costs.imports or (not is_total and (by_user or core.matrix.origin == "domestic")):
         home.content = "domestic"
-    parts[1:1] = _import_parts(costs.imports, home, floor)
+    parts[1:1] = _import_parts(costs.imports, home, floor, borders)
     if supply and costs.imports:
         _keep_listed_imports(supply, parts[1:-1], floor)
     return Reading(parts, costs.output, residuals)
@@ -221,11 +260,11 @@ def _imports_by_product(home: Part, costs: Costs) -> list[Side]:
     ]
 
 
-def _import_parts(imports: list[Core], home: Part, floor: float) -> list[Part]:
+def _import_parts(imports: list[Core], home: Part, floor: float, borders: Borders) -> list[Part]:
     parts = []
     for core in imports:
         origin = core.matrix.origin
-        part = Part(core, origin or "abroad", columns_beside(core), is_guess=origin is None)
+        part = Part(core, origin or "abroad", borders.uses(core), is_guess=origin is None)
         name_imported_uses(part.columns, home.columns, core.flows.sum(axis=1), floor)
         parts.append(part)
     if len({part.content for part in parts}) < len(parts):

@@ -42,7 +42,9 @@ def _name_employment(found: list[Side], rows: list[Side]) -> None:
     elif general:
         general[0].role = _EMPLOYMENT
         # Two rows that nothing relates may be parts, or two measures of the whole.
-        general[0].is_guess = sum(kinds[row] == kinds[general[0]] for row in general) > 1
+        general[0].is_guess = any(
+            kinds[row] == kinds[general[0]] and row.at == general[0].at + 1 for row in general
+        )
     elif parts := next((p for p in _PARTITIONS if p <= set(kinds.values())), None):
         for part in parts:
             next(row for row in persons if kinds[row] == part).role = f"{_EMPLOYMENT}.{part}"

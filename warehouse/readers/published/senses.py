@@ -1,6 +1,6 @@
 """What the words of a line suggest. They rank the readings; the identities decide."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from warehouse.readers.vocabulary import is_total, meaning
 
@@ -47,9 +47,9 @@ def row_sense(texts: Sequence[str]) -> str | None:
     return meaning("rows", nearest) or meaning("rows", own[:2]) or meaning("rows", own)
 
 
-def origin_of(titles: Sequence[str]) -> str | None:
-    """`domestic`, `regions` or `abroad`, by the first title that says."""
-    return next(filter(None, (meaning("origins", [title]) for title in titles)), None)
+def first_said(read: Callable[[Sequence[str]], str | None], titles: Sequence[str]) -> str | None:
+    """An earlier title counts before a later one, which may be a footnote."""
+    return next(filter(None, (read([title]) for title in titles)), None)
 
 
 def partner_of(texts: Sequence[str]) -> str:

@@ -1,7 +1,8 @@
 """The lines beside the sectors, before it is known which of them count."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -53,14 +54,14 @@ class Side:
         return (self.sense or "").startswith(senses)
 
 
-def rows_beside(core: Core) -> list[Side]:
+def _rows_beside(core: Core) -> list[Side]:
     """The rows of a use table that are no products, over its sectors."""
     axis, values = core.matrix.rows, core.matrix.values[:, core.sectors]
     sides = _sides(axis, core.products, values, [line.as_row for line in axis.lines])
     return _with_sums(sides, axis, core.products, core.flows.sum(axis=0))
 
 
-def columns_beside(core: Core, is_supply: bool = False) -> list[Side]:
+def _columns_beside(core: Core, is_supply: bool = False) -> list[Side]:
     """The lines of a use or supply table that are no sectors, over its products."""
     axis = core.sector_axis
     sides = _sides(axis, core.sectors, core.by_product, [line.as_column for line in axis.lines])
@@ -71,9 +72,25 @@ def columns_beside(core: Core, is_supply: bool = False) -> list[Side]:
     return _with_sums(sides, axis, core.sectors, core.flows.sum(axis=1))
 
 
-def copies(sides: Sequence[Side]) -> list[Side]:
-    """Each reading gives roles to its own."""
-    return [replace(side) for side in sides]
+@dataclass
+class Borders:
+    """The lines beside each core, found once. Every call gives fresh ones, to put roles on."""
+
+    _found: dict[tuple[Core, str], list[Side]] = field(default_factory=dict)
+
+    def rows(self, core: Core) -> list[Side]:
+        return self._copies(core, "rows", _rows_beside)
+
+    def uses(self, core: Core) -> list[Side]:
+        return self._copies(core, "uses", _columns_beside)
+
+    def supplies(self, core: Core) -> list[Side]:
+        return self._copies(core, "supplies", partial(_columns_beside, is_supply=True))
+
+    def _copies(self, core: Core, name: str, find: Callable[[Core], list[Side]]) -> list[Side]:
+        if (core, name) not in self._found:
+            self._found[core, name] = find(core)
+        return [replace(side) for side in self._found[core, name]]
 
 
 def _is_margin(side: Side) -> bool:

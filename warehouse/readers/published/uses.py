@@ -48,7 +48,7 @@ def find_uses(
 
 
 def _may_count(side: Side) -> bool:
-    return bool(side.line.texts) and (side.is_inside and not side.is_sum or not side.is_summary)
+    return bool(side.line.texts) and ((side.is_inside and not side.is_sum) or not side.is_summary)
 
 
 def _end_of(columns: list[Side]) -> float:
@@ -103,9 +103,11 @@ def _name_supply(supplied: dict[Side, int], columns: Sequence[Side]) -> None:
         is_late = side.sense is None and bool(margins) and side.at > margins[0].at
         if side.sense == "valuation" or side in margins:
             role = "valuation " + ("trade_margins" if side in margins else _layer(side))
-        elif side.sense == "duties" and has_valuation and has_imports:
-            role = "valuation product_taxes"
-        elif is_late or (side.sense is None and has_imports and side not in columns):
+        elif (
+            (side.sense == "duties" and has_valuation and has_imports)
+            or is_late
+            or (side.sense is None and has_imports and side not in columns)
+        ):
             role = "valuation product_taxes"
         else:
             # At producers' prices, the taxes on imports are part of their value.

@@ -65,10 +65,15 @@ def _meanings(section: str, texts: tuple[str, ...]) -> tuple[str, ...]:
     spaced = _listed("misleading").sub(" ", " | ".join(map(_plain, texts)))
     found = [code for text in texts if " " in text for code in _ESA_CODE.findall(text)[:1]]
     embedded = [*found, *(code.partition("/")[0] for code in found)]
-    keys = {key(text) for text in (*texts, *embedded)}
+    keys = {_code(text) for text in (*texts, *embedded)}
     by_word = [name for name, pattern, _ in _entries(section) if pattern.search(spaced)]
     by_code = [name for name, _, codes in _entries(section) if codes & keys]
     return tuple(dict.fromkeys(by_word + by_code))
+
+
+def _code(text: str) -> str:
+    """Without its dots, except that the total `_T` is not the section T."""
+    return "_" * text.startswith("_") + key(text)
 
 
 def _plain(text: str) -> str:
@@ -105,7 +110,7 @@ def _entries(section: str) -> list[tuple[str, re.Pattern[str], set[str]]]:
         (
             name,
             _any_of([term for term in terms_of[name] if term[0] != "="]),
-            {key(term) for term in terms_of[name] if term[0] == "="},
+            {_code(term[1:]) for term in terms_of[name] if term[0] == "="},
         )
         for name in ranked
         if name in terms_of
