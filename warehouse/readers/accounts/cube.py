@@ -1,0 +1,190 @@
+"""The chosen cells as one array of figure, region, sector and year, in one unit a currency."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table import Note
+from ioanalytics.table.arrays import Array
+from ioanalytics.table.errors import InputError, listed
+from warehouse.readers.accounts.cells import ABSENT, TEXT, Cells
+from warehouse.readers.accounts.labels import Member
+from warehouse.readers.accounts.members import Register
+from warehouse.readers.accounts.series import Series, choose, factor_between
+from warehouse.readers.accounts.sums import Lines, lines_of
+from warehouse.readers.given import FIGURES
+from warehouse.readers.grid import cell_name
+from warehouse.readers.limits import require_cells
+from warehouse.readers.numbers import why_no_figure
+
+
+@dataclass
+class Cube:
+    """`values` and `states` run over figures, regions, sectors and years, each as printed.
+
+    `sources` has, for each figure, region and year, the number of its series and of its file.
+    `coarsest` is the largest factor that any figure was converted by.
+    """
+
+    figures: list[str]
+    regions: list[Member]
+    sectors: list[Member]
+    years: list[int]
+    values: Array
+    states: np.ndarray
+    series: list[Series]
+    paths: list[Path]
+    sources: np.ndarray
+    coarsest: float
+
+    @property
+    def used_series(self) -> list[Series]:
+        is_used = (self.states > ABSENT).any(axis=2)
+        return [self.series[at] for at in np.unique(self.sources[..., 0][is_used])]
+
+    def sector_lines(self) -> Lines:
+        by_sector = np.moveaxis(self.values, 2, 0)
+        return lines_of(by_sector.reshape(len(self.sectors), -1), self.coarsest)
+
+    def region_lines(self, sectors: Sequence[int]) -> Lines:
+        by_region = np.moveaxis(self.values[:, :, sectors], 1, 0)
+        return lines_of(by_region.reshape(len(self.regions), -1), self.coarsest)
+
+
+def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note]]:
+    series = list(cells.series)
+    frame = pd.concat(cells.frames, ignore_index=True)
+    is_placed = (frame["year"] > 0) & (frame["region"] >= 0) & (frame["sector"] >= 0)
+    unplaced, frame = frame[~is_placed & frame["value"].notna()], frame[is_placed]
+    if frame.empty:
+        raise InputError("No figure has a region, a sector and one year.")
+    frame, notes = choose(frame, series, stated)
+    notes += _unplaced_notes(unplaced, set(frame["series"]), cells)
+    _require_numbers(frame, cells)
+    present = {series[at].figure for at in frame["series"].unique()}
+    figures = [figure for figure in FIGURES if figure in present]
+    places = np.array(
+        [figures.index(one.figure) if one.figure in present else -1 for one in series]
+    )
+    series, factors = _in_one_unit(series, frame["series"].unique().tolist(), stated.get("unit"))
+    frame = frame.assign(
+        figure=places[frame["series"]], value=frame["value"] * factors[frame["series"]]
+    )
+    frame = _once_each(frame, cells)
+    regions, region_at = _as_printed(cells.regions, frame["region"])
+    sectors, sector_at = _as_printed(cells.sectors, frame["sector"])
+    years, year_at = np.unique(frame["year"], return_inverse=True)
+    shape = len(figures), len(regions), len(sectors), len(years)
+    require_cells(cells.grids[0].sheet.path.name, int(np.prod(shape)))
+    at = frame["figure"].to_numpy(), region_at, sector_at, year_at
+    values, states = np.full(shape, np.nan), np.full(shape, ABSENT, dtype=np.int8)
+    values[at], states[at] = frame["value"], frame["state"]
+    sources = np.zeros((len(figures), len(regions), len(years), 2), dtype=np.int64)
+    sources[at[0], at[1], at[3]] = frame[["series", "sheet"]]
+    _require_one_currency(frame, series)
+    paths = [grid.sheet.path for grid in cells.grids]
+    coarsest = float(factors[frame["series"].unique()].max())
+    cube = Cube(
+        figures, regions, sectors, years.tolist(), values, states, series, paths, sources, coarsest
+    )
+    return cube, notes
+
+
+def _address(cell: "pd.Series[float]", cells: Cells) -> str:
+    sheet = cells.grids[int(cell["sheet"])].sheet
+    name = cell_name(int(cell["row"]), int(cell["column"]))
+    return name if sheet.name is None else f"{name} of '{sheet.name}'"
+
+
+def _unplaced_notes(unplaced: pd.DataFrame, used: set[int], cells: Cells) -> list[Note]:
+    """Name the figures that lack a year or a label, unless their series is left out anyway."""
+    notes = []
+    undated = unplaced[unplaced["year"] == 0]
+    unlabelled = unplaced[(unplaced["year"] > 0) & unplaced["series"].isin(used)]
+    for found, topic, lack in (
+        (undated, "undated", "one year"),
+        (unlabelled, "unread-figures", "a label"),
+    ):
+        if len(found):
+            text = (
+                f"{len(found):,} figures from {_address(found.iloc[0], cells)} on lack {lack}, and "
+                "are left out."
+            )
+            notes.append(Note(topic, text))
+    return notes
+
+
+def _require_numbers(frame: pd.DataFrame, cells: Cells) -> None:
+    for sheet, row, col in frame.loc[frame["state"] == TEXT, ["sheet", "row", "column"]].to_numpy()[
+        :1
+    ]:
+        grid = cells.grids[sheet]
+        problem = why_no_figure(grid.text(row, col))
+        raise InputError(f"{grid.sheet.title}, cell {cell_name(row, col)}: {problem}")
+
+
+def _in_one_unit(
+    series: list[Series], used: list[int], stated: str | None
+) -> tuple[list[Series], Array]:
+    """Each series in the first unit that it can be converted to, and the factor for its figures."""
+    converted, factors = list(series), np.ones(len(series))
+    for is_counted in (False, True):
+        kind = [at for at in sorted(used) if (series[at].figure == "employment") == is_counted]
+        units = list(dict.fromkeys(filter(None, (series[at].unit for at in kind))))
+        targets = [stated, *units] if stated and len(units) > 1 and not is_counted else units
+        for at in kind:
+            unit = series[at].unit
+            if unit is None and len(units) > 1:
+                raise InputError(
+                    f"{series[at].name} states no unit, and the rest is in {listed(units)}. Load "
+                    "it apart, with --sheet and --unit."
+                )
+            target = next((other for other in targets if factor_between(unit, other)), None)
+            converted[at] = series[at]._replace(unit=target)
+            factors[at] = factor_between(unit, target) or 1.0
+    return converted, factors
+
+
+def _require_one_currency(frame: pd.DataFrame, series: list[Series]) -> None:
+    units = np.array([one.unit or "" for one in series])[frame["series"]]
+    is_counted = np.array([one.figure == "employment" for one in series])[frame["series"]]
+    if len(set(units[is_counted])) > 1 or len(set(units[~is_counted])) > 1:
+        by_table = pd.Series(units, frame.index).groupby(
+            [frame["region"], frame["year"], is_counted]
+        )
+        for found in by_table.unique():
+            if len(found) > 1:
+                raise InputError(
+                    f"One table has the units {listed(found)}, which cannot be converted."
+                )
+
+
+def _once_each(frame: pd.DataFrame, cells: Cells) -> pd.DataFrame:
+    """A cell may be printed twice, if it is the same both times."""
+    place = ["figure", "region", "sector", "year"]
+    if not frame.duplicated(place).any():
+        return frame
+    frame = frame.sort_values("state", ascending=False, kind="stable")
+    given = frame.dropna(subset="value").drop_duplicates([*place, "value"])
+    twice = given[given.duplicated(place, keep=False)].sort_values(place, kind="stable")
+    if len(twice):
+        first, second = twice.iloc[0], twice.iloc[1]
+        region = cells.regions.members[int(first["region"])].label
+        sector = cells.sectors.members[int(first["sector"])].label
+        raise InputError(
+            f"{_address(first, cells)} and {_address(second, cells)} both give '{sector}' of "
+            f"{region} in {int(first['year'])}, and differ. What tells them apart? Name the sheets "
+            "to read with --sheet, or the rows with a layout."
+        )
+    return frame.drop_duplicates(place)
+
+
+def _as_printed(register: Register, numbers: "pd.Series[int]") -> tuple[list[Member], np.ndarray]:
+    used = set(numbers.unique().tolist())
+    order = [number for number in register.order if number in used]
+    places = np.zeros(len(register.members), dtype=np.int64)
+    places[order] = np.arange(len(order))
+    return [register.members[number] for number in order], places[numbers]
