@@ -19,6 +19,7 @@ _BASE_YEAR = [
     )
 ]
 _REFERENCE_YEAR = re.compile(rf"{_YEAR} ?= ?100|(?:base|reference|پایه)\D{{0,8}}{_YEAR}", re.I)
+_NARROW = str.maketrans("０１２３４５６７８９，", "0123456789,")
 
 
 def unit_of(texts: Iterable[str]) -> str | None:
@@ -26,7 +27,7 @@ def unit_of(texts: Iterable[str]) -> str | None:
     doubt = None
     for text in texts:
         try:
-            if unit := unit_in(text):
+            if unit := unit_in(text.translate(_NARROW)):
                 return unit
         except UnclearUnit as error:
             doubt = doubt or error

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ioanalytics.table.errors import InputError
+from ioanalytics.table.errors import InputError, listed
+from warehouse.readers.accounts.reader import read_accounts
 from warehouse.readers.eurostat.downloads import is_naio
 from warehouse.readers.eurostat.reader import eurostat_pieces
 from warehouse.readers.given import Given
@@ -15,9 +16,9 @@ from warehouse.readers.grid import Grid, read_grid
 from warehouse.readers.long_files import LONG, described, long_pieces, titled
 from warehouse.readers.pieces import Piece
 from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
-from warehouse.readers.published.reader import read_by_detection, read_by_layout
+from warehouse.readers.published.reader import Flows, read_by_layout, read_flows
 from warehouse.readers.records import header_of, read_records, sheet_records
-from warehouse.readers.source import Reading, Sheet, file_kind
+from warehouse.readers.source import Reading, Sheet, file_kind, select_sheets
 from warehouse.readers.wide import is_wide, read_wide
 
 
@@ -30,96 +31,146 @@ def read_tables(
 ) -> Understood:
     """The pieces of tables in some sources, and the layout of the first published one.
 
-    Files that make no table alone, as supply and use do not, are read as sheets of one workbook.
+    The published sheets of all files are read together, since supply and use make no table alone.
     """
-    downloads: list[Sheet] = []
-    try:
-        each = [
-            _read_source(source, reading, given, sheet_names, layout, downloads)
-            for source in sources
-        ]
-    except InputError as error:
-        may_help = isinstance(error, UnclearLayout) or len(layout or ()) > 1
-        if may_help and (together := _read_together(sources, reading, given, sheet_names, layout)):
-            return together
-        raise
-    if downloads:
-        each.append(Understood([], eurostat_pieces(downloads, reading, given)))
-    panels = next((read.panels for read in each if read.panels), [])
-    return Understood(panels, [piece for read in each for piece in read.pieces])
-
-
-def _read_together(
-    sources: Sequence[Path | pd.DataFrame],
-    reading: Reading,
-    given: Given,
-    sheet_names: Sequence[str],
-    layout: Sequence[Panel] | None,
-) -> Understood | None:
-    """None unless every file has a part in a table of flows."""
-    paths = [source for source in sources if isinstance(source, Path)]
-    if len(set(paths)) < max(len(sources), 2):
-        return None
-    try:
-        grids: dict[str, Grid] = {}
-        for sheet in (found for path in paths for found in reading.sheets(path, sheet_names)):
-            name = sheet.name or sheet.path.stem
-            spellings = chain([name], (f"{name} ({number})" for number in count(2)))
-            name = next(spelling for spelling in spellings if spelling not in grids)
-            grids[name] = read_grid(sheet._replace(name=name), reading)
-        sheets = list(grids.values())
-        found = (
-            read_by_layout(layout, sheets, given) if layout else read_by_detection(sheets, given)
-        )
-    except InputError:
-        return None
-    flows = all(panel.content != "accounts" for panel in found.panels)
-    return found if flows and {piece.path for piece in found.pieces} == set(paths) else None
-
-
-def _read_source(
-    source: Path | pd.DataFrame,
-    reading: Reading,
-    given: Given,
-    sheet_names: Sequence[str],
-    layout: Sequence[Panel] | None,
-    downloads: list[Sheet],
-) -> Understood:
     region, year = given.facts.get("region"), given.facts.get("year")
     place = region, int(year) if year and year.isdecimal() else None
-    if isinstance(source, pd.DataFrame):
-        return Understood(
-            [], list(long_pieces(read_records(source, LONG, reading), None, *place, reading))
-        )
-    if file_kind(source) == "parquet":
-        pieces = long_pieces(read_records(source, LONG, reading), source, *place, reading)
-        return Understood([], list(described(pieces, source)))
-    if layout is not None and not sheet_names and all("sheet" in panel.facts for panel in layout):
-        sheet_names = [panel.facts["sheet"] for panel in layout]
-    sheets = reading.sheets(source, sheet_names)
-    try:
-        if layout is not None:
-            if sheet_names and len({panel.facts.get("sheet") for panel in layout}) == 1:
-                layout = [_on_any_sheet(panel) for panel in layout]
-            return read_by_layout(layout, [read_grid(sheet, reading) for sheet in sheets], given)
+    pieces: list[Piece] = []
+    paths = []
+    for source in sources:
+        if isinstance(source, pd.DataFrame):
+            pieces += long_pieces(read_records(source, LONG, reading), None, *place, reading)
+        elif file_kind(source) == "parquet":
+            long = long_pieces(read_records(source, LONG, reading), source, *place, reading)
+            pieces += described(long, source)
+        else:
+            paths.append(source)
+    if layout is not None and paths:
+        published = _by_layout(paths, reading, given, sheet_names, layout)
+        return Understood(published.panels, [*pieces, *published.pieces])
+    grids: list[Grid] = []
+    downloads: list[Sheet] = []
+    for sheets in _sheets_of(paths, reading, sheet_names):
         found: list[Piece] = []
-        grids = []
+        others = []
         for sheet in map(_read_once, sheets):
             if header_of(sheet, LONG) is not None or _is_meant_as_long(sheet):
-                pieces = long_pieces(sheet_records(sheet, LONG, reading), source, *place, reading)
-                found += titled(pieces, sheet, given.facts.get("unit"))
+                long = long_pieces(sheet_records(sheet, LONG, reading), sheet.path, *place, reading)
+                found += titled(long, sheet, given.facts.get("unit"))
             elif is_naio(sheet):
                 downloads.append(sheet)
-            elif is_wide(grid := read_grid(sheet, reading)):
+            elif is_wide(grid := read_grid(sheet, reading, may_choose=True)):
+                grid.require_settled()
                 found.append(_renamed(read_wide(grid), *place))
             else:
-                grids.append(grid)
-        return Understood([], found) if found or not grids else read_by_detection(grids, given)
+                others.append(grid)
+        pieces += found
+        is_named = found or (downloads and downloads[-1].path == sheets[0].path)
+        grids += [] if is_named else others
+    pieces += eurostat_pieces(downloads, reading, given) if downloads else []
+    published = _by_detection(grids, given) if grids else Understood([], [])
+    return Understood(published.panels, [*pieces, *published.pieces])
+
+
+def _sheets_of(paths: Sequence[Path], reading: Reading, wanted: Sequence[str]) -> list[list[Sheet]]:
+    """The sheets of each file. Of several files, each needs only some of the sheets named."""
+    if len(paths) < 2 or len(wanted) < 2:
+        return [reading.sheets(path, wanted) for path in paths]
+    books = [reading.sheets(path) for path in paths]
+    for pattern in wanted:
+        if not any(_has_sheet(sheets, pattern) for sheets in books):
+            select_sheets(books[0], [pattern])
+    return [
+        select_sheets(sheets, [pattern for pattern in wanted if _has_sheet(sheets, pattern)] or wanted)
+        for sheets in books
+    ]
+
+
+def _has_sheet(sheets: Sequence[Sheet], pattern: str) -> bool:
+    try:
+        return bool(select_sheets(sheets, [pattern]))
+    except InputError:
+        return False
+
+
+def distinctly_named(grids: Sequence[Grid]) -> list[Grid]:
+    """Sheets of several files as those of one workbook. A text file goes by its own name."""
+    if len({grid.sheet.path for grid in grids}) < 2:
+        return list(grids)
+    named: dict[str, Grid] = {}
+    for grid in grids:
+        name = grid.sheet.name or grid.sheet.path.stem
+        spellings = chain([name], (f"{name} ({number})" for number in count(2)))
+        name = next(spelling for spelling in spellings if spelling not in named)
+        sheet = grid.sheet._replace(name=name)
+        other = grid.other_reading and dataclasses.replace(grid.other_reading, sheet=sheet)
+        named[name] = dataclasses.replace(grid, sheet=sheet, other_reading=other)
+    return list(named.values())
+
+
+def _by_detection(grids: list[Grid], given: Given) -> Understood:
+    """Only files with nothing like a table of flows are read as regional accounts."""
+    named = distinctly_named(grids)
+    paths = list(dict.fromkeys(grid.sheet.path for grid in grids))
+    try:
+        flows = read_flows(named, given) or Flows([], [], set())
+        rest = [grid for grid in grids if grid.sheet.path not in flows.files]
+        accounts = read_accounts(rest, given) if rest else Understood([], [])
     except UnclearLayout as doubt:
-        text = f"{source.name}: {doubt}"
-        if len(sheets) > 1 and layout is None and " --" not in str(doubt):
-            text += " If the table is on some of its sheets only, name them with --sheet."
-        raise UnclearLayout(text, doubt.panels) from None
+        has_more = len(grids) > len(paths) and " --" not in str(doubt)
+        hint = " If the table is on some of its sheets only, name them with --sheet." * has_more
+        raise UnclearLayout(f"{_subject(paths, doubt)}{doubt}{hint}", doubt.panels) from None
+    panels = _of_first_file(flows, named, grids) or accounts.panels
+    return Understood(panels, [*flows.pieces, *accounts.pieces])
+
+
+def _subject(paths: Sequence[Path], doubt: UnclearLayout) -> str:
+    is_named = str(doubt).startswith(tuple(path.name for path in paths))
+    return "" if is_named else f"{listed((path.name for path in paths), 3)}: "
+
+
+def _of_first_file(flows: Flows, named: list[Grid], grids: list[Grid]) -> list[Panel]:
+    """Where each file holds whole tables, the layout of one serves for all."""
+    if len(flows.files) < 2 or not all(piece.blocks for piece in flows.pieces):
+        return flows.panels
+    first = {
+        renamed.sheet.name: grid.sheet.name
+        for renamed, grid in zip(named, grids, strict=True)
+        if grid.sheet.path == flows.pieces[0].path
+    }
+    return [
+        _on_sheet(panel, first[panel.facts["sheet"]])
+        for panel in flows.panels
+        if panel.facts["sheet"] in first
+    ]
+
+
+def _by_layout(
+    paths: Sequence[Path],
+    reading: Reading,
+    given: Given,
+    sheet_names: Sequence[str],
+    layout: Sequence[Panel],
+) -> Understood:
+    """A layout applies to each file; or else, if it names several sheets, to all files as one."""
+    sheets = {panel.facts.get("sheet") for panel in layout}
+    wanted = sheet_names or ([] if None in sheets else [panel.facts["sheet"] for panel in layout])
+    panels = [_on_sheet(panel, None) for panel in layout] if wanted and len(sheets) == 1 else layout
+    pieces: list[Piece] = []
+    try:
+        for path in paths:
+            grids = [read_grid(sheet, reading) for sheet in reading.sheets(path, wanted)]
+            pieces += read_by_layout(panels, grids, given).pieces
+    except InputError as error:
+        if len(paths) > 1 and len(sheets) > 1:
+            books = _sheets_of(paths, reading, sheet_names)
+            grids = distinctly_named([read_grid(sheet, reading) for sheet in chain(*books)])
+            if sheets <= {grid.sheet.name for grid in grids}:
+                return read_by_layout(layout, grids, given)
+        if isinstance(error, UnclearLayout):
+            raise UnclearLayout(f"{_subject([path], error)}{error}", error.panels) from None
+        raise
+    return Understood(list(panels), pieces)
 
 
 def _read_once(sheet: Sheet) -> Sheet:
@@ -143,8 +194,10 @@ def _is_meant_as_long(sheet: Sheet) -> bool:
     )
 
 
-def _on_any_sheet(panel: Panel) -> Panel:
-    return dataclasses.replace(panel, facts={k: v for k, v in panel.facts.items() if k != "sheet"})
+def _on_sheet(panel: Panel, name: str | None) -> Panel:
+    """Without a name, a panel applies to any sheet."""
+    facts = {fact: value for fact, value in panel.facts.items() if fact != "sheet"}
+    return dataclasses.replace(panel, facts=facts | ({"sheet": name} if name else {}))
 
 
 def _renamed(piece: Piece, region: str | None, year: int | None) -> Piece:

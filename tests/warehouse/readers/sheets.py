@@ -1,8 +1,15 @@
 """Rows written as a workbook or a text file."""
 
 import csv
+from pathlib import Path
 
 import xlsxwriter
+
+from warehouse.readers.given import Given, Names
+from warehouse.readers.grid import read_grid
+from warehouse.readers.pieces import tables_from_pieces
+from warehouse.readers.published.reader import read_flows
+from warehouse.readers.source import Reading, Sheet
 
 
 def write(path, rows):
@@ -16,3 +23,18 @@ def write(path, rows):
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, delimiter="\t" if path.suffix == ".tsv" else ",").writerows(rows)
     return path
+
+
+def grids_of(sheets, file="table.xlsx"):
+    """Rows, or rows by the name of their sheet, as a reader gets them; no file is written."""
+    named = sheets if isinstance(sheets, dict) else {None: sheets}
+    return [
+        read_grid(Sheet(Path(file), name, lambda rows=rows: rows), Reading(), may_choose=True)
+        for name, rows in named.items()
+    ]
+
+
+def flows_in(sheets, **facts):
+    """The tables of flows in some sheets, by year."""
+    flows = read_flows(grids_of(sheets), Given({"region": "N"} | facts, Names({}, {})))
+    return {table.year: table for table, _ in tables_from_pieces(flows.pieces if flows else [])}

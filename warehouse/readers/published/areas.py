@@ -99,11 +99,19 @@ def find_areas(grid: Grid) -> list[Area]:
     for headers, rows in _bands(grid):
         ended = areas[-1].rows[-1] + 1 if areas else 0
         head = list(range(max(ended, rows[0] - _HEAD_ROWS), headers[-1] + 1))
-        areas += _side_by_side(grid, rows, headers, head)
+        if not any(_has_years_across(grid, row) for row in headers):
+            areas += _side_by_side(grid, rows, headers, head)
     if areas:
         last = areas[-1].rows[-1]
         areas[-1].foot = range(last + 1, min(height, last + 1 + _FOOT_ROWS))
     return areas
+
+
+def _has_years_across(grid: Grid, row: int) -> bool:
+    """A series over time is no matrix. Codes such as 2010 and 2020 may stand among others."""
+    cells = [grid.text(row, col) for col in np.flatnonzero(grid.filled[row]).tolist()]
+    years = [years_in(cell) for cell in cells if len(cell.split()) <= 2]
+    return 2 * sum(map(bool, years)) > len(cells) and len(set().union(*years)) > 2
 
 
 def _bands(grid: Grid) -> Iterator[tuple[list[int], list[int]]]:

@@ -9,7 +9,10 @@ from warehouse.readers.published.layout import UNCLEAR
 from warehouse.readers.published.matrices import Matrix, with_continuations
 from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 from warehouse.readers.published.refusals import best_failure
-from warehouse.readers.vocabulary import meaning, years_in
+from warehouse.readers.vocabulary import meaning
+
+_SLIGHT = 0.01
+"""Small figures are coefficients, and not small flows, if they are so slight beside others."""
 
 
 class Choice(NamedTuple):
@@ -21,8 +24,13 @@ class Choice(NamedTuple):
 
 def choose(matrices: Sequence[Matrix]) -> Choice | None:
     """None if nothing among the matrices balances, or even looks like a table of flows."""
-    matrices = [matrix for matrix in matrices if not _has_years_across(matrix)]
-    search = Search(list(with_continuations(matrices)))
+    largest = max((abs(matrix.values).sum() for matrix in matrices), default=0)
+    amounts = [
+        matrix
+        for matrix in matrices
+        if not (matrix.holds_coefficients and abs(matrix.values).sum() < _SLIGHT * largest)
+    ]
+    search = Search(list(with_continuations(amounts)))
     found: dict[object, list[Reading]] = {}
     for matrix in (matrix for matrix in search.matrices if min(matrix.printed.shape) > 1):
         found.setdefault(matrix.area, []).extend(search.readings(matrix))
@@ -34,24 +42,16 @@ def choose(matrices: Sequence[Matrix]) -> Choice | None:
     if balanced:
         clear = [r for r in balanced if all(side.role != UNCLEAR for side in r.sides)]
         return _among_tables(clear or balanced)
-    likely = [matrix for matrix in matrices if looks_like_flows(matrix)]
+    likely = [matrix for matrix in amounts if looks_like_flows(matrix)]
     if not likely:
         return None
     return Choice(*best_failure(likely, search))
 
 
-def _has_years_across(matrix: Matrix) -> bool:
-    years = [
-        years_in(" ".join(t for t in line.texts if len(t.split()) < 3))
-        for line in matrix.column_lines
-    ]
-    return 2 * sum(map(bool, years)) > len(years) and len(set().union(*years)) > 2
-
-
 def looks_like_flows(matrix: Matrix) -> bool:
     """By its labels: the same sectors down and across, sectors beside final uses, or its title."""
     rows, columns = matrix.rows, matrix.columns
-    if min(matrix.printed.shape) < 2 or _has_years_across(matrix):
+    if min(matrix.printed.shape) < 2:
         return False
     plain = {at for at, line in enumerate(columns.lines) if not (line.as_column or line.is_total)}
     if len(plain) < 2:

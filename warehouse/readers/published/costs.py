@@ -73,7 +73,12 @@ def _closed(
     inner = _components(gross, leaves, last, unit) if gross else {}
     outer = [row for row in leaves if row not in inner]
     terms = [_term(row, last, gross is not None) for row in outer]
-    terms += [Term(matrix.flows.sum(axis=0), 0, (1,)) for matrix in imports]
+    # With no output to meet, titles must say that a matrix of imports belongs to the table.
+    is_named = output is None and core.matrix.origin == "domestic"
+    is_named &= not any(row.sense == "imports" for row in outer)
+    for other in imports:
+        sign = int(is_named and other.matrix.origin is not None)
+        terms.append(Term(other.flows.sum(axis=0), sign, (1 - sign,)))
     known = inputs + sum(sign * row.values for row, sign in inner.items())
     if output is None:
         output = known + sum(term.sign * term.values for term in terms)

@@ -20,6 +20,8 @@ from warehouse.readers.vocabulary import is_total, meaning
 
 _MOSTLY = 0.7
 """Two pieces of one matrix share at least this much of the shorter side's labels."""
+_LARGEST_RATIO, _NEARLY_ALL = 10, 0.95
+"""No coefficient or cell of an inverse is larger, though a few lines beside them may be."""
 _MANY = 8
 """No kind of final use is divided into so many columns under one heading."""
 _WIDEST_GROUP = 60
@@ -156,6 +158,14 @@ class Matrix:
         return first_said(read, self.titles)
 
     @cached_property
+    def holds_coefficients(self) -> bool:
+        """By the size of its figures, most of which are fractions."""
+        figures = abs(self.values[self.values != 0])
+        if not figures.size:
+            return False
+        return bool(np.median(figures) < 1 and np.quantile(figures, _NEARLY_ALL) <= _LARGEST_RATIO)
+
+    @cached_property
     def has_value_added(self) -> bool:
         return any((line.as_row or "").startswith("value_added") for line in self.row_lines)
 
@@ -230,10 +240,20 @@ def with_continuations(matrices: Sequence[Matrix]) -> Iterator[Matrix]:
         yield matrix
         if min(matrix.printed.shape) < 2:
             continue
+        grown = shown = matrix
         for other in (*matrices[at + 1 :], *(m for m in matrices[:at] if _is_strip(m, matrix))):
-            if None in (matrix.origin, other.origin) or matrix.origin == other.origin:
-                if joined := _joined(matrix, other):
-                    yield (matrix := joined)
+            agrees = None in (matrix.origin, other.origin) or matrix.origin == other.origin
+            if agrees and (joined := _joined(grown, other)):
+                added = (
+                    *(line.as_row for line in joined.row_lines[len(grown.row_lines) :]),
+                    *(line.as_column for line in joined.column_lines[len(grown.column_lines) :]),
+                )
+                grown = joined
+                # A piece with nothing but further sectors cannot complete a table.
+                if any(added):
+                    yield (shown := grown)
+        if grown is not shown:
+            yield grown
 
 
 def _is_strip(other: Matrix, matrix: Matrix) -> bool:

@@ -8,13 +8,14 @@ from ioanalytics.table import Note
 from ioanalytics.table.checks import identities
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.rules import checked_prices
+from warehouse.readers.accounts.reader import accounts_by_layout
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid
 from warehouse.readers.pieces import Piece, tables_from_pieces
 from warehouse.readers.published.detection import Detected, detect
 from warehouse.readers.published.facts import resolved
 from warehouse.readers.published.gaps import extract_past_gaps, require_figures
-from warehouse.readers.published.layout import Panel, UnclearLayout
+from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
 from warehouse.readers.published.panels import doubts_in
 from warehouse.readers.published.readings import MOST_IMBALANCE
 from warehouse.readers.source import select_sheets
@@ -105,16 +106,21 @@ def _trusted(table: Detected, given: Given) -> list[Piece]:
     return pieces
 
 
-def flows_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> list[Piece]:
+def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> Understood:
     """A panel that names no sheet applies to each of the sheets."""
+    accounts = [panel for panel in panels if panel.content == "accounts"]
     by_name = {grid.sheet.name: grid for grid in grids}
     sheets = [grid.sheet for grid in grids]
     placed = [
         (panel, by_name[sheet.name])
         for panel in panels
+        if panel.content != "accounts"
         for sheet in select_sheets(sheets, [panel.facts["sheet"]] if "sheet" in panel.facts else [])
     ]
-    return pieces_of(placed, given)
+    for _, grid in placed:
+        grid.require_settled()
+    pieces = [*accounts_by_layout(accounts, grids, given), *pieces_of(placed, given)]
+    return Understood(list(panels), pieces)
 
 
 def pieces_of(placed: Sequence[tuple[Panel, Grid]], given: Given) -> list[Piece]:

@@ -183,9 +183,10 @@ def _may_be_supply(matrix: Matrix) -> bool:
 
 
 def _imports_for(core: Core, sources: Sequence[Matrix]) -> list[Core]:
-    """The same core in other matrices. Of a matrix with continuations, the longest is taken."""
+    """The same core in other matrices. Of one with continuations, the likest in width is taken."""
     found = {}
-    for matrix in sources:
+    width = len(core.matrix.column_lines)
+    for matrix in sorted(sources, key=lambda m: (-abs(len(m.column_lines) - width), -len(m.scales))):
         if (other := located(core, matrix)) and other.flows.any():
             found[matrix.area] = other
     return list(found.values())

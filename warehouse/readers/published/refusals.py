@@ -6,13 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ioanalytics.table.errors import amount, listed
-from warehouse.readers.published.cores import own_lists
 from warehouse.readers.published.layout import UNCLEAR
 from warehouse.readers.published.matrices import Matrix
 from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 
-_LARGEST_COEFFICIENT = 10
-"""No coefficient, and no cell of an inverse, is larger."""
 _PLAUSIBLE = 0.05
 """A reading that misses an identity by no more has at least found that part of the table."""
 _MOST_TRIED = 3
@@ -21,7 +18,7 @@ _MOST_TRIED = 3
 
 def best_failure(likely: list[Matrix], search: Search) -> tuple[Reading | None, str]:
     """`likely` are the matrices that look like tables of flows."""
-    amounts = [matrix for matrix in likely if not _holds_coefficients(matrix)]
+    amounts = [matrix for matrix in likely if not matrix.holds_coefficients]
     if not amounts:
         return None, (
             f"{likely[0].place} holds coefficients or an inverse, by the size of its figures. "
@@ -33,7 +30,7 @@ def best_failure(likely: list[Matrix], search: Search) -> tuple[Reading | None, 
             f"No table of total or domestic use goes with {listed(m.place for m in amounts)}. "
             "Give its sheet or its file in the same command."
         )
-    ranked = sorted(uses or amounts, key=lambda matrix: not matrix.has_value_added)
+    ranked = sorted(uses or amounts, key=lambda m: (not m.has_value_added, -abs(m.values).sum()))
     areas = {matrix.area for matrix in ranked[:_MOST_TRIED]}
     tried = [matrix for matrix in search.matrices if matrix.area in areas]
     search = replace(search, is_thorough=True)
@@ -65,14 +62,6 @@ def _distance(reading: Reading) -> tuple[int, int, float]:
     return far, -len(reading.output) - len(reading.parts), reading.miss
 
 
-def _holds_coefficients(matrix: Matrix) -> bool:
-    lists = own_lists(matrix.rows, False), own_lists(matrix.columns, True)
-    if not all(lists):
-        return False
-    values = matrix.values[np.ix_(*(min(found, key=len) for found in lists))]
-    return bool(abs(values).max() <= _LARGEST_COEFFICIENT and (values % 1).any())
-
-
 def _is_use(matrix: Matrix) -> bool:
     if matrix.origin in ("abroad", "regions") and not matrix.has_value_added:
         return False
@@ -83,7 +72,7 @@ def _is_use(matrix: Matrix) -> bool:
 
 def _lacks_supply(reading: Reading, matrices: Sequence[Matrix]) -> str:
     use = reading.home.core.matrix
-    supplies = [m for m in matrices if m.kind == "supply" and m.area not in use.scales]
+    supplies = [m for m in matrices if m.kind == "supply" and m.area is not use.area]
     if not supplies:
         return (
             f"{use.place} is a use table, and no supply table goes with it. Give that table's "
