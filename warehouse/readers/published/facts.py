@@ -1,0 +1,120 @@
+"""What titles and names say of an area: region, year, unit, valuation, price base and axis."""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.spelling import key, tidy
+from ioanalytics.table.units import UnclearUnit
+from warehouse.readers.captions import axis_of, prices_of, unit_of
+from warehouse.readers.given import Given
+from warehouse.readers.grid import Grid
+from warehouse.readers.published.areas import Area
+from warehouse.readers.published.senses import first_said
+from warehouse.readers.vocabulary import meaning, titled_years, years_in
+
+_CODED_SCALES = {"0": "", "3": "thousand", "6": "million", "9": "billion"}
+"""SDMX gives the scale as a power of ten."""
+_LAST_ROWS = 4
+"""The label of value added or of output, in so many last rows, may give the unit."""
+_LONGEST_NAME_OF_A_YEAR = 2
+"""In words, as in `Reference year 2019`."""
+
+
+def facts_of(area: Area, given: Given) -> dict[str, str]:
+    """The facts as a layout has them, so a region or year may be `{sheet}` or `{file}`."""
+    sheet = area.grid.sheet
+    found = {
+        "year": _year(area),
+        "unit": _unit(area),
+        "prices": first_said(prices_of, area.titles),
+        "axis": first_said(axis_of, [*area.titles, sheet.name or ""]),
+    }
+    for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
+        if key(_without_year(name)) in given.names.regions:
+            found["region"] = source
+    for text in area.keys:
+        if text == given.facts.get("region") or key(text) in given.names.regions:
+            found["region"] = given.names.regions.get(key(text), text)
+    return {name: value for name, value in found.items() if value}
+
+
+def _year(area: Area) -> str | None:
+    """A key or a field named Year decides. A title and a sheet's name must not disagree."""
+    sheet = area.grid.sheet
+    fields = [
+        title
+        for title in area.titles
+        if len(title.split()) <= _LONGEST_NAME_OF_A_YEAR + 1 and meaning("periods", [title])
+    ]
+    if len(keyed := titled_years(area.keys)) == 1:
+        return str(keyed.pop())
+    titled = titled_years(fields) or titled_years(area.titles)
+    # A sheet may be named after the number of its table, which the title then shows to be no year.
+    numbers = years_in(" ".join(area.titles)) - titled
+    of_sheet = years_in(tidy(sheet.name or "")) - numbers
+    of_file = years_in(tidy(sheet.path.stem))
+    for source, named in (("{sheet}", of_sheet), ("{file}", of_file)):
+        if len(named) == 1 and (not titled or named <= titled):
+            return source
+    if len(of_sheet) == 1:
+        return None
+    if len(titled) > 1:
+        titled = next(filter(None, (titled_years([title]) for title in area.titles)))
+    return str(titled.pop()) if len(titled) == 1 else None
+
+
+def _unit(area: Area) -> str | None:
+    """From the titles, or else from the headings or the lines below. Doubts are raised later."""
+    if coded := re.search(r"UNIT_MULT:? (\d)\b", " ".join(area.titles)):
+        return f"{_CODED_SCALES.get(coded[1], f'1{0:0{coded[1]}}')} national currency".strip()
+    below = [*area.rows[-_LAST_ROWS:], *area.foot] if len(area.rows) > _LAST_ROWS else area.foot
+    for texts in (area.titles, area.texts(area.headers), area.texts(below)):
+        with suppress(UnclearUnit):
+            if unit := unit_of(texts):
+                return unit
+    return None
+
+
+def unit_in_notes(grids: Sequence[Grid]) -> str | None:
+    """The unit that a workbook's sheets without figures state, if they state just one."""
+    units = set()
+    for grid in grids:
+        for row, col in zip(*grid.is_text.nonzero(), strict=True):
+            with suppress(UnclearUnit):
+                units.add(unit_of([grid.text(int(row), int(col))]))
+    units.discard(None)
+    return units.pop() if len(units) == 1 else None
+
+
+def resolved(facts: Mapping[str, str], grid: Grid, given: Given) -> dict[str, str]:
+    """Facts with the user's flags on top, and `{sheet}` and `{file}` filled in."""
+    return filled_in({**facts, **given.facts}, grid, given)
+
+
+def filled_in(facts: Mapping[str, str], grid: Grid, given: Given) -> dict[str, str]:
+    filled, sheet = dict(facts), grid.sheet
+    for name in ("region", "year"):
+        template = filled.get(name, "")
+        if "{" not in template:
+            continue
+        text = template.replace("{sheet}", sheet.name or sheet.path.stem)
+        text = tidy(text.replace("{file}", sheet.path.stem))
+        if name == "region":
+            text = _without_year(text)
+            filled[name] = given.names.regions.get(key(text), text)
+        elif len(years := years_in(text)) == 1:
+            filled[name] = str(years.pop())
+        else:
+            raise InputError(
+                f"{sheet.title}: '{text}' does not name one year. Use --sheet or --year."
+            )
+    return filled
+
+
+def _without_year(name: str) -> str:
+    text = tidy(name)
+    for year in years_in(text):
+        text = text.replace(str(year), "")
+    return text.strip(" _-.,()") or tidy(name)
