@@ -20,7 +20,7 @@ from ioanalytics.table.regions import parent_by_code
 
 _FIGURE_BLOCKS = ("output", "value_added", "satellite")
 
-_SWEEPS = 200
+_SWEEPS = 60
 """Rounded totals disagree a little and never converge, while the estimates settle in tens."""
 
 _MIX_ROUNDS = 10
@@ -211,17 +211,25 @@ def _solved(cells: Array, start: Array, sums: list[_Sum]) -> tuple[Array, Mask]:
     for rest in pending:
         members = [*rest.parts, *rest.whole]
         values[members] = np.fmax(values[members], least)
-    for _ in range(_SWEEPS if pending else 0):
-        before = values[is_open]
-        for rest in pending:
-            up, down = values[rest.parts].sum(), values[rest.whole].sum()
-            is_spent = rest.value <= 0 and not rest.whole
-            factor = 0.0 if is_spent else float(multiplier(up, down, np.array(rest.value)))
-            values[rest.parts] *= factor
-            values[rest.whole] /= factor or 1.0
-        if np.allclose(values[is_open], before, rtol=LAST_DIGIT, atol=0, equal_nan=True):
-            break
+    _scale(values, pending)
     return values.reshape(cells.shape), is_exact
+
+
+def _scale(values: Array, sums: list[_Sum]) -> None:
+    """RAS on any sums: each in turn is met by scaling its cells. The last ones hold best."""
+    indexed = [(np.array(parts), np.array(whole, dtype=int), value) for parts, whole, value in sums]
+    for _ in range(_SWEEPS):
+        before = values.copy()
+        for parts, whole, value in indexed:
+            up = values[parts].sum()
+            if whole.size:
+                factor = float(multiplier(up, values[whole].sum(), np.array(value)))
+                values[whole] /= factor or 1.0
+            else:
+                factor = max(value, 0) / up if up else 0.0
+            values[parts] *= factor
+        if np.allclose(values, before, rtol=LAST_DIGIT, atol=0, equal_nan=True):
+            return
 
 
 def _settle_lone_cells(values: Array, sums: list[_Sum]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.table import Note, Table
-from ioanalytics.table.accounts import size_measures
+from ioanalytics.table.accounts import sector_sizes, size_measures
 from ioanalytics.table.block import Block
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError
@@ -21,6 +21,9 @@ from warehouse.engine.workspace import Workspace
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
 from warehouse.writers.maps import write_map
+
+_DETAILED = 0.95
+"""A year with figures for this share of the sectors that the fullest has is good to match by."""
 
 TableOf = Callable[[Entry], Table]
 
@@ -79,7 +82,10 @@ def proposal(
 
     matches, pairs = [], []
     for years in years_by_lists.values():
-        closest = min(years, key=lambda year: years_apart(year, nearest[year]))
+        # The latest year often has its totals only, which says nothing of the sectors' sizes.
+        given = {year: np.count_nonzero(sector_sizes(ours[year])) for year in years}
+        detailed = [year for year in years if given[year] >= _DETAILED * max(given.values())]
+        closest = min(detailed, key=lambda year: years_apart(year, nearest[year]))
         matches.append(match_sectors(ours[closest], theirs[nearest[closest]]))
         pairs += [matches[-1].pairs.assign(year=year) for year in years]
     if len(matches) == 1:

@@ -77,6 +77,8 @@ def size_evidence(steps: Steps, ours: Array, theirs: Array, spread: float) -> Ar
     for at, (a, b) in enumerate(zip(steps.down, steps.across, strict=True)):
         gaps = size_gap(_window_sums(ours, a)[:, None], _window_sums(theirs, b))
         evidence[at, a:, b:] = _log_density(gaps, spread) - _log_density(gaps, _SPREAD_OF_STRANGERS)
+    # Both lists of shares add up to 1, so that one group of every path agrees for nothing.
+    evidence[:, -1, -1] -= np.log(_SPREAD_OF_STRANGERS / spread)
     return evidence
 
 

@@ -262,9 +262,7 @@ def _doubt(group: _Group, clues: _Clues, fit: _Fit) -> str:
     within = np.ix_(group.fine, group.coarse)
     supported = clues.codes[within] | (clues.names[within] >= _SIMILAR)
     is_placed = supported.any(axis=1).all() and supported.any(axis=0).all()
-    if not _evidence(group, clues, fit) or (
-        fit.evidence < _ENOUGH_EVIDENCE and not supported.all()
-    ):
+    if not _evidence(group, clues, fit) or (fit.evidence < _ENOUGH_EVIDENCE and not is_placed):
         return "little but the order speaks for this"
     if group.is_unsure:
         return "its border with the next group is unsure"
