@@ -1,6 +1,7 @@
 import json
 import os
 import shlex
+from collections import Counter
 
 import pandas as pd
 import pytest
@@ -11,6 +12,15 @@ from warehouse import Warehouse
 from warehouse.commands import iow as group
 
 os.environ.pop("IOW_WAREHOUSE", None)
+
+
+def pytest_terminal_summary(terminalreporter):
+    """All skips in one line. `pytest -rs` lists them."""
+    skipped = terminalreporter.stats.get("skipped", [])
+    reasons = Counter(report.longrepr[-1].removeprefix("Skipped: ") for report in skipped)
+    if reasons:
+        parts = [f"{count} ({reason.rstrip('.')})" for reason, count in reasons.most_common()]
+        terminalreporter.write_line(f"Skipped: {'; '.join(parts)}.")
 
 
 @pytest.fixture

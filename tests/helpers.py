@@ -18,9 +18,11 @@ KEYS = ["region", "year", "block", "origin", "row_code", "col_code"]
 
 
 def shared(name):
-    """A real table's path. These may not be redistributed, so tests skip without them."""
+    """A real table's path. Only Iran's may be redistributed, so tests skip without the others."""
+    if name.startswith("iran/"):
+        return ROOT / "data" / f"{Path(name).stem}.parquet"
     if not (SHARED / name).exists():
-        pytest.skip(f"the real table {name} is not beside this checkout")
+        pytest.skip("the real tables are not beside this checkout")
     return SHARED / name
 
 

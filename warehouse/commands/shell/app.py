@@ -17,13 +17,14 @@ from warehouse.errors import StoreError
 from warehouse.version import VERSION
 
 _SECTIONS = {
-    "Start": "demo build load",
+    "Start here": "demo build report",
+    "Bring in": "load match fill",
     "Look": "list show notes history diff check sql",
-    "Make tables": "regionalize methods calibrate interregional aggregate match fill "
+    "Make tables": "regionalize methods calibrate interregional aggregate "
     "symmetrize split-imports revalue balance project",
     "Analyze": "analyze impact compare group",
     "Keep up": "status refresh drop verify",
-    "Hand over": "export publish report",
+    "Hand over": "export publish",
 }
 _DEFAULT_SECTION = "Analyze"
 """Where the help lists a command that no section names."""
@@ -42,7 +43,11 @@ class _Group(click.Group):
 
 
 @click.group(
-    cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="A REF names tables as DATASET/REGION/YEAR@VERSION. Leave parts off from the right, or "
+    "use patterns and lists: survey, 'survey/CN-G*', 'survey/*/2012,2017', flq/CN-GD/2017@1. "
+    "`iow COMMAND --help` says more.",
 )
 @click.option(
     "-w",
@@ -55,8 +60,10 @@ class _Group(click.Group):
 def iow(context: click.Context, warehouse: str | None) -> None:
     """A versioned warehouse of input-output and supply-use tables.
 
-    A REF names tables as DATASET/REGION/YEAR@VERSION. Leave parts off from the right, or use
-    patterns and lists: survey, 'survey/CN-G*', 'survey/*/2012,2017', flq/CN-GD/2017@1.
+    \b
+      iow demo                                         see it work on Iran's tables
+      iow build ACCOUNTS.xlsx --national TABLE.xlsx    every province's table, analyzed
+      iow report -o report.html                        the findings, as one page
     """
     context.obj = warehouse
 
