@@ -9,7 +9,7 @@ from ioanalytics.table.errors import InputError
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.staleness import outdated_notes
 from warehouse.engine.workspace import Workspace
-from warehouse.report.content import gather
+from warehouse.report.content import RESULTS, gather
 from warehouse.report.page import render
 from warehouse.store.catalog import Refs
 from warehouse.writers.output import replacing
@@ -25,6 +25,7 @@ def report(
 ) -> Outcome:
     """Write the results of the selected tables as one HTML page that works offline.
 
+    It opens with the first dataset named, else with the largest.
     `local` opens it with the local names; if those are Persian, in Persian and right to left.
     """
     target = Path(path).expanduser()
@@ -35,9 +36,10 @@ def report(
         entries = workspace.catalog().select(ref, or_none=ref == "*")
         content = gather(connection, [entry.slot[:3] for entry in entries])
         stale = outdated_notes(workspace.catalog(), ref)
-    if not content["multipliers"] and not content["ranking"] and not content["curves"]:
+    if not any(content[part] for part in RESULTS):
         raise InputError("There is nothing to report yet. Run `iow analyze` on some tables first.")
-    content |= {"title": title, "local": local, "stale": bool(stale)}
+    first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
+    content |= {"title": title, "local": local, "stale": bool(stale), "opens_with": first_named}
     with replacing(target) as aside:
         aside.write_text(render(content), encoding="utf-8")
     summary = pd.DataFrame([{"file": str(target), "tables": len(content["multipliers"])}])
