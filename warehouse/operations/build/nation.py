@@ -1,0 +1,198 @@
+"""The nation's side of `build`: symmetric tables at basic prices, for every year of the accounts."""
+
+import re
+from collections.abc import Sequence
+
+from ioanalytics.table import Note, Table
+from ioanalytics.table.accounts import sector_accounts, size_measures
+from ioanalytics.table.arrays import ratio
+from ioanalytics.table.calendars import years_apart
+from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.transform.matching.proposal import match_sectors
+from warehouse.engine.job import Contents, Job, Made, Step
+from warehouse.engine.run import Run
+from warehouse.operations.aggregation import aggregate
+from warehouse.operations.balance import project
+from warehouse.operations.build.stages import Stages
+from warehouse.operations.conversion import revalue, split_imports, symmetrize
+from warehouse.operations.matching import whole_by_year
+from warehouse.store.entry import Entry
+
+_WHOLE_NATION = 0.9
+"""Provinces with this share of the nation are all of it, but for revisions and what is offshore."""
+
+_MOST_APART = 1.5
+"""Two figures for one nation and year differ by less than this factor, whatever their valuation."""
+
+_FEWEST_PROVINCES = 3
+"""Fewer may look like their nation without being all of it."""
+
+_SAME_COUNTRY = ({"GB", "UK"}, {"GR", "EL"})
+
+
+def nearest(benchmarks: Sequence[Entry], year: int) -> Entry:
+    return min(benchmarks, key=lambda entry: years_apart(entry.year, year))
+
+
+def symmetric_at_basic_prices(stages: Stages, entries: list[Entry]) -> list[Entry]:
+    """A supply-use table takes the type 3 route."""
+    if len(regions := sorted({entry.region for entry in entries})) > 1:
+        raise InputError(f"--national selects {listed(regions)}. Name one nation.")
+    benchmarks = []
+    for entry in entries:
+        table = stages.run.table(entry)
+        table.require("Building", "symmetric", "supply-use")
+        if table.has("valuation"):
+            (entry,) = stages.tables("basic", revalue, [entry])
+        if table.kind == "supply-use":
+            if not table.is_split:
+                (entry,) = stages.tables("split", split_imports, [entry])
+            (entry,) = stages.tables("symmetric", symmetrize, [entry])
+        benchmarks.append(entry)
+    return benchmarks
+
+
+def require_same_country(run: Run, accounts: list[Entry], benchmarks: list[Entry]) -> None:
+    """Refuse accounts whose codes, currency or size are not those of the nation."""
+    nation = benchmarks[0].region
+    for region in dict.fromkeys(entry.region for entry in accounts):
+        above = [region, *run.catalog.ancestors(region)]
+        codes = {nation, above[-1]}
+        are_countries = all(re.fullmatch("[A-Z]{2}", code) for code in codes) and above[1:]
+        if are_countries and nation not in above and codes not in _SAME_COUNTRY:
+            raise _another_country(f"{region} lies in {above[-1]}, and the table is of {nation}")
+
+    wholes = whole_by_year(run.catalog, run.table, accounts)
+    for benchmark in benchmarks:
+        table = run.table(benchmark)
+        whole = wholes[min(wholes, key=lambda year: years_apart(year, benchmark.year))]
+        try:
+            share = _share(whole, table)
+        except InputError:
+            raise _another_country(
+                f"they are in {whole.unit}, and the table in {table.unit}"
+            ) from None
+        if whole.year == table.year and share > _MOST_APART:
+            raise _another_country(f"together they are {amount(share)} times {table.title}")
+
+
+def of_every_year(
+    stages: Stages, benchmarks: list[Entry], provinces: list[Entry], wholes: list[Entry]
+) -> dict[int, Entry]:
+    """The national table for each year of the provinces: a benchmark, or a projection."""
+    years = sorted({entry.year for entry in provinces})
+    tables = {year: nearest(benchmarks, year) for year in years}
+    others = [year for year in years if tables[year].year != year]
+    sample = stages.run.table(provinces[0])
+    if others and (sample.has("output") or sample.has("value_added")):
+        totals = _national_totals(stages, benchmarks, provinces, wholes, others)
+        projected = stages.tables("projected", project, benchmarks, totals) if totals else []
+        tables |= {entry.year: entry for entry in projected}
+    return tables
+
+
+def _national_totals(
+    stages: Stages,
+    benchmarks: list[Entry],
+    provinces: list[Entry],
+    wholes: list[Entry],
+    years: list[int],
+) -> list[Entry]:
+    """From the nation's printed accounts, the provinces' sum, or else their growth."""
+    run, nation = stages.run, benchmarks[0].region
+    printed = {entry.year for entry in wholes}
+    members = [entry for entry in wholes if entry.year in years]
+    if unprinted := [year for year in years if year not in printed]:
+        if not _are_all(run, benchmarks, provinces):
+            grown = _grown_with(stages, benchmarks, provinces, unprinted)
+            return [*_added_up(stages, members, nation), *grown]
+        members += [entry for entry in provinces if entry.year in unprinted]
+    return _added_up(stages, members, nation)
+
+
+def _added_up(stages: Stages, members: list[Entry], nation: str) -> list[Entry]:
+    totals = []
+    for year in sorted({entry.year for entry in members}):
+        of_year = [entry for entry in members if entry.year == year]
+        groups = {entry.region: nation for entry in of_year}
+        totals += stages.tables("totals", aggregate, of_year, groups, by="regions")
+    return totals
+
+
+def _are_all(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -> bool:
+    """Whether the provinces make up the nation: by their size, or without a common year by mix."""
+    sums = whole_by_year(run.catalog, run.table, provinces)
+    year = min(sums, key=lambda year: years_apart(year, nearest(benchmarks, year).year))
+    benchmark = run.table(nearest(benchmarks, year))
+    if benchmark.year == year:
+        return _share(sums[year], benchmark) >= _WHOLE_NATION
+    regions = {entry.region for entry in provinces}
+    if len(regions) < _FEWEST_PROVINCES or not match_sectors(sums[year], benchmark).same_economy:
+        return False
+    text = (
+        f"No year of the accounts has a national table, so their {len(regions)} regions were taken "
+        "to be the whole nation. If some are missing, the others seem too large and self-sufficient."
+    )
+    run.note("", Note("assumed-coverage", text))
+    return True
+
+
+def _grown_with(
+    stages: Stages, benchmarks: list[Entry], provinces: list[Entry], years: list[int]
+) -> list[Entry]:
+    """The nation's totals if it grew as the provinces did; none without a year in common."""
+    by_place = {(entry.region, entry.year): entry for entry in provinces}
+    totals = []
+    for year in years:
+        benchmark = nearest(benchmarks, year)
+        regions = [r for r, y in by_place if y == year and (r, benchmark.year) in by_place]
+        if regions:
+            inputs = {
+                "national": [benchmark],
+                "then": [by_place[region, benchmark.year] for region in regions],
+                "now": [by_place[region, year] for region in regions],
+            }
+            stages.run.execute(Job(GROW, stages.dataset("totals"), inputs))
+            totals.append(stages.run.done[-1].entry)
+    return totals
+
+
+def _grow(job: Job, contents: Contents) -> list[Made]:
+    nation = contents.table(job.input("national"))
+    then, now = (
+        sum(_share(contents.table(entry), nation) for entry in job.inputs[role])
+        for role in ("then", "now")
+    )
+    growth, year = float(ratio(now, then)), job.input("now").year
+    accounts = sector_accounts(nation)
+    text = (
+        f"The accounts cover {then:.0%} of {nation.title} and give no national totals, so the "
+        "nation is taken to have grown as they did, with its mix of sectors unchanged."
+    )
+    blocks = {
+        key: block * growth for key, block in accounts.blocks.items() if key[0] != "satellite"
+    }
+    grown = accounts.replace(year=year, blocks=blocks, notes=[Note("assumed-coverage", text)])
+    return [job.new_table(grown, "growth of the provinces")]
+
+
+def _share(accounts: Table, nation: Table) -> float:
+    """By the first of value added, output and employment that both have; 0 without any."""
+    ours, theirs = size_measures(in_unit_of(accounts, nation)[0]), size_measures(nation)
+    common = [m for m in ("value_added", "output", "employment") if ours[m].rows and theirs[m].rows]
+    return (
+        float(ratio(ours[common[0]].values.sum(), theirs[common[0]].values.sum()))
+        if common
+        else 0.0
+    )
+
+
+def _another_country(reason: str) -> InputError:
+    return InputError(
+        f"The accounts do not seem to be of this nation: {reason}. Check the two files, their "
+        "regions and their units."
+    )
+
+
+GROW = Step("grow-with-provinces", _grow)

@@ -1,0 +1,251 @@
+"""From a national table and the provinces' accounts to every province's analyzed table."""
+
+import dataclasses
+import os
+from collections.abc import Mapping, Sequence
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ioanalytics.regionalize.methods import find_method, why_unusable
+from ioanalytics.table import Note
+from ioanalytics.table.accounts import sector_sizes
+from ioanalytics.table.errors import InputError, listed
+from warehouse.engine.nesting import without_nations, without_overlaps
+from warehouse.engine.outcome import Outcome
+from warehouse.engine.pairing import Nations, one_each
+from warehouse.engine.run import Run, writing
+from warehouse.engine.workspace import Workspace
+from warehouse.operations.aggregation import aggregate
+from warehouse.operations.analysis import analyze
+from warehouse.operations.build.nation import (
+    nearest,
+    of_every_year,
+    require_same_country,
+    symmetric_at_basic_prices,
+)
+from warehouse.operations.build.stages import Stages
+from warehouse.operations.gaps import fill
+from warehouse.operations.interregional import interregional
+from warehouse.operations.load import load
+from warehouse.operations.matching import doubts_in_words, proposal
+from warehouse.operations.provinces import regionalize
+from warehouse.operations.report import report
+from warehouse.readers.records import Source
+from warehouse.readers.side_files import read_map
+from warehouse.store.address import require_name
+from warehouse.store.entry import Entry
+from warehouse.writers.maps import write_map
+
+Given = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+
+_MADE_STAGES = (
+    "",
+    "filled",
+    "accounts",
+    "accounts-filled",
+    "basic",
+    "split",
+    "symmetric",
+    "totals",
+    "projected",
+)
+_FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
+
+
+def build(
+    workspace: Workspace,
+    accounts: Given,
+    national: Given,
+    *,
+    map: Source | Mapping[str, str] | None = None,
+    method: str = "auto",
+    joint: bool = False,
+    into: str = "provinces",
+    figure: str | None = None,
+    unit: str | None = None,
+    region: str | None = None,
+    sheet: str | Sequence[str] = (),
+    keep_going: bool = False,
+) -> Outcome:
+    """Estimate and analyze every province's table for every year, and write a report.
+
+    `accounts` and `national` are files or references; `figure`, `unit`, `region` and `sheet` are
+    as in `load`, for the accounts. Without a `map`, the two lists of sectors are matched; where
+    that is in doubt, nothing is stored and a workbook to correct is written to the current folder.
+    With `joint`, the provinces add up to the nation. The stages are kept as `INTO-STAGE`.
+    """
+    require_name(into, "dataset")
+    methods = sorted({name.strip().lower() for name in method.split(",")})
+    for name in methods:
+        find_method(name)
+    options = {"figure": figure, "unit": unit, "region": region, "sheet": sheet}
+    may_create = bool(_files(accounts) and _files(national))
+    with writing(workspace, "build", keep_going, may_create=may_create) as run:
+        stages = Stages(workspace, run, into)
+        published = _accounts(stages, accounts, {k: v for k, v in options.items() if v})
+        benchmarks = symmetric_at_basic_prices(stages, _national(stages, national, published))
+        require_same_country(run, published, benchmarks)
+        _require_usable(run, methods, benchmarks[0], published[0])
+        groups = (
+            _proposed(stages, published, benchmarks) if map is None else read_map(map, run.reading)
+        )
+
+        provinces, wholes = _on_national_sectors(stages, published, benchmarks, groups)
+        nations = of_every_year(stages, benchmarks, provinces, wholes)
+        estimate = interregional if joint else regionalize
+        tables = [
+            table
+            for name in methods
+            for year, nation in nations.items()
+            for table in stages.tables(
+                name if methods[1:] else "",
+                estimate,
+                [entry for entry in provinces if entry.year == year],
+                nation,
+                method=name,
+                keep_going=keep_going,
+            )
+        ]
+        analyze(stages.workspace, tables, keep_going=keep_going)
+    if not tables:
+        return run.outcome(pd.DataFrame())
+    page = workspace.folder.root / f"{into}.html"
+    report(workspace, page, sorted({entry.dataset for entry in tables}))
+    outcome = run.outcome(_summary(tables).assign(report=str(page)))
+    written = frozenset(done.entry.address for done in run.done if done.is_new)
+    return dataclasses.replace(outcome, computed=written)
+
+
+def _files(given: Given) -> list[Path]:
+    """The files that an argument names; none if it names stored tables."""
+    items = [given] if isinstance(given, str | os.PathLike) else list(given)
+    paths = [Path(item) for item in items]
+    files = [path for path in paths if path.is_file() or path.suffix.lower() in _FILE_ENDINGS]
+    if files and files != paths:
+        raise InputError("Give either files or stored tables for one argument, not both.")
+    return files
+
+
+def _stored(stages: Stages, given: Given) -> list[Entry]:
+    refs = [str(given)] if isinstance(given, str | os.PathLike) else [str(ref) for ref in given]
+    entries = list(one_each(stages.run.catalog.select(refs), "one dataset"))
+    if taken := {entry.dataset for entry in entries} & set(map(stages.dataset, _MADE_STAGES)):
+        raise InputError(f"This would write over its input {listed(taken)}. Choose another --into.")
+    return entries
+
+
+def _accounts(stages: Stages, given: Given, options: dict[str, Any]) -> list[Entry]:
+    if files := _files(given):
+        entries = stages.tables("published", load, files, **options)
+    elif options:
+        raise InputError(f"--{next(iter(options))} is for files of accounts, and these are stored.")
+    else:
+        entries = _stored(stages, given)
+    if flows := [entry.address for entry in entries if entry.kind != "accounts"]:
+        raise InputError(
+            f"{listed(flows, 3)} is a table of flows. The provinces' accounts come first, and the "
+            "national table after --national."
+        )
+    return entries
+
+
+def _national(stages: Stages, given: Given, accounts: list[Entry]) -> list[Entry]:
+    """A file that names no region is of the one that the provinces lie in."""
+    if not (files := _files(given)):
+        return _stored(stages, given)
+    try:
+        return stages.tables("national", load, files)
+    except InputError as error:
+        if "--region" not in str(error):
+            raise
+    above = stages.run.catalog.ancestors(accounts[-1].region)
+    return stages.tables("national", load, files, region=above[-1] if above else "nation")
+
+
+def _require_usable(run: Run, methods: list[str], national: Entry, accounts: Entry) -> None:
+    for name in methods:
+        if reason := why_unusable(name, run.table(national), run.table(accounts)):
+            raise InputError(f"{name} cannot run on these data: {reason}. Choose another method.")
+
+
+def _proposed(stages: Stages, accounts: list[Entry], benchmarks: list[Entry]) -> pd.DataFrame:
+    run = stages.run
+    found = proposal(run.catalog, run.table, accounts, benchmarks)
+    if found.is_sure:
+        kinds = dict.fromkeys(", ".join(filter(None, found.pairs["evidence"])).split(", "))
+        run.note("", Note("matched", f"The two lists of sectors were matched by {listed(kinds)}."))
+        pairs = found.pairs.drop_duplicates(["code", "group"])
+        is_tangled = pairs["code"].duplicated(keep=False) & pairs["group"].duplicated(keep=False)
+        if is_tangled.any():
+            text = (
+                f"The accounts' {listed(pairs['code'][is_tangled].unique())} overlap the same "
+                "national sectors, and were added before being spread. `iow match` shows how."
+            )
+            run.note("", Note("taken-together", text))
+        return found.pairs.filter(["code", "group", "year"])
+    # An earlier proposal may hold her corrections.
+    names = (f"{stages.into}-map{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1))
+    path = next(path for path in map(Path, names) if not path.exists())
+    write_map(found.pairs, path)
+    raise InputError(
+        f"{doubts_in_words(found)} Nothing was stored. If the accounts are of this nation, correct "
+        f"the coloured lines in {path}, and run the same command with --map {path}."
+    )
+
+
+def _on_national_sectors(
+    stages: Stages, published: list[Entry], benchmarks: list[Entry], groups: pd.DataFrame
+) -> tuple[list[Entry], list[Entry]]:
+    """The provinces' accounts without gaps or overlaps, and the nation's where they are printed."""
+    run = stages.run
+    if any(run.table(entry).has_missing for entry in published):
+        published = stages.tables("filled", fill, published)
+    nations = Nations(run.catalog, benchmarks[0])
+    regions = without_nations(run, published, nations)
+    provinces, spread = set[tuple[str, int]](), []
+    for year in sorted({entry.year for entry in published}):
+        of_year = without_overlaps(run, [entry for entry in regions if entry.year == year])
+        of_year = _without_idle(run, of_year)
+        provinces |= {(entry.region, year) for entry in of_year}
+        wholes = [entry for entry in published if entry.year == year and entry not in regions]
+        benchmark = nearest(benchmarks, year)
+        tables = stages.tables(
+            "accounts", aggregate, [*of_year, *wholes[:1]], groups, onto=benchmark
+        )
+        if any(run.table(entry).has_missing for entry in tables):
+            tables = stages.tables("accounts-filled", fill, tables, national=benchmark)
+        spread += tables
+    is_province = [(entry.region, entry.year) in provinces for entry in spread]
+    return (
+        [entry for entry, is_so in zip(spread, is_province, strict=True) if is_so],
+        [entry for entry, is_so in zip(spread, is_province, strict=True) if not is_so],
+    )
+
+
+def _without_idle(run: Run, entries: list[Entry]) -> list[Entry]:
+    idle = [entry for entry in entries if not sector_sizes(run.table(entry)).any()]
+    if idle:
+        names = listed(f"{entry.region}/{entry.year}" for entry in idle)
+        run.note("", Note("gaps-in-accounts", f"Left out, having no figure above 0: {names}."))
+    return [entry for entry in entries if entry not in idle]
+
+
+def _summary(tables: list[Entry]) -> pd.DataFrame:
+    rows = []
+    for dataset in dict.fromkeys(entry.dataset for entry in tables):
+        entries = [entry for entry in tables if entry.dataset == dataset]
+        years = sorted({entry.year for entry in entries})
+        rows.append(
+            {
+                "dataset": dataset,
+                "method": entries[0].method,
+                "regions": len({entry.region for entry in entries}),
+                "years": f"{years[0]}-{years[-1]}" if years[1:] else str(years[0]),
+                "sectors": entries[0].sector_count,
+                "tables": len(entries),
+            }
+        )
+    return pd.DataFrame(rows)
