@@ -2,27 +2,29 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from warehouse.readers.accounts.columns import are_years, heading_kind, side_by_side
-from warehouse.readers.accounts.words import period_of
+from ioanalytics.table.arrays import Mask
+from warehouse.readers.accounts.bands import LONGEST_HEAD, figure_cells, find_bands
+from warehouse.readers.accounts.columns import heading_kind, side_by_side
 from warehouse.readers.grid import Grid
+from warehouse.readers.numbers import is_error
 from warehouse.readers.vocabulary import meaning
 
-_LOOK_AHEAD = 8
-"""So many rows of figures show which columns hold figures, even where many are withheld."""
-_COUNTING = 5
-"""So many numbers in turn are the numbers of the columns, whatever stands before them."""
-_LONGEST_HEAD = 60
-"""Titles and headers take fewer rows."""
+_MOSTLY_DISTINCT = 0.75
+"""Rows of which this share have labels of their own are one list, whatever stands between."""
 _LINE_BREAK = re.compile(r"\s*\n\s*|\s{3,}")
 
 
 @dataclass
 class Block:
-    """A rectangle of figures with its labels. `titles` run from the top down to the figures."""
+    """A rectangle of figures with its labels. `titles` run from the top down to the figures.
+
+    The first `inherited` of them stand above an earlier block. `remarks` close the sheet, and
+    `skipped` are the labels between the rows that have no figures.
+    """
 
     grid: Grid
     rows: list[int]
@@ -30,6 +32,7 @@ class Block:
     label_columns: list[int]
     header_rows: list[int]
     titles: list[str]
+    inherited: int = 0
     remarks: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
 
@@ -40,131 +43,57 @@ class Block:
 
 def find_blocks(grid: Grid) -> list[Block]:
     """The blocks that are stacked, side by side, or parted by headings under one header."""
-    bands = _bands(grid)
+    is_figure = figure_cells(grid)
+    bands = find_bands(grid, is_figure)
+    after = bands[-1][-1] + 1 if bands else 0
+    remarks = _texts(grid, range(after, grid.shape[0])[:LONGEST_HEAD], range(grid.shape[1]))
     blocks: list[Block] = []
     ended = 0
-    last_row = bands[-1][-1] if bands else 0
-    remarks = _texts(grid, range(last_row + 1, grid.shape[0])[:_LONGEST_HEAD], range(grid.shape[1]))
     for rows in bands:
-        head = list(range(max(ended, rows[0] - _LONGEST_HEAD), rows[0]))
-        found = list(_blocks_of_band(grid, rows, head, remarks if ended else []))
-        if sum(block.count for block in found) > 1:
+        head = list(range(max(ended, rows[0] - LONGEST_HEAD), rows[0]))
+        found = list(_blocks_of_band(grid, is_figure, rows, head))
+        # A number alone belongs to a title, as in "Table | 3".
+        if sum(len(block.rows) * len(block.columns) for block in found) > 1:
             blocks += found
             ended = max(block.rows[-1] for block in found) + 1
-    for block in blocks:
-        block.remarks = remarks
     for at, block in enumerate(blocks):
-        like = (other for other in blocks[:at][::-1] if other.columns[0] == block.columns[0])
-        earlier = next(like, blocks[at - 1] if at and not block.titles else None)
-        if earlier and len(earlier.titles) > len(block.titles):
-            block.titles = earlier.titles[: len(earlier.titles) - len(block.titles)] + block.titles
+        block.remarks = remarks
+        above = [other for other in blocks[:at] if other.columns[0] == block.columns[0]]
+        if above:
+            block.titles = [text for text in block.titles if text not in remarks]
+        if earlier := above or ([] if block.titles else blocks[:at]):
+            _inherit(block, earlier[-1].titles)
     return [section for block in blocks for section in _sections(block)]
 
 
-def _bands(grid: Grid) -> list[list[int]]:
-    """The rows with figures, cut wherever a header stands between two of them."""
-    is_number = ~np.isnan(grid.numbers)
-    numeric = np.flatnonzero(is_number.any(axis=1)).tolist()
-    may_head = _may_be_headers(grid)
-    bands: list[list[int]] = []
-    last, numbered = -1, []
-    for at, row in enumerate(numeric):
-        if bands and row == last + 1 and not may_head[row]:
-            bands[-1].append(last := row)
-            continue
-        ahead = numeric[at : at + _LOOK_AHEAD]
-        gap = range(max(last + 1, row - _LONGEST_HEAD), row)
-        columns = np.flatnonzero(is_number[ahead].any(axis=0)).tolist()
-        headers = [above for above in gap if _is_header(grid, above, columns, last)] + numbered
-        if _is_numbered_header(grid, row, ahead[1:], headers, bool(bands) and row == last + 1):
-            numbered.append(row)
-            continue
-        if headers:
-            bands.append([])
-        if bands:
-            bands[-1].append(last := row)
-        numbered = []
-    return bands
-
-
-def _may_be_headers(grid: Grid) -> list[bool]:
-    """The rows whose numbers are all whole and small enough to be years."""
-    numbers = np.nan_to_num(grid.numbers, nan=2000)
-    return list(((numbers % 1 == 0) & (numbers > 1300) & (numbers < 2100)).all(axis=1).tolist())
-
-
-def _is_header(grid: Grid, row: int, columns: list[int], last: int) -> bool:
-    """Whether a row without numbers has different words above the figures that follow."""
-    worded = {grid.text(row, col) for col in columns if grid.is_text[row, col]}
-    if last < 0:
-        return bool(worded) or bool(grid.filled[row, columns].any())
-    if len(worded) != 1 or len(columns) > 2:
-        return len(worded) > 1
-    # One word above one column of figures may as well stand for a figure.
-    is_set_off = not grid.filled[row - 1, columns].any() or worded & _first_header(grid, columns)
-    return bool(is_set_off and grid.is_text[row, columns[-1]])
-
-
-def _first_header(grid: Grid, columns: list[int]) -> set[str]:
-    rows = np.flatnonzero(grid.is_text[:, columns[-1]])
-    return {grid.text(int(rows[0]), columns[-1])} if rows.size else set()
-
-
-def _is_numbered_header(
-    grid: Grid, row: int, below: list[int], headers: list[int], follows_figures: bool
-) -> bool:
-    """Whether a row's numbers are years, codes or the numbers of the columns."""
-    columns = np.flatnonzero(~np.isnan(grid.numbers[row])).tolist()
-    numbers = grid.numbers[row, columns]
-    steps = np.diff(numbers)
-    before = [text for col in range(columns[0]) if (text := grid.text(row, col))]
-    is_unlabelled = not before or any(map(heading_kind, before))
-    if not below or (numbers % 1).any():
-        return False
-    if are_years([grid.text(row, col) for col in columns]):
-        if all(period_of(grid.text(below[0], col))[0] for col in columns[:_COUNTING]):
-            if len(columns) == 1 or (grid.numbers[below[0], columns] == numbers).all():
-                return False
-        in_turn = len(steps) > 0 and set(abs(steps)) <= {0, 1} and steps.any()
-        if len(columns) == 1:
-            return not follows_figures and (is_unlabelled or not headers)
-        return (
-            in_turn or is_unlabelled or not (headers or follows_figures or _has_header(grid, row))
-        )
-    if follows_figures or len(columns) < 2:
-        return False
-    if (abs(steps) == 1).all() and abs(numbers[0]) <= _COUNTING and headers:
-        return is_unlabelled or len(columns) >= _COUNTING
-    is_first = not headers and not _has_header(grid, row)
-    return is_first or (bool(headers) and not before and columns[0] > 0 and (steps > 0).all())
-
-
-def _has_header(grid: Grid, row: int) -> bool:
-    """Whether any row above has figures or headings in this row's last column of numbers."""
-    col = int(np.flatnonzero(~np.isnan(grid.numbers[row]))[-1])
-    return bool(grid.filled[:row, col].any())
+def _inherit(block: Block, titles: list[str]) -> None:
+    """A block with fewer titles than the one before it keeps that one's upper titles."""
+    block.inherited = max(len(titles) - len(block.titles), 0)
+    block.titles = titles[: block.inherited] + block.titles
 
 
 def _blocks_of_band(
-    grid: Grid, numeric: list[int], head: list[int], footers: list[str]
+    grid: Grid, is_figure: Mask, numeric: list[int], head: list[int]
 ) -> Iterator[Block]:
-    groups = side_by_side(grid, numeric, head)
+    groups = side_by_side(grid, is_figure, numeric, head)
     for at, (labels, columns) in enumerate(groups):
         first = min(labels + columns) if at else 0
-        end = min(sum(groups[at + 1], [])) if at + 1 < len(groups) else grid.shape[1]
+        end = min(map(min, groups[at + 1])) if at + 1 < len(groups) else grid.shape[1]
         headers = _header_rows(grid, head, labels, columns)
         if not headers:
             continue
-        rows = _rows_of_figures(grid, numeric, headers[-1], labels, columns)
+        rows = _rows_of_figures(
+            grid, is_figure, range(headers[-1] + 1, numeric[-1] + 1), labels, columns
+        )
         if not rows:
             continue
         above = _without_footers(grid, [row for row in head if row < rows[0]], headers)
-        titles = [
-            text
-            for row in above
-            for text in _texts(grid, [row], range(first, end) if row not in headers else ())
-            if text not in footers or meaning("remarks", [text]) is None and len(above) < 4
-        ]
+        titles = []
+        for row in above:
+            texts = _texts(grid, [row], labels if row in headers else range(first, end))
+            # The corner of a header may hold a title, such as the name of a region.
+            if row not in headers or (len(texts) == 1 and not heading_kind(texts[0])):
+                titles += texts
         yield Block(grid, rows, columns, labels, headers, titles)
 
 
@@ -196,26 +125,28 @@ def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[i
 
 
 def _rows_of_figures(
-    grid: Grid, numeric: list[int], header: int, labels: list[int], columns: list[int]
+    grid: Grid, is_figure: Mask, span: range, labels: list[int], columns: list[int]
 ) -> list[int]:
-    """The rows with figures or with marks in their place, and those of a long file with neither."""
-    span = np.arange(header + 1, grid.shape[0])
-    is_number = ~np.isnan(grid.numbers[np.ix_(span, columns)])
-    has_number = is_number.any(axis=1) & (span <= numeric[-1])
-    if not has_number.any():
+    """The rows with figures or with anything in their place, and records that have neither."""
+    has_figure = is_figure[np.ix_(span, columns)].any(axis=1)
+    if not has_figure.any():
         return []
-    last = int(span[has_number][-1])
-    labelled = grid.filled[np.ix_(span, labels)].sum(axis=1)
-    is_worded = grid.is_text[np.ix_(span, columns)].any(axis=1)
+    last = span[int(np.flatnonzero(has_figure)[-1])]
     rows = []
-    for row, has_figure, count, worded in zip(
-        span.tolist(), has_number, labelled, is_worded, strict=True
-    ):
-        is_marked = not has_figure and not worded and any(grid.text(row, col) for col in columns)
-        is_record = count > 1 and len(labels) > 2 and not worded
-        if has_figure or (count and (is_marked or is_record or (worded and row < last))):
+    for row in range(span.start, grid.shape[0]):
+        if row <= last and has_figure[row - span.start]:
             rows.append(row)
-        elif row > last and (count or worded or row > last + 1):
+            continue
+        labelled = int(grid.filled[row, labels].sum())
+        texts = [text for col in columns if (text := grid.text(row, col))]
+        is_worded = grid.is_text[row, columns].any()
+        # After the last figures, words are a footnote or the next header unless they are marks.
+        is_marks = len(set(texts)) == 1 and len(texts) == len(columns) > 1
+        is_marks |= bool(texts) and all(map(is_error, texts))
+        is_record = labelled > 1 and len(labels) > 2 and not texts
+        if labelled and (is_record or (texts and (row < last or is_marks or not is_worded))):
+            rows.append(row)
+        elif row > last:
             break
     return rows
 
@@ -244,23 +175,14 @@ def _sections(block: Block) -> list[Block]:
     if len(sections) == 1:
         return [block]
     keys = [tuple(grid.text(row, col) for col in block.label_columns) for row in block.rows]
-    if len(set(keys)) > 0.75 * len(keys):
+    if len(set(keys)) > _MOSTLY_DISTINCT * len(keys):
         block.skipped = [text for headings, _ in sections for text in headings]
         return [block]
-    parted, titles = [], block.titles
-    for headings, rows in sections:
-        titles = titles[: max(len(titles) - len(headings), 0)] + headings
-        parted.append(
-            Block(
-                grid,
-                rows,
-                block.columns,
-                block.label_columns,
-                block.header_rows,
-                titles,
-                block.remarks,
-            )
-        )
+    parted = [replace(block, rows=sections[0][1])]
+    for headings, rows in sections[1:]:
+        section = replace(block, rows=rows, titles=headings)
+        _inherit(section, parted[-1].titles)
+        parted.append(section)
     return parted
 
 

@@ -196,7 +196,7 @@ def _years(sides: _Sides, notes: list[Note]) -> tuple[list[int], list[str]]:
     for label in is_dated:
         year = periods[label][0]
         if year and (days[year] > 1 and len(days) < len(is_dated) / 2):
-            periods[label] = year, "quarter or month"
+            periods[label] = year, "month"
         elif label in months:
             periods[label] = year, ""
     if fiscal := [label for label in periods if is_fiscal(label) and not months]:

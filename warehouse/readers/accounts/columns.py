@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.spelling import tidy
 from warehouse.readers.accounts.labels import MOSTLY
 from warehouse.readers.accounts.words import figures_in, period_of
@@ -22,7 +23,7 @@ _WIDEST_YEARS = 80
 """No series of accounts spans more years."""
 _LONGEST_STEP = 10
 """Benchmark years lie at most a decade apart."""
-_COUNTING = 5
+COUNTING = 5
 """So many numbers in turn are running numbers, and no figures."""
 
 
@@ -53,11 +54,13 @@ def are_years(texts: Sequence[str]) -> bool:
     return bool(steps.sum() <= _WIDEST_YEARS and (steps <= _LONGEST_STEP).all())
 
 
-def side_by_side(grid: Grid, rows: list[int], head: list[int]) -> list[tuple[list[int], list[int]]]:
+def side_by_side(
+    grid: Grid, is_figure: Mask, rows: list[int], head: list[int]
+) -> list[tuple[list[int], list[int]]]:
     """The columns of labels and of figures of each block in a band of rows."""
     numbers = (~np.isnan(grid.numbers[rows])).sum(axis=0)
-    words = grid.is_text[rows].sum(axis=0)
-    marks = grid.withheld[rows].sum(axis=0)
+    words = (grid.is_text[rows] & ~is_figure[rows]).sum(axis=0)
+    marks = is_figure[rows].sum(axis=0) - numbers
     headed = [row for row in head if grid.filled[row].sum() > 1][-_HEADING_ROWS:] or head[-1:]
     is_headed = grid.filled[headed].any(axis=0)
     used = np.flatnonzero(numbers + words + marks + is_headed).tolist()
@@ -119,9 +122,9 @@ def _holds_flags(grid: Grid, rows: list[int], col: int) -> bool:
     texts = [grid.text(row, col) for row in rows if grid.is_text[row, col]]
     distinct = set(texts)
     is_short = all(len(text) <= _LONGEST_FLAG and text.isascii() for text in distinct)
-    is_sparse = len(texts) < len(rows) or len(distinct) <= len(rows) / _COUNTING
+    is_sparse = len(texts) < len(rows) or len(distinct) <= len(rows) / COUNTING
     is_sparse |= len(distinct) == 1
-    return is_short and is_sparse and len(distinct) <= _COUNTING
+    return is_short and is_sparse and len(distinct) <= COUNTING
 
 
 def _is_blank_figure(
@@ -163,7 +166,7 @@ def _holds_labels(
         is_whole and kind is not None and is_leading and not meaning("sector_names", [heading])
     )
     repeats = len(set(texts)) < MOSTLY * len(texts)
-    is_running = len(numbers) >= _COUNTING and _count(numbers)
+    is_running = len(numbers) >= COUNTING and _count(numbers)
     return is_padded or is_running or (is_named and repeats) or (is_headed and (repeats or not col))
 
 
@@ -173,8 +176,8 @@ def _stands_before(grid: Grid, rows: list[int], col: int, names: list[int], date
     return is_whole or any(col < name < dated for name in names)
 
 
-def _count(numbers: np.ndarray) -> bool:
-    return len(numbers) > 1 and bool((abs(np.diff(numbers[: 2 * _COUNTING])) == 1).all())
+def _count(numbers: Array) -> bool:
+    return len(numbers) > 1 and bool((abs(np.diff(numbers[: 2 * COUNTING])) == 1).all())
 
 
 def _go_together(grid: Grid, rows: list[int], first: int, second: int) -> bool:

@@ -229,7 +229,11 @@ def _panel(table: _Table, given: Given) -> Panel:
     facts = dict.fromkeys(DIMENSIONS, UNCLEAR) | table.facts | said
     facts |= {role: str(line.place) for role, line in roles.places.items()}
     series = series_lines(roles)
-    figures = [line for line in series if _names_figures(line.distinct)]
+    levels = [line.place for line in roles.places.values() if len(line.place.lines) > 1]
+    merged = {Place(place.side, (at,)) for place in levels for at in place.lines}
+    figures = [
+        line for line in series if _names_figures(line.distinct) and line.place not in merged
+    ]
     if figures:
         line = max(figures, key=lambda line: len({figure_of([text]) for text in line.distinct}))
         if len(line.distinct) > 1 or facts["figure"] == UNCLEAR:

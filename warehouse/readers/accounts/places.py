@@ -1,6 +1,8 @@
 """Where labels stand: `column B`, `row 3`, the innermost of `column A-C`, `column A part 2`."""
 
 import re
+from collections import Counter
+from itertools import pairwise
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,22 +11,28 @@ from warehouse.readers.accounts.words import is_bare_total
 from warehouse.readers.grid import Grid, column_name, column_number
 from warehouse.readers.published.layout import as_ranges, from_ranges, row_name, row_number
 
-_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+))?")
+_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+)| (outer|inner))?")
 _BLANKS = " \t\u00a0\u3000\u2002\u2003"
+_TOTAL = "Total"
 _LEVEL = 100
 """A column further in is deeper than any indentation."""
 
 
 class Place(NamedTuple):
-    """Some rows or columns of labels. `part` counts from 1 in cells that join several labels."""
+    """Some rows or columns of labels. `part` counts from 1 in cells that join several labels.
+
+    Where each `outer` label stands once, with its total, above the same `inner` ones, `level` says
+    which of the two are meant.
+    """
 
     side: str
     lines: tuple[int, ...]
     part: int = 0
+    level: str = ""
 
     def __str__(self) -> str:
         names = as_ranges(self.lines, row_name if self.side == "row" else column_name)
-        return f"{self.side} {names}" + (f" part {self.part}" if self.part else "")
+        return f"{self.side} {names} {f'part {self.part}' if self.part else self.level}".strip()
 
 
 class Labels(NamedTuple):
@@ -42,7 +50,7 @@ def place_of(text: str) -> Place | None:
     if not match:
         raise InputError(f"'{text}' is no place, such as 'column B' or 'row 3'.")
     lines = from_ranges(match[2], row_number if match[1] == "row" else column_number)
-    return Place(match[1], tuple(lines), int(match[3] or 0))
+    return Place(match[1], tuple(lines), int(match[3] or 0), match[4] or "")
 
 
 def places_of(text: str) -> list[Place]:
@@ -70,7 +78,21 @@ def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence
     if place.part:
         parts = {text: parts_of(text)[place.part - 1 : place.part] for text in set(found.texts)}
         return Labels(["".join(parts[text]) for text in found.texts], [0] * count)
+    if place.level:
+        outer = {text for text, times in Counter(found.texts).items() if times == 1}
+        if place.level == "outer":
+            return Labels([text * (text in outer) for text in found.texts], [0] * count)
+        return Labels([_TOTAL if text in outer else text for text in found.texts], found.depths)
     return found
+
+
+def has_two_levels(texts: list[str]) -> bool:
+    """Whether labels that stand once each head the same list of other labels."""
+    counts = Counter(texts)
+    starts = [at for at, text in enumerate(texts) if counts[text] == 1]
+    lists = {tuple(texts[start + 1 : end]) for start, end in pairwise([*starts, len(texts)])} - {()}
+    is_one_list = len(lists) == 1 and len(set(min(lists))) == len(min(lists)) > 1
+    return starts[:1] == [0] and is_one_list
 
 
 def filled(lines: Sequence[list[str]]) -> list[list[str]]:

@@ -73,7 +73,8 @@ def _pieces(
     notes += _doubts(division, is_detected or division.is_excess)
     missed = assembly.missed_totals(cube, lines, division, tolerance)
     division, coarser = assembly.published_level(cube, division)
-    nesting = nest(cube.region_lines(division.sectors), cube.regions)
+    totals = [] if division.total is None else [division.total]
+    nesting = nest(cube.region_lines([*division.sectors, *division.groups, *totals]), cube.regions)
     notes += [*coarser, *_doubts(nesting, is_detected), *_left_out(cube, division, nesting)]
     regions = _regions(cube, nesting, given)
     sums = assembly.printed_sums(cube, division)

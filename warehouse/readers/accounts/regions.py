@@ -40,7 +40,7 @@ class Nesting(NamedTuple):
 
 
 def nest(lines: Lines, members: Sequence[Member]) -> Nesting:
-    """`lines` has each region's figures of the elementary sectors."""
+    """`lines` has each region's figures of the sectors and of their sums."""
     lines = lines.sample()
     order = list(range(len(members)))
     worded = [line for line in order if _is_worded_as_sum(members[line])]

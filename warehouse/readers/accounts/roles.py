@@ -16,7 +16,7 @@ from warehouse.readers.accounts.labels import (
     codes_and_names,
     shared_start,
 )
-from warehouse.readers.accounts.places import Place, filled, parts_of, read_labels
+from warehouse.readers.accounts.places import Place, filled, has_two_levels, parts_of, read_labels
 from warehouse.readers.accounts.words import (
     count_unit,
     figure_of,
@@ -83,8 +83,8 @@ def find_roles(block: Block, names: Names) -> Roles:
         if line.kind == "scale" and all(re.match(r"\d\d?\b", text) for text in line.distinct):
             roles.places.setdefault("scale", line)
     roles.series = [line for line in free if _describes_series(line, names)]
-    free = [line for line in free if line not in roles.series and line.kind != "scale"]
-    free = _with_levels_merged(block, free)
+    free = _with_levels_merged(block, [line for line in free if line.kind != "scale"], roles.series)
+    free = [line for line in free if line not in roles.series]
     weights = {
         (role, line): weigh(role, line.distinct, line.kind, names)
         for role in ("sector", "region")
@@ -193,22 +193,25 @@ def _lines(block: Block) -> list[Line]:
         found = []
         for place in (place for place in headings if place.side == side):
             texts = read_labels(grid, place, block.rows, block.columns).texts
-            for part, heading in _parts(texts, headings[place]):
-                labels = read_labels(grid, place._replace(part=part), block.rows, block.columns)
-                found.append((place._replace(part=part), heading, labels.texts))
+            for part, heading in _parts(place, texts, headings[place]):
+                labels = read_labels(grid, part, block.rows, block.columns)
+                found.append((part, heading, labels.texts))
         whole = filled([texts for _, _, texts in found])
         lines += [Line(*line, texts) for line, texts in zip(found, whole, strict=True)]
     return [line for line in lines if line.distinct]
 
 
-def _parts(texts: list[str], heading: str) -> list[tuple[int, str]]:
-    """The parts of a line whose cells each join as many labels, with their headings."""
+def _parts(place: Place, texts: list[str], heading: str) -> list[tuple[Place, str]]:
+    """The lines that one place holds, with their headings: its cells may each join several."""
+    if has_two_levels(texts):
+        return [(place._replace(level=level), "") for level in ("outer", "inner")]
     counts = Counter(len(parts_of(text)) for text in set(texts) if text)
     count = next(iter(counts), 1)
     if len(counts) > 1 or count == 1 or counts[count] == 1:
-        return [(0, heading)]
+        return [(place, heading)]
     headings = parts_of(heading.partition("\\")[0])
-    return list(enumerate(headings if len(headings) == count else [""] * count, start=1))
+    headings = headings if len(headings) == count else [""] * count
+    return [(place._replace(part=at + 1), text) for at, text in enumerate(headings)]
 
 
 def _corner(block: Block) -> list[str]:
@@ -220,13 +223,16 @@ def _year_weight(line: Line) -> tuple[bool, bool, bool, int]:
     periods = [period_of(text) for text in line.distinct[:_SAMPLE]]
     years = {year for year, _ in periods if year}
     dated = sum(year is not None for year, _ in periods)
+    is_number = line.distinct[0].isdecimal()
     is_plain = any(year and not rest for year, rest in periods)
     is_year = dated >= len(periods) / 2 or (len(years) > 1 and line.place.side == "row")
     if len(years) == 1:
         is_day = re.search(r"\d[-/.]\d+[-/.]\d", line.distinct[0])
         is_short = all(len(rest.split()) < 4 for _, rest in periods)
         is_year &= line.kind == "year" or (is_short and not is_day)
-    is_year &= bool(years) and (line.kind in ("year", None) or line.place.side == "row")
+    is_year &= bool(years) and (
+        line.kind in ("year", None) or line.place.side == "row" or not is_number
+    )
     return is_year, line.kind == "year", is_plain, len(years)
 
 
@@ -261,12 +267,12 @@ def _describes_series(line: Line, names: Names) -> bool:
     return len(labels) == 1 or not (line.kind in ("sector", "region") and are_totals)
 
 
-def _with_levels_merged(block: Block, free: list[Line]) -> list[Line]:
+def _with_levels_merged(block: Block, free: list[Line], series: list[Line]) -> list[Line]:
     """Two neighbouring lines are one if a label of the outer stands alone, or beside "Total"."""
     merged: list[Line] = []
     for line in free:
         outer = merged[-1] if merged else None
-        if outer and _is_inner_level(outer, line):
+        if outer and line not in series and _is_inner_level(outer, line):
             place = Place(line.place.side, (*outer.place.lines, *line.place.lines))
             printed = read_labels(block.grid, place, block.rows, block.columns).texts
             heading = line.heading if line.kind else outer.heading
@@ -292,7 +298,7 @@ def _is_inner_level(outer: Line, inner: Line) -> bool:
     nested = {
         (label, below)
         for label, below in zip(outer.texts, inner.printed, strict=True)
-        if below and not is_bare_total(below)
+        if below and not is_bare_total(below) and not is_ratio([label])
     }
     is_nested = len(nested) <= _NEARLY_ALIKE * len({below for _, below in nested})
     is_divided = len(nested) > len({label for label, _ in nested})

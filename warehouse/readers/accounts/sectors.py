@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import count, product, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from warehouse.readers.accounts.sums import (
     lies_under,
     search_bits,
     subsets_near,
+    sure_bits,
     with_runs,
 )
 from warehouse.readers.accounts.words import is_bare_total, line_sense
@@ -74,6 +75,12 @@ class _Total(NamedTuple):
 def divide(lines: Lines, members: Sequence[Member], known: set[int], tolerance: float) -> Division:
     """The reading of the lines that meets their total. Those of `known` are sectors by the user."""
     few = lines.sample()
+    return _with_unproven_groups(_divided(lines, few, members, known, tolerance), few, members)
+
+
+def _divided(
+    lines: Lines, few: Lines, members: Sequence[Member], known: set[int], tolerance: float
+) -> Division:
     senses = _senses(few, members, known)
     order = _without_asides(members, senses)
     worded = [line for line in order if senses[line] in _WHOLES]
@@ -292,6 +299,8 @@ def _with_lone_line(
     """One last line beside the sum of all others is how GDP prints its taxes."""
     assert division.total is not None
     for line, leaves in division.groups.items():
+        if senses[division.total] in ("total", "gross") and not senses[line]:
+            continue
         beside = [other for other in division.sectors if other not in leaves]
         if len(beside) != 1 or len(leaves) < 3 or leaves[0] < beside[0] < leaves[-1]:
             continue
@@ -342,6 +351,11 @@ def _unchecked(
 ) -> Division:
     """Without a total, only what is beyond doubt is a sum; what else may be one is named."""
     reading = readings[0]
+    for end in range(2, len(reading.sectors) - 1):
+        coarse, fine = sorted((reading.sectors[:end], reading.sectors[end:]), key=len)
+        fit = lines.fit(lines.values[coarse].sum(axis=0), fine)
+        if fit.missed == 0 and fit.bits > sure_bits(len(reading.sectors)):
+            return _division(lines, _Reading(reading.sums, fine), None)
     division = _division(lines, reading, None)
     if (whole := _hidden_whole(lines, reading.sectors, members)) is not None:
         question = f"Is '{members[whole].label}' a sector? It is as large as all others together."
@@ -358,6 +372,33 @@ def _unchecked(
     return division._replace(warnings=(f"{text} It counts as a sector.",))
 
 
+def _with_unproven_groups(division: Division, lines: Lines, members: Sequence[Member]) -> Division:
+    """Where parts are withheld in every column, no sum can show that a line is their group."""
+    sectors = division.sectors
+    is_complete = ~np.isnan(lines.values[sectors]).any(axis=0)
+    if division.doubt or (division.total is not None and is_complete.any()):
+        return division
+    uncoded = [line for line in sectors if not members[line].code]
+    is_indented = len({members[line].depth for line in (*sectors, *division.groups)}) > 1
+    if 0 < len(uncoded) < len(sectors) / 2:
+        suspects = uncoded
+    else:
+        suspects = sectors if division.groups or is_indented else []
+    for line, way in product(suspects, (1, -1)):
+        run = list(takewhile(sectors.__contains__, count(line + way, way)))
+        if is_indented:
+            run = list(takewhile(lambda other: members[other].depth > members[line].depth, run))  # noqa: B023
+        parts = (run[:end] for end in range(2, len(run) + 1))
+        if any(np.isnan(lines.gaps(lines.values[line], some)).all() for some in parts):
+            if not np.isnan(lines.values[line]).all():
+                question = (
+                    f"Is '{members[line].label}' a sector? It may be the sum of the lines beside "
+                    "it, of which some are withheld."
+                )
+                return division._replace(doubt=question)
+    return division
+
+
 def _hidden_whole(lines: Lines, sectors: list[int], members: Sequence[Member]) -> int | None:
     """A line that may be the total under a name that is not known, with gaps or taxes between."""
     if len(sectors) < 3:
@@ -368,6 +409,8 @@ def _hidden_whole(lines: Lines, sectors: list[int], members: Sequence[Member]) -
     telling = ~np.isnan(gaps) & (lines.known[line] != 0)
     shares = gaps[telling] / lines.values[line][telling]
     if meaning("sector_names", [members[line].label]) or (shares > _ABOUT).any():
+        return None
+    if line not in (sectors[0], sectors[-1]):
         return None
     is_near = len(others) >= _FEW_SECTORS and (shares > -_MOST_TAXES).all()
     return line if is_near or not shares.any() else None

@@ -105,6 +105,10 @@ def choose(
         candidates = {at: places[at] for at in amounts if series[at].figure == figure}
         for rows in _without_rivals(candidates, series, keys, values, stated.get("unit")):
             keep[rows] = True
+    used = [series[at] for at in given if keep[places[at]].any()]
+    if parts := listed(dict.fromkeys(one.name for one in used if _is_part(one))):
+        text = f"The whole is not given, so {parts} stands for it, which may be only part of it."
+        notes.append(Note("doubtful-reading", text))
     unused = [series[at].name for at in given if not keep[places[at]].any()]
     if unused:
         text = (
@@ -195,6 +199,10 @@ def _rank(series: Series, unit: str | None) -> tuple[int, ...]:
         factor_between(series.unit, unit) is None,
         measure == "national currency",
     )
+
+
+def _is_part(series: Series) -> bool:
+    return any(meanings("series_kinds", [label])[:1] == ("part",) for label in series.labels)
 
 
 def _speaks_of_gdp(label: str) -> bool:

@@ -76,10 +76,11 @@ def is_caption(text: str) -> bool:
 
 def year_fact(block: Block, captions: Sequence[str]) -> str | None:
     """Where the title and the sheet's name disagree, the year stays open."""
-    titled = years_of_titles(captions)
-    if len(titled) > 1:
-        nearest = (years_of_titles([title]) for title in reversed(block.titles[-1:]))
-        titled = next((years for years in nearest if len(years) == 1), titled)
+    dated = [text for text in captions if not meaning("release_words", [text])]
+    alone = [text for text in dated if period_of(text)[0] and not period_of(text)[1]]
+    recent = [text for text in dated if text in block.titles[block.inherited :]]
+    choices = [years_of_titles(texts) for texts in (dated, alone[:1], recent)]
+    titled = next((years for years in choices if len(years) == 1), choices[0])
     in_sheet = years_of_titles([block.grid.sheet.name or ""])
     for source in (SHEET, FILE) if block.grid.sheet.name else (FILE,):
         named = years_of_titles([name_of(block.grid, source)])

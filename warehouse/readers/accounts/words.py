@@ -49,7 +49,7 @@ def period_of(label: str) -> tuple[int | None, str]:
     year = years.pop()
     rest = text.replace(str(year), " ", 1).strip(" _-.,:")
     if meaning("series_kinds", [rest]) == "period" or re.fullmatch(r"[MQT]\d\d?", rest):
-        return year, f"quarter or month {rest}"
+        return year, f"quarter {rest}"
     is_mark = len(re.sub(r"\W|\d|note", "", rest)) < _SHORTEST_WORD and "%" not in rest
     is_mark &= not (figure_of([rest]) or money_unit([rest]) or series_prices([rest]))
     return year, "" if is_mark and not is_ratio([rest]) else " ".join(rest.split())

@@ -1,0 +1,540 @@
+"""Layouts in the manner of statistical offices. All figures are invented."""
+
+from datetime import date
+from itertools import product
+
+import pytest
+
+from ioanalytics.table.units import parse_unit
+from tests.warehouse.readers.accounts.reading import read
+from warehouse import InputError
+
+SECTORS = ["Agriculture", "Manufacturing", "Construction", "Services"]
+YEARS = [2019, 2020, 2021]
+NORTH = [[1213, 1307, 1452], [5321, 5012, 5764], [873, 911, 1034], [9137, 8954, 9846]]
+SOUTH = [[2741, 2618, 2893], [1187, 1243, 1391], [1524, 1377, 1616], [6472, 6831, 7218]]
+BOTH = [[a + b for a, b in zip(*rows, strict=True)] for rows in zip(NORTH, SOUTH, strict=True)]
+NORTH_2020 = [1307, 5012, 911, 8954]
+
+
+def summed(rows):
+    return [sum(column) for column in zip(*rows, strict=True)]
+
+
+def times(factor, row):
+    return [round(factor * value, 1) for value in row]
+
+
+def lines(rows, names=SECTORS):
+    return [[name, *row] for name, row in zip(names, rows, strict=True)]
+
+
+def records(regions, names=SECTORS, total="Total"):
+    """Region, sector, year and value of every cell."""
+    for region, rows in regions.items():
+        for name, *row in [[total, *summed(rows)], *lines(rows, names)]:
+            yield from ((region, name, *cell) for cell in zip(YEARS, row, strict=True))
+
+
+def north(found, region="North", block="value_added", year=2020):
+    return list(found.figures(region, year, block).values())
+
+
+def test_a_long_download_with_scale_words_ids_and_codes_in_brackets():
+    names = ["Agriculture [11]", "Manufacturing [31-33]", "Construction [23]", "Services [T003]"]
+    head = "REF_DATE,GEO,DGUID,Value,North American Industry Classification System (NAICS),UOM,"
+    rows = [
+        f"{head}UOM_ID,SCALAR_FACTOR,SCALAR_ID,VECTOR,COORDINATE,VALUE,STATUS,DECIMALS".split(",")
+    ]
+    bases = {
+        "Chained (2017) dollars": 0.9,
+        "Current dollars": 1,
+        "Contributions to percent change": 1e-3,
+    }
+    cells = records({"North": NORTH, "South": SOUTH}, names, "All industries [T001]")
+    for at, ((region, name, year, value), base) in enumerate(product(cells, bases)):
+        series = at // 9 * 3 + at % 3
+        place = [year, region, f"2016A0002{len(rows) > 45:02}", base, name]
+        ids = ["Dollars", 81, "millions", 6, f"v{62460 + series}", f"1.{series}.3"]
+        rows.append([*place, *ids, value * bases[base], "", 1])
+    found = read(rows, figure="value_added")
+    region = found.pieces[0].region
+    assert found.figures(region, 2020) == {"11": 1307, "31-33": 5012, "23": 911, "T003": 8954}
+    table = found.tables[region, 2020]
+    assert (*parse_unit(table.unit)[:2], table.prices) == (1e6, "dollar", "current")
+    chained = read(rows, figure="value_added", prices="2017")
+    assert north(chained, region) == pytest.approx([0.9 * value for value in NORTH_2020])
+    with pytest.raises(InputError, match="no figures at '2010' prices"):
+        read(rows, figure="value_added", prices="2010")
+
+
+def eurostat_cells():
+    """Codes in alphabetical order, with C as a part of B-E and G-U as a group."""
+    for (geo, rows), (currency, rate) in product(
+        {"XA": BOTH, "XA1": NORTH, "XA11": NORTH, "XA2": SOUTH}.items(),
+        {"MIO_EUR": 1, "MIO_NAC": 7}.items(),
+    ):
+        farms, industry, building, services = rows
+        trade = [value // 3 + 11 for value in services] if rows is not BOTH else None
+        trade = trade or summed([[v // 3 + 11 for v in part[3]] for part in (NORTH, SOUTH)])
+        rest = [whole - part for whole, part in zip(services, trade, strict=True)]
+        coded = {"A": farms, "B-E": industry, "C": times(0.8, industry), "F": building}
+        coded |= {"G-J": trade, "G-U": services, "K-U": rest, "TOTAL": summed(rows)}
+        yield from ((currency, code, geo, times(rate, row)) for code, row in coded.items())
+
+
+def test_keys_joined_in_one_column_with_flags_on_the_figures():
+    rows = [["freq,currency,nace_r2,geo\\TIME_PERIOD", "2019 ", "2020 ", "2021 ", "2022 "]]
+    for currency, code, geo, row in sorted(eurostat_cells()):
+        rows.append(
+            [f"A,{currency},{code},{geo}", f"{row[0]} ", f"{row[1]} e", f"{row[2]} p", ": "]
+        )
+    found = read(rows, "estat_nama_10r_3gva.tsv")
+    assert found.figures("XA11", 2020) == {
+        "A": 1307,
+        "B-E": 5012,
+        "F": 911,
+        "G-J": 2995,
+        "K-U": 5959,
+    }
+    assert found.parents == {"XA": None, "XA1": "XA", "XA11": "XA1", "XA2": "XA"}
+    assert found.tables["XA2", 2021].unit == "million euros"
+
+
+def test_sdmx_records_with_a_date_of_release():
+    rows = [
+        "DATAFLOW,LAST UPDATE,freq,currency,nace_r2,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG".split(",")
+    ]
+    for currency, code, geo, row in sorted(eurostat_cells()):
+        start = ["ESTAT:NAMA_10R_3GVA(1.0)", "20/02/2024 23:00:00", "A", currency, code, geo]
+        rows += [
+            [*start, year, value, "p" * (year == 2021)]
+            for year, value in zip(YEARS, row, strict=True)
+        ]
+    found = read(rows)
+    assert {year for _, year in found.tables} == set(YEARS)
+    assert north(found, "XA11") == [1307, 5012, 911, 2995, 5959]
+
+
+def test_series_across_with_joined_headings_and_dates_down():
+    kinds = {
+        "Current prices": 1,
+        "Chain volume measures": 0.93,
+        "Current prices - Percentage changes": 1e-3,
+    }
+    columns = [
+        (
+            f"{name} ;  Gross value added: {kind} ;",
+            "Percent" if factor < 0.1 else "$ Millions",
+            times(factor, row),
+        )
+        for kind, factor in kinds.items()
+        for name, *row in [*lines(NORTH), ["Total all industries", *summed(NORTH)]]
+    ]
+    rows = [["", *(column[0] for column in columns)], ["Unit", *(column[1] for column in columns)]]
+    rows += [["Series Type", *["Original"] * 15], ["Frequency", *["Annual"] * 15]]
+    rows += [["Collection Month", *[6] * 15], ["Series Start", *[date(2019, 6, 1)] * 15]]
+    rows += [["No. Obs", *[3] * 15], ["Series ID", *(f"A23{at}7K" for at in range(15))]]
+    rows += [
+        [date(year, 6, 1), *(column[2][at] for column in columns)] for at, year in enumerate(YEARS)
+    ]
+    found = read(rows, region="North")
+    assert found.figures("North", 2020) == dict(zip(SECTORS, NORTH_2020, strict=True))
+    assert found.tables["North", 2020].unit == "$ Millions"
+
+
+def test_fiscal_years_numbered_lines_and_what_follows_value_added():
+    crops = [801, 852, 977]
+    rows = [
+        ["Gross State Value Added by economic activity at current prices"],
+        ["As on 01.08.2023", "", "", "", "(Rs. in lakh)"],
+        ["S.No.", "Item", "2019-20", "2020-21", "2021-22"],
+        ["(1)", "(2)", "(3)", "(4)", "(5)"],
+        ["1.", "Agriculture", *NORTH[0]],
+        [1.1, "Crops", *crops],
+        [1.2, "Livestock", 412, 455, 475],
+        ["2.", "Manufacturing", *NORTH[1]],
+        ["3.", "Construction", *NORTH[2]],
+        ["", "Secondary", *summed(NORTH[1:3])],
+        ["4.", "Other services", *NORTH[3]],
+        ["5.", "TOTAL GSVA at basic prices", *summed(NORTH)],
+        ["6.", "Taxes on Products", 1500, 1600, 1700],
+        ["7.", "Subsidies on products", 200, 300, 400],
+        ["8.", "Gross State Domestic Product", *summed([*NORTH, [1300] * 3])],
+        ["9.", "Population ('00)", 5011, 5032, 5054],
+        ["10.", "Per Capita GSDP (Rs.)", 356097, 347456, 383775],
+    ]
+    found = read(rows, region="North")
+    assert north(found) == [852, 455, 5012, 911, 8954]
+    assert "stored as 2019" in found.text()
+
+
+def test_a_yearbook_with_two_divisions_and_headers_on_two_levels():
+    regions = {"北方": NORTH, "南方": SOUTH, "西部": [times(0.37, row[::-1]) for row in BOTH]}
+    rows = [["3-9 地区生产总值 (2020年)"], ["本表按当年价格计算。"], ["单位：亿元"]]
+    rows += [
+        [
+            "地区",
+            "地区生产总值",
+            "三次产业增加值",
+            "",
+            "",
+            "分行业增加值",
+            "",
+            "",
+            "",
+            "人均地区生产总值(元)",
+            "构成(地区生产总值=100)",
+            "",
+            "",
+        ]
+    ]
+    rows += [
+        [
+            "",
+            "",
+            "第一产业",
+            "第二产业",
+            "第三产业",
+            "农林牧渔业",
+            "工业",
+            "建筑业",
+            "其他",
+            "",
+            "第一产业",
+            "第二产业",
+            "第三产业",
+        ]
+    ]
+    for name, values in regions.items():
+        farms, industry, building, rest = (row[1] for row in values)
+        total = farms + industry + building + rest
+        three = [farms - 53, industry + building - 17, rest + 70]
+        rows.append(
+            [
+                name,
+                total,
+                *three,
+                farms,
+                industry,
+                building,
+                rest,
+                71234,
+                *times(100 / total, three),
+            ]
+        )
+    assert north(read(rows), "北方") == NORTH_2020
+
+
+def test_regions_as_headings_between_the_rows():
+    rows = [
+        ["Valor añadido bruto por ramas"],
+        ["Unidad: miles de euros"],
+        ["", 2019, "2020 (P)", "2021 (A)"],
+    ]
+    for name, values in {"Total Nacional": BOTH, "Castilla-Norte": NORTH, "Sur": SOUTH}.items():
+        rows += [[name], *lines(values), ["Total", *summed(values)]]
+    found = read([*rows, [], ["Fuente: instituto, 2023"]])
+    assert north(found, "Castilla Norte") == NORTH_2020
+    assert found.parents["Sur"] == "Total Nacional"
+
+
+def test_years_as_headings_and_shares_below_the_amounts():
+    rows = [
+        ["Bruttowertschöpfung in jeweiligen Preisen"],
+        [
+            "Land",
+            "Insgesamt",
+            "Land- und Forstwirtschaft",
+            "Produzierendes Gewerbe",
+            "",
+            "Dienstleistungen",
+        ],
+    ]
+    rows += [["", "", "", "zusammen", "darunter Baugewerbe", ""]]
+    for unit in ("Mill. EUR", "Anteil in %"):
+        rows.append(["", unit])
+        for at, year in enumerate(YEARS):
+            rows.append(["", year])
+            for name, values in {
+                "Sachsen": NORTH,
+                "Sachsen-Anhalt": SOUTH,
+                "Deutschland": BOTH,
+            }.items():
+                farms, industry, building, rest = (row[at] for row in values)
+                row = [
+                    farms + industry + building + rest,
+                    farms,
+                    industry + building,
+                    building,
+                    rest,
+                ]
+                rows.append([name, *(row if unit[0] == "M" else times(100 / row[0], row))])
+    found = read(rows)
+    assert north(found, "Sachsen") == [1307, 5923, 8954]
+    assert found.parents == {
+        "Sachsen": "Deutschland",
+        "Sachsen Anhalt": "Deutschland",
+        "Deutschland": None,
+    }
+
+
+def test_levels_in_columns_of_their_own_and_years_of_an_era():
+    rows = [["経済活動別県内総生産（名目）"], ["", "", "", "", "（単位：百万円）"]]
+    rows += [["項目", "", "令和元年度", "令和2年度", "令和3年度"], ["", "", 2019, 2020, 2021]]
+    rows += [["1 農林水産業", "", *NORTH[0]], ["2 製造業", "", *NORTH[1]]]
+    rows += [["", "(1) 食料品", 2000, 2001, 2002], ["", "(2) 機械", 3321, 3011, 3762]]
+    rows += [
+        ["3 建設業", "", *NORTH[2]],
+        ["4 サービス", "", *NORTH[3]],
+        ["5 小計", "", *summed(NORTH)],
+    ]
+    rows += [
+        ["6 輸入品に課される税・関税", "", 90, 91, 95],
+        ["7 (控除)総資本形成に係る消費税", "", 40, 41, 45],
+    ]
+    rows += [["8 県内総生産", "", *summed([*NORTH, [50] * 3])]]
+    rows += [
+        ["(参考)第1次産業", "", *NORTH[0]],
+        ["第2次産業", "", *summed(NORTH[1:3])],
+        ["第3次産業", "", *NORTH[3]],
+    ]
+    found = read(rows, region="North")
+    assert north(found) == [1307, 2001, 3011, 911, 8954]
+    assert found.tables["North", 2020].prices == "current"
+
+
+def test_quarters_beside_years_are_left_out():
+    rows = [["Gross value added"], ["", 2019, "", "", "", "", 2020, "", "", "", ""]]
+    rows += [["Industry", *["I", "II", "III", "IV", "Annual"] * 2]]
+    for name, row in zip(SECTORS, NORTH, strict=True):
+        rows.append(
+            [
+                name,
+                *(
+                    cell
+                    for value in row[:2]
+                    for cell in (*times(value, [0.2, 0.25, 0.25, 0.3]), value)
+                ),
+            ]
+        )
+    assert north(read(rows, region="North")) == NORTH_2020
+    quarterly = [["Gross value added"], ["Industry", "2020Q1", "2020Q2", "2020Q3"], *lines(NORTH)]
+    with pytest.raises(InputError, match="no yearly amounts"):
+        read(quarterly, region="North")
+
+
+def test_sheets_of_price_bases_ratios_and_other_figures():
+    def sheet(title, factor):
+        rows = [[title], ["This worksheet contains one table. Published 24 April 2024"]]
+        rows += [
+            [
+                "ITL code",
+                "Region name",
+                "SIC07 code",
+                "SIC07 description",
+                "2019",
+                "2020",
+                "2021 [note 3]",
+            ]
+        ]
+        for code, name, values in (("TLC", "North", NORTH), ("TLD", "South", SOUTH)):
+            rows += [
+                [code, name, letter, sector, *times(factor, row)]
+                for letter, sector, row in zip("ACFG", SECTORS, values, strict=True)
+            ]
+        return rows
+
+    sheets = {
+        "Contents": [["Table", "Title"], [1, "Volumes"], [2, "Values"]],
+        "Table 1a": sheet("Table 1a: chained volume measures index, 2019 equals 100", 0.02),
+        "Table 1b": sheet(
+            "Table 1b: chained volume measures in 2019 money value, pounds million", 0.97
+        ),
+        "Table 1c": sheet("Table 1c: current price estimates, pounds million", 1),
+        "Table 1d": sheet("Table 1d: implied deflators", 0.01),
+        "Table 2": sheet("Table 2: compensation of employees, current prices, pounds million", 0.5),
+    }
+    found = read(sheets, "regional_gva.xlsx")
+    assert north(found, "TLC") == NORTH_2020
+    assert "--prices chooses" in found.text()
+    assert north(read(sheets, figure="value_added"), "TLC") == NORTH_2020
+
+
+def test_a_column_a_sector_with_the_figure_and_the_unit_in_each_heading():
+    names = ["da Agropecuária", "da Indústria", "da Construção", "dos Serviços", "total"]
+    head = [
+        "Ano",
+        "Código da Unidade da Federação",
+        "Nome da Unidade da Federação",
+        "Código do Município",
+        "Nome do Município",
+    ]
+    head += [f"Valor adicionado bruto {name}, a preços correntes (R$ 1.000)" for name in names]
+    head += ["Impostos, líquidos de subsídios, sobre produtos, a preços correntes (R$ 1.000)"]
+    head += [
+        "Produto Interno Bruto, a preços correntes (R$ 1.000)",
+        "Produto Interno Bruto per capita, a preços correntes (R$ 1,00)",
+    ]
+    rows = [head]
+    towns = [
+        (11, "Alto", 1100015, "Bonito", NORTH),
+        (11, "Alto", 1100023, "Serra", SOUTH),
+        (12, "Baixo", 1200013, "Bonito", [row[::-1] for row in SOUTH]),
+    ]
+    for (at, year), (*town, values) in product(enumerate(YEARS), towns):
+        added = [row[at] for row in values]
+        rows.append([year, *town, *added, sum(added), 777, sum(added) + 777, 23456.78])
+    found = read(rows)
+    assert north(found, "1100015") == NORTH_2020
+    assert len(found.tables) == 9
+    assert found.tables["1100015", 2020].unit == "R$ 1.000"
+
+
+def test_the_sexes_and_the_status_of_workers_are_parts_of_employment():
+    rows = [
+        ["Employed persons by region, industry and sex (thousands)"],
+        ["Region", "Industry", "Sex", "Year", "Total"],
+    ]
+    for region, name, year, value in records({"North": NORTH, "South": SOUTH}):
+        rows += [
+            [region, name, sex, year, share * value]
+            for sex, share in (("Men", 0.6), ("Women", 0.4), ("Both sexes", 1))
+        ]
+    found = read(rows)
+    assert north(found, block="satellite") == NORTH_2020
+    assert found.tables["North", 2020].employment_unit == "thousands"
+    with pytest.raises(InputError, match="employment twice"):
+        read([row for row in rows if "Both sexes" not in row])
+    men = read([row for row in rows if "Both sexes" not in row and "Women" not in row])
+    assert "only part" in men.text("warning")
+
+
+def test_a_heading_that_joins_the_figure_and_the_year():
+    head = [
+        f"{what} {year}"
+        for what in ("Gross value added, current prices", "Employed persons")
+        for year in YEARS
+    ]
+    rows = [["region", "industry", *head]]
+    for name, values in {"01 North county": NORTH, "03 South county": SOUTH}.items():
+        rows += [[name, sector, *row, *times(0.01, row)] for sector, *row in lines(values)]
+    found = read(rows)
+    assert north(found, "01") == NORTH_2020
+    assert north(found, "01", "satellite") == [13.1, 50.1, 9.1, 89.5]
+    assert found.pieces[0].region_label.name == "North county"
+
+
+def test_a_region_named_once_with_its_years_below_and_names_in_two_languages():
+    rows = [
+        ["İl bazında gayrisafi yurt içi hasıla, iktisadi faaliyet kollarına göre, cari fiyatlarla"],
+        ["(Bin TL)"],
+    ]
+    rows += [
+        [
+            "İBBS",
+            "İl",
+            "Yıl",
+            "Tarım\nAgriculture",
+            "Sanayi\nIndustry",
+            "İnşaat\nConstruction",
+            "Hizmetler\nServices",
+            "Sektörler toplamı\nTotal of sectors",
+            "Vergi-sübvansiyon\nTaxes-subsidies",
+            "GSYH\nGDP",
+        ]
+    ]
+    for code, name, values in (
+        ("TR", "Türkiye", BOTH),
+        ("TR100", "North", NORTH),
+        ("TR211", "South", SOUTH),
+    ):
+        for at, year in enumerate(YEARS):
+            added = [row[at] for row in values]
+            rows.append(
+                [
+                    *([code, name] if not at else ["", ""]),
+                    year,
+                    *added,
+                    sum(added),
+                    sum(added) / 8,
+                    sum(added) * 9 / 8,
+                ]
+            )
+    found = read(rows)
+    assert north(found, "TR100") == NORTH_2020
+    assert found.parents["TR211"] == "TR"
+
+
+def test_a_region_with_its_total_above_its_sectors_in_one_column():
+    rows = [["Gross value added"], ["", *YEARS]]
+    for name, values in {"Whole country": BOTH, "North": NORTH, "South": SOUTH}.items():
+        rows += [[name, *summed(values)], *lines(values)]
+    found = read(rows)
+    assert north(found) == NORTH_2020
+    assert found.parents["North"] == "Whole country"
+
+
+def test_labels_on_the_right():
+    rows = [["", "", "", "ارزش افزوده (میلیارد ریال)"], [1400, 1399, 1398, "فعالیت"]]
+    names = ["کشاورزی", "صنعت", "ساختمان", "خدمات"]
+    rows += [row[::-1] for row in [*lines(NORTH, names), ["جمع", *summed(NORTH)]]]
+    assert north(read(rows, region="North"), year=1399) == NORTH_2020
+
+
+def test_invented_persian_accounts_with_a_sheet_a_province():
+    def sheet(province, values):
+        farms, industry, building, services = values
+        crops, food = ([value // 3 for value in row] for row in (farms, industry))
+
+        def rest(whole, part):
+            return [a - b for a, b in zip(whole, part, strict=True)]
+
+        return [
+            [f"ارزش افزوده رشته فعالیت‌های استان {province} به قیمت جاری"],
+            ["", "", "", "", "(میلیارد ریال)"],
+            ["ردیف", "شرح فعالیت", "۱۳۹۸", "۱۳۹۹", "۱۴۰۰*"],
+            ["", "کشاورزی، شکار و جنگلداری", *farms],
+            [1, "زراعت و باغداری", *crops],
+            [2, "دامداری و مرغداری", *rest(farms, crops)],
+            ["", "صنعت", *industry],
+            [3, "ساخت محصولات غذایی", *food],
+            [4, "ساخت فلزات اساسی", *rest(industry, food)],
+            ["", "ساختمان", *building],
+            [5, "ساختمان", *building],
+            [6, "سایر خدمات", *services],
+            ["", "جمع ارزش افزوده", *summed(values)],
+            ["", "خالص مالیات بر محصولات", 120, 130, 140],
+            ["", "محصول ناخالص داخلی (به قیمت بازار)", *summed([*values, [120, 130, 140]])],
+            ["* ارقام مقدماتی است."],
+        ]
+
+    provinces = {"کل کشور": BOTH, "گیلان": NORTH, "كرمان": SOUTH}
+    sheets = {name: sheet(name, values) for name, values in provinces.items()}
+    found = read(sheets)
+    assert found.figures("گیلان", 1399) == {
+        "1": 435,
+        "2": 872,
+        "3": 1670,
+        "4": 3342,
+        "5": 911,
+        "6": 8954,
+    }
+    table = found.tables["گیلان", 1400]
+    assert (table.unit, table.prices, table.axis) == ("میلیارد ریال", "current", "industry")
+    assert table.sector_labels["1"].name_local == "زراعت و باغداری"
+    assert {total.sectors: total.value for total in table.printed_totals} == {
+        ("1", "2"): 1452,
+        ("3", "4"): 5764,
+        ("1", "2", "3", "4", "5", "6"): 18096,
+    }
+    assert found.text("warning") == ""
+    coded = read(sheets, regions={"گیلان": "IR-01", "کرمان": "IR-08"})
+    assert coded.parents == {"کل کشور": None, "IR-01": "کل کشور", "IR-08": "کل کشور"}
+
+
+def test_a_region_in_the_corner_of_each_header():
+    rows = [["Gross value added"]]
+    for name, values in {"North": NORTH, "South": SOUTH}.items():
+        rows += [[name, *YEARS], *lines(values)]
+    assert north(read(rows)) == NORTH_2020
