@@ -1,5 +1,7 @@
 """The bands of rows with figures, told from the headers between them, which may be numbers too."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ioanalytics.table.arrays import Mask
@@ -16,6 +18,18 @@ _YEARS = 1300, 2100
 """Solar Hijri and Gregorian years lie between these."""
 
 
+class _Position(NamedTuple):
+    """Where a row of numbers stands: under a header, under one that labels the rows too, and so on.
+
+    `is_heading` says that it has no label of its own, or one such as "Year" or "Sector".
+    """
+
+    follows: bool
+    is_headed: bool
+    has_corner: bool
+    is_heading: bool
+
+
 def figure_cells(grid: Grid) -> Mask:
     """The numbers, and the marks that stand for one. In the first column a mark is a footnote's."""
     is_number = ~np.isnan(grid.numbers)
@@ -30,7 +44,8 @@ def figure_cells(grid: Grid) -> Mask:
     marks[:, :1] = False
     is_figure: Mask = is_number | marks
     # A year that has a row to itself heads the rows below it.
-    for row in np.flatnonzero((is_number.sum(axis=1) == 1) & (grid.filled.sum(axis=1) == 1)):
+    is_alone = (is_number.sum(axis=1) == 1) & ((grid.filled | marks).sum(axis=1) == 1)
+    for row in np.flatnonzero(is_alone).tolist():
         is_figure[row] &= not period_of(grid.text(row, int(is_number[row].argmax())))[0]
     return is_figure
 
@@ -87,51 +102,55 @@ def _is_header(grid: Grid, row: int, columns: list[int], last: int) -> bool:
 def _is_numbered_header(
     grid: Grid, row: int, below: int, headers: list[int], follows: bool
 ) -> bool:
-    """Whether a row's numbers are years, codes or the numbers of the columns."""
+    """Whether a row's numbers are years, codes or the numbers of the columns.
+
+    `headers` stand between it and the last figures, which it `follows` if it is the next row.
+    """
     columns = np.flatnonzero(~np.isnan(grid.numbers[row])).tolist()
-    numbers = grid.numbers[row, columns]
-    if not columns or (numbers % 1).any():
+    if not columns or (grid.numbers[row, columns] % 1).any():
         return False
-    labels = [grid.text(row, col) for col in np.flatnonzero(grid.is_text[row]).tolist()]
-    labels = [text for text in labels if not period_of(text)[0]]
+    texts = [grid.text(row, col) for col in np.flatnonzero(grid.is_text[row]).tolist()]
+    labels = [text for text in texts if not period_of(text)[0]]
     kinds = set(map(heading_kind, labels)) - {None}
-    is_headed = any(
-        grid.filled[above, columns].any() and grid.filled[above].sum() > 1 for above in headers
+    heads = grid.filled[headers]
+    has_corner = bool((heads[:, : columns[0]].any(axis=1) & heads[:, columns[0]]).any())
+    position = _Position(
+        follows=follows,
+        is_headed=bool((heads[:, columns].any(axis=1) & (heads.sum(axis=1) > 1)).any()),
+        has_corner=has_corner,
+        is_heading=not labels or "year" in kinds or bool(kinds and not has_corner and not follows),
     )
-    has_corner = any(
-        grid.filled[above, : columns[0]].any() and grid.filled[above, columns[0]]
-        for above in headers
-    )
-    is_heading = not labels or "year" in kinds or (bool(kinds) and not has_corner and not follows)
-    is_first = not (is_headed or follows) and (
-        bool(headers)
-        or not grid.filled[:row, columns[-1]].any()
-        or not grid.filled[row - 1, columns].any()
-    )
-    steps = np.diff(np.unique(numbers))
     if are_years([grid.text(row, col) for col in columns]):
-        is_column = all(period_of(grid.text(below, col))[0] for col in columns[:COUNTING])
-        if is_column and (len(columns) == 1 or (grid.numbers[below, columns] == numbers).all()):
-            return False
-        if len(columns) == 1:
-            return not follows and (is_first or is_heading) and not grid.withheld[row].any()
-        in_turn = len(steps) > 0 and (steps == 1).all() and not follows
-        in_turn &= len(steps) > 1 or not has_corner
-        return bool(in_turn or is_heading or is_first)
+        return _heads_with_years(grid, row, columns, below, position)
     if follows or len(columns) < 2:
         return False
-    if len(steps) == 0 and numbers[0] and len(columns) >= COUNTING and is_headed:
+    steps = np.diff(grid.numbers[row, columns])
+    is_long = len(columns) >= COUNTING
+    is_counting = (abs(steps) == 1).all() and abs(grid.numbers[row, columns]).min() <= COUNTING
+    if is_counting and (position.is_heading or is_long):
         return True
-    counts = (abs(np.diff(numbers)) == 1).all() and abs(numbers).min() <= COUNTING
-    if counts and (is_heading or len(columns) >= COUNTING):
-        return True
-    if not grid.filled[:row, columns[-1]].any() and not headers:
-        return True
+    if not position.is_headed:
+        return not headers and not grid.filled[:row, columns[-1]].any()
+    if is_long and not steps.any():
+        return bool(grid.numbers[row, columns[0]])
     is_under_years = any(period_of(grid.text(above, columns[-1]))[0] for above in headers)
-    return (
-        is_headed
-        and not labels
-        and not is_under_years
-        and bool((np.diff(numbers) > 0).all())
-        and columns[0] > 0
-    )
+    are_codes = bool((steps > 0).all()) and not labels and columns[0] > 0
+    return are_codes and not is_under_years
+
+
+def _heads_with_years(
+    grid: Grid, row: int, columns: list[int], below: int, position: _Position
+) -> bool:
+    """Figures may look like years too, and so does a column of years."""
+    numbers = grid.numbers[row, columns]
+    is_column = all(period_of(grid.text(below, col))[0] for col in columns[:COUNTING])
+    if is_column and (len(columns) == 1 or (grid.numbers[below, columns] == numbers).all()):
+        return False
+    if position.follows:
+        return position.is_heading and len(columns) > 1
+    if len(columns) == 1 and grid.withheld[row].any():
+        return False
+    steps = np.diff(np.unique(numbers))
+    in_turn = bool((steps == 1).all()) and len(steps) > position.has_corner
+    is_under_figures = row > 0 and bool((~np.isnan(grid.numbers[row - 2 : row, columns])).any())
+    return in_turn or position.is_heading or not (position.is_headed or is_under_figures)

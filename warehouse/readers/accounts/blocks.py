@@ -137,6 +137,8 @@ def _rows_of_figures(
         if row <= last and has_figure[row - span.start]:
             rows.append(row)
             continue
+        if row >= span.stop and is_figure[row, columns].any():
+            break
         labelled = int(grid.filled[row, labels].sum())
         texts = [text for col in columns if (text := grid.text(row, col))]
         is_worded = grid.is_text[row, columns].any()

@@ -67,7 +67,8 @@ def side_by_side(
     headings = {col: [text for row in headed if (text := grid.text(row, col))] for col in used}
     worded = [col for col in used if words[col] > numbers[col] + marks[col] / 2]
     others = [col for col in used if col not in worded]
-    values = [col for col in others if heading_kind("".join(headings[col][-1:])) == "value"]
+    kinds = {col: heading_kind("".join(headings[col][-1:])) for col in others if numbers[col]}
+    values = [col for col, kind in kinds.items() if kind == "value"]
     dated = [col for col in others if _is_dated(grid, headed, col)]
     if len(values) == 1 and not dated and _are_records(grid, rows, worded, values[0]):
         return [([col for col in used if col != values[0] and numbers[col] + words[col]], values)]

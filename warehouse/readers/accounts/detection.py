@@ -218,8 +218,10 @@ def _settle_figures(tables: list[_Table], given: Given) -> None:
     """`--figure` overrules the titles, unless they show it to be one of several figures."""
     if figure := given.facts.get("figure"):
         is_among = any(table.facts.get("figure") == figure for table in tables)
+        has_unnamed = any("figure" not in table.facts for table in tables)
         for table in tables:
-            if not is_among or "figure" not in table.facts:
+            said = table.facts.get("figure")
+            if said is None or not (is_among or (said == OTHER and has_unnamed)):
                 table.facts["figure"] = figure
 
 

@@ -128,19 +128,19 @@ def _along_row(grid: Grid, row: int, columns: Sequence[int]) -> list[str]:
 
 
 def _along_column(grid: Grid, col: int, rows: Sequence[int]) -> tuple[list[str], list[int]]:
-    seen: dict[object, tuple[str, int]] = {}
-    texts, depths = [], []
+    """The labels, and their indentation by spaces or by dots."""
+    seen: dict[object, tuple[str, int, int]] = {}
+    found = []
     for row in rows:
         cells = grid.raw[row] if row < len(grid.raw) else ()
         cell = cells[col] if col < len(cells) else (row, col)
         if cell not in seen:
             text = grid.text(row, col)
             depth = len(cell) - len(cell.lstrip(_BLANKS)) if isinstance(cell, str) else 0
-            seen[cell] = text if text.strip(".…:-–") else "", depth
-        texts.append(seen[cell][0])
-        depths.append(seen[cell][1])
+            dots = len(text) - len(text.lstrip(".")) if text.startswith("..") else 0
+            seen[cell] = text[dots:].strip() if text.strip(".…:-–") else "", depth, dots
+        found.append(seen[cell])
     # A text file keeps the spaces before a label only within quotes, which the delimiter causes.
-    delimiter = grid.sheet.delimiter
-    if delimiter and all(delimiter in text for text, depth in seen.values() if depth):
-        return texts, [0] * len(rows)
-    return texts, depths
+    mark = grid.sheet.delimiter
+    has_spaces = not mark or any(mark not in text for text, depth, _ in seen.values() if depth)
+    return [text for text, _, _ in found], [depth * has_spaces + dots for _, depth, dots in found]

@@ -54,6 +54,8 @@ def nest(lines: Lines, members: Sequence[Member]) -> Nesting:
             sums[line] = parts
     sums, overlapping = _nested_only(sums)
     inner = {part for line in sums for part in _under(line, sums)}
+    unions = [line for line in order if meaning("nations", members[line][:2]) == "union"]
+    overlapping += [line for line in unions if line not in sums and len(members) > 1]
     tops = [line for line in order if line not in inner and line not in overlapping]
     nesting = _with_nation(lines, members, sums, tops, worded)
     unexplained = [line for line in worded if line not in sums and line not in overlapping]
@@ -123,9 +125,10 @@ def _with_nation(
     is_named = top in worded or countries == [top]
     names = listed(f"'{members[line].label}'" for line in others)
     if top in sums:
-        if is_named and len(sums[top]) > _ENOUGH * len(others):
+        are_single = not any(line in sums for line in others)
+        if is_named and are_single and len(sums[top]) > _ENOUGH * len(others):
             text = f"'{label}' is complete without {names}, which may overlap others: left out."
-            return Nesting({}, [*others, *_all_under(others, sums)], warnings=(text,))
+            return Nesting({}, others, warnings=(text,))
         return Nesting({}, [])
     where = lines.known[top] > 0
     shares = lines.known[others].sum(axis=0)[where] / lines.known[top][where]
@@ -149,7 +152,3 @@ def _with_nation(
         )
         return Nesting({}, [], warnings=(text,))
     return Nesting({}, [])
-
-
-def _all_under(tops: list[int], sums: Sums) -> list[int]:
-    return [part for line in tops if line in sums for part in _under(line, sums)]

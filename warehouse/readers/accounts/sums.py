@@ -17,8 +17,8 @@ from ioanalytics.table.arrays import Array
 Sums = dict[int, list[int]]
 """The lines that are sums, each with the lines that it is made of. These may be sums in turn."""
 
-SURE = 7.0
-"""In bits, beyond those that trying many lines uses up: chance gives such a sum once in 128."""
+SURE = 9.0
+"""In bits, beyond those that trying many lines uses up: chance gives such a sum once in 512."""
 FAINT = 2.0
 """In bits. Such a sum counts only if the printed total is met with it."""
 

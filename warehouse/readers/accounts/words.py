@@ -112,8 +112,8 @@ def line_sense(label: str) -> str | None:
         return "ratio"
     said = meaning("account_lines", [label, bare])
     is_gross = "value_added" in meanings("figures", [label, bare])
-    if said == "taxes":
-        return said
+    if said == "taxes" or meaning("rows", [label]) == "product_taxes":
+        return "taxes"
     if meaning("sector_names", [label]) and not is_total([label]):
         return "total" if said == "total" else None
     if said == "gdp" or is_gross:

@@ -538,3 +538,129 @@ def test_a_region_in_the_corner_of_each_header():
     for name, values in {"North": NORTH, "South": SOUTH}.items():
         rows += [[name, *YEARS], *lines(values)]
     assert north(read(rows)) == NORTH_2020
+
+
+def test_a_sheet_for_each_sector_and_currency_with_flags_beside_the_figures():
+    sheets = {"Summary": [["Contents"], ["Sheet 1", "Annual"]]}
+    names = ["Total - all NACE activities", *SECTORS]
+    for (at, name), unit in product(
+        enumerate(names), ("Million euro", "Million units of national currency")
+    ):
+        rows = [
+            ["Data extracted on 12/03/2024 10:15:00"],
+            ["Dataset:", "Gross value added at basic prices by NUTS 3 region"],
+        ]
+        rows += [
+            ["Last updated:", "20/02/2024 23:00"],
+            [],
+            ["Time frequency", "", "Annual"],
+            ["Currency", "", unit],
+        ]
+        rows += [["Statistical classification of economic activities (NACE Rev. 2)", "", name], []]
+        rows += [
+            ["TIME", "TIME", "2019", "", "2020", "", "2021", ""],
+            ["GEO (Codes)", "GEO (Labels)"],
+        ]
+        regions = [
+            ("EU27_2020", "European Union", [times(9, row) for row in BOTH]),
+            ("XA", "Norland", BOTH),
+            ("XA1", "North", NORTH),
+            ("XA2", "South", SOUTH),
+        ]
+        for code, label, values in regions:
+            row = times(1 if "euro" in unit else 7, [summed(values), *values][at])
+            rows.append([code, label, row[0], "", row[1], "", row[2], "p"])
+        sheets[f"Sheet {len(sheets)}"] = [
+            *rows,
+            [],
+            ["Special value"],
+            [":", "not available"],
+            ["Available flags:"],
+            ["p", "provisional"],
+        ]
+    found = read(sheets)
+    assert found.figures("XA1", 2020) == dict(zip(SECTORS, NORTH_2020, strict=True))
+    assert found.parents == {"XA": None, "XA1": "XA", "XA2": "XA"}
+
+
+def test_records_with_a_code_and_a_name_for_every_dimension():
+    head = "STRUCTURE,REF_AREA,Reference area,MEASURE,Measure,ACTIVITY,Economic activity,PRICES,Price base,UNIT_MEASURE,"
+    head += "Unit of measure,TIME_PERIOD,Time period,OBS_VALUE,Observation value,UNIT_MULT,Unit multiplier,DECIMALS,BASE_PER"
+    rows = [head.split(",")]
+    codes = dict(zip(["Total", *SECTORS], ["_T", "A", "C", "F", "GTU"], strict=True))
+    for region, name, year, value in list(records({"North": NORTH, "South": SOUTH}))[::-1]:
+        for prices, base, factor in (("Q", "Constant prices", 0.9), ("V", "Current prices", 1)):
+            place = [
+                f"XA{len(rows) // 31}",
+                region,
+                "GVA",
+                "Gross value added",
+                codes[name],
+                name,
+                prices,
+                base,
+            ]
+            rows.append(
+                [
+                    "DATAFLOW",
+                    *place,
+                    "XDC",
+                    "National currency",
+                    year,
+                    "",
+                    value * factor,
+                    "",
+                    6,
+                    "Millions",
+                    0,
+                    2015 if factor < 1 else "",
+                ]
+            )
+    found = read(rows)
+    assert found.figures("XA1", 2020) == {"A": 1307, "C": 5012, "F": 911, "GTU": 8954}
+    assert parse_unit(found.tables["XA1", 2020].unit).scale == 1e6
+
+
+def test_dots_for_indentation_and_price_bases_beside_the_years():
+    head = [f"At {base} Prices {year}" for base in ("Constant 2019", "Current") for year in YEARS]
+    rows = [["Gross Regional Domestic Product by Industry"], [], ["Region", "Industry", *head]]
+    for region, values in {
+        "PHILIPPINES": BOTH,
+        "..National Capital Region": NORTH,
+        "..Region I": SOUTH,
+    }.items():
+        listed = [
+            *lines(values)[:2],
+            ["..Food", *times(0.3, values[1])],
+            *lines(values)[2:],
+            ["Gross Domestic Product", *summed(values)],
+        ]
+        rows += [[region, name, *times(0.9, row), *row] for name, *row in listed]
+    found = read(rows)
+    assert north(found, "National Capital Region") == NORTH_2020
+    assert found.parents["Region I"] == "PHILIPPINES"
+
+
+def test_of_which_before_the_first_of_all_parts():
+    rows = [["Value added"], ["", *YEARS], *lines(NORTH)[:2]]
+    rows += [
+        ["of which: food", 2000, 1801, 2102],
+        ["machines", 3321, 3211, 3662],
+        *lines(NORTH)[2:],
+    ]
+    assert north(read(rows, region="North")) == [1307, 1801, 3211, 911, 8954]
+
+
+def test_chained_volumes_that_do_not_quite_add_up():
+    drift = [1.004, 1, 0.997]
+    goods = [round(value * factor) for value, factor in zip(summed(NORTH[1:3]), drift, strict=True)]
+    total = [round(value / factor) for value, factor in zip(summed(NORTH), drift, strict=True)]
+    rows = [["Value added, chained 2020 dollars"], ["", *YEARS], ["All industries", *total]]
+    rows += [lines(NORTH)[0], ["Goods", *goods], *lines(NORTH)[1:]]
+    assert north(read(rows, region="North")) == NORTH_2020
+
+
+def test_totals_without_sectors_are_no_accounts():
+    rows = [["Region", "Industry", *YEARS], ["North", "Gross value added", *summed(NORTH)]]
+    with pytest.raises(InputError, match="sectors"):
+        read([*rows, ["South", "Gross value added", *summed(SOUTH)]])

@@ -1,0 +1,124 @@
+"""The questions that a division into sectors may leave open. Each check gives one, or None."""
+
+import dataclasses
+from collections.abc import Sequence
+from itertools import count, product, takewhile
+
+import numpy as np
+
+from ioanalytics.table.errors import listed
+from warehouse.readers.accounts.labels import Member
+from warehouse.readers.accounts.senses import Senses
+from warehouse.readers.accounts.sums import FAINT, Lines, Sums, with_runs
+from warehouse.readers.accounts.words import is_bare_total
+from warehouse.readers.vocabulary import meaning
+
+MOST_TAXES = 0.25
+"""Taxes on products are at most this share of GDP."""
+MOST_SUBSIDIES = 0.05
+"""Value added may exceed GDP by this share, where products are subsidized on balance."""
+
+_FEW = 3
+"""Beside fewer sectors, one may well be larger than the others together."""
+_SEVERAL = 5
+"""Beside fewer sectors, one may well be about as large as the others together."""
+_SUSPICIOUS = 4.0
+"""In bits: a plain list of sectors has such sums by chance in one file of 16."""
+
+
+def line_outside(
+    total: int, sectors: list[int], outside: list[int], members: Sequence[Member], senses: Senses
+) -> str | None:
+    """A line after a total that is not said to be of all sectors may be a sector all the same."""
+    label = members[total].label
+    is_final = senses[total] != "total" or is_bare_total(label)
+    if is_final or meaning("account_lines", [label]) or not outside[0] > total > sectors[-1]:
+        return None
+    return f"Is {_names(outside, members)} a sector? It lies outside '{label}'."
+
+
+def lone_line(
+    total: int, sectors: list[int], groups: Sums, members: Sequence[Member], senses: Senses
+) -> str | None:
+    """One line beside the sum of all others is how GDP prints its taxes."""
+    for line, parts in groups.items():
+        beside = [other for other in sectors if other not in parts]
+        if len(beside) != 1 or len(parts) < _FEW or parts[0] < beside[0] < parts[-1]:
+            continue
+        label = members[beside[0]].label
+        is_sector = senses[total] in ("total", "gross") and not senses[line]
+        if not (is_sector or "taxes" in senses or meaning("sector_names", [label])):
+            return (
+                f"Is '{label}' a sector, or taxes on products? It is all that lies between "
+                f"'{members[line].label}' and '{members[total].label}'."
+            )
+    return None
+
+
+def hidden_total(lines: Lines, sectors: list[int], members: Sequence[Member]) -> str | None:
+    """A line that may be the total under an unknown name, with withheld cells or taxes between."""
+    line = max(sectors, key=lambda line: lines.sizes[line])
+    others = [other for other in sectors if other != line]
+    if len(others) < _FEW or line not in (sectors[0], sectors[-1]):
+        return None
+    gaps = lines.gaps(lines.values[line], others)
+    telling = ~np.isnan(gaps) & (lines.known[line] != 0)
+    shares = gaps[telling] / lines.values[line][telling]
+    if meaning("sector_names", [members[line].label]) or (shares > MOST_SUBSIDIES).any():
+        return None
+    if shares.any() and not (len(others) >= _SEVERAL and (shares > -MOST_TAXES).all()):
+        return None
+    return f"Is '{members[line].label}' a sector? It is as large as all others together."
+
+
+def likely_sums(
+    lines: Lines, sectors: list[int], has_groups: bool, members: Sequence[Member], slack: float
+) -> str | None:
+    """Lines that are their neighbours' sum more nearly than chance explains, with no total to tell."""
+    near = dataclasses.replace(lines, slack=max(slack, lines.slack))
+    by_chance = float(np.log2(2 * len(sectors)))
+    surplus = {
+        line: near.fit(lines.values[line], parts).bits - by_chance
+        for line, parts in with_runs(near, sectors, {}, max(by_chance, FAINT)).items()
+        if len(parts) > 1
+    }
+    if not surplus or (sum(surplus.values()) < _SUSPICIOUS and not has_groups):
+        return None
+    return (
+        f"Is {_names(list(surplus), members)} a sector? It may be the sum of the lines beside it."
+    )
+
+
+def unproven_group(
+    lines: Lines, sectors: list[int], groups: Sums, members: Sequence[Member]
+) -> str | None:
+    """Where parts are withheld in every column, no sum can show that a line is their group."""
+    uncoded = [line for line in sectors if not members[line].code]
+    is_indented = len({members[line].depth for line in (*sectors, *groups)}) > 1
+    if 0 < len(uncoded) < len(sectors) / 2:
+        suspects = uncoded
+    else:
+        suspects = sectors if groups or is_indented else []
+    proven = {
+        part
+        for line, parts in groups.items()
+        if (lines.gaps(lines.values[line], parts) == 0).any()
+        for part in parts
+    }
+    suspects = [line for line in suspects if line not in proven and lines.known[line].any()]
+    for line, way in product(suspects, (1, -1)):
+        below = {
+            other for other in sectors if members[other].depth >= members[line].depth + is_indented
+        }
+        run = list(takewhile(below.__contains__, count(line + way, way)))
+        for end in range(2, len(run) + 1):
+            if np.isnan(lines.gaps(lines.values[line], run[:end])).all():
+                return (
+                    f"Is '{members[line].label}' a sector? It may be the sum of the lines beside "
+                    "it, of which some are withheld."
+                )
+    return None
+
+
+def _names(lines: Sequence[int], members: Sequence[Member]) -> str:
+    return listed(f"'{members[line].label}'" for line in lines)
