@@ -34,7 +34,7 @@ def figure_cells(grid: Grid) -> Mask:
     """The numbers, and the marks that stand for one. In the first column a mark is a footnote's."""
     is_number = ~np.isnan(grid.numbers)
     marks = grid.withheld.copy()
-    rows, cols = ~is_number.any(axis=1), is_number.any(axis=0)
+    rows, cols = is_number.sum(axis=1) == 0, is_number.sum(axis=0) > 0
     # The grid cannot tell a lone x in a row without numbers from a code; its neighbours can.
     for row, col in np.argwhere(grid.is_text & rows[:, None] & cols).tolist():
         others = grid.is_text[row] & cols
@@ -146,11 +146,15 @@ def _heads_with_years(
     is_column = all(period_of(grid.text(below, col))[0] for col in columns[:COUNTING])
     if is_column and (len(columns) == 1 or (grid.numbers[below, columns] == numbers).all()):
         return False
-    if position.follows:
-        return position.is_heading and len(columns) > 1
-    if len(columns) == 1 and grid.withheld[row].any():
-        return False
     steps = np.diff(np.unique(numbers))
     in_turn = bool((steps == 1).all()) and len(steps) > position.has_corner
+    is_run = in_turn and len(steps) > 1
+    if position.follows:
+        return position.is_heading and is_run
+    starts_a_column = abs(grid.numbers[below, columns[0]] - numbers[0]) <= 1
+    if (starts_a_column and position.is_headed and not is_run) or (
+        len(columns) == 1 and grid.withheld[row].any()
+    ):
+        return False
     is_under_figures = row > 0 and bool((~np.isnan(grid.numbers[row - 2 : row, columns])).any())
     return in_turn or position.is_heading or not (position.is_headed or is_under_figures)

@@ -113,7 +113,9 @@ def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[i
             )
         elif len(cells) == 1:
             spans = cells[0] != columns[0] and cells[0] != columns[-1]
-            is_beside = grid.filled[row, labels].any() and not grid.filled[headers[0], labels].any()
+            is_beside = (
+                bool(grid.filled[row, labels].any()) and not grid.filled[headers[0], labels].any()
+            )
             is_header = (spans or is_beside) and row == headers[0] - 1
         else:
             is_header = len(cells) > 1
@@ -128,7 +130,7 @@ def _rows_of_figures(
     grid: Grid, is_figure: Mask, span: range, labels: list[int], columns: list[int]
 ) -> list[int]:
     """The rows with figures or with anything in their place, and records that have neither."""
-    has_figure = is_figure[np.ix_(span, columns)].any(axis=1)
+    has_figure = is_figure[np.ix_(span, columns)].sum(axis=1) > 0
     if not has_figure.any():
         return []
     last = span[int(np.flatnonzero(has_figure)[-1])]

@@ -53,13 +53,15 @@ class Cells:
 
 
 def read_cells(panels: Sequence[tuple[Panel, Grid]], stated: Mapping[str, str]) -> Cells:
-    """The user's `stated` region and year stand in for a panel's, unless it has a place for them."""
+    """What the user `stated` overrules a panel's value, and not its place."""
     names = {
         code: name
         for panel, grid in panels
         if panel.facts.get("figure") == NAMES
         for code, name in _listed_names(panel, grid)
     }
+    if len({panel.facts.get("figure") for panel, _ in panels} - {NAMES, UNCLEAR}) > 1:
+        stated = {name: value for name, value in stated.items() if name != "figure"}
     cells = Cells()
     for panel, grid in panels:
         if panel.facts.get("figure") != NAMES:
@@ -80,11 +82,9 @@ def _listed_names(panel: Panel, grid: Grid) -> list[tuple[str, str]]:
 def _resolved(facts: Mapping[str, str], grid: Grid, stated: Mapping[str, str]) -> dict[str, str]:
     """Facts with the user's flags on top, and `{sheet}` and `{file}` filled in."""
     resolved = dict(facts)
-    for name in ("region", "year"):
+    for name in ("region", "year", "figure"):
         if name in stated and not place_of(facts.get(name, "")):
             resolved[name] = stated[name]
-    if "figure" in stated and facts.get("figure", UNCLEAR) == UNCLEAR:
-        resolved["figure"] = stated["figure"]
     for name in DIMENSIONS:
         text = resolved.get(name, UNCLEAR)
         if text == UNCLEAR:
@@ -135,7 +135,7 @@ class _Sides:
     def side(self, name: str) -> str | None:
         return self.places[name].side if name in self.places else None
 
-    def spread(self, name: str, values: Sequence[int]) -> np.ndarray:
+    def spread(self, name: str, values: Sequence[int] | np.ndarray) -> np.ndarray:
         """One value for each label, as one for each cell."""
         along = np.array(values, dtype=np.int64)
         return np.broadcast_to(
@@ -188,8 +188,8 @@ def _years(sides: _Sides, notes: list[Note]) -> tuple[list[int], list[str]]:
     """Each label's year, or 0; and what else it says, which describes a series."""
     labels = sides.labels("year")
     periods = {label: period_of(label) for label in dict.fromkeys(labels)}
-    if "year" not in sides.places and tidy(labels[0]).isdecimal():
-        return [int(tidy(labels[0]))], [""]
+    if all(tidy(label).isdecimal() and not year for label, (year, _) in periods.items()):
+        return [int(tidy(label)) for label in labels], [""] * len(labels)
     is_dated = [label for label in periods if re.fullmatch(r"[\d./: -]+", label) and len(label) > 5]
     days = Counter(periods[label][0] for label in is_dated)
     months = [label for label, (_, rest) in periods.items() if rest == "month"]
@@ -200,7 +200,7 @@ def _years(sides: _Sides, notes: list[Note]) -> tuple[list[int], list[str]]:
         elif label in months:
             periods[label] = year, ""
     if fiscal := [label for label in periods if is_fiscal(label) and not months]:
-        text = f"A year such as '{fiscal[0]}' is stored as {periods[fiscal[0]][0]}, in which it starts."
+        text = f"A year such as '{fiscal[0]}' is stored as {periods[fiscal[0]][0]}, its start."
         notes.append(Note("fiscal-years", text))
     return [periods[label][0] or 0 for label in labels], [periods[label][1] for label in labels]
 
@@ -248,8 +248,8 @@ def _without_units(labels: list[str]) -> tuple[list[str], list[str]]:
     found = {}
     for label in set(labels):
         match = _BRACKETS.search(label)
-        is_unit = match and (money_unit([match[1]]) or count_unit([match[1]]))
-        is_unit = is_unit and line_sense(label) not in ("ratio", "people")
+        unit = match and (money_unit([match[1]]) or count_unit([match[1]]))
+        is_unit = bool(unit) and line_sense(label) not in ("ratio", "people")
         found[label] = (label[: match.start()], match[1]) if match and is_unit else (label, "")
     return [found[label][0] for label in labels], [found[label][1] for label in labels]
 

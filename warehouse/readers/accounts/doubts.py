@@ -74,7 +74,7 @@ def hidden_total(lines: Lines, sectors: list[int], members: Sequence[Member]) ->
 def likely_sums(
     lines: Lines, sectors: list[int], has_groups: bool, members: Sequence[Member], slack: float
 ) -> str | None:
-    """Lines that are their neighbours' sum more nearly than chance explains, with no total to tell."""
+    """Lines that are their neighbours' sum more nearly than chance explains."""
     near = dataclasses.replace(lines, slack=max(slack, lines.slack))
     by_chance = float(np.log2(2 * len(sectors)))
     surplus = {

@@ -1,8 +1,8 @@
 """The labels of regions and sectors: their codes, their names, and what they say of nesting."""
 
-import os
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from ioanalytics.table.spelling import tidy
@@ -16,7 +16,8 @@ _SHORTEST_PREFIX = 15
 """A shorter start that all names share, such as "Province of", is part of the names."""
 _CODE = re.compile(r"[A-Za-z]{0,8}[-_ .]?\d[\w.,+/()\- –]*|[A-Z][A-Z_+/,()\-–\d. ]*|[a-z]")
 _LEADING_CODE = re.compile(
-    r"[\[(]?([A-Z\d][\w.+/\-–]*?(?:, ?[A-Z\d]\b)*)(?:[\])]\s*|\.?\s*[-–:]\s+|:|\.?\s+|\.(?=[^\W\d]{2}))"
+    r"[\[(]?([A-Z\d][\w.+/\-–]*?(?:, ?[A-Z\d]\b)*)"
+    r"(?:[\])]\s*|\.?\s*[-–:]\s+|:|\.?\s+|\.(?=[^\W\d]{2}))"
     r"(\D.*)"
 )
 _TRAILING_CODE = re.compile(r"(.*\S)\s*[\[(]([A-Z\d][A-Z\d.,_+/\-– ]*)[\])]")
@@ -27,7 +28,7 @@ _SHORTEST_PADDED_CODE = 4
 
 
 class Member(NamedTuple):
-    """A region or a sector as printed. `depth` is its indentation, and `parent` a label above it."""
+    """A region or a sector as printed. `depth` is its indentation; `parent` a label above it."""
 
     code: str
     name: str
@@ -81,7 +82,8 @@ def codes_and_names(labels: Sequence[str]) -> dict[str, tuple[str, str]]:
 
 def shared_start(labels: Sequence[str]) -> str:
     """The words that every label starts with, if they are many enough to be a title."""
-    start = os.path.commonprefix(list(labels)) if len(labels) > 2 else ""
+    signs = zip(min(labels), max(labels), strict=False) if len(labels) > 2 else ()
+    start = "".join(sign for sign, _ in takewhile(lambda pair: pair[0] == pair[1], signs))
     if start not in labels:
         start = re.sub(r"\w*$", "", start)
     return start if len(start) >= _SHORTEST_PREFIX else ""
@@ -186,7 +188,7 @@ def _by_code(members: Sequence[Member], order: Sequence[int]) -> dict[int, int]:
 def _extends(start: str, code: str, codes: dict[str, int]) -> bool:
     """Whether a code refines another: 1.2 and 1, C10 and C, AT12 and AT1; not R10 and R1."""
     following = code[len(start)]
-    if _span(code) and not start.isalpha() or _span(code) and not following.isdecimal():
+    if _span(code) and not (start.isalpha() and following.isdecimal()):
         return False
     if following in ".-_":
         return True

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ioanalytics.table.errors import InputError

@@ -5,6 +5,7 @@ hierarchies), and `assembly`. All after the first work alike on detected and on 
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError, listed
@@ -26,14 +27,17 @@ from warehouse.readers.source import select_sheets
 
 def read_accounts(grids: Sequence[Grid], given: Given) -> Understood:
     """The accounts in some sheets; `UnclearLayout` rather than a guess."""
-    for grid in grids:
-        grid.require_settled()
-    panels, notes = detect_panels(grids, given)
-    try:
-        pieces = _pieces(_on_sheets(panels, grids), given, notes, is_detected=True)
-    except InputError as error:
-        raise UnclearLayout(str(error), panels) from None
-    return Understood(panels, pieces)
+    if not any(grid.other_reading for grid in grids):
+        return _detected(grids, given)
+    # An open decimal mark is settled if the totals are met under one mark and not the other.
+    readings = []
+    for sheets in (grids, [grid.other_reading or grid for grid in grids]):
+        with suppress(InputError):
+            readings.append(_detected(sheets, given))
+    if len(readings) != 1 or not all(piece.printed_totals for piece in readings[0].pieces):
+        for grid in grids:
+            grid.require_settled()
+    return readings[0]
 
 
 def accounts_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> list[Piece]:
@@ -43,6 +47,15 @@ def accounts_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Gi
     for grid in grids:
         grid.require_settled()
     return _pieces(_on_sheets(panels, grids), given, [], is_detected=False)
+
+
+def _detected(grids: Sequence[Grid], given: Given) -> Understood:
+    found, notes = detect_panels(grids, given)
+    panels = [panel for panel, _ in found]
+    try:
+        return Understood(panels, _pieces(found, given, notes, is_detected=True))
+    except InputError as error:
+        raise UnclearLayout(str(error), panels) from None
 
 
 def _on_sheets(panels: Sequence[Panel], grids: Sequence[Grid]) -> list[tuple[Panel, Grid]]:
@@ -81,8 +94,6 @@ def _pieces(
     values = assembly.with_evident_zeros(cube, lines, sums)
     pieces, empty = [], []
     for year, sectors in enumerate(assembly.sectors_by_year(cube, division)):
-        if not _is_wanted(cube.years[year], cube, given):
-            continue
         codes = sector_codes([cube.sectors[line] for line in sectors], given.names.sectors)
         coded = dict(zip(sectors, codes, strict=True))
         for region, piece in assembly.pieces_of_year(cube, values, year, coded, regions, sums):
@@ -92,7 +103,9 @@ def _pieces(
                 piece.notes += [missed[region.line, year]] if (region.line, year) in missed else []
                 pieces.append(piece)
     if not pieces:
-        raise InputError("It has no figure of any sector for that region and year.")
+        raise InputError("It has no figure of any sector.")
+    pieces, unused_flags = _chosen(pieces, given)
+    notes += unused_flags
     if empty:
         notes.append(Note("empty-tables", f"No sector has a figure in {listed(empty)}: left out."))
     for piece in pieces:
@@ -133,15 +146,32 @@ def _left_out(cube: Cube, division: Division, nesting: Nesting) -> list[Note]:
     return notes
 
 
-def _is_wanted(year: int, cube: Cube, given: Given) -> bool:
-    wanted = given.facts.get("year", "")
-    if wanted.isdecimal() and int(wanted) not in cube.years:
-        raise InputError(f"It has no year {wanted}, but {listed(cube.years)}. Leave out --year.")
-    return not wanted.isdecimal() or int(wanted) == year
+def _chosen(pieces: list[Piece], given: Given) -> tuple[list[Piece], list[Note]]:
+    """`--region` and `--year` choose among those that a file has. Else they are for other files."""
+    notes = []
+    for flag in ("region", "year"):
+        wanted = given.facts.get(flag, "{")
+        if "{" in wanted:
+            continue
+        fitting = [piece for piece in pieces if key(wanted) in map(key, _names_of(piece, flag))]
+        if not fitting:
+            notes.append(
+                Note("doubtful-reading", f"It has no {flag} {wanted}, so --{flag} was not used.")
+            )
+        pieces = fitting or pieces
+    return pieces, notes
+
+
+def _names_of(piece: Piece, dimension: str) -> list[str]:
+    return (
+        [str(piece.year)]
+        if dimension == "year"
+        else [piece.region, *filter(None, piece.region_label)]
+    )
 
 
 def _regions(cube: Cube, nesting: Nesting, given: Given) -> list[assembly.Region]:
-    """The regions to store. `--region` names a file's only region, or chooses among several."""
+    """The regions to store. `--region` names a file's only region."""
     known, wanted = given.names.regions, given.facts.get("region", "{")
     members = cube.regions
     if "{" not in wanted and len(members) == 1:
@@ -165,16 +195,4 @@ def _regions(cube: Cube, nesting: Nesting, given: Given) -> list[assembly.Region
             regions.append(
                 assembly.Region(line, code, label, codes[parent or 0] if is_held else None)
             )
-    if "{" in wanted:
-        return regions
-    chosen = [
-        region
-        for region in regions
-        if key(wanted) in map(key, (region.code, *members[region.line][:2]))
-    ]
-    if not chosen:
-        raise InputError(
-            f"It has no region {wanted}, but {listed(region.code for region in regions)}. To load "
-            "them all, leave out --region."
-        )
-    return chosen
+    return regions

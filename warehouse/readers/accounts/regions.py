@@ -145,10 +145,4 @@ def _with_nation(
             "out with a layout."
         )
         return Nesting({}, [], doubt)
-    if holds_each and len(others) > 1 and share <= 1:
-        text = (
-            f"'{label}' is larger than the other regions together, in every sector. If it holds "
-            "them, name it as their parent in --regions, or it is counted beside them."
-        )
-        return Nesting({}, [], warnings=(text,))
     return Nesting({}, [])

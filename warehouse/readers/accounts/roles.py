@@ -75,10 +75,10 @@ def find_roles(block: Block, names: Names) -> Roles:
     """The roles that labels and headings show. `settle` gives the open lines theirs."""
     roles = Roles(lines=_lines(block))
     free = [line for line in roles.lines if line.kind != "flag"]
-    if year := max(free, key=_year_weight, default=None):
-        if _year_weight(year)[0]:
-            roles.places["year"] = year
-            free = [line for line in free if line is not year and not _is_year_again(line, year)]
+    year = max(free, key=_year_weight, default=None)
+    if year and _year_weight(year)[0]:
+        roles.places["year"] = year
+        free = [line for line in free if line is not year and not _is_year_again(line, year)]
     for line in free:
         if line.kind == "scale" and all(re.match(r"\d\d?\b", text) for text in line.distinct):
             roles.places.setdefault("scale", line)
@@ -91,9 +91,13 @@ def find_roles(block: Block, names: Names) -> Roles:
         for line in free
     }
     for role, line in sorted(weights, key=lambda pair: (-weights[pair], -len(pair[1].distinct))):
-        if weights[role, line] and role not in roles.places and line in free:
-            if len(line.distinct) > 1 or not _has_rival(role, line, weights):
-                free = assign(roles, role, line, free)
+        is_open = role not in roles.places and line in free
+        if (
+            weights[role, line]
+            and is_open
+            and (len(line.distinct) > 1 or not _has_rival(role, weights))
+        ):
+            free = assign(roles, role, line, free)
     roles.open = [line for line in free if len(line.distinct) > 1]
     constant = [line for line in free + roles.series if len(line.distinct) == 1]
     roles.captions = [line.distinct[0] for line in constant]
@@ -305,7 +309,7 @@ def _is_inner_level(outer: Line, inner: Line) -> bool:
     return bool(alone) and len(outer.distinct) > 1 and is_nested and is_divided
 
 
-def _has_rival(role: str, line: Line, weights: Mapping[tuple[str, Line], int]) -> bool:
+def _has_rival(role: str, weights: Mapping[tuple[str, Line], int]) -> bool:
     """A line with one label gives way to one that varies and may have the same role."""
     return any(
         weight and other_role == role and len(other.distinct) > 1

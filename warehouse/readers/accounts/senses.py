@@ -83,4 +83,9 @@ def wholes_of(
         del wholes["total"]
     roots = [line for line in sums if is_largest(line, order)]
     covering = [line for line in roots if len(leaves_of(line, sums)) >= _NEARLY_ALL * len(leaves)]
-    return list(wholes.values()) or covering[:1]
+    unmet = [
+        line
+        for line in order
+        if is_no_sector(members[line], senses[line]) and line not in sums and lines.sizes[line]
+    ]
+    return list(wholes.values()) or covering[:1] or unmet[-1:]

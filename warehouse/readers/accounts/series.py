@@ -85,18 +85,20 @@ def choose(
     cells: pd.DataFrame, series: Sequence[Series], stated: Mapping[str, str]
 ) -> tuple[pd.DataFrame, list[Note]]:
     """The cells of one series for each figure, region, sector and year, and notes on the rest."""
-    places = cells.groupby("series").indices
+    grouped = cells.groupby("series").indices
+    places = {int(str(at)): np.asarray(rows) for at, rows in grouped.items()}
     values = cells["value"].to_numpy()
     given = [at for at in places if np.isfinite(values[places[at]]).any()]
     amounts = [
-        int(at)  # type: ignore[call-overload]
+        at
         for at in given
         if series[at].figure != OTHER and not _are_shares(cells.iloc[places[at]], series[at])
     ]
     if not amounts:
         names = listed(dict.fromkeys(series[at].name for at in given))
         raise InputError(
-            f"It has no yearly amounts of output, value added or employment, only {names or 'gaps'}."
+            "It has no yearly amounts of output, value added or employment, only "
+            f"{names or 'gaps'}."
         )
     amounts, notes = _at_one_price_base(amounts, series, stated.get("prices"))
     keys = cells.groupby(["region", "sector", "year"], sort=False).ngroup().to_numpy()
@@ -216,7 +218,7 @@ def _without_rivals(
     values: np.ndarray,
     unit: str | None,
 ) -> list[np.ndarray]:
-    """The rows to keep of one figure's series. Where two give the same cell, one must be the better."""
+    """The rows to keep of one figure's series. Of two with the same cell, one must be better."""
     ranks = {at: _rank(series[at], unit) for at in candidates}
     sizes = {at: np.nansum(abs(values[rows])) for at, rows in candidates.items()}
     holder = np.full(keys.max() + 1, -1)

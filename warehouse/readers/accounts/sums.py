@@ -234,7 +234,7 @@ def _add_scattered(lines: Lines, order: Sequence[int], sums: Sums, misprints: fl
     among = [line for line in order if few or line not in in_a_sum]
     if len(among) > _MOST_CANDIDATES:
         return
-    for line in sorted(reversed(among), key=lambda line: lines.sizes[line]):
+    for line in sorted(among, key=lambda line: (lines.sizes[line], -line)):
         total = lines.values[line]
         if line in sums or not lines.known[line].any():
             continue

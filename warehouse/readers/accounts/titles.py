@@ -1,7 +1,7 @@
 """What the titles of blocks and the names of their sheets and files say of the figures."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from ioanalytics.table.spelling import key, tidy
 from ioanalytics.table.units import parse_unit, unit_in
@@ -89,7 +89,7 @@ def year_fact(block: Block, captions: Sequence[str]) -> str | None:
     return str(min(titled)) if len(titled) == 1 and len(in_sheet) != 1 else None
 
 
-def known_region(block: Block, known: dict[str, str]) -> str | None:
+def known_region(block: Block, known: Container[str]) -> str | None:
     for source in (SHEET, FILE):
         if key(without_year(name_of(block.grid, source))) in known:
             return source

@@ -42,7 +42,7 @@ def period_of(label: str) -> tuple[int | None, str]:
     if match := _MONTH.fullmatch(text):
         return int(match[1]), "month"
     years = years_in(text)
-    if len(years) > 1 or prices_of([text]) in map(str, years) or " " in text:
+    if len(years) > 1 or prices_of([text]) in set(map(str, years)) or " " in text:
         years &= titled_years([text])
     if len(years) != 1:
         return None, ""

@@ -3,12 +3,23 @@
 import random
 from itertools import product
 
-SECTORS = (
-    "Agriculture, Forestry, Mining, Food products, Textiles, Chemicals, Machinery, Construction, "
-    "Retail trade, Transport, Finance, Education, Health services"
-).split(", ")
+SECTORS = [
+    "Agriculture",
+    "Forestry",
+    "Mining",
+    "Food products",
+    "Textiles",
+    "Chemicals",
+    "Machinery",
+    "Construction",
+    "Retail trade",
+    "Transport",
+    "Finance",
+    "Education",
+    "Health services",
+]
 GROUPS = ["Primary sector", "Goods", "Market sector", "Remaining branches"]
-REGIONS = "Northmark, Eastvale, Southport, Westfold, Midland, Highmoor, Lakeside".split(", ")
+REGIONS = ["Northmark", "Eastvale", "Southport", "Westfold", "Midland", "Highmoor", "Lakeside"]
 ZONES = ["Upper zone", "Lower zone", "Outer zone"]
 ENGLISH = {
     "region": "Region",

@@ -169,10 +169,17 @@ def test_a_nation_is_found_by_its_sum_or_by_its_name():
     assert read(provinces("N-1", "N-1-1")).parents == {"N-1": None, "N-1-1": "N-1"}
 
 
-def test_a_region_that_may_be_the_nation_is_named():
-    found = read(provinces("Norland", "East", "West"))
-    assert set(found.parents.values()) == {None}
-    assert "'Norland' is larger than the other regions together" in found.text("warning")
+def test_a_large_region_is_no_nation_by_its_size_alone():
+    assert set(read(provinces("Norland", "East", "West")).parents.values()) == {None}
+
+
+def test_figures_that_look_like_years_cut_nothing_off():
+    rows = [["Output"], ["Sector", "Year", "Value"], ["farming", 2005, 2006], ["", 2006, 2007]]
+    rows += [["industry", 2005, 1990], ["", 2006, 1391]]
+    assert read(rows, region="E").figures("E", 2006, "output") == {
+        "farming": 2007,
+        "industry": 1391,
+    }
 
 
 def test_a_region_is_chosen_with_its_flag():

@@ -103,7 +103,17 @@ def test_keys_joined_in_one_column_with_flags_on_the_figures():
 
 def test_sdmx_records_with_a_date_of_release():
     rows = [
-        "DATAFLOW,LAST UPDATE,freq,currency,nace_r2,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG".split(",")
+        [
+            "DATAFLOW",
+            "LAST UPDATE",
+            "freq",
+            "currency",
+            "nace_r2",
+            "geo",
+            "TIME_PERIOD",
+            "OBS_VALUE",
+            "OBS_FLAG",
+        ]
     ]
     for currency, code, geo, row in sorted(eurostat_cells()):
         start = ["ESTAT:NAMA_10R_3GVA(1.0)", "20/02/2024 23:00:00", "A", currency, code, geo]
@@ -584,8 +594,11 @@ def test_a_sheet_for_each_sector_and_currency_with_flags_beside_the_figures():
 
 
 def test_records_with_a_code_and_a_name_for_every_dimension():
-    head = "STRUCTURE,REF_AREA,Reference area,MEASURE,Measure,ACTIVITY,Economic activity,PRICES,Price base,UNIT_MEASURE,"
-    head += "Unit of measure,TIME_PERIOD,Time period,OBS_VALUE,Observation value,UNIT_MULT,Unit multiplier,DECIMALS,BASE_PER"
+    head = (
+        "STRUCTURE,REF_AREA,Reference area,MEASURE,Measure,ACTIVITY,Economic activity,PRICES,"
+        "Price base,UNIT_MEASURE,Unit of measure,TIME_PERIOD,Time period,OBS_VALUE,"
+        "Observation value,UNIT_MULT,Unit multiplier,DECIMALS,BASE_PER"
+    )
     rows = [head.split(",")]
     codes = dict(zip(["Total", *SECTORS], ["_T", "A", "C", "F", "GTU"], strict=True))
     for region, name, year, value in list(records({"North": NORTH, "South": SOUTH}))[::-1]:
