@@ -42,9 +42,9 @@ _FEW_REPEATS = 1 / 3
 
 @dataclass
 class Cells:
-    """`frames` number their regions, sectors, series and sheets by the lists beside them."""
+    """`frames` has each panel's cells. They number what they refer to by the other lists."""
 
-    frames: list[pd.DataFrame] = field(default_factory=list)
+    frames: list[dict[str, np.ndarray]] = field(default_factory=list)
     regions: Register = field(default_factory=Register)
     sectors: Register = field(default_factory=Register)
     series: dict[Series, int] = field(default_factory=dict)
@@ -135,7 +135,7 @@ class _Sides:
     def side(self, name: str) -> str | None:
         return self.places[name].side if name in self.places else None
 
-    def spread(self, name: str, values: Sequence[int] | np.ndarray) -> np.ndarray:
+    def spread(self, name: str, values: Sequence[int]) -> np.ndarray:
         """One value for each label, as one for each cell."""
         along = np.array(values, dtype=np.int64)
         return np.broadcast_to(
@@ -151,13 +151,13 @@ def _add_panel(
     years, remarks = _years(sides, cells.notes)
     described = {name: sides.labels(name) for name in sides.places if name.startswith("series ")}
     described["year"] = remarks
-    frame = pd.DataFrame({"value": values.ravel(), "state": states.ravel()})
+    frame = {"value": values.ravel(), "state": states.ravel()}
     frame["year"] = sides.spread("year", years)
     for name, register in (("region", cells.regions), ("sector", cells.sectors)):
         members, described[name] = _members(sides, name, names if name == "sector" else {})
         frame[name] = sides.spread(name, register.numbers(members))
     frame["series"] = _series(sides, described, cells.series)
-    frame["sheet"] = len(cells.grids)
+    frame["sheet"] = np.full(values.size, len(cells.grids))
     frame["row"] = np.repeat(panel.rows, len(panel.columns))
     frame["column"] = np.tile(panel.columns, len(panel.rows))
     cells.grids.append(grid)
@@ -287,17 +287,17 @@ def _series(
         else sides.labels("figure")
     )
     lines = {"figure": figures, "scale": sides.labels("scale"), **described}
-    numbered = {name: pd.factorize(np.array(texts, dtype=object)) for name, texts in lines.items()}
-    frame = pd.DataFrame({name: sides.spread(name, codes) for name, (codes, _) in numbered.items()})
-    groups = frame.groupby(list(frame), sort=False).ngroup().to_numpy()
-    facts = {
-        name: value for name, value in sides.facts.items() if not place_of(value.partition(",")[0])
-    }
+    combined = np.zeros(sides.shape, dtype=np.int64).ravel()
+    places = {}
+    for name, texts in lines.items():
+        numbered = {text: number for number, text in enumerate(dict.fromkeys(texts))}
+        places[name] = sides.spread(name, range(len(texts)))
+        if len(numbered) > 1:
+            codes = sides.spread(name, [numbered[text] for text in texts])
+            combined = pd.factorize(combined * len(numbered) + codes)[0]
+    facts = {name: text for name, text in sides.facts.items() if not places_of(text)}
     numbers = []
-    for codes in frame.drop_duplicates().itertuples(index=False):
-        figure, scale, *labels = (
-            texts[code] for code, (_, texts) in zip(codes, numbered.values(), strict=True)
-        )
-        series = series_of(labels, figure, scale, facts)
-        numbers.append(known.setdefault(series, len(known)))
-    return np.asarray(np.array(numbers)[groups])
+    for cell in np.unique(combined, return_index=True)[1]:
+        figure, scale, *labels = (texts[places[name][cell]] for name, texts in lines.items())
+        numbers.append(known.setdefault(series_of(labels, figure, scale, facts), len(known)))
+    return np.asarray(np.array(numbers)[combined])

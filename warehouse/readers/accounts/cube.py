@@ -56,7 +56,9 @@ class Cube:
 
 def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note]]:
     series = list(cells.series)
-    frame = pd.concat(cells.frames, ignore_index=True)
+    frame = pd.DataFrame(
+        {name: np.concatenate([part[name] for part in cells.frames]) for name in cells.frames[0]}
+    )
     is_placed = (frame["year"] > 0) & (frame["region"] >= 0) & (frame["sector"] >= 0)
     unplaced, frame = frame[~is_placed & frame["value"].notna()], frame[is_placed]
     if frame.empty:

@@ -295,13 +295,13 @@ def _is_inner_level(outer: Line, inner: Line) -> bool:
         or are_codes(outer.distinct) != are_codes(inner.distinct)
     ):
         return False
-    pairs = list(zip(outer.printed, inner.printed, strict=True))
+    pairs = set(zip(outer.printed, inner.printed, strict=True))
     alone = {label for label, below in pairs if label and (not below or is_bare_total(below))}
     if not any(label and below for label, below in pairs):
         return True
     nested = {
         (label, below)
-        for label, below in zip(outer.texts, inner.printed, strict=True)
+        for label, below in set(zip(outer.texts, inner.printed, strict=True))
         if below and not is_bare_total(below) and not is_ratio([label])
     }
     is_nested = len(nested) <= _NEARLY_ALIKE * len({below for _, below in nested})

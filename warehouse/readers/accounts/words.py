@@ -122,6 +122,7 @@ def line_sense(label: str) -> str | None:
     return "total" if said or is_total([label]) else None
 
 
+@lru_cache(maxsize=65_536)
 def is_bare_total(label: str) -> bool:
     """Whether a label says "total" and nothing else."""
     parts = words(label).split()
