@@ -11,10 +11,13 @@ from ioanalytics.table.spelling import key, tidy, words
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
-    rf"\b(?:\d\d?[/.]\d\d?[/.]\d{{4}}|\d{{4}}[/-]\d\d?[/-]\d\d?|\d\d? {_MONTH},? \d{{4}}"
+    rf"\b(?:\d\d?[/.]\d\d?[/.]\d{{4}}|\d{{4}}[/-]\d\d?[/-]\d\d?|\d\d?\.? ?{_MONTH},? \d{{4}}"
     rf"|{_MONTH} \d\d?, \d{{4}})\b",
     re.IGNORECASE,
 )
+_ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018}
+"""The year before the first of each Japanese era."""
+_ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d\d?|元) ?年")
 _UNSPACED = re.compile("[\u0600-\u06ff\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af]")
 """Scripts whose words are not reliably parted by spaces: Persian, Japanese, Chinese, Korean."""
 _ESA_CODE = re.compile(r"\b[PDBK]\.?\d\w*(?:\.\w+)*(?: ?[-+/] ?[PDBS]\.?\d\w*)*")
@@ -49,18 +52,28 @@ def years_in(text: str) -> set[int]:
 def titled_years(titles: Iterable[str]) -> set[int]:
     """The years that titles may give the figures: not a day's date, a base year or `ESA 2010`."""
     other = rf"(?:{_listed('before_other_years').pattern}) ?\d{{4}}|\d{{4}} (?:100|prices)\b"
-    plain = (_plain(_DATE.sub(" ", tidy(title))) for title in titles)
+    plain = (_plain(_ERA.sub(_gregorian, _DATE.sub(" ", tidy(title)))) for title in titles)
     return years_in(" | ".join(re.sub(other, " ", title) for title in plain))
+
+
+def _gregorian(era: re.Match[str]) -> str:
+    return f" {_ERAS[era[1]] + (1 if era[2] == '元' else int(era[2]))} "
 
 
 @lru_cache(maxsize=65_536)
 def _meanings(section: str, texts: tuple[str, ...]) -> tuple[str, ...]:
     spaced = _listed("misleading").sub(" ", " | ".join(map(_plain, texts)))
-    embedded = (code for text in texts if " " in text for code in _ESA_CODE.findall(text)[:1])
-    keys = {key(text) for text in (*texts, *embedded)}
+    found = [code for text in texts if " " in text for code in _ESA_CODE.findall(text)[:1]]
+    embedded = [*found, *(code.partition("/")[0] for code in found)]
+    keys = {_code(text) for text in (*texts, *embedded)}
     by_word = [name for name, pattern, _ in _entries(section) if pattern.search(spaced)]
     by_code = [name for name, _, codes in _entries(section) if codes & keys]
     return tuple(dict.fromkeys(by_word + by_code))
+
+
+def _code(text: str) -> str:
+    """Without its dots, except that the total `_T` is not the section T."""
+    return "_" * text.startswith("_") + key(text)
 
 
 def _plain(text: str) -> str:
@@ -97,7 +110,7 @@ def _entries(section: str) -> list[tuple[str, re.Pattern[str], set[str]]]:
         (
             name,
             _any_of([term for term in terms_of[name] if term[0] != "="]),
-            {key(term) for term in terms_of[name] if term[0] == "="},
+            {_code(term[1:]) for term in terms_of[name] if term[0] == "="},
         )
         for name in ranked
         if name in terms_of

@@ -1,0 +1,285 @@
+"""Every way to read some matrices as one table, each with how far it misses the identities."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ioanalytics.table.arrays import Array
+from warehouse.readers.captions import valuation_of
+from warehouse.readers.published.cores import Core, located, rectangular_cores, square_cores
+from warehouse.readers.published.costs import Costs, find_costs, name_costs, reaches_final_use
+from warehouse.readers.published.layout import SKIP, UNCLEAR
+from warehouse.readers.published.matrices import Matrix
+from warehouse.readers.published.satellites import name_satellites
+from warehouse.readers.published.sides import Borders, Side
+from warehouse.readers.published.sums import noise
+from warehouse.readers.published.uses import find_uses, name_imported_uses, name_uses
+from warehouse.readers.vocabulary import meaning
+
+MOST_IMBALANCE = 0.005
+"""A reading is trusted if it misses each identity by at most this share of all output."""
+_EXACT = 1e-4
+"""No other proposal for a matrix can do much better than to miss by this share."""
+_MOST_OUTPUTS = 3
+_PRINCIPAL_SHARE = 0.5
+"""In a supply table, each line's largest cell holds at least this share of all output."""
+
+
+@dataclass(eq=False)
+class Part:
+    """One matrix of a reading, with the lines beside its sectors and beside its products."""
+
+    core: Core
+    content: str
+    columns: list[Side]
+    rows: list[Side] = field(default_factory=list)
+    is_guess: bool = False
+
+
+@dataclass(eq=False)
+class Reading:
+    """A table of flows. Its first part is total or domestic use; `residuals` are by identity."""
+
+    parts: list[Part]
+    output: Array
+    residuals: dict[str, Array]
+
+    @property
+    def home(self) -> Part:
+        return self.parts[0]
+
+    @property
+    def supply(self) -> Part | None:
+        return next((part for part in self.parts if part.content in ("supply", "make")), None)
+
+    @property
+    def sides(self) -> list[Side]:
+        return [side for part in self.parts for side in (*part.columns, *part.rows)]
+
+    @property
+    def misses(self) -> dict[str, float]:
+        """Each identity's residuals, as a share of all output."""
+        size = abs(self.output).sum() or np.nan
+        shares = {name: abs(residual).sum() / size for name, residual in self.residuals.items()}
+        return {name: float(np.nan_to_num(share, nan=1)) for name, share in shares.items()}
+
+    @property
+    def miss(self) -> float:
+        return sum(self.misses.values())
+
+    @property
+    def valuation(self) -> str | None:
+        """By its margins and taxes, by its title, or by the label of its output."""
+        if self.has("valuation"):
+            return "purchasers"
+        output = [
+            text for side in self.home.rows if side.role == "output" for text in side.line.texts
+        ]
+        return self.home.core.matrix.said(valuation_of) or valuation_of(output)
+
+    @property
+    def rounding(self) -> float:
+        """The `miss` that rounding explains."""
+        core = self.home.core
+        each = noise(self.output, core.matrix.unit, len(core.products) + len(self.sides))
+        return each * len(self.residuals) / (abs(self.output).sum() or 1)
+
+    def has(self, *roles: str) -> bool:
+        return any(
+            side.role.removeprefix("-").startswith(roles) and side.values.any()
+            for side in self.sides
+        )
+
+    @property
+    def is_balanced(self) -> bool:
+        """A table without value added or final use would close on any square of figures."""
+        is_open = self.has("value_added", UNCLEAR) and self.has("final", "exports", UNCLEAR)
+        return is_open and max(self.misses.values()) <= MOST_IMBALANCE
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it leaves nothing that another proposal could better."""
+        is_sure = not any(side.is_guess or side.role == UNCLEAR for side in self.sides)
+        return is_sure and self.is_balanced and self.miss < _EXACT + self.rounding
+
+
+@dataclass
+class Search:
+    """The matrices of one region and year. Unless `is_thorough`, hopeless readings are skipped;
+    they serve only to explain a refusal."""
+
+    matrices: Sequence[Matrix]
+    is_thorough: bool = False
+    borders: Borders = field(default_factory=Borders)
+
+    def readings(self, matrix: Matrix) -> Iterator[Reading]:
+        """A matrix as the use table of each supply table, and as a symmetric table."""
+        others = [
+            other
+            for other in self.matrices
+            if min(other.printed.shape) > 1 and not other.scales.keys() & matrix.scales.keys()
+        ]
+        sources = list(filter(_may_hold_imports, others))
+        for core, supply in self._cores(matrix, list(filter(_may_be_supply, others))):
+            imports = _imports_for(
+                core, [m for m in sources if not supply or m is not supply.matrix]
+            )
+            yield (reading := self._read(core, supply, imports))
+            if reading.is_plain:
+                return
+
+    def alone(self, matrix: Matrix) -> Reading | None:
+        """A rectangular use table that lacks its supply table, as far as it can be read."""
+        found = [self._read(core, None, [], is_square=False) for core in rectangular_cores(matrix)]
+        return min(found, key=lambda reading: reading.misses["column"], default=None)
+
+    def _cores(self, matrix: Matrix, supplies: list[Matrix]) -> Iterator[tuple[Core, Core | None]]:
+        for supply in supplies:
+            for core in filter(self._is_hopeful, rectangular_cores(matrix, supply)):
+                made = (located(core, supply, is_turned) for is_turned in (False, True))
+                yield from ((core, found) for found in made if found and _may_supply(found, core))
+        yield from ((core, None) for core in filter(self._is_hopeful, square_cores(matrix)))
+
+    def _is_hopeful(self, core: Core) -> bool:
+        return self.is_thorough or core.is_bordered
+
+    def _read(
+        self, core: Core, supply: Core | None, imports: list[Core], is_square: bool = True
+    ) -> Reading:
+        """The best reading of a core, among the lines that may be its output."""
+        found: list[Reading] = []
+        for attempt in range(_MOST_OUTPUTS + 1):
+            home = Part(core, "total", self.borders.uses(core), self.borders.rows(core))
+            outputs = _outputs(core, home.rows, home.columns if is_square and not supply else [])
+            if attempt == len(outputs) or (found and found[-1].is_balanced):
+                break
+            parts = [home]
+            if supply:
+                content = "make" if supply.is_turned else "supply"
+                parts.append(Part(supply, content, self.borders.supplies(supply)))
+            found.append(_balanced(parts, outputs[attempt], imports, is_square, self.borders))
+        return min(found, key=lambda reading: (not reading.is_balanced, reading.miss))
+
+
+def _may_supply(supply: Core, use: Core) -> bool:
+    """Industries make more than they use, and mostly their own products."""
+    flows = supply.flows
+    principal = max(flows.max(axis=0).sum(), flows.max(axis=1).sum())
+    return bool(flows.sum() > use.flows.sum() and principal >= _PRINCIPAL_SHARE * flows.sum())
+
+
+def _may_hold_imports(matrix: Matrix) -> bool:
+    """Matrices of margins and taxes have the same shape, and only their titles tell."""
+    titles = matrix.titles[:1]
+    is_layer = meaning("charges", titles) or meaning("columns", titles) == "valuation"
+    return matrix.origin != "domestic" and not is_layer
+
+
+def _may_be_supply(matrix: Matrix) -> bool:
+    """A table that names two kinds of final use is a use table."""
+    senses = {line.as_column or "" for line in matrix.column_lines}
+    return len(senses & {"exports", "final capital", "final inventories"}) < 2
+
+
+def _imports_for(core: Core, sources: Sequence[Matrix]) -> list[Core]:
+    """The same core in other matrices. Of one with continuations, the likest in width is taken."""
+    found = {}
+    width = len(core.matrix.column_lines)
+    for matrix in sorted(sources, key=lambda m: (-abs(len(m.column_lines) - width), -len(m.scales))):
+        if (other := located(core, matrix)) and other.flows.any():
+            found[matrix.area] = other
+    return list(found.values())
+
+
+def _outputs(core: Core, rows: list[Side], columns: list[Side]) -> list[Side | None]:
+    """The lines named output; or else the last grand totals, or no line at all."""
+    inputs = core.flows.sum()
+    large = [side for side in (*rows, *columns) if side.values.sum() > inputs * (1 + _EXACT)]
+    if named := [side for side in large if side.sense == "output"]:
+        return [*named[:_MOST_OUTPUTS]]
+    by_product = any(row.sense == "imports" and not reaches_final_use(core, row) for row in rows)
+    totals = [
+        side
+        for side in reversed(rows)
+        if side in large
+        and (side.sense is None or (side.sense == "supply" and not by_product))
+        and (side.adds_core or side.line.is_total or side is rows[-1])
+        and (side.values >= core.flows.sum(axis=0)).mean() > 1 / 2
+    ]
+    return [*totals[:_MOST_OUTPUTS], None]
+
+
+def _balanced(
+    parts: list[Part], stated: Side | None, imports: list[Core], is_square: bool, borders: Borders
+) -> Reading:
+    """Close the columns and then the rows, and give every line that counts its role."""
+    home, supply = parts[0], parts[1] if len(parts) > 1 else None
+    core = home.core
+    output = stated.values if stated else supply.core.flows.sum(axis=0) if supply else None
+    costs = find_costs(core, home.rows, output, stated if stated in home.rows else None, imports)
+    residuals = {"column": costs.residual}
+    if supply:
+        made, supplied = supply.core.flows.sum(axis=1), supply.columns
+        residuals["supply"] = costs.output - supply.core.flows.sum(axis=0)
+    elif is_square:
+        made, supplied = costs.output, _imports_by_product(home, costs)
+    else:
+        made, supplied = np.zeros(len(core.products)), []
+    floor = noise(made, core.matrix.unit, len(core.sectors) + len(home.columns))
+    columns = [side for side in home.columns if side is not stated]
+    is_apart = bool(costs.imports) or any(row.sense == "imports" for row in costs.others)
+    uses = find_uses(columns, supplied, made - core.flows.sum(axis=1), floor, is_apart)
+    residuals["row"] = uses.residual
+    name_uses(uses, columns)
+    is_total = any(side.role.removeprefix("-").startswith("imports") for side in uses.signs)
+    name_costs(core, home.rows, costs, is_total or bool(costs.imports))
+    name_satellites(home.rows)
+    if stated:
+        stated.role = "output"
+    by_user = any(
+        row.role.startswith("imported_inputs") and row.sense in ("imports", None)
+        for row in home.rows
+    )
+    if costs.imports or (not is_total and (by_user or core.matrix.origin == "domestic")):
+        home.content = "domestic"
+    parts[1:1] = _import_parts(costs.imports, home, floor, borders)
+    if supply and costs.imports:
+        _keep_listed_imports(supply, parts[1:-1], floor)
+    return Reading(parts, costs.output, residuals)
+
+
+def _imports_by_product(home: Part, costs: Costs) -> list[Side]:
+    """A symmetric table may print its supply side as rows, below output."""
+    return [
+        row
+        for row in home.rows
+        if row not in costs.others
+        and row not in costs.value_added
+        and not costs.imports
+        and row.sense == "imports"
+    ]
+
+
+def _import_parts(imports: list[Core], home: Part, floor: float, borders: Borders) -> list[Part]:
+    parts = []
+    for core in imports:
+        origin = core.matrix.origin
+        part = Part(core, origin or "abroad", borders.uses(core), is_guess=origin is None)
+        name_imported_uses(part.columns, home.columns, core.flows.sum(axis=1), floor)
+        parts.append(part)
+    if len({part.content for part in parts}) < len(parts):
+        parts[-1].content = UNCLEAR
+    return parts
+
+
+def _keep_listed_imports(supply: Part, imported: list[Part], floor: float) -> None:
+    """Beside a matrix of imports, the supply table's list of them is stored if the two agree."""
+    used = sum(
+        part.core.flows.sum(axis=1) + sum(side.values for side in part.columns if side.role != SKIP)
+        for part in imported
+    )
+    listed = [side for side in supply.columns if side.sense == "imports"]
+    uses = find_uses([], listed, -np.asarray(used), floor, are_imports_apart=False)
+    if uses.signs and abs(uses.residual).sum() <= MOST_IMBALANCE * abs(np.asarray(used)).sum():
+        name_uses(uses, [])
