@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ioanalytics.table.arrays import Mask
-from warehouse.readers.accounts.columns import COUNTING, are_years, heading_kind
+from warehouse.readers.accounts.columns import COUNTING, LONGEST_STEP, are_years, heading_kind
 from warehouse.readers.accounts.words import period_of
 from warehouse.readers.grid import Grid
 
@@ -143,15 +143,15 @@ def _heads_with_years(
 ) -> bool:
     """Figures may look like years too, and so does a column of years."""
     numbers = grid.numbers[row, columns]
-    is_column = all(period_of(grid.text(below, col))[0] for col in columns[:COUNTING])
-    if is_column and (len(columns) == 1 or (grid.numbers[below, columns] == numbers).all()):
+    down = abs(grid.numbers[below, columns] - numbers)
+    if (down <= (LONGEST_STEP if len(columns) == 1 else 0)).all():
         return False
     steps = np.diff(np.unique(numbers))
     in_turn = bool((steps == 1).all()) and len(steps) > position.has_corner
     is_run = in_turn and len(steps) > 1
     if position.follows:
         return position.is_heading and is_run
-    starts_a_column = abs(grid.numbers[below, columns[0]] - numbers[0]) <= 1
+    starts_a_column = down[0] <= 1
     if (starts_a_column and position.is_headed and not is_run) or (
         len(columns) == 1 and grid.withheld[row].any()
     ):

@@ -35,6 +35,8 @@ ABSENT, BLANK, WITHHELD, GIVEN, TEXT = range(5)
 
 _PLACED = (*DIMENSIONS, "region_name", "region_parent", "sector_name", "scale")
 _DASHES = "-–—―‐−－ーـ_"
+_NOTHING = ("nan", "null", "none")
+"""What programs write for a missing figure."""
 _BRACKETS = re.compile(r"\s*[(\[（]([^()\[\]（）]+)[)\]）]$")
 _FEW_REPEATS = 1 / 3
 """If more of the labels repeat, a dimension was overlooked."""
@@ -178,7 +180,8 @@ def _figures(panel: Panel, grid: Grid) -> tuple[np.ndarray, np.ndarray]:
         row, col = panel.rows[down], panel.columns[across]
         text = grid.text(row, col)
         if grid.is_text[row, col]:
-            states[down, across] = WITHHELD if grid.is_withheld(row, col) else TEXT
+            is_mark = grid.is_withheld(row, col) or text.lower() in _NOTHING
+            states[down, across] = WITHHELD if is_mark else TEXT
         elif text and not text.strip(_DASHES):
             values[down, across], states[down, across] = 0.0, GIVEN
     return values, states

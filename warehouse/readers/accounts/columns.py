@@ -21,7 +21,7 @@ _LONGEST_HEADING = 80
 _LONGEST_FLAG = 3
 _WIDEST_YEARS = 80
 """No series of accounts spans more years."""
-_LONGEST_STEP = 10
+LONGEST_STEP = 10
 """Benchmark years lie at most a decade apart."""
 COUNTING = 5
 """So many numbers in turn are running numbers, and no figures."""
@@ -51,7 +51,7 @@ def are_years(texts: Sequence[str]) -> bool:
     if not years or None in years:
         return False
     steps = np.diff(sorted(filter(None, years)))
-    return bool(steps.sum() <= _WIDEST_YEARS and (steps <= _LONGEST_STEP).all())
+    return bool(steps.sum() <= _WIDEST_YEARS and (steps <= LONGEST_STEP).all())
 
 
 def side_by_side(

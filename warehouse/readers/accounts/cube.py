@@ -15,6 +15,7 @@ from warehouse.readers.accounts.labels import Member
 from warehouse.readers.accounts.members import Register
 from warehouse.readers.accounts.series import Series, choose, factor_between
 from warehouse.readers.accounts.sums import Lines, lines_of
+from warehouse.readers.accounts.words import is_ratio, line_sense
 from warehouse.readers.given import FIGURES
 from warehouse.readers.grid import cell_name
 from warehouse.readers.limits import require_cells
@@ -63,7 +64,9 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     unplaced, frame = frame[~is_placed & frame["value"].notna()], frame[is_placed]
     if frame.empty:
         raise InputError("No figure has a region, a sector and one year.")
+    printed = frame
     frame, notes = choose(frame, series, stated)
+    notes += _lost_notes(printed, frame, cells)
     notes += _unplaced_notes(unplaced, set(frame["series"]), cells)
     _require_numbers(frame, cells)
     present = {series[at].figure for at in frame["series"].unique()}
@@ -117,6 +120,20 @@ def _unplaced_notes(unplaced: pd.DataFrame, used: set[int], cells: Cells) -> lis
             )
             notes.append(Note(topic, text))
     return notes
+
+
+def _lost_notes(printed: pd.DataFrame, chosen: pd.DataFrame, cells: Cells) -> list[Note]:
+    """Warn of the regions and sectors whose amounts all stand in series that were left out."""
+    amounts = [at for series, at in cells.series.items() if not is_ratio(series.labels)]
+    printed = printed[printed["series"].isin(amounts) & printed["value"].notna()]
+    lost = [
+        register.members[at].label
+        for name, register in (("region", cells.regions), ("sector", cells.sectors))
+        for at in np.setdiff1d(printed[name].unique(), chosen[name].unique())
+    ]
+    names = listed(label for label in lost if not line_sense(label))
+    text = f"Only series that are left out have figures of {names}."
+    return [Note("unread-figures", text)] if names else []
 
 
 def _require_numbers(frame: pd.DataFrame, cells: Cells) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from warehouse.readers.accounts import titles
 from warehouse.readers.accounts.blocks import Block
@@ -12,6 +13,7 @@ from warehouse.readers.grid import cell_name
 from warehouse.readers.published.layout import UNCLEAR
 from warehouse.readers.vocabulary import meaning
 
+_SHARED = ("figure", "unit", "prices", "employment_unit", "valuation", "axis")
 _OTHER_ROLE = {"sector": "region", "region": "sector"}
 _NUMBERED_SHEET = re.compile(r"[^\W\d]*[ ._-]?\d[\d._ -]*[a-z]?(?: \(\d+\))?", re.IGNORECASE)
 
@@ -98,8 +100,9 @@ def _read_kinds_from_titles(drafts: list[Draft]) -> None:
         placed = {draft.facts.get("sector"), draft.facts.get("region")}
         texts = [slot[at] for slot in slots if slot[at] not in placed]
         texts += [draft.block.grid.sheet.name or ""]
+        worded = (text for text in texts if titles.is_worded(text))
         kinds = [
-            text for text in texts if meaning("series_kinds", [text]) not in (None, "ratio", "per")
+            text for text in worded if meaning("series_kinds", [text]) not in (None, "ratio", "per")
         ]
         if kinds:
             draft.facts["title"] = "; ".join(dict.fromkeys(kinds))
@@ -174,10 +177,14 @@ def _are_names(source: str, labels: list[str]) -> bool:
 
 
 def _share_captions(drafts: list[Draft]) -> None:
-    """Where a table has a sheet or a title for each region or sector, one caption holds for all."""
+    """A caption holds for the blocks that continue its own, and for all its regions or sectors."""
+    for above, draft in pairwise(drafts):
+        if draft.block.grid is above.block.grid and "figure" not in draft.facts:
+            shared = {name: above.facts[name] for name in _SHARED if name in above.facts}
+            draft.facts = shared | draft.facts
     family = [draft for draft in drafts if {"sector", "region"} & draft.facts.keys()]
     family = family if len(family) > 1 else []
-    for name in ("figure", "unit", "prices", "employment_unit", "valuation", "axis"):
+    for name in _SHARED:
         stated = {draft.facts[name] for draft in family if name in draft.facts}
         for draft in family if len(stated) == 1 else ():
             draft.facts.setdefault(name, min(stated))

@@ -21,7 +21,9 @@ _LEADING_CODE = re.compile(
     r"(\D.*)"
 )
 _TRAILING_CODE = re.compile(r"(.*\S)\s*[\[(]([A-Z\d][A-Z\d.,_+/\-– ]*)[\])]")
-_FOOTNOTE = re.compile(r"(?<=\S)(?:\s*(?:/\d|\d/|\[note \d+\]|\*+|[⁰¹²³⁴-⁹]+[⁾)]?)| \(?\d\))+$")
+_FOOTNOTE = re.compile(
+    r"(?<=\S)(?:\s*(?:/\d|\d/|<\w\d?>|\[note \d+\]|\*+|[⁰¹²³⁴-⁹]+[⁾)]?)| \(?\d\))+$"
+)
 _RANGE = re.compile(r"([A-Z]*?)([A-Z]|\d+)[-_–]\1?([A-Z]|\d+)")
 _SHORTEST_PADDED_CODE = 4
 """From this length on, a code that ends in zeros stands for the codes that start like it."""

@@ -25,6 +25,7 @@ SHEET, FILE = "{sheet}", "{file}"
 _LONGEST_CAPTION = 200
 """A longer text is a remark, which may speak of other tables."""
 _NUMBERING = re.compile(r"^[^\W\d]{0,10}\.? ?\d[\d.\-]*[a-z]?\b[\s.:\-–)]*")
+_MERE_CODE = re.compile(r"[A-Z]{1,3}|[A-Za-z][ _.-]?\d+")
 _PHRASES = re.compile(r"\s*(?:[,:;،()（）]| [-–—] )\s*")
 _MOST_SLOTS = 12
 """What tells blocks apart stands in the last few lines of their titles."""
@@ -60,6 +61,11 @@ def varying_titles(blocks: Sequence[Block]) -> list[list[str]]:
             if len(set(slot)) > 1:
                 slots.append(_without_shared_words(slot))
     return slots
+
+
+def is_worded(text: str) -> bool:
+    """Whether a title is more than a number or code, such as T1 or IX, which may mean anything."""
+    return not _MERE_CODE.fullmatch(text)
 
 
 def is_caption(text: str) -> bool:
@@ -126,7 +132,7 @@ def require_clear_unit(captions: Sequence[str]) -> None:
 def ratio_title(captions: Sequence[str]) -> str | None:
     """The title that makes a block ratios. A unit of amounts in it, or nearer, overrules it."""
     has_amounts = False
-    for text in (text for text in captions if len(text) <= _LONGEST_CAPTION):
+    for text in (text for text in captions if len(text) <= _LONGEST_CAPTION and is_worded(text)):
         unit = money_unit([text]) or count_unit([text])
         has_amounts |= bool(unit and parse_unit(unit).scale > 1)
         if is_ratio([text]) and (meaning("series_kinds", [text]) == "per" or not has_amounts):

@@ -111,7 +111,9 @@ def line_sense(label: str) -> str | None:
     if "%" in label:
         return "ratio"
     said = meaning("account_lines", [label, bare])
-    is_gross = "value_added" in meanings("figures", [label, bare])
+    is_gross = any(
+        "value_added" in meanings(name, [label, bare]) for name in ("figures", "measures")
+    )
     if said == "taxes" or meaning("rows", [label]) == "product_taxes":
         return "taxes"
     if meaning("sector_names", [label]) and not is_total([label]):

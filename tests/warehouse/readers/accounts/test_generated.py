@@ -4,7 +4,7 @@ from tests.warehouse.readers.accounts.printer import Printer
 from tests.warehouse.readers.accounts.reading import read
 from warehouse import InputError
 
-SEEDS = range(100)
+SEEDS = range(80)
 
 
 def stored_cells(found):

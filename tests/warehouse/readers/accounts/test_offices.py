@@ -677,3 +677,39 @@ def test_totals_without_sectors_are_no_accounts():
     rows = [["Region", "Industry", *YEARS], ["North", "Gross value added", *summed(NORTH)]]
     with pytest.raises(InputError, match="sectors"):
         read([*rows, ["South", "Gross value added", *summed(SOUTH)]])
+
+
+def test_numbered_sheets_with_the_sector_at_the_end_of_each_title():
+    sheets = {
+        f"T_{at}": [
+            [f"Table {30 + at}: Gross state value added by economic activity - {name}"],
+            ["State", *YEARS],
+            ["North", *NORTH[at]],
+            ["South", *SOUTH[at]],
+        ]
+        for at, name in enumerate(SECTORS)
+    }
+    assert read(sheets).figures("North", 2020) == dict(zip(SECTORS, NORTH_2020, strict=True))
+
+
+def test_years_continued_below():
+    rows = [
+        ["Value added, million euros"],
+        ["Industry", 2019, 2020],
+        *(row[:3] for row in lines(NORTH)),
+    ]
+    rows += [[], ["(continued)"], ["Industry", 2021], *(row[::3] for row in lines(NORTH))]
+    found = read(rows, region="North")
+    assert north(found, year=2021) == [1452, 5764, 1034, 9846]
+    assert found.tables["North", 2021].unit == "million euros"
+
+
+def test_a_region_that_only_another_price_base_has_is_named():
+    rows = [["Value added"], ["Region", "Prices", "Industry", *YEARS]]
+    for region, prices in (
+        ("North", "Current prices"),
+        ("North", "Constant prices"),
+        ("South", "Constant prices"),
+    ):
+        rows += [[region, prices, *line] for line in lines(NORTH)]
+    assert "figures of South" in read(rows).text("warning")
