@@ -1,7 +1,7 @@
 """What the titles of blocks and the names of their sheets and files say of the figures."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from ioanalytics.table.spelling import key, tidy
 from ioanalytics.table.units import parse_unit, unit_in
@@ -25,6 +25,7 @@ SHEET, FILE = "{sheet}", "{file}"
 _LONGEST_CAPTION = 200
 """A longer text is a remark, which may speak of other tables."""
 _NUMBERING = re.compile(r"^[^\W\d]{0,10}\.? ?\d[\d.\-]*[a-z]?\b[\s.:\-–)]*")
+_MERE_CODE = re.compile(r"[A-Z]{1,3}|[A-Za-z][ _.-]?\d+")
 _PHRASES = re.compile(r"\s*(?:[,:;،()（）]| [-–—] )\s*")
 _MOST_SLOTS = 12
 """What tells blocks apart stands in the last few lines of their titles."""
@@ -62,6 +63,11 @@ def varying_titles(blocks: Sequence[Block]) -> list[list[str]]:
     return slots
 
 
+def is_worded(text: str) -> bool:
+    """Whether a title is more than a number or code, such as T1 or IX, which may mean anything."""
+    return not _MERE_CODE.fullmatch(text)
+
+
 def is_caption(text: str) -> bool:
     """Whether a text says what is measured, when, or in what, and so names no region."""
     return bool(
@@ -76,10 +82,11 @@ def is_caption(text: str) -> bool:
 
 def year_fact(block: Block, captions: Sequence[str]) -> str | None:
     """Where the title and the sheet's name disagree, the year stays open."""
-    titled = years_of_titles(captions)
-    if len(titled) > 1:
-        nearest = (years_of_titles([title]) for title in reversed(block.titles[-1:]))
-        titled = next((years for years in nearest if len(years) == 1), titled)
+    dated = [text for text in captions if not meaning("release_words", [text])]
+    alone = [text for text in dated if period_of(text)[0] and not period_of(text)[1]]
+    recent = [text for text in dated if text in block.titles[block.inherited :]]
+    choices = [years_of_titles(texts) for texts in (dated, alone[:1], recent)]
+    titled = next((years for years in choices if len(years) == 1), choices[0])
     in_sheet = years_of_titles([block.grid.sheet.name or ""])
     for source in (SHEET, FILE) if block.grid.sheet.name else (FILE,):
         named = years_of_titles([name_of(block.grid, source)])
@@ -88,7 +95,7 @@ def year_fact(block: Block, captions: Sequence[str]) -> str | None:
     return str(min(titled)) if len(titled) == 1 and len(in_sheet) != 1 else None
 
 
-def known_region(block: Block, known: dict[str, str]) -> str | None:
+def known_region(block: Block, known: Container[str]) -> str | None:
     for source in (SHEET, FILE):
         if key(without_year(name_of(block.grid, source))) in known:
             return source
@@ -125,7 +132,7 @@ def require_clear_unit(captions: Sequence[str]) -> None:
 def ratio_title(captions: Sequence[str]) -> str | None:
     """The title that makes a block ratios. A unit of amounts in it, or nearer, overrules it."""
     has_amounts = False
-    for text in (text for text in captions if len(text) <= _LONGEST_CAPTION):
+    for text in (text for text in captions if len(text) <= _LONGEST_CAPTION and is_worded(text)):
         unit = money_unit([text]) or count_unit([text])
         has_amounts |= bool(unit and parse_unit(unit).scale > 1)
         if is_ratio([text]) and (meaning("series_kinds", [text]) == "per" or not has_amounts):

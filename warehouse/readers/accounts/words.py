@@ -42,14 +42,14 @@ def period_of(label: str) -> tuple[int | None, str]:
     if match := _MONTH.fullmatch(text):
         return int(match[1]), "month"
     years = years_in(text)
-    if len(years) > 1 or prices_of([text]) in map(str, years) or " " in text:
+    if len(years) > 1 or prices_of([text]) in set(map(str, years)) or " " in text:
         years &= titled_years([text])
     if len(years) != 1:
         return None, ""
     year = years.pop()
     rest = text.replace(str(year), " ", 1).strip(" _-.,:")
     if meaning("series_kinds", [rest]) == "period" or re.fullmatch(r"[MQT]\d\d?", rest):
-        return year, f"quarter or month {rest}"
+        return year, f"quarter {rest}"
     is_mark = len(re.sub(r"\W|\d|note", "", rest)) < _SHORTEST_WORD and "%" not in rest
     is_mark &= not (figure_of([rest]) or money_unit([rest]) or series_prices([rest]))
     return year, "" if is_mark and not is_ratio([rest]) else " ".join(rest.split())
@@ -111,9 +111,11 @@ def line_sense(label: str) -> str | None:
     if "%" in label:
         return "ratio"
     said = meaning("account_lines", [label, bare])
-    is_gross = "value_added" in meanings("figures", [label, bare])
-    if said == "taxes":
-        return said
+    is_gross = any(
+        "value_added" in meanings(name, [label, bare]) for name in ("figures", "measures")
+    )
+    if said == "taxes" or meaning("rows", [label]) == "product_taxes":
+        return "taxes"
     if meaning("sector_names", [label]) and not is_total([label]):
         return "total" if said == "total" else None
     if said == "gdp" or is_gross:
@@ -122,6 +124,7 @@ def line_sense(label: str) -> str | None:
     return "total" if said or is_total([label]) else None
 
 
+@lru_cache(maxsize=65_536)
 def is_bare_total(label: str) -> bool:
     """Whether a label says "total" and nothing else."""
     parts = words(label).split()
