@@ -1,4 +1,4 @@
-"""The nation's side of `build`: symmetric tables at basic prices, for every year of the accounts."""
+"""The nation's side of `build`: symmetric tables at basic prices, for each year of the accounts."""
 
 import re
 from collections.abc import Sequence
@@ -132,7 +132,7 @@ def _are_all(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -> bool:
         return False
     text = (
         f"No year of the accounts has a national table, so their {len(regions)} regions were taken "
-        "to be the whole nation. If some are missing, the others seem too large and self-sufficient."
+        "to be the whole nation. If some are missing, the rest seem too large and self-sufficient."
     )
     run.note("", Note("assumed-coverage", text))
     return True
