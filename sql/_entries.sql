@@ -16,7 +16,8 @@ dated AS (
         least(
             min(commit_number) OVER (
                 PARTITION BY dataset, region, year
-                ORDER BY 2 * version + dropped::INTEGER
+                -- A dropped table hides its results too; a dropped result only itself.
+                ORDER BY 2 * version + (dropped AND result = '')::INTEGER
                 RANGE BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING
             ),
             lead(commit_number) OVER (

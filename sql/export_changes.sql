@@ -3,6 +3,8 @@
 --   domestic_value_added_share_change: That share less the earlier one.
 --   vertical_specialization: Import content over gross exports.
 --   vertical_specialization_change: That share less the earlier one.
+--   prices: The prices of this year's table: current, previous year, the base year, or constant.
+--   previous_prices: The prices of the earlier year's table.
 CREATE VIEW export_changes AS
 SELECT
     dataset, region, region_name, region_name_local, year, version,
@@ -12,6 +14,9 @@ SELECT
         AS domestic_value_added_share_change,
     vertical_specialization,
     vertical_specialization - lag(vertical_specialization) OVER earlier
-        AS vertical_specialization_change
+        AS vertical_specialization_change,
+    coalesce(stated_prices, 'current') AS prices,
+    lag(coalesce(stated_prices, 'current')) OVER earlier AS previous_prices
 FROM export_summary
+LEFT JOIN _stated_prices() USING (dataset, region, year, version)
 WINDOW earlier AS (PARTITION BY dataset, region ORDER BY _start_of(year));

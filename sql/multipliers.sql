@@ -14,6 +14,9 @@
 --       sectors that produce.
 --   forward_linkage: The row sum of the Ghosh inverse, over its mean in the
 --       sectors that produce.
+--   backward_extraction: The output that all sectors would lose if this one bought nothing from
+--       them. Empty for results of an earlier release, until analyze is run again.
+--   forward_extraction: The output that all sectors would lose if this one sold nothing to them.
 -- @stores multipliers: sector, sector_name, sector_name_local, linkage_class, interval_source
 --       VARCHAR; output_multiplier_rank INTEGER; output, output_multiplier, value_added_multiplier,
 --       wage_multiplier, employment_multiplier, type_ii_output_multiplier,
@@ -29,5 +32,6 @@ SELECT
     value_added_multiplier, wage_multiplier, employment_multiplier, type_ii_output_multiplier,
     type_ii_value_added_multiplier, type_ii_wage_multiplier, type_ii_employment_multiplier,
     backward_linkage, forward_linkage, linkage_class,
-    is_latest, commit_number, replaced_in
-FROM _rows('multipliers');
+    is_latest, commit_number, replaced_in, backward_extraction, forward_extraction
+FROM _rows('multipliers')
+LEFT JOIN _extraction() USING (entry_id, dataset, region, year, sector);

@@ -4,6 +4,8 @@
 --   output_growth: Output over the earlier output, less 1.
 --   value_added_growth: Value added over the earlier value added, less 1.
 --   annual_output_growth: Output growth as a compound rate a year.
+--   prices: The prices that growth is in: current, which includes inflation, or the base year of
+--       `iow deflate`; previous year; or constant, if the base year is not stated.
 CREATE VIEW sector_growth AS
 SELECT
     dataset, region, region_name, region_name_local, year, version,
@@ -15,7 +17,7 @@ SELECT
         AS value_added_growth,
     pow(1 + output_growth, 1 / (_start_of(year) - _start_of(previous_year))) - 1
         AS annual_output_growth,
-    prices
+    price_base AS prices
 FROM _comparable()
 WINDOW earlier AS (
     PARTITION BY

@@ -50,11 +50,29 @@ class System:
         except NotProductiveError as error:
             raise NotProductiveError(f"{self.table.title}: {error}") from None
 
+    @cached_property
+    def ghosh_sums_and_diagonal(self) -> tuple[Array, Array]:
+        """The row sums and the diagonal of the Ghosh inverse.
+
+        They follow from `L`, unless a sector without output has flows, which `A` and `B` treat
+        differently.
+        """
+        flows, base = self.flows, self.base
+        absent = base == 0
+        if absent.any() and (flows[absent].any() or flows[:, absent].any()):
+            ghosh = np.linalg.inv(np.eye(len(base)) - ratio(flows, base[:, None]))
+            return ghosh.sum(axis=1), np.diagonal(ghosh)
+        return ratio(self.inverse @ base, base, 1.0), np.diagonal(self.inverse)
+
     def per_unit(self, by_sector: Array) -> Array:
         return ratio(by_sector, self.base)
 
     def import_coefficients(self) -> Array:
         """Imported inputs per unit of output. What a sector without output delivers is imported."""
+        return self._import_coefficients
+
+    @cached_property
+    def _import_coefficients(self) -> Array:
         table = self.table
         imported = table.by_sector("intermediate") - table.by_sector("intermediate", self.origin)
         per_unit = self.per_unit(imported + table.by_sector("imported_inputs"))

@@ -107,7 +107,7 @@ def compute_multipliers(
     for name, coefficients in effects.items():
         simple, closed = both_types(coefficients, counts_wages=name in ("value_added", "wage"))
         columns |= {f"{name}_multiplier": simple, f"type_ii_{name}_multiplier": closed}
-    supplied = _ghosh_row_sums(system)
+    supplied = system.ghosh_sums_and_diagonal[0]
     produces = shares(1.0 * (columns["output"] * system.base != 0), axis=0)
     backward = ratio(columns["output_multiplier"], columns["output_multiplier"] @ produces)
     forward = ratio(supplied, supplied @ produces)
@@ -127,12 +127,3 @@ def compute_multipliers(
         "type_ii_multiplier": pairs[:, 1].ravel(),
     }
     return Multipliers(columns, by_satellite, notes)
-
-
-def _ghosh_row_sums(system: System) -> Array:
-    """`L x / x`, unless a sector without output has flows, which `A` and `B` treat differently."""
-    flows, base = system.flows, system.base
-    absent = base == 0
-    if flows[absent].any() or flows[:, absent].any():
-        return np.linalg.solve(np.eye(len(base)) - ratio(flows, base[:, None]), np.ones(len(base)))
-    return ratio(system.inverse @ base, base, 1.0)

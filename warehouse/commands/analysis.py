@@ -29,8 +29,8 @@ if TYPE_CHECKING:
 )
 @keep_going
 def analyze(warehouse: "Warehouse", **given: Any) -> Any:
-    """Compute multipliers, linkages and value added in exports.
+    """Compute multipliers, linkages, footprints and value added in exports.
 
-    The results are in the views multipliers, value_added_in_exports and export_summary.
+    The results are in the views multipliers, footprints, value_added_in_exports and export_summary.
     """
     return warehouse.analyze(**stated(given))

@@ -5,9 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ioanalytics.analysis.coefficients import BASES, System, ghosh_inverse, system_of
-from ioanalytics.analysis.export_content import compute_export_content, why_no_export_content
+from ioanalytics.analysis.export_content import UNALLOCATED, compute_export_content, why_no_export_content
+from ioanalytics.analysis.extraction import compute_extraction
+from ioanalytics.analysis.footprints import final_use, intensities
 from ioanalytics.analysis.multipliers import compute_multipliers
 from ioanalytics.regionalize import intervals
 from ioanalytics.table import Note, Table
@@ -49,12 +52,13 @@ def analyze(
     keep_going: bool = False,
     household_income: float | Source | None = None,
 ) -> Outcome:
-    """Compute and store multipliers, linkages and value added in exports.
+    """Compute and store multipliers, linkages, extraction, footprints and value added in exports.
 
     Estimated tables get 80% intervals: from their errors against the survey tables `truth`, or
     else from a default. `matrices` also stores the coefficients and both inverses.
     `household_income` is the denominator of type II: a number, or `region, year, value`. The
-    summary has a row a sector for one table, and a row a table for many.
+    summary has a row a sector for one table, and a row a table for many. Footprints come with the
+    domestic basis.
     """
     require_choice("basis", basis, BASES)
     if truth is not None and basis != "domestic":
@@ -70,6 +74,7 @@ def analyze(
                 parameters = {
                     "basis": basis,
                     "households": households,
+                    "footprints_and_extraction": True,
                     **incomes.parameters([entry]),
                 }
                 band = {"error_band": bands.get(entry.dataset, [])}
@@ -132,6 +137,13 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
         "multipliers": with_names(sectors, system.table),
         "satellite_multipliers": with_names(found.satellites, system.table),
     }
+    # The recipe of an earlier release does not ask for these, so it is not outdated without them.
+    if job.parameters.get("footprints_and_extraction"):
+        codes = system.table.sectors
+        sector = Picked(codes, _positions(1, len(codes))[1])
+        rows["extraction"] = {"sector": sector, **compute_extraction(system)}
+        if basis == "domestic":
+            rows |= _footprint_rows(system)
     weights = sectors["output"]
     figures = {
         "mean_output_multiplier": float(
@@ -141,6 +153,42 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
     }
     notes = [*system.notes, *found.notes]
     return [result_of(entry, "multipliers", basis, rows=rows, notes=notes, figures=figures)]
+
+
+def _footprint_rows(system: System) -> dict[str, Columns]:
+    """The two factors of the footprints. Their product is many times as long, and left to SQL."""
+    use, sectors = final_use(system.table), system.table.sectors
+    if not use.users:
+        return {}
+    per_unit = intensities(system)
+    figure_at, sector_at = _positions(*per_unit.values.shape)
+    by_figure = {
+        "figure": Picked(per_unit.figures, figure_at),
+        "figure_unit": Picked(per_unit.units, figure_at),
+        "sector": Picked(sectors, sector_at),
+        "intensity": per_unit.values.ravel(),
+    }
+    output, imported = use.made_here @ system.inverse.T, use.imported
+    if use.unallocated.any():
+        sectors = (*sectors, UNALLOCATED)
+        output = np.column_stack([output, np.zeros(len(output))])
+        imported = np.column_stack([imported, use.unallocated])
+    categories, destinations = zip(*use.users, strict=True)
+    user_at, sector_at = _positions(*output.shape)
+    by_user = {
+        "category": Picked(categories, user_at),
+        "destination": Picked(destinations, user_at),
+        "sector": Picked(sectors, sector_at),
+        "output": output.ravel(),
+        "final_imports": imported.ravel(),
+    }
+    return {"intensities": by_figure, "output_by_use": by_user}
+
+
+@lru_cache(maxsize=8)
+def _positions(rows: int, cols: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The row and the column of each cell of a flattened matrix."""
+    return np.divmod(np.arange(rows * cols), cols)
 
 
 def _interval(job: Job, contents: Contents, table: Table, sectors: Columns) -> Columns:
