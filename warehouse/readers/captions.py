@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ioanalytics.table.spelling import tidy
 from ioanalytics.table.units import UnclearUnit, unit_in
-from warehouse.readers.vocabulary import meaning
+from warehouse.readers.vocabulary import meaning, meanings
 
 _YEAR = r"(1[34]\d\d|19[4-9]\d|20\d\d)"
 _BASE_YEAR = [
@@ -19,6 +19,7 @@ _BASE_YEAR = [
     )
 ]
 _REFERENCE_YEAR = re.compile(rf"{_YEAR} ?= ?100|(?:base|reference|پایه)\D{{0,8}}{_YEAR}", re.I)
+_NARROW = str.maketrans("０１２３４５６７８９，", "0123456789,")
 
 
 def unit_of(texts: Iterable[str]) -> str | None:
@@ -26,7 +27,7 @@ def unit_of(texts: Iterable[str]) -> str | None:
     doubt = None
     for text in texts:
         try:
-            if unit := unit_in(text):
+            if unit := unit_in(text.translate(_NARROW)):
                 return unit
         except UnclearUnit as error:
             doubt = doubt or error
@@ -40,7 +41,9 @@ def valuation_of(texts: Sequence[str]) -> str | None:
 
 
 def axis_of(texts: Sequence[str]) -> str | None:
-    return meaning("axes", texts)
+    """A text that names both axes, as a footnote may, says nothing."""
+    named = meanings("axes", texts)
+    return named[0] if len(named) == 1 else None
 
 
 def prices_of(texts: Sequence[str]) -> str | None:

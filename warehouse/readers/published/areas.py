@@ -1,246 +1,323 @@
 """Where on a sheet there are figures, and which rows and columns label them."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
-from ioanalytics.table.arrays import Mask
-from ioanalytics.table.spelling import key
+from ioanalytics.table.arrays import Array
 from warehouse.readers.grid import Grid
-from warehouse.readers.published.sums import rounding_unit
-from warehouse.readers.vocabulary import meaning, without_prefix, years_in
+from warehouse.readers.published.labels import matches
+from warehouse.readers.vocabulary import meaning, years_in
 
-_HEAD_ROWS = 10
-_LABEL_COLUMNS = 6
-_SPANNING = ("exports", "imports", "final")
+_TALLEST_STRIP, _MOST_ROWS_A_COLUMN = 2000, 100
+"""A sheet longer than the one and narrower than the other is a list, and holds no matrix."""
+_HEAD_ROWS = 40
+"""Titles stand within so many rows of their table. A questionnaire has two dozen."""
+_FOOT_ROWS = 6
+_GROUP_ROWS = 4
+"""So many rows of merged headings may stand above the first row that labels every column."""
+_EDGE = 8
+"""The first label of a row stands within so many columns."""
+_WORDY = 0.2
+"""A line with this share of text holds labels: codes such as 211 and 113FF are mixed."""
+_COUNTING = 0.6
+"""Running numbers go up by one at least this often; they may jump after the sectors."""
+_SHORT_COUNT, _LONG_RISE = 4, 10
+"""Figures do not by chance count up for so long, or keep rising for so long."""
+_KINDS_OF_FLAG = 8
+"""A column among the figures with no more different texts than this holds flags or remarks."""
+_KINDS_OF_KEY = 3
+"""A long column with no more different numbers than this, and no zeros, holds no flows."""
+_SPAN_OF_YEARS = 60
+_FEWEST_FIGURES = 2
+_LONGEST_HEADING = 60
 
 
-@dataclass
+@dataclass(eq=False)
 class Area:
-    """A rectangle of figures: `head` are the rows above it, and `stub` the columns before it."""
+    """A rectangle of figures. Rows and columns count from 0, and are in reading order.
+
+    `headers` are the rows that label its columns and `stub` the columns that label its rows, the
+    nearest first. `head` and `foot` are the rows above and below it, of which the columns `reach`
+    speak of it. `keys` is what sets it apart from other areas under the same header.
+    """
 
     grid: Grid
     rows: list[int]
     cols: list[int]
-    head: list[int]
+    headers: list[int]
     stub: list[int]
-
-    @cached_property
-    def unit(self) -> float:
-        return rounding_unit(self.grid.numbers[np.ix_(self.rows[:200], self.cols[:200])])
-
-    @cached_property
-    def headers(self) -> list[int]:
-        """The rows of the head that label columns, as against titles."""
-        cells = {row: self._heading_cells(row) for row in self.head}
-        return [
-            row
-            for row, own in cells.items()
-            if len(own) > 1
-            or (own and len(cells.get(row + 1, ())) > 1 and self._spans(row, own[0]))
-        ]
-
-    def _spans(self, row: int, col: int) -> bool:
-        """Whether a row's one cell is a heading over some columns, such as `Exports`."""
-        text = self.grid.text(row, col)
-        named = meaning("columns", [text]) or ""
-        return col not in self.cols[:2] and len(text) < 40 and named.startswith(_SPANNING)
+    head: list[int]
+    reach: range
+    foot: Sequence[int] = ()
+    keys: Sequence[str] = ()
 
     @cached_property
     def titles(self) -> list[str]:
-        """What the head says of the whole table."""
-        width = range(self.cols[-1] + 1)
-        return [
-            text
-            for row in self.head
-            for col in (self.stub if len(self._heading_cells(row)) > 2 else width)
-            if (text := self.grid.text(row, col))
-        ]
+        """What is said of the whole area, the most particular first."""
+        grid, figures = self.grid, set(self.cols)
+        titles = list(self.keys)
+        for row in self.head:
+            cols = [col for col in np.flatnonzero(grid.filled[row]).tolist() if col in self.reach]
+            if row in self.headers and len(figures.intersection(cols)) > 1:
+                cols = [col for col in cols if col not in figures]
+            titles += _with_values([grid.text(row, col) for col in cols])
+        return titles
 
-    def _heading_cells(self, row: int) -> list[int]:
-        filled = self.grid.is_text[row] | (np.nan_to_num(self.grid.numbers[row]) != 0)
-        return [col for col in self.cols if filled[col]]
+    def texts(self, rows: Sequence[int]) -> list[str]:
+        """The words in some rows."""
+        cells = ((row, col) for row in rows for col in np.flatnonzero(self.grid.is_text[row]))
+        return list(dict.fromkeys(self.grid.text(row, int(col)) for row, col in cells))
 
-    def row_texts(self, row: int) -> list[str]:
-        """A row's labels, the nearest first."""
-        return [text for col in reversed(self.stub) if (text := self.grid.text(row, col))]
+    def row_labels(self, col: int) -> list[str]:
+        return [self.grid.text(row, col) for row in self.rows]
 
-    def column_texts(self, col: int) -> list[str]:
-        """A column's own headings, the lowest first."""
-        return [text for row in reversed(self.headers) if (text := self.grid.text(row, col))]
-
-    def group_texts(self, col: int) -> list[str]:
-        """The merged headings above a column, which a file keeps in their first column alone."""
-        text = self.grid.text
-        top = next((row for row in self.headers if text(row, col)), -1)
-        found = []
-        for row in reversed([row for row in self.headers if row < top]):
-            first = next((c for c in reversed(self.cols) if c < col and text(row, c)), None)
-            if first is not None and any(
-                text(below, first) for below in self.headers if below > row
-            ):
-                found.append(text(row, first))
-        return found
+    def column_labels(self, row: int) -> list[str]:
+        return [self.grid.text(row, col) for col in self.cols]
 
 
-def stems(labels: list[str]) -> list[list[str]]:
-    """Ever looser forms of some labels, by which rows are matched with columns."""
-    plain = [key(without_prefix(label)) for label in labels]
-    leading = [
-        key(without_prefix(label.partition(" ")[0])) if re.match(r"\S*\d", label) else own
-        for label, own in zip(labels, plain, strict=True)
-    ]
-    return [plain, leading, [re.sub(r"^[a-z]?0*(?=\d)", "", own) for own in leading]]
+def _with_values(cells: list[str]) -> list[str]:
+    """A form has `TIME:` in one cell and `2019` in the next."""
+    texts: list[str] = []
+    for cell in cells:
+        if texts and texts[-1].endswith(":") and not cell.endswith(":"):
+            texts[-1] += f" {cell}"
+        else:
+            texts.append(cell)
+    return texts
 
 
 def find_areas(grid: Grid) -> list[Area]:
-    is_number = ~np.isnan(grid.numbers)
-    is_header = _header_rows(grid, is_number)
+    """The areas of a sheet, from top to bottom and from left to right."""
+    height, width = grid.shape
+    if height > max(_TALLEST_STRIP, _MOST_ROWS_A_COLUMN * width):
+        return []
     areas: list[Area] = []
-    bounds = [-1, *np.flatnonzero(is_header).tolist(), grid.shape[0]]
-    ended = 0
-    for above, below in pairwise(bounds):
-        figures = [row for row in range(above + 1, below) if is_number[row].any()]
-        wide = [row for row in figures if is_number[row].sum() > 1]
-        if above < 0 or len(figures) < 2:
-            continue
-        last = max(
-            row
-            for row in figures
-            if row in wide[-1:] or not wide or (row <= wide[-1] + 3 and grid.is_text[row].any())
-        )
-        rows = [
-            r for r in range(above + 1, last + 1) if is_number[r].any() or grid.is_text[r].any()
-        ]
-        head = list(range(max(ended, above + 1 - _HEAD_ROWS), above + 1))
-        areas += _side_by_side(grid, is_number, rows, head)
-        ended = last + 1
+    for headers, rows in _bands(grid):
+        ended = areas[-1].rows[-1] + 1 if areas else 0
+        head = list(range(max(ended, rows[0] - _HEAD_ROWS), headers[-1] + 1))
+        if not any(_has_years_across(grid, row) for row in headers):
+            areas += _side_by_side(grid, rows, headers, head)
+    if areas:
+        last = areas[-1].rows[-1]
+        areas[-1].foot = range(last + 1, min(height, last + 1 + _FOOT_ROWS))
     return areas
 
 
-def _header_rows(grid: Grid, is_number: Mask) -> Mask:
-    """A header has words, codes or years above the figures of the rows that follow it."""
-    is_header = np.zeros(grid.shape[0], dtype=bool)
+def _has_years_across(grid: Grid, row: int) -> bool:
+    """A series over time is no matrix. Codes such as 2010 and 2020 may stand among others."""
+    cells = [grid.text(row, col) for col in np.flatnonzero(grid.filled[row]).tolist()]
+    years = [years_in(cell) for cell in cells if len(cell.split()) <= 2]
+    return 2 * sum(map(bool, years)) > len(cells) and len(set().union(*years)) > 2
+
+
+def _bands(grid: Grid) -> Iterator[tuple[list[int], list[int]]]:
+    """Each run of header rows, with the rows of figures below it."""
+    is_header, has_figures = _row_kinds(grid)
+    bands: list[tuple[list[int], list[int]]] = []
+    for row in np.flatnonzero(grid.filled.any(axis=1)).tolist():
+        if is_header[row] and (not bands or has_figures[bands[-1][1]].any()):
+            bands.append(([], []))
+        if is_header[row]:
+            bands[-1][0].append(row)
+            bands[-1][1].clear()
+        elif bands:
+            bands[-1][1].append(row)
+    kept: list[tuple[list[int], list[int]]] = []
+    for headers, rows in bands:
+        used = ~np.isnan(grid.numbers[rows]).all(axis=0)
+        if 2 * np.count_nonzero(grid.filled[headers].any(axis=0) & used) >= used.sum():
+            kept.append((headers, rows))
+        elif kept:
+            # A few remarks among the figures head nothing.
+            kept[-1][1].extend(sorted(headers + rows))
+    for headers, rows in kept:
+        if last := max((row for row in rows if has_figures[row]), default=None):
+            yield headers, [row for row in rows if row <= last]
+
+
+def _row_kinds(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
+    """Which rows are headers, with words or codes above figures, and which have figures."""
+    is_number = ~np.isnan(grid.numbers)
+    is_header, has_figures = np.zeros((2, grid.shape[0]), dtype=bool)
     below = np.zeros(grid.shape[1], dtype=bool)
-    stale = False
-    for row in reversed(range(grid.shape[0])):
-        numbers = grid.numbers[row][is_number[row]]
-        words = np.count_nonzero(grid.is_text[row] & below)
-        enough = 1 if below.sum() == 1 and not numbers.size else 2
-        if (words >= enough and words >= 0.1 * np.count_nonzero(numbers)) or (
-            below.any() and _are_codes(grid, row, np.flatnonzero(is_number[row]).tolist())
+    is_new_band = False
+    filled = np.flatnonzero(grid.filled.any(axis=1)).tolist()
+    for row in reversed(filled):
+        figures = is_number[row].copy()
+        labels = np.flatnonzero(grid.is_text[row, :_EDGE])
+        if labels.size and figures[labels[0] :].any():
+            figures[: labels[0]] = False
+        count, words = np.count_nonzero(figures), np.count_nonzero(grid.is_text[row] & below)
+        enough = 1 if not count and np.count_nonzero(below) <= _FEWEST_FIGURES else 2
+        if (words >= enough and words >= _WORDY * count) or (
+            below.any() and _is_code_row(grid, row, np.flatnonzero(figures))
         ):
-            is_header[row] = stale = True
-        elif numbers.size:
-            below, stale = is_number[row] | (below & (not stale)), False
-    for row in np.flatnonzero(is_header).tolist():
-        is_header[row] = not _are_figures(grid, row, is_header)
-    return is_header
+            is_header[row] = is_new_band = True
+        elif count > 1 or (count and grid.filled[row].sum() > 1):
+            has_figures[row] = True
+            below, is_new_band = figures | (below & (not is_new_band)), False
+    if filled and not is_header.any() and not grid.filled[filled[0], 0]:
+        is_header[filled[0]] = True
+    return is_header, has_figures & ~is_header
 
 
-def _are_figures(grid: Grid, row: int, is_header: Mask) -> bool:
-    """Whether numbers that look like years or codes are just one more labelled row of a table."""
-    above = np.flatnonzero(is_header[:row])
-    cols = np.flatnonzero(~np.isnan(grid.numbers[row]))
-    if not (above.size and cols.size) or is_header[row - 1] or grid.is_text[row].sum() != 1:
-        return False
-    own, label = grid.numbers[row, cols], grid.text(row, int(np.argmax(grid.is_text[row])))
-    in_turn = years_in(grid.text(row, cols[0])) and (abs(np.diff(own)) == 1).all()
-    return not (
-        in_turn
-        or np.isnan(grid.numbers[row - 1, cols]).any()
-        or meaning("dimensions", [label])
-        or (grid.numbers[np.ix_(above, cols)] == own).all(axis=1).any()
-    )
-
-
-def _are_codes(grid: Grid, row: int, cols: list[int]) -> bool:
+def _is_code_row(grid: Grid, row: int, cols: np.ndarray) -> bool:
     """Whether a row's numbers count up, are years, or stand down a column below it too."""
-    start = grid.numbers[row, cols[:6]]
-    if len(cols) < 2 or (start % 1).any() or (start <= 0).any():
+    numbers = abs(grid.numbers[row, cols])
+    if len(cols) < 2 or (numbers % 1).any() or np.count_nonzero(numbers) < len(cols) - 1:
         return False
-    if len(start) >= 5 and (np.diff(start[-5:]) == 1).all():
+    is_padded = all(re.fullmatch(r"0\d+", grid.text(row, col)) for col in cols[:2])
+    if is_padded or _counts(numbers) or _are_years(numbers):
         return True
-    texts = [grid.text(row, col) for col in cols[:200]]
-    every = grid.numbers[row, cols]
-    if (
-        all(map(years_in, texts))
-        and 0 < np.ptp(every) <= 60
-        and (np.diff(np.unique(every)) <= 10).all()
-    ):
-        return bool((np.diff(every) >= 0).all() or (np.diff(every) <= 0).all() or len(every) > 3)
-    across = stems(texts[:3])[-1]
-    return len(set(across)) == len(across) and any(
-        stems([grid.text(first + at, col) for at in range(len(across))])[-1] == across
-        for col in range(min(cols[0], _LABEL_COLUMNS))
-        for first in range(row + 1, row + 4)
+    start = numbers[:3]
+    stub = grid.numbers[row + 1 : row + 2 * _GROUP_ROWS, : min(cols[0], _EDGE)]
+    return len(set(start)) == len(start) and any(
+        np.array_equal(stub[first : first + len(start), col], start)
+        for first, col in np.argwhere(stub == start[0])
     )
 
 
-def _side_by_side(grid: Grid, is_number: Mask, rows: list[int], head: list[int]) -> Iterator[Area]:
-    """The areas of a band of rows. A repeat of the row labels does not start a new one."""
-    numbers, words = is_number[rows].sum(axis=0), grid.is_text[rows].sum(axis=0)
-    headed = (grid.is_text[head[-3:]] | is_number[head[-3:]]).any(axis=0)
-    groups: list[tuple[list[int], list[int]]] = []
-    # Text after the last figures is remarks, or the labels once more in another language.
-    remarks = (words > numbers) & (np.cumsum((numbers > words)[::-1])[::-1] == 0)
-    for col in np.flatnonzero(((numbers + words > 0) | headed) & ~remarks).tolist():
-        if words[col] > numbers[col] or not groups:
-            if not groups or len(groups[-1][1]) > 2:
-                groups.append(([], []))
-            stub, figures = groups[-1]
-            if len(groups) == 1 or not figures:
-                stub += [*figures, col]
-                figures.clear()
-        elif (
-            numbers[col]
-            or groups[-1][1]
-            or not words[groups[-1][0]].any()
-            or _has_own_heading(grid, head, col)
-        ):
-            groups[-1][1].append(col)
-    areas: list[Area] = []
-    for stub, cols in groups:
-        while len(cols) > 1 and _labels_rows(grid, rows, head, cols[0]):
-            stub.append(cols.pop(0))
-        area = Area(grid, rows, cols, head, stub)
-        if areas and cols and _continues(areas[-1], area):
-            areas[-1] = Area(grid, rows, areas[-1].cols + cols, head, areas[-1].stub)
-        elif cols and is_number[np.ix_(rows, cols)].any():
-            areas.append(area)
-    yield from areas
+def _counts(numbers: Array) -> bool:
+    steps = np.diff(numbers) * (1 if numbers[0] < numbers[-1] else -1)
+    if len(numbers) >= _LONG_RISE and (steps > 0).all():
+        return True
+    return len(numbers) >= _SHORT_COUNT and bool((steps == 1).mean() >= _COUNTING)
 
 
-def _has_own_heading(grid: Grid, head: list[int], col: int) -> bool:
-    """An empty first column is a sector without purchases if it is headed like its neighbour."""
-    return all(bool(grid.text(head[-1], own)) for own in (col, col + 1))
-
-
-def _labels_rows(grid: Grid, rows: list[int], head: list[int], col: int) -> bool:
-    """Whether a column of numbers holds codes or years, and not figures."""
-    texts = [text for row in rows[:40] if (text := grid.text(row, col))]
-    start = grid.numbers[rows[:40], col]
-    start = start[~np.isnan(start)][:5]
-    headings = [grid.text(row, col) for row in head]
-    named = meaning("dimensions", headings[-3:]) in ("code", "year") and all(
-        len(h) < 15 for h in headings[-1:]
-    )
-    if not texts or (start % 1).any():
-        return named
-    across = (stems([grid.text(row, col + at) for at in (1, 2)])[-1] for row in head)
+def _are_years(numbers: Array) -> bool:
+    steps = np.diff(numbers)
+    is_orderly = len(numbers) >= _SHORT_COUNT or bool((abs(steps) <= 1).all())
     return (
-        (named and not any(h.isdecimal() for h in headings))
-        or bool(re.fullmatch(r"0\d+", texts[0]))
-        or (len(start) == 5 and (np.diff(start) == 1).all())
-        or stems(texts[:2])[-1] in across
+        is_orderly
+        and np.ptp(numbers) <= _SPAN_OF_YEARS
+        and all(years_in(f"{year:.0f}") for year in (numbers.min(), numbers.max()))
+    )
+
+
+def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[int]) -> list[Area]:
+    """The areas of a band of rows. A repeat of the row labels does not start a new one."""
+    cols = np.flatnonzero(grid.filled[rows].any(axis=0) | grid.filled[headers[-2:]].any(axis=0))
+    labels = _label_columns(grid, rows, headers, cols.tolist())
+    figures = [col for col in cols.tolist() if col not in labels]
+    has_numbers = ~np.isnan(grid.numbers[rows]).all(axis=0)
+    numbered = [col for col in figures if has_numbers[col]]
+    if not labels or not numbered:
+        return []
+    is_mirrored = min(labels) > numbered[0]
+    parts: list[tuple[list[int], list[int]]] = []
+    for col in cols[:: -1 if is_mirrored else 1].tolist():
+        if col not in labels:
+            if parts:
+                parts[-1][1].append(col)
+        elif not parts or not has_numbers[parts[-1][1]].any():
+            parts = [*parts[:-1], ([col, *parts[-1][0]] if parts else [col], [])]
+        elif len({grid.text(row, col) for row in rows}) > min(_KINDS_OF_FLAG, len(rows) / 2):
+            parts.append(([col], []))
+    areas: list[Area] = []
+    for stub, own in parts:
+        area = Area(grid, rows, own, headers, stub, head, range(grid.shape[1]))
+        if areas and (not own or _continues(areas[-1], area)):
+            areas[-1] = replace(areas[-1], cols=areas[-1].cols + own, stub=areas[-1].stub + stub)
+        elif np.count_nonzero(~np.isnan(grid.numbers[np.ix_(rows, own)])) >= _FEWEST_FIGURES:
+            areas.append(area)
+    return [replace(area, headers=_header_rows(area)) for area in parted(areas)]
+
+
+def parted(areas: list[Area]) -> list[Area]:
+    """Areas side by side, each with the titles above its own columns."""
+    if len(areas) < 2 or areas[0].cols[0] > areas[-1].cols[0]:
+        return areas
+    starts = [
+        min((col for col in area.stub if col > left.cols[-1]), default=area.cols[0])
+        for left, area in zip(areas, areas[1:], strict=False)
+    ]
+    bounds = [areas[0].reach.start, *starts, areas[0].reach.stop]
+    return [replace(area, reach=range(*bounds[at : at + 2])) for at, area in enumerate(areas)]
+
+
+def _label_columns(grid: Grid, rows: list[int], headers: list[int], cols: list[int]) -> set[int]:
+    """The columns of text, and the columns of codes at the edges or beside those."""
+    words = grid.is_text[rows].sum(axis=0)
+    numbers = (~np.isnan(grid.numbers[rows])).sum(axis=0)
+    labels = {col for col in cols if words[col] > numbers[col]}
+    first = next((at for at, col in enumerate(cols[:_EDGE]) if col in labels), 0)
+    if np.count_nonzero(numbers[cols[first:]]) > first:
+        labels.update(cols[:first])
+    for ordered in (cols, cols[::-1]):
+        is_beside = True
+        for col in ordered:
+            if is_beside and col not in labels and numbers[col]:
+                is_mixed = words[col] > max(1, _WORDY * numbers[col])
+                if is_mixed or _is_code_column(grid, rows, headers, col):
+                    labels.add(col)
+            is_beside = col in labels or (is_beside and not numbers[col])
+    is_cornered = not grid.filled[headers, cols[0]].any()
+    return labels or ({cols[0]} if is_cornered else set())
+
+
+def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -> bool:
+    filled = [row for row in rows if not np.isnan(grid.numbers[row, col])]
+    numbers = grid.numbers[filled, col]
+    texts = [grid.text(row, col) for row in rows[:_SHORT_COUNT] if grid.filled[row, col]]
+    if any(re.fullmatch(r"0\d[\d.]*", text) for text in texts):
+        return True
+    headings = [text for row in headers[-_GROUP_ROWS:] if (text := grid.text(row, col))]
+    if (numbers[:_SHORT_COUNT] % 1).any() or np.count_nonzero(numbers) < len(numbers) - 1:
+        return False
+    is_named = meaning("dimensions", headings) in ("code", "year") and all(
+        len(text.split()) <= 2 and not text.isdecimal() for text in headings
+    )
+    is_flag = len(numbers) >= _LONG_RISE and len(set(numbers)) <= _KINDS_OF_KEY
+    if (
+        is_named
+        or is_flag
+        or (len(numbers) > 1 and (_counts(numbers[:_HEAD_ROWS]) or _are_years(numbers)))
+    ):
+        return True
+    start = texts[:3]
+    return len(start) > 1 and any(
+        len(matches(start, [grid.text(row, at) for at in range(col + 1, col + _EDGE)]))
+        == len(start)
+        for row in headers
     )
 
 
 def _continues(left: Area, right: Area) -> bool:
-    same_rows = set(right.row_texts(right.rows[0])) <= set(left.row_texts(left.rows[0]))
-    first = right.column_texts(right.cols[0])[:1]
-    return same_rows and all(left.column_texts(col)[:1] != first for col in left.cols[:8])
+    """Whether an area has the same rows as the one before it, and other columns."""
+    if len(right.cols) < 2:
+        return True
+    same_rows = any(
+        2 * len(matches(labels := right.row_labels(col), left.row_labels(other)))
+        > sum(map(bool, labels))
+        for col in right.stub
+        for other in left.stub
+    )
+    headings = [
+        [tuple(left.grid.text(row, col) for row in left.headers[-2:]) for col in area.cols]
+        for area in (left, right)
+    ]
+    return same_rows and 2 * len(set(headings[0]) & set(headings[1])) < len(right.cols)
+
+
+def _header_rows(area: Area) -> list[int]:
+    """The rows that head an area's columns: those that label most, and merged ones around them."""
+    grid = area.grid
+    counts = {row: np.count_nonzero(grid.filled[row, area.cols]) for row in area.head}
+    most = max(counts[row] for row in area.headers if row in counts)
+    top = next(row for row in area.head if 2 * counts[row] >= most and row in area.headers)
+    for row in range(top - 1, top - 1 - _GROUP_ROWS, -1):
+        cols = [col for col in area.cols if row in counts and grid.filled[row, col]]
+        is_title = len(cols) == 1 and len(grid.text(row, cols[0])) > _LONGEST_HEADING
+        if not cols or is_title:
+            break
+        top = row
+    # A lone text over the first columns is a title, or speaks of the sectors alone.
+    return [
+        row
+        for row in range(area.head[-1], top - 1, -1)
+        if counts[row] > 1 or (counts[row] and most == 1) or grid.filled[row, area.cols[2:]].any()
+    ]

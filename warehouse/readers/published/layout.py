@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,11 +12,15 @@ from ioanalytics.table.categories import ORIGINS
 from ioanalytics.table.errors import InputError, listed, require_choice
 from warehouse.readers.accounts.keys import ACCOUNT_FACTS
 from warehouse.readers.encoding import detect_encoding
-from warehouse.readers.grid import column_name, column_number
+from warehouse.readers.grid import Grid, column_name, column_number
 from warehouse.readers.pieces import Piece
 
 CONTENTS = (*ORIGINS, "supply", "make", "margins", "accounts")
 UNCLEAR, SKIP = "?", "skip"
+SECTORS_ONLY = "sectors only"
+"""Beside a row's role, this leaves out its figures under final use."""
+_WIDEST_MERGE = 4
+"""A sector's heading spans no more columns than this."""
 _FACTS = ("region", "year", "unit", "axis", "valuation", "prices", "sheet", *ACCOUNT_FACTS)
 _MOST_LINES = 1_048_576
 
@@ -61,6 +65,16 @@ def row_number(name: str) -> int:
     if not name.isdecimal() or not 0 < int(name) <= _MOST_LINES:
         raise InputError(f"'{name}' is not a row, such as 12.")
     return int(name) - 1
+
+
+def heading(grid: Grid, row: int, col: int, columns: Collection[int]) -> str:
+    """A column's label. That of a merged cell stands in its first column, which may be left out."""
+    for at in range(col, col - _WIDEST_MERGE, -1):
+        if at != col and at in columns:
+            break
+        if text := grid.text(row, at):
+            return text
+    return ""
 
 
 def as_ranges(lines: Iterable[int], name: Callable[[int], str]) -> str:
@@ -162,9 +176,13 @@ def _panel(given: dict[str, Any]) -> Panel:
         for lines, roles in given.get(f"other_{side}", {}).items():
             own = [str(role) for role in roles] if isinstance(roles, list) else [str(roles)]
             getattr(panel, f"other_{side}").update(dict.fromkeys(from_ranges(lines, number), own))
-    needed = [] if panel.content == "accounts" else ["column_codes"]
-    needed += [] if panel.content == "margins" else ["rows", *(["row_codes"] if needed else [])]
-    if missing := [name for name in ("columns", *needed) if not str(given.get(name, ""))]:
+    is_accounts = panel.content == "accounts"
+    is_final_use = panel.content in ORIGINS and panel.other_columns and not panel.columns
+    needed = [] if is_final_use else ["columns", *([] if is_accounts else ["column_codes"])]
+    needed += (
+        [] if panel.content == "margins" else ["rows", *([] if is_accounts else ["row_codes"])]
+    )
+    if missing := [name for name in needed if not str(given.get(name, ""))]:
         raise InputError(f"A panel of {panel.content} needs {listed(missing)}.")
     return panel
 

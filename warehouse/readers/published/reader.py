@@ -1,248 +1,156 @@
-"""Published sheets to pieces of tables, by detection or by a given layout."""
+"""Published tables of flows to pieces, by detection or by a given layout."""
 
-import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
 
 from ioanalytics.table import Note
 from ioanalytics.table.checks import identities
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.spelling import key, tidy
-from ioanalytics.table.units import parse_unit
-from warehouse.readers.accounts.reader import accounts_by_layout, read_accounts
-from warehouse.readers.captions import unit_of
+from ioanalytics.table.rules import checked_prices
+from warehouse.readers.accounts.reader import accounts_by_layout
 from warehouse.readers.given import Given
-from warehouse.readers.grid import Grid, column_name
+from warehouse.readers.grid import Grid
 from warehouse.readers.pieces import Piece, tables_from_pieces
-from warehouse.readers.accounts.keys import DIMENSIONS
-from warehouse.readers.published.areas import Area, find_areas
-from warehouse.readers.published.core_block import figures, find_core
-from warehouse.readers.published.detection import detect_table
-from warehouse.readers.published.extraction import extract
-from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout, Understood, row_name
-from warehouse.readers.published.matrices import Matrix, find_matrices
-from warehouse.readers.published.mirroring import is_mirrored, mirrored, on_original
+from warehouse.readers.published.detection import Detected, detect
+from warehouse.readers.published.facts import resolved
+from warehouse.readers.published.gaps import extract_past_gaps, require_figures
+from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
+from warehouse.readers.published.panels import doubts_in
+from warehouse.readers.published.readings import MOST_IMBALANCE
 from warehouse.readers.source import select_sheets
-from warehouse.readers.vocabulary import meaning, titled_years, years_in
-
-_MOST_IMBALANCE = 0.005
-"""Detection trusts a reading that misses the identities by at most this share of all output."""
 
 
-def read_by_detection(grids: Sequence[Grid], given: Given) -> Understood:
-    """Every table in some sheets of one file; `UnclearLayout` rather than a guess."""
-    groups: dict[tuple[str | None, ...], list[Area]] = {}
-    facts: dict[int, dict[str, str]] = {}
-    turned = {grid.sheet.name: grid.shape[1] for grid in grids if is_mirrored(grid)}
-    upright = (mirrored(grid) if grid.sheet.name in turned else grid for grid in grids)
-    areas = [area for grid in upright for area in find_areas(grid)]
-    for at, area in enumerate(areas):
-        above = facts[id(areas[at - 1])] if at and areas[at - 1].grid is area.grid else {}
-        own = facts[id(area)] = above | _facts_of(area, given)
-        groups.setdefault(
-            tuple(_resolved(own, area.grid, given).get(n) for n in ("region", "year")), []
-        ).append(area)
-    found = [(members, find_matrices(members)) for members in _with_undated(groups)]
-    panels: list[Panel] = []
-    notes: list[Note] = []
-    for _, matrices in found:
-        if any(own.content != "margins" for own in matrices):
-            own_panels, own_notes = detect_table(matrices)
-            merged = {k: v for own in reversed(matrices) for k, v in facts[id(own.area)].items()}
-            merged |= {"axis": axis} if (axis := _axis(matrices, own_panels)) else {}
-            panels += [dataclasses.replace(own, facts=merged | own.facts) for own in own_panels]
-            notes += own_notes
-    if not panels:
-        _refuse_coefficients(areas)
-        return read_accounts(grids, given)
-    for at, panel in enumerate(panels):
-        if width := turned.get(panel.facts.get("sheet")):
-            panels[at] = on_original(panel, width)
-    _require_clear(panels)
-    pieces = read_by_layout(panels, grids, given).pieces
-    used = {panel.facts.get("sheet") for panel in panels}
-    if spare := [f"'{grid.sheet.name}'" for grid in grids if grid.sheet.name not in used]:
-        notes.append(
-            Note("unused-sheets", f"Nothing was read from the sheets {listed(spare, 12)}.")
-        )
-    titles = [own for area in areas if area.grid.sheet.name in used for own in area.titles]
-    if constant := [own for own in titles if meaning("volumes", [own])]:
-        text = (
-            f"'{constant[0][:100]}' speaks of constant prices. Use such figures only with tables "
-            "at the same prices; nothing is deflated."
-        )
-        notes.append(Note("constant-prices", text))
+class Flows(NamedTuple):
+    """`files` are those that hold a table of flows or a part of one, read or not."""
+
+    panels: list[Panel]
+    pieces: list[Piece]
+    files: set[Path]
+
+
+def read_flows(grids: Sequence[Grid], given: Given) -> Flows | None:
+    """Every table of flows in some sheets, or None if nothing looks like one.
+
+    The sheets have distinct names. A table that does not add up is refused with `UnclearLayout`.
+    Where the decimal mark is open, the one under which the table adds up is taken.
+    """
+    open_grids = [grid for grid in grids if grid.other_reading]
+    if not open_grids:
+        return _read(grids, given)
+    found, doubts = [], []
+    for option in (grids, [grid.other_reading or grid for grid in grids]):
+        try:
+            found.append(_read(option, given))
+        except InputError as doubt:
+            doubts.append(doubt)
+    tables = [flows for flows in found if flows]
+    if not tables and not doubts:
+        return None
+    if len(tables) != 1:
+        open_grids[0].require_settled()
+    text = f"{open_grids[0].sheet.title} adds up under one decimal mark only, which was taken."
+    for piece in tables[0].pieces:
+        piece.notes.append(Note("decimal-mark", text))
+    return tables[0]
+
+
+def _read(grids: Sequence[Grid], given: Given) -> Flows | None:
+    tables = list(detect(grids, given))
+    if not tables:
+        return None
+    # Among the tables of several years, figures that state no year are other material.
+    dated = [table for table in tables if table.panels and "year" in table.panels[0][0].facts]
+    if any(table.problem is None for table in dated):
+        tables = [table for table in tables if table in dated or table.problem is None]
+    pieces = [piece for table in tables for piece in _trusted(table, given)]
+    used = {grid for table in tables for _, grid in table.panels}
+    files = {grid.sheet.path for grid in used}
+    spare = {grid.sheet.path for table in tables for grid in table.spare} - files
+    notes = []
+    if unread := [grid for grid in grids if grid not in used and grid.sheet.path in files]:
+        names = listed((f"'{grid.sheet.name}'" for grid in unread), 12)
+        notes.append(Note("unused-sheets", f"Nothing was read from the sheets {names}."))
+    if spare:
+        names = listed(sorted(path.name for path in spare))
+        text = f"Nothing was read from {names}: the table adds up without it."
+        notes.append(Note("unread-figures", text))
     for piece in pieces:
-        piece.notes = [*piece.notes, *notes]
-    if panels[0].content != "accounts":
-        units = [facts[id(area)].get("unit") for area in areas if area.grid.sheet.name in used]
-        _require_balanced(pieces, panels, list(filter(None, units)))
-    return Understood(panels, pieces)
+        piece.notes += notes if piece.blocks else []
+    return Flows([panel for table in tables for panel, _ in table.panels], pieces, files | spare)
+
+
+def _trusted(table: Detected, given: Given) -> list[Piece]:
+    """Balance is the proof that the lines were understood."""
+    panels = [panel for panel, _ in table.panels]
+    if table.problem:
+        # A cell that is no number is the more exact cause.
+        require_figures(table.panels)
+        raise UnclearLayout(table.problem, panels)
+    if doubts := doubts_in(panels):
+        raise UnclearLayout(f"It leaves unclear {listed(doubts, 4)}.", panels)
+    try:
+        pieces = pieces_of(table.panels, given)
+        (built, _), *_ = tables_from_pieces(pieces)
+    except InputError as error:
+        raise UnclearLayout(str(error), panels) from None
+    for identity in identities(built):
+        missed = abs(identity.residual).sum() / (identity.size.sum() or 1)
+        if missed > MOST_IMBALANCE:
+            raise UnclearLayout(
+                f"As understood, {built.title} misses the {identity.name} identity by "
+                f"{missed:.1%}: a line may be misread, or the table may be printed so.",
+                panels,
+            )
+    pieces[0].notes += table.notes
+    return pieces
 
 
 def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> Understood:
     """A panel that names no sheet applies to each of the sheets."""
-    tables: dict[tuple[str, int], tuple[Piece, list[tuple[Panel, Grid]]]] = {}
-    pieces = accounts_by_layout([p for p in panels if p.content == "accounts"], grids, given)
+    accounts = [panel for panel in panels if panel.content == "accounts"]
     by_name = {grid.sheet.name: grid for grid in grids}
-    for panel in (panel for panel in panels if panel.content != "accounts"):
-        wanted = [panel.facts["sheet"]] if "sheet" in panel.facts else []
-        for sheet in select_sheets([grid.sheet for grid in grids], wanted):
-            grid = by_name[sheet.name]
-            facts = _resolved(panel.facts, grid, given)
-            if missing := [name for name in ("region", "year") if name not in facts]:
-                flags = " and ".join(f"--{name}" for name in missing)
-                raise UnclearLayout(
-                    f"It does not state one {' and one '.join(missing)}. Give {flags}.", panels
-                )
-            if not facts["year"].isdecimal():
-                raise InputError(f"'{facts['year']}' is not a year.")
-            place = facts["region"], int(facts["year"])
-            new = Piece(sheet.path, *place, {}, facts.get("unit"), facts.get("axis"))
-            tables.setdefault(place, (new, []))[1].append((panel, grid))
-    for piece, own in tables.values():
-        extract(own, piece)
-        others = dict.fromkeys(grid.sheet.path for _, grid in own if grid.sheet.path != piece.path)
-        pieces += [
-            piece,
-            *(Piece(path, piece.region, piece.year, {}, piece.unit) for path in others),
-        ]
+    sheets = [grid.sheet for grid in grids]
+    placed = [
+        (panel, by_name[sheet.name])
+        for panel in panels
+        if panel.content != "accounts"
+        for sheet in select_sheets(sheets, [panel.facts["sheet"]] if "sheet" in panel.facts else [])
+    ]
+    for _, grid in placed:
+        grid.require_settled()
+    pieces = [*accounts_by_layout(accounts, grids, given), *pieces_of(placed, given)]
     return Understood(list(panels), pieces)
 
 
-def _facts_of(area: Area, given: Given) -> dict[str, str]:
-    """What an area's titles, its sheet's name and its file's name say of it."""
-    sheet = area.grid.sheet
-    facts = {}
-    headings = area.titles + [
-        area.grid.text(row, col) for row in area.head for col in area.cols[:400]
-    ]
-    headings += [text for row in area.rows[-12:] for text in area.row_texts(row)]
-    if "unit" not in given.facts and (unit := unit_of(headings)):
-        facts["unit"] = unit
-    titled = titled_years(area.titles)
-    for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
-        if len(named := years_in(tidy(name))) == 1 and (len(titled) != 1 or named == titled):
-            facts["year"] = source
-        if key(_without_year(name)) in given.names.regions:
-            facts["region"] = source
-    # Where the title and the sheet's name disagree, the year stays open.
-    if len(titled) == 1 and "year" not in facts and len(years_in(tidy(sheet.name or ""))) != 1:
-        facts["year"] = str(titled.pop())
-    return facts | dict(given.facts)
-
-
-def _resolved(facts: Mapping[str, str], grid: Grid, given: Given) -> dict[str, str]:
-    """Facts with the user's flags on top, and `{sheet}` and `{file}` filled in."""
-    placed = {name for name, value in facts.items() if value.startswith(("row ", "column "))}
-    resolved = dict(facts) | {
-        name: value for name, value in given.facts.items() if name not in placed
-    }
-    for name in ("region", "year"):
-        template = resolved.get(name, "")
-        if "{" not in template:
-            continue
-        own = {"{sheet}": grid.sheet.name or grid.sheet.path.stem, "{file}": grid.sheet.path.stem}
-        text = tidy(template.replace("{sheet}", own["{sheet}"]).replace("{file}", own["{file}"]))
-        if name == "region":
-            text = _without_year(text)
-            resolved[name] = given.names.regions.get(key(text), text)
-        elif len(years := years_in(text)) == 1:
-            resolved[name] = str(years.pop())
-        else:
-            raise InputError(
-                f"{grid.sheet.title}: '{text}' does not name one year. Use --sheet or --year."
+def pieces_of(placed: Sequence[tuple[Panel, Grid]], given: Given) -> list[Piece]:
+    """Panels of one region and year make one table. Each further file of it gets an empty piece."""
+    tables: dict[tuple[str, int], list[tuple[Panel, Grid]]] = {}
+    for panel, grid in placed:
+        facts = resolved(panel.facts, grid, given)
+        if missing := [name for name in ("region", "year") if name not in facts]:
+            flags = " and ".join(f"--{name}" for name in missing)
+            raise UnclearLayout(
+                f"It does not state one {' and one '.join(missing)}. Give {flags}.",
+                [panel for panel, _ in placed],
             )
-    return resolved
-
-
-def _without_year(name: str) -> str:
-    text = tidy(name)
-    for year in years_in(text):
-        text = text.replace(str(year), "")
-    return text.strip(" _-.,()") or tidy(name)
-
-
-def _with_undated(groups: dict[tuple[str | None, ...], list[Area]]) -> list[list[Area]]:
-    """If just one year is stated, the sheets that state none belong to it."""
-    if (
-        len(groups) == 2
-        and len({region for region, _ in groups}) == 1
-        and any(y is None for _, y in groups)
-    ):
-        return [[area for members in groups.values() for area in members]]
-    return list(groups.values())
-
-
-def _axis(matrices: Sequence[Matrix], panels: list[Panel]) -> str | None:
-    if any(panel.content in ("supply", "make") for panel in panels):
-        return None
-    return meaning("axes", [title for own in matrices for title in own.titles])
-
-
-def _refuse_coefficients(areas: Sequence[Area]) -> None:
-    for area in areas:
-        core = find_core(area)
-        if core and core.is_square and 0 < figures(area, core.rows, core.cols).max() <= 10:
-            raise InputError(
-                f"{area.grid.sheet.title} holds coefficients or an inverse, by the size of its "
-                "figures. Load the table of flows that they were computed from."
+        if not facts["year"].isdecimal():
+            raise InputError(f"'{facts['year']}' is not a year.")
+        tables.setdefault((facts["region"], int(facts["year"])), []).append((panel, grid))
+    pieces = []
+    for (region, year), members in tables.items():
+        said = {k: v for panel, _ in reversed(members) for k, v in panel.facts.items()}
+        said |= given.facts
+        paths = list(dict.fromkeys(grid.sheet.path for _, grid in members))
+        piece = Piece(paths[0], region, year, {}, said.get("unit"), said.get("axis"))
+        piece.valuation = said.get("valuation")
+        piece.prices = checked_prices(said["prices"]) if "prices" in said else None
+        extract_past_gaps(members, piece)
+        if piece.prices not in (None, "current"):
+            text = (
+                f"{region}/{year} is not at current prices. Use it only with tables at the same "
+                "prices; nothing is deflated."
             )
-
-
-def _require_clear(panels: list[Panel]) -> None:
-    doubts = []
-    for panel in panels:
-        sheet = f" of '{panel.facts['sheet']}'" if "sheet" in panel.facts else ""
-        for side, others, name in (
-            ("columns", panel.other_columns, column_name),
-            ("rows", panel.other_rows, row_name),
-        ):
-            doubts += [
-                f"what {side[:-1]} {name(line)}{sheet} "
-                f"({panel.remarks.get((side, line)) or 'no label'}) is"
-                for line, roles in others.items()
-                if UNCLEAR in roles
-            ]
-        if panel.content == UNCLEAR:
-            doubts.append(f"the origin of the flows from row {row_name(panel.rows[0])}{sheet} on")
-        if panel.content == "accounts":
-            hints = {
-                "figure": "--figure",
-                "year": "--year",
-                "region": "--regions or --region",
-                "sector": "--labels",
-            }
-            doubts += [
-                f"the {name}{sheet} (give {hints[name]})"
-                for name in DIMENSIONS
-                if panel.facts[name] == UNCLEAR
-            ]
-    if doubts:
-        guess = (
-            "It has no square or supply table; read as regional accounts, it"
-            if panels[0].content == "accounts"
-            else "It"
-        )
-        both = {"what row", "what col"} <= {doubt[:8] for doubt in doubts}
-        hint = " A sector's row and column need the same code or name." if both else ""
-        raise UnclearLayout(f"{guess} leaves unclear {listed(doubts, 4)}.{hint}", panels)
-
-
-def _require_balanced(pieces: list[Piece], panels: list[Panel], units: list[str]) -> None:
-    """Balance is the proof that the lines were understood."""
-    for table, _ in tables_from_pieces(pieces):
-        for identity in identities(table):
-            missed = abs(identity.residual).sum() / max(identity.size.sum(), 1e-300)
-            if missed > _MOST_IMBALANCE:
-                cause = "a line may be misread, or the table may be printed so"
-                if len({parse_unit(unit).scale for unit in units}) > 1:
-                    cause = f"its parts differ in unit ({listed(dict.fromkeys(units))})"
-                elif any(note.topic == "purchasers-prices" for note in table.notes):
-                    cause = "use is at purchasers' prices, and must be at basic or producers' ones"
-                elif identity.name == "column" and not table.has("value_added"):
-                    cause = "no value added was found"
-                raise UnclearLayout(
-                    f"As understood, {table.title} misses the {identity.name} identity by "
-                    f"{missed:.1%}: {cause}.",
-                    panels,
-                )
+            piece.notes.append(Note("constant-prices", text))
+        pieces += [piece, *(Piece(path, region, year, {}, piece.unit) for path in paths[1:])]
+    return pieces

@@ -1,0 +1,198 @@
+"""Proposals for the heart of a matrix: which rows are products, and which columns sectors."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ioanalytics.table.arrays import Array
+from warehouse.readers.published.labels import with_gaps_filled
+from warehouse.readers.published.matrices import Axis, Matrix
+from warehouse.readers.published.senses import ALSO_SECTORS, SUMMARIES
+
+Lines = tuple[int, ...]
+ABSENT = -1
+"""Stands for a product that one table lists and another does not."""
+
+_MOST_TOTALS = 5
+"""The largest totals of an axis are tried; intermediate use is among them."""
+_LARGE_TOTAL = 0.25
+"""The sectors are at least this share of an axis."""
+_NAMED_SHARE = 0.4
+"""Beyond the sectors, this share of the lines has a known name if the language is known."""
+_MOSTLY = 0.8
+_FEW = 2
+_ADJUSTMENTS = ("adjustment", "purchases abroad")
+_MOST_UNKNOWN = 12
+"""With more unnamed lines beside it than this, and than half its own, a core is a mere corner."""
+
+
+@dataclass(frozen=True)
+class Core:
+    """Products and sectors as places in a matrix. If it `is_turned`, the products run across."""
+
+    matrix: Matrix
+    products: Lines
+    sectors: Lines
+    is_turned: bool = False
+
+    @property
+    def product_axis(self) -> Axis:
+        return self.matrix.columns if self.is_turned else self.matrix.rows
+
+    @property
+    def sector_axis(self) -> Axis:
+        return self.matrix.rows if self.is_turned else self.matrix.columns
+
+    @property
+    def is_corner(self) -> bool:
+        """Any corner of a table balances, if the rest may pass for final use and value added."""
+        rows, columns = self.matrix.rows, self.matrix.columns
+        unknown = (
+            sum(not rows.lines[at].as_row for at in rows.filled_leaves.difference(self.products)),
+            sum(not columns.lines[at].as_column for at in columns.filled_leaves - {*self.sectors}),
+        )
+        sizes = len(self.products), len(self.sectors)
+        return any(n > max(_MOST_UNKNOWN, size / 2) for n, size in zip(unknown, sizes, strict=True))
+
+    @property
+    def is_bordered(self) -> bool:
+        """Whether any lines are left that could be value added and final use."""
+        rows, columns = self.matrix.rows.filled_leaves, self.matrix.columns.filled_leaves
+        return bool(rows.difference(self.products) and columns.difference(self.sectors))
+
+    @cached_property
+    def by_product(self) -> Array:
+        """Every line of the sectors' axis, over the products."""
+        values = self.matrix.values if self.is_turned else self.matrix.values.T
+        return values[:, self.products] * (np.array(self.products) != ABSENT)
+
+    @cached_property
+    def flows(self) -> Array:
+        """Products by sectors."""
+        return self.by_product[self.sectors, :].T
+
+
+def own_lists(axis: Axis, are_columns: bool, shared: Iterable[Iterable[int]] = ()) -> list[Lines]:
+    """Lists of lines that may be the sectors: under a total, before the named lines, or `shared`
+    with another axis."""
+    leaves, is_leaf = axis.leaves, set(axis.leaves)
+    totals = sorted({tuple(parts) for parts in axis.sums.values()}, key=len, reverse=True)
+    runs = [
+        _widened([at for at in parts if at in is_leaf], axis)
+        for parts in totals[:_MOST_TOTALS]
+        if len(parts) >= _LARGE_TOTAL * len(leaves)
+    ]
+    # The rows of value added end where the sectors do.
+    last = np.flatnonzero(np.nan_to_num(axis.figures[:, -1])) if are_columns else []
+    runs += [leaves, [at for at in leaves if len(last) and at <= last[-1]]]
+    for lines in map(sorted, shared):
+        runs += [
+            [at for at in lines if at in is_leaf],
+            [at for at in lines if at not in axis.spacers],
+        ]
+    found = [lines for run in runs for lines in _trimmed(run, axis, are_columns)]
+    # A line without figures is a heading, or a sector that is absent.
+    is_blank = np.isnan(axis.figures).all(axis=1)
+    found += [tuple(at for at in lines if not is_blank[at]) for lines in found]
+    return [lines for lines in dict.fromkeys(found) if len(lines) > 1]
+
+
+def _widened(run: list[int], axis: Axis) -> list[int]:
+    """A total does not show whether the empty lines at its far end are among its parts."""
+    if not run:
+        return run
+    place = axis.leaves.index(run[0])
+    while place and axis.is_empty[axis.leaves[place - 1]]:
+        place -= 1
+    return [at for at in axis.leaves[place:] if at < run[0]] + run
+
+
+def _trimmed(run: Sequence[int], axis: Axis, are_columns: bool) -> Iterator[Lines]:
+    """A run without the lines at its ends that are named as something else than sectors."""
+    lines = [axis.lines[at] for at in run]
+    senses = [
+        (line.as_column if are_columns else line.as_row) or ("total" if line.is_total else None)
+        for line in lines
+    ]
+    is_certain = [sense is not None and sense not in ALSO_SECTORS for sense in senses]
+    start = next((at for at, sense in enumerate(senses) if sense is None), 0)
+    # The first sector may be "Crop production", or stand under the heading "Intermediate use".
+    vague = (None, *SUMMARIES, *ALSO_SECTORS)
+    earliest = start
+    while earliest and senses[earliest - 1] in vague and not lines[earliest - 1].is_total:
+        earliest -= 1
+    named_after = np.cumsum([sense is not None for sense in reversed(senses)])[::-1]
+    end = next(
+        (
+            at
+            for at in range(start, len(run))
+            if is_certain[at] and named_after[at] >= _NAMED_SHARE * (len(run) - at)
+        ),
+        len(run),
+    )
+    # Words may mislead, as "Noncomparable imports" does where it is a product.
+    whole = next((at for at in range(end, len(run)) if senses[at] in _ADJUSTMENTS), len(run))
+    may_mislead = whole - end <= _FEW or not all(senses[end:whole])
+    ends = [whole, end] if may_mislead else [end]
+    while ends[-1] > start and senses[ends[-1] - 1]:
+        ends.append(ends[-1] - 1)
+    for first in {earliest, start}:
+        yield from (tuple(run[first:last]) for last in ends)
+
+
+def square_cores(matrix: Matrix) -> list[Core]:
+    """The ways to pair rows with columns as the sectors of a symmetric table, the largest first."""
+    rows, columns = matrix.rows, matrix.columns
+    pairings = [found for found in rows.pairings(columns) if len(found) > 1]
+    across = own_lists(columns, True)
+    pairs: list[tuple[Lines, Lines]] = []
+    for down in own_lists(rows, False, pairings):
+        by_label = [found for found in pairings if 2 * len(found.keys() & down) > len(down)]
+        for found in by_label:
+            filled = with_gaps_filled(found, down, columns.leaves)
+            for paired in (filled, found):
+                kept = tuple(at for at in down if at in paired)
+                pairs.append((kept, tuple(paired[at] for at in kept)))
+        if not by_label:
+            pairs += [(down, lines) for lines in across if len(lines) == len(down)]
+            if across and len(down) < len(columns.leaves):
+                first = columns.leaves.index(across[0][0])
+                pairs.append((down, tuple(columns.leaves[first : first + len(down)])))
+    distinct = [pair for pair in dict.fromkeys(pairs) if len(pair[0]) == len(pair[1]) > 1]
+    return _largest_first(Core(matrix, *pair) for pair in distinct)
+
+
+def _largest_first(cores: Iterable[Core]) -> list[Core]:
+    whole = (core for core in cores if not core.is_corner)
+    return sorted(whole, key=lambda core: -len(core.products) - len(core.sectors))
+
+
+def rectangular_cores(matrix: Matrix, supply: Matrix | None = None) -> list[Core]:
+    """The ways to read a matrix as a use table. Its supply table lists the same lines."""
+    partners = [supply.rows, supply.columns] if supply else []
+    down, across = (
+        own_lists(axis, are_columns, (found for p in partners for found in axis.pairings(p)))
+        for axis, are_columns in ((matrix.rows, False), (matrix.columns, True))
+    )
+    return _largest_first(Core(matrix, rows, columns) for rows in down for columns in across)
+
+
+def located(core: Core, other: Matrix, is_turned: bool = False) -> Core | None:
+    """The same products and sectors in another matrix: by their labels, or else by their number."""
+    down, across = (other.columns, other.rows) if is_turned else (other.rows, other.columns)
+    sectors = _located(core.sectors, core.matrix.columns, across, not is_turned)
+    if not sectors or ABSENT in sectors:
+        return None
+    products = _located(core.products, core.matrix.rows, down, is_turned)
+    return Core(other, products, sectors, is_turned) if products else None
+
+
+def _located(lines: Lines, axis: Axis, other: Axis, are_columns: bool) -> Lines:
+    for found in axis.pairings(other):
+        if len(found.keys() & lines) >= _MOSTLY * len(lines):
+            if not found.keys() >= set(lines):
+                found = with_gaps_filled(found, lines, other.leaves)
+            return tuple(found.get(at, ABSENT) for at in lines)
+    return next((own for own in own_lists(other, are_columns) if len(own) == len(lines)), ())
