@@ -6,10 +6,15 @@ The names exported here are the public interface. Nothing opens a file or prints
 from ioanalytics.accuracy.comparison import Comparison, compare, differences
 from ioanalytics.accuracy.measures import error_measures
 from ioanalytics.analysis.coefficients import ghosh_inverse, input_coefficients
+from ioanalytics.analysis.decomposition import decompose
 from ioanalytics.analysis.export_content import value_added_in_exports
+from ioanalytics.analysis.extraction import extraction
+from ioanalytics.analysis.footprints import footprints
 from ioanalytics.analysis.impact import impact
 from ioanalytics.analysis.leontief import leontief_inverse, output_multipliers
 from ioanalytics.analysis.multipliers import multipliers, satellite_multipliers
+from ioanalytics.analysis.prices import PriceEffects, price_shock
+from ioanalytics.analysis.supply import supply_shock
 from ioanalytics.balance.matrices import BalanceResult, gras, ras
 from ioanalytics.balance.tables import balance_table, project_table, sut_ras
 from ioanalytics.balance.withheld import Filled, fill_accounts
@@ -32,8 +37,11 @@ from ioanalytics.table.long_format import tables_from_long, to_long
 from ioanalytics.table.meaning import convert_unit
 from ioanalytics.table.synthetic import SyntheticEconomy
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
+from ioanalytics.transform.deflation import deflate
 from ioanalytics.transform.imports import as_total, derive_imports, split_imports
 from ioanalytics.transform.matching.proposal import Match, match_sectors
+from ioanalytics.transform.price_indices import implied_prices
+from ioanalytics.transform.satellites import add_satellite
 from ioanalytics.transform.spreading import spread_accounts
 from ioanalytics.transform.symmetric import symmetrize
 from ioanalytics.transform.valuation import revalue
@@ -52,9 +60,11 @@ __all__ = [
     "Match",
     "NotProductiveError",
     "Note",
+    "PriceEffects",
     "PrintedTotal",
     "SyntheticEconomy",
     "Table",
+    "add_satellite",
     "aggregate_regions",
     "aggregate_sectors",
     "as_total",
@@ -65,22 +75,28 @@ __all__ = [
     "check_table",
     "compare",
     "convert_unit",
+    "decompose",
     "default_error_band",
+    "deflate",
     "derive_imports",
     "differences",
     "error_bands",
     "error_measures",
     "estimate_interregional",
+    "extraction",
     "fill_accounts",
+    "footprints",
     "ghosh_inverse",
     "gras",
     "impact",
+    "implied_prices",
     "input_coefficients",
     "leontief_inverse",
     "list_methods",
     "match_sectors",
     "multipliers",
     "output_multipliers",
+    "price_shock",
     "project_table",
     "ras",
     "regionalize_table",
@@ -88,6 +104,7 @@ __all__ = [
     "satellite_multipliers",
     "split_imports",
     "spread_accounts",
+    "supply_shock",
     "sut_ras",
     "symmetrize",
     "table_from_frames",

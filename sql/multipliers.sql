@@ -31,7 +31,7 @@ SELECT
     output_multiplier_low, output_multiplier_high, interval_source, output_multiplier_rank,
     value_added_multiplier, wage_multiplier, employment_multiplier, type_ii_output_multiplier,
     type_ii_value_added_multiplier, type_ii_wage_multiplier, type_ii_employment_multiplier,
-    backward_linkage, forward_linkage, linkage_class,
-    is_latest, commit_number, replaced_in, backward_extraction, forward_extraction
+    backward_linkage, forward_linkage, linkage_class, backward_extraction, forward_extraction,
+    is_latest, commit_number, replaced_in
 FROM _rows('multipliers')
 LEFT JOIN _extraction() USING (entry_id, dataset, region, year, sector);

@@ -17,6 +17,8 @@ from warehouse.operations.build import build
 from warehouse.operations.calibration import calibrate
 from warehouse.operations.checks import check, verify
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
+from warehouse.operations.decomposition import decompose
+from warehouse.operations.deflation import deflate
 from warehouse.operations.demo import demo
 from warehouse.operations.export import export
 from warehouse.operations.gaps import fill
@@ -30,6 +32,8 @@ from warehouse.operations.publication import publish
 from warehouse.operations.queries import sql
 from warehouse.operations.refresh import refresh, status
 from warehouse.operations.report import report
+from warehouse.operations.satellites import satellite
+from warehouse.operations.shocks import shock
 from warehouse.operations.tables import cells, diff, get, list_tables, show
 from warehouse.operations.versions import drop, history
 from warehouse.store.database import mend
@@ -111,6 +115,10 @@ class Warehouse:
     project = _method(project)
     analyze = _method(analyze)
     impact = _method(impact)
+    shock = _method(shock)
+    deflate = _method(deflate)
+    decompose = _method(decompose)
+    satellite = _method(satellite)
     compare = _method(compare)
     status = _method(status)
     refresh = _method(refresh)

@@ -19,6 +19,8 @@ _WARNINGS_BY_CAUSE = {
     "unbalanced-column unbalanced-imports unbalanced-row unbalanced-supply",
     "results": "boundary-delta calibrated-by-other-size consumption-above-wages flat-curve "
     "ghosh-delta one-region",
+    "change and shocks": "current-prices partial-shock rising-supply satellite-lost "
+    "satellite-without-output supply-shortage",
     "the store": "blocked outdated overlapping-groups partial-model",
 }
 WARNINGS = frozenset(" ".join(_WARNINGS_BY_CAUSE.values()).split())

@@ -11,6 +11,7 @@ from ioanalytics.accuracy.comparison import differences
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.precision import LAST_DIGIT
+from warehouse.engine.added_satellites import carried_over
 from warehouse.engine.job import STEPS, Job, Made, Step, StoredContents
 from warehouse.engine.staleness import Outdated, Staleness, current_entries
 from warehouse.store.catalog import Catalog
@@ -108,7 +109,8 @@ def _differs(entry: Entry, made: Made, contents: StoredContents) -> bool:
     if made.table is None:
         return any(_rows_differ(contents.rows(entry, c), rows) for c, rows in made.rows.items())
     stored = contents.table(entry)
-    cells = differences(stored, made.table)
+    again = carried_over(made, False, contents.catalog, contents)[0].table
+    cells = differences(stored, again or made.table)
     size = np.maximum(cells["first"].abs(), LAST_DIGIT * stored.by_sector("output").max())
     return not (cells["difference"].abs() <= LAST_DIGIT * size).all()
 

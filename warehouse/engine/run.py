@@ -15,6 +15,7 @@ import pandas as pd
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
+from warehouse.engine.added_satellites import carried_over, record_of
 from warehouse.engine.job import Job, Made, StoredContents, short_hash
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.staleness import Staleness, outdated, summary_notes
@@ -166,6 +167,7 @@ class Run:
         `source` describes a loaded file. It is stored, but a renamed file is no new version.
         """
         slot, catalog = made.slot, self.catalog
+        made, satellites = carried_over(made, not job.inputs, catalog, self)
         require_name(slot.dataset, "dataset")
         require_name(slot.region, "region")
         content = table_digest(made.table) if made.table is not None else _digest(made.rows)
@@ -190,7 +192,7 @@ class Run:
             entry_id=self.commit.next_id,
             **slot._asdict(),
             version=version,
-            result_version=previous.result_version + 1 if previous and slot.belongs_to_table else 1,
+            result_version=self._next_result_version(slot, version),
             dropped=False,
             commit_number=self.commit.number,
             created_at=self.commit.created_at,
@@ -219,6 +221,8 @@ class Run:
             (self.commit.staging.parent / str(entry.entry_id)).write_bytes(pickle.dumps(made))
         self.done.append(Done(entry, True, figures))
         self._notes += [(entry.address, note) for note in made.notes]
+        if satellites:
+            self.record(*record_of(slot, satellites))
         return entry
 
     def drop(self, entry: Entry) -> None:
@@ -274,6 +278,10 @@ class Run:
         """As the store would give it back, so without its notes."""
         made: Made = pickle.loads((self.commit.staging.parent / str(entry.entry_id)).read_bytes())
         return dataclasses.replace(made, table=made.table and made.table.replace(notes=()))
+
+    def _next_result_version(self, slot: Slot, version: int) -> int:
+        earlier = self.catalog.slots.get(slot, ()) if slot.belongs_to_table else ()
+        return 1 + max((e.result_version for e in earlier if e.version == version), default=0)
 
     def _unit(self, slot: Slot, version: int) -> str | None:
         subject = self.catalog.latest(slot.table, version)

@@ -8,7 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ioanalytics.analysis.coefficients import BASES, System, ghosh_inverse, system_of
-from ioanalytics.analysis.export_content import UNALLOCATED, compute_export_content, why_no_export_content
+from ioanalytics.analysis.export_content import (
+    UNALLOCATED,
+    compute_export_content,
+    why_no_export_content,
+)
 from ioanalytics.analysis.extraction import compute_extraction
 from ioanalytics.analysis.footprints import final_use, intensities
 from ioanalytics.analysis.multipliers import compute_multipliers

@@ -72,9 +72,10 @@ class Catalog:
         """The newest entry of a slot, or of one of its versions; None if dropped or absent."""
         entries = self.slots.get(slot, [])
         if version is not None:
-            of_version = [
-                entry for entry in entries if entry.version == version and not entry.dropped
-            ]
+            of_version = [entry for entry in entries if entry.version == version]
+            # A dropped table stays readable by its number; a dropped result of one is gone.
+            if of_version and of_version[-1].dropped:
+                of_version = [] if slot.belongs_to_table else of_version[:-1]
             return of_version[-1] if of_version else None
         if slot.belongs_to_table and self.latest(slot.table) is None:
             return None
@@ -118,7 +119,9 @@ class Catalog:
         parsed = parse_ref(ref)
         entry = self.latest(Slot.standalone(parsed.dataset, result), parsed.version)
         if entry is None:
-            names = [slot.dataset for slot in self.slots if slot.result == result]
+            names = [
+                slot.dataset for slot in self.slots if slot.result == result and self.latest(slot)
+            ]
             raise InputError(f"There is no {result} '{ref}'. Stored: {listed(names) or 'none'}.")
         return entry.pin(parsed.version is not None)
 

@@ -1,7 +1,10 @@
+import shutil
+
 import pytest
 
 import ioanalytics as io
-from tests.helpers import nation
+from tests.helpers import ROOT, frame, nation
+from warehouse import Warehouse
 
 
 def test_intervals_come_from_other_regions_surveys_or_a_stated_default(loaded):
@@ -29,3 +32,35 @@ def test_household_income_is_by_table_and_keeps_its_unit(empty, tmp_path):
         for income in (150, 200)
     ]
     assert found.iloc[:, 0].tolist() == pytest.approx([*expected[0], *expected[1]])
+
+
+def test_the_views_show_the_footprints_and_extraction_of_the_functions(empty):
+    lumped = frame([[9, 7, 9, 25, 3]], ["abroad"], [*"abc", "households", "exports"])
+    tables = {
+        "total": io.add_satellite(nation(), "water", {"a": 5}, "m3"),
+        "lumped": nation(origin="domestic", imported_inputs=lumped),
+    }
+    columns = ["figure", "category", "sector"]
+    for name, table in tables.items():
+        empty.load(table, name, unit="euros")
+        empty.analyze(name)
+        stored = empty.sql("from footprints where dataset = ?", [name]).sort_values(columns)
+        expected = io.footprints(empty.get(name)).sort_values(columns)
+        shown = [*columns, "unit"]
+        assert stored[shown].to_numpy().tolist() == expected[shown].to_numpy().tolist()
+        assert stored["value"].tolist() == pytest.approx(expected["value"].tolist())
+        found = empty.sql("from multipliers where dataset = ? order by sector", [name])
+        for column, values in io.extraction(table).items():
+            assert found[column].tolist() == pytest.approx(values.tolist())
+
+
+def test_an_older_warehouse_gains_them_by_analyzing_again(tmp_path):
+    old = Warehouse(shutil.copytree(ROOT / "tests" / "format_1", tmp_path / "old"))
+    before = old.sql("from multipliers where basis = 'domestic'")
+    assert before["backward_extraction"].isna().all()
+    assert old.sql("from footprints").empty
+    ref = "/".join(map(str, before[["dataset", "region", "year"]].iloc[0]))
+    old.analyze(ref)
+    assert old.sql("from multipliers")["backward_extraction"].notna().any()
+    assert not old.sql("from footprints").empty
+    assert old.analyze(ref).commit is None

@@ -20,8 +20,8 @@ _SECTIONS = {
     "Start": "demo build load",
     "Look": "list show notes history diff check sql",
     "Make tables": "regionalize methods calibrate interregional aggregate match fill "
-    "symmetrize split-imports revalue balance project",
-    "Analyze": "analyze impact compare group",
+    "symmetrize split-imports revalue deflate satellite balance project",
+    "Analyze": "analyze impact shock decompose compare group",
     "Keep up": "status refresh drop verify",
     "Hand over": "export publish report",
 }

@@ -1,0 +1,163 @@
+"""What the lines of a price shock mean for one table."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ioanalytics.analysis.coefficients import System
+from ioanalytics.analysis.held_sectors import by_sector, percent_changes
+from ioanalytics.table import Note, Table
+from ioanalytics.table.alignment import ByCode
+from ioanalytics.table.arrays import Array, Codes, marked, ratio
+from ioanalytics.table.categories import PARTNERS, role
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.spelling import key
+
+_WHAT = "the price changes"
+_COSTS = (
+    "imports",
+    "imports.abroad",
+    "imports.regions",
+    "wages",
+    "taxes",
+    "product_taxes",
+    "depreciation",
+    "surplus",
+    "value_added",
+)
+_BY_KEY = {key(name): name for name in _COSTS}
+
+
+class CostChanges(NamedTuple):
+    """All in percent. `push` is each sector's change in cost, as a share of its price.
+
+    `held` has the administered prices, and NaN for the others. `import_prices` is by partner and
+    product, and `lumped_import_prices` by partner, for imports that are known only by user.
+    """
+
+    push: Array
+    held: Array
+    import_prices: dict[str, Array]
+    lumped_import_prices: dict[str, float]
+    notes: list[Note]
+
+
+def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) -> CostChanges:
+    """`partners` are the origins whose prices the model takes as given."""
+    table = system.table
+    of_sectors, of_costs = _sorted_lines(percent_changes(changes, _WHAT), table)
+    advice = f"A code may also be imports, wages, taxes, surplus or value_added.{advice}"
+    held, notes = by_sector(of_sectors, table, _WHAT, advice)
+    rates: dict[str, Array] = {}
+    for cost, lines in of_costs.items():
+        rates[cost], more = by_sector(lines, table, _WHAT, advice)
+        notes += more if set(lines) != {"all"} else []
+
+    def rate(*costs: str) -> Array:
+        """By the first of these costs that is given for a sector."""
+        found = np.full(len(table.sectors), np.nan)
+        for cost in costs:
+            found = np.where(np.isnan(found), rates.get(cost, np.nan), found)
+        return np.nan_to_num(found)
+
+    import_prices = {name: rate(f"imports.{name}", "imports") for name in partners}
+    general = {cost: lines["all"] for cost, lines in of_costs.items() if "all" in lines}
+    lumped = {n: general.get(f"imports.{n}", general.get("imports", 0.0)) for n in PARTNERS}
+    spent = table.by_sector("product_taxes") * rate("product_taxes", "taxes")
+    added = table.of_sectors("value_added")
+    for code, line in zip(added.rows, added.values, strict=True):
+        spent += line * rate(role(code), "value_added")
+    for partner in partners:
+        spent += import_prices[partner] @ table.part("intermediate", partner).values
+    by_user = table.of_sectors("imported_inputs")
+    for code, line in zip(by_user.rows, by_user.values, strict=True):
+        spent += line * lumped[role(code)]
+    # What a sector without output delivers is imported.
+    push = np.where(system.base == 0, rate("imports"), ratio(spent, system.base))
+    notes += _doubts(system, of_costs, held, partners)
+    return CostChanges(push, held, import_prices, lumped, notes)
+
+
+def absent_costs(tables: list[Table], changes: ByCode) -> list[str]:
+    """The costs that a shock names, and that none of the tables has."""
+    named = _sorted_lines(percent_changes(changes, _WHAT), tables[0])[1]
+    return [cost for cost in named if not any(_has_cost(table, cost) for table in tables)]
+
+
+def _sorted_lines(
+    changes: dict[str, float], table: Table
+) -> tuple[dict[str, float], dict[str, dict[str, float]]]:
+    """The prices of sectors; and for each cost, its changes by sector or for `all`."""
+    of_sectors: dict[str, float] = {}
+    of_costs: dict[str, dict[str, float]] = {}
+    for code, value in changes.items():
+        name, _, where = code.partition(":")
+        cost = _BY_KEY.get(key(name))
+        if cost and code in table.sectors:
+            raise InputError(
+                f"'{code}' is both a cost and a sector of {table.title}. Write {code}:all for the "
+                "cost, or rename the sector with aggregate."
+            )
+        if cost is None:
+            of_sectors[code] = value
+        elif of_costs.setdefault(cost, {}).setdefault(where.strip() or "all", value) != value:
+            raise InputError(f"The price changes give {code} twice. Keep one line.")
+    return of_sectors, of_costs
+
+
+def _has_cost(table: Table, cost: str) -> bool:
+    name, _, partner = cost.partition(".")
+    if name == "imports":
+        origins = {*table.origins, *map(role, table.part("imported_inputs").rows)}
+        return bool(origins & ({partner} if partner else set(PARTNERS)))
+    added = table.of_sectors("value_added")
+    if cost == "value_added":
+        return bool(added.values.any())
+    is_taxed = cost in ("taxes", "product_taxes") and table.by_sector("product_taxes").any()
+    return bool(is_taxed or added.rows_with(cost).values.any())
+
+
+def _doubts(
+    system: System, of_costs: dict[str, dict[str, float]], held: Array, partners: Codes
+) -> list[Note]:
+    """Where a change does not reach all that the user may think."""
+    table, count = system.table, len(system.base)
+    texts = []
+    if idle := marked(table.sectors, ~np.isnan(held) & (system.base == 0)):
+        texts.append(
+            f"{table.title} has no output in {listed(idle)}, so that price moves nothing there. "
+            f"For what it buys from outside, write imports:{idle[0]}."
+        )
+    undivided = table.of_sectors("value_added").rows_with("gross").values.any(axis=0)
+    parts = [cost for cost in of_costs if cost in ("wages", "taxes", "depreciation", "surplus")]
+    if parts and undivided.any() and "value_added" not in of_costs:
+        texts.append(
+            f"The value added of {listed(marked(table.sectors, undivided))} is not divided, so the "
+            f"change in {listed(parts)} does not reach it. The code value_added does."
+        )
+    imports = {cost: lines for cost, lines in of_costs.items() if cost.startswith("imports")}
+    by_product = any(set(lines) != {"all"} for lines in imports.values())
+    if by_product and table.part("imported_inputs").values.any():
+        texts.append(
+            f"{table.title} knows some imports only by user, so a product's import price does not "
+            "reach them."
+        )
+    if imports and "imports" not in imports and _has_cost(table, "imports.outside"):
+        texts.append(
+            f"{table.title} does not say whether some imports are from abroad, so only the code "
+            "imports reaches them."
+        )
+    if {"taxes", "product_taxes"} & set(of_costs) and table.part("product_taxes").values[
+        :, count:
+    ].any():
+        texts.append(
+            "The change in taxes is one of producers' costs. The taxes that final users pay on "
+            "their own purchases are not in the cost of living."
+        )
+    notes = [Note("partial-shock", text) for text in texts]
+    if "imports" in imports and "regions" in partners and _has_cost(table, "imports.regions"):
+        text = (
+            "imports includes those from other regions; for an exchange rate, use imports.abroad."
+        )
+        notes.append(Note("imports-from-regions", text))
+    return notes

@@ -1,0 +1,104 @@
+"""Leontief's price model (Miller and Blair 2009, ch. 2)."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.analysis.coefficients import system_of
+from ioanalytics.analysis.cost_changes import CostChanges, absent_costs, cost_changes
+from ioanalytics.analysis.held_sectors import industry_advice, solve_holding
+from ioanalytics.table import Note, Table
+from ioanalytics.table.alignment import ByCode
+from ioanalytics.table.arrays import Array
+from ioanalytics.table.categories import PARTNERS, role
+from ioanalytics.table.errors import listed
+
+NO_BASKETS = ("inventories", "discrepancy")
+"""These are balances, often negative, and cannot weight a mean."""
+
+
+class PriceEffects(NamedTuple):
+    """`sectors` has each sector's `price_change` in percent, and whether it `is_administered`.
+
+    `cost_of_living` has each final `category` with its `purchases` and their mean `price_change`.
+    """
+
+    sectors: pd.DataFrame
+    cost_of_living: pd.DataFrame
+    notes: list[Note]
+
+
+def price_shock(table: Table, changes: ByCode) -> PriceEffects:
+    """What changes in costs, and prices that are set from outside, do to all prices.
+
+    `changes` are in percent. A sector's code sets its price. `imports`, `wages`, `taxes`,
+    `surplus` or `value_added` changes that cost everywhere, and `wages:CODE` or `imports:CODE`
+    for one sector or product. With the cost push `Δc`, the set prices `K` and the others `U`,
+    `Δp_U' = (Δp_K' A_KU + Δc_U') (I - A_UU)^-1` (Miller and Blair 2009, ch. 2). A category's cost
+    of living is the mean over its purchases, imports included.
+
+    >>> from ioanalytics import table_from_frames
+    >>> codes = ["fuel", "bread"]
+    >>> table = table_from_frames(
+    ...     "X",
+    ...     2020,
+    ...     intermediate=pd.DataFrame([[0.0, 25], [0, 0]], codes, codes),
+    ...     final=pd.DataFrame({"households": [25.0, 100]}, codes),
+    ...     output=pd.Series([50.0, 100], codes),
+    ... )
+    >>> effects = price_shock(table, {"fuel": 40})
+    >>> effects.sectors["price_change"].tolist(), effects.cost_of_living["price_change"].tolist()
+    ([40.0, 10.0], [16.0])
+    """
+    system = system_of(table)
+    costs = cost_changes(system, changes, PARTNERS, industry_advice(table))
+    held = solve_holding(lambda stack: stack @ system.inverse, costs.push[None], costs.held[None])
+    prices = held.solution[0]
+    notes = [*system.notes, *costs.notes, *absent_cost_notes([system.table], changes)]
+    baskets = cost_of_living(system.table, costs, _paid(system.table, prices, costs))
+    return PriceEffects(price_frame(system.table, prices, costs), baskets, notes)
+
+
+def price_frame(table: Table, prices: Array, costs: CostChanges) -> pd.DataFrame:
+    columns = {"price_change": prices + 0.0, "is_administered": ~np.isnan(costs.held)}
+    return pd.DataFrame({"sector": table.sectors, **columns})
+
+
+def absent_cost_notes(tables: list[Table], changes: ByCode) -> list[Note]:
+    absent = absent_costs(tables, changes)
+    text = f"{tables[0].title} shows no {listed(absent)} among its costs, so that changes nothing."
+    return [Note("partial-shock", text)] if absent else []
+
+
+def cost_of_living(table: Table, costs: CostChanges, paid: Mapping[str, Array]) -> pd.DataFrame:
+    """`paid` has the changes in price by origin: one a product, or one a product and category."""
+    sums: dict[str, Array] = {}
+    for category, bought, change in _purchases(table, costs, paid):
+        if role(category) not in NO_BASKETS:
+            sums[category] = sums.get(category, np.zeros(2)) + np.array([bought, change])
+    rows = [
+        (name, bought, change / bought) for name, (bought, change) in sums.items() if bought > 0
+    ]
+    return pd.DataFrame(rows, columns=["category", "purchases", "price_change"])
+
+
+def _paid(table: Table, prices: Array, costs: CostChanges) -> dict[str, Array]:
+    return {o: costs.import_prices.get(o, prices) for o in table.origins}
+
+
+def _purchases(
+    table: Table, costs: CostChanges, paid: Mapping[str, Array]
+) -> Iterator[tuple[str, float, float]]:
+    """Each part of a category's purchases: its amount, and that times its change in price."""
+    for (name, origin), block in table.blocks.items():
+        if name in ("final", "exports"):
+            changes = (block.values * paid[origin][:, None]).sum(axis=0)
+            categories = block.cols if name == "final" else [name] * len(block.cols)
+            yield from zip(categories, block.col_sums(), changes, strict=True)
+    lumped, count = table.part("imported_inputs"), len(table.sectors)
+    for partner, line in zip(lumped.rows, lumped.values, strict=True):
+        for user, bought in zip(lumped.cols[count:], line[count:], strict=True):
+            category = "exports" if role(user) == "exports" else user
+            yield category, bought, bought * costs.lumped_import_prices[role(partner)]

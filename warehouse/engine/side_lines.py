@@ -1,0 +1,62 @@
+"""Which lines of a small file speak of a table, where a region or a year may be left empty."""
+
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.spelling import spelling
+from warehouse.readers.records import Source
+from warehouse.readers.side_files import lines_for, read_map, require_plain_map
+from warehouse.readers.source import Reading
+from warehouse.store.catalog import Catalog
+
+
+def values_for(lines: pd.DataFrame, region: str, year: int) -> dict[str, float]:
+    """The values by code. A line that names the region or year overrides one that does not."""
+    count = len(lines)
+    regions = lines["region"].tolist() if "region" in lines else [""] * count
+    years = lines["year"].fillna(0).tolist() if "year" in lines else [0] * count
+    found = [
+        (bool(named), bool(dated), code, value)
+        for named, dated, code, value in zip(
+            regions, years, lines["code"].tolist(), lines["value"].tolist(), strict=True
+        )
+        if dated in (0, year) and (not named or spelling(named) == spelling(region))
+    ]
+    return {code: value for *_, code, value in sorted(found, key=lambda line: line[:2])}
+
+
+def unknown_region_notes(lines: pd.DataFrame, catalog: Catalog) -> list[Note]:
+    """A warning for regions that the warehouse does not know, which may be typing errors."""
+    codes = catalog.region_codes()
+    known = {spelling(c) for code in codes for c in (code, *catalog.ancestors(code))} | {""}
+    named: Iterable[str] = lines["region"].unique() if "region" in lines else ()
+    unknown = [region for region in named if spelling(region) not in known]
+    text = f"The lines for {listed(unknown)} were not used: no region has that code."
+    return [Note("unknown-line", text)] if unknown else []
+
+
+def read_groups(source: Source | Mapping[str, str] | None, reading: Reading) -> pd.DataFrame | None:
+    """A map from a table's sectors to the coarser codes of a side file."""
+    if source is None:
+        return None
+    groups = read_map(source, reading)
+    require_plain_map(groups)
+    return groups
+
+
+def groups_for(
+    groups: pd.DataFrame | None, year: int, axis: str | None, codes: Iterable[str]
+) -> dict[str, str] | None:
+    """The map's lines for one table, which has these codes."""
+    if groups is None:
+        return None
+    lines = lines_for(groups, year, axis)
+    if set(map(spelling, lines["code"])).isdisjoint(map(spelling, codes)):
+        raise InputError(
+            "The map's column code has none of the table's sectors. It leads from each of them to "
+            "the group that the other file has a line for."
+        )
+    return dict(zip(lines["code"], lines["group"], strict=True))

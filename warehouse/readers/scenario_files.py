@@ -1,0 +1,128 @@
+"""Price indices, shocks and satellites: small files of figures by code."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TypeAlias
+
+import pandas as pd
+
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.spelling import key
+from ioanalytics.table.units import conversion_factor, count_unit_in, unit_in
+from warehouse.readers.records import Fields, Source, headings, titles_of
+from warehouse.readers.side_files import read_plain
+from warehouse.readers.source import Reading, file_kind
+
+Figures: TypeAlias = "Source | Mapping[str, float] | pd.Series[float]"
+
+_ALIASES = {"کد": "code", "سال": "year", "مقدار": "value", "استان": "region", "واحد": "unit"}
+_ALIASES |= dict.fromkeys(("sector", "product", "industry"), "code") | {"province": "region"}
+_INDICES = Fields(
+    "price indices",
+    ("year", "code", "value"),
+    ("region", "origin"),
+    ("year", "value"),
+    aliases=_ALIASES
+    | dict.fromkeys(("index", "price", "price index", "deflator", "شاخص"), "value"),
+)
+_CHANGES = Fields(
+    "changes in percent",
+    ("code", "value"),
+    ("region", "year"),
+    ("year",),
+    aliases=_ALIASES | dict.fromkeys(("change", "percent", "درصد"), "value"),
+)
+_SATELLITE = Fields(
+    "a satellite",
+    ("code", "value"),
+    ("region", "year", "unit"),
+    ("year", "value"),
+    names=("unit",),
+    aliases=_ALIASES | {"amount": "value"},
+)
+_PERCENT_SIGNS = "%٪ "
+
+
+def read_price_indices(source: Source, reading: Reading) -> pd.DataFrame:
+    lines = read_plain(source, _INDICES, reading)
+    if (undated := lines["year"].isna()).any():
+        raise InputError(f"The price indices have no year in line {undated.idxmax()}.")
+    return lines
+
+
+def read_changes(source: Figures, reading: Reading) -> pd.DataFrame:
+    """`code, value` in percent, with or without the sign; optionally by `region` and `year`."""
+    texts = read_plain(_as_source(source), _CHANGES, reading)
+    has_signs = texts["value"].str.contains("[%٪]").any()
+    as_numbers = _CHANGES._replace(numbers=("year", "value"))
+    if has_signs:
+        bare = texts.assign(value=texts["value"].str.strip(_PERCENT_SIGNS))
+        return _complete(read_plain(bare, as_numbers, reading), "changes")
+    lines = _complete(read_plain(_as_source(source), as_numbers, reading), "changes")
+    if isinstance(source, str | os.PathLike) and 0 < (most := lines["value"].abs().max()) < 1:
+        text = (
+            f"Every change in {Path(source).name} is below 1 percent: {most:g} was read as "
+            f"{most:g}%. For {100 * most:g}%, write {100 * most:g} in a plain cell."
+        )
+        reading.notes.append(Note("implausible-size", text))
+    return lines
+
+
+def read_satellite(
+    source: Figures, reading: Reading, name: str, unit: str | None
+) -> tuple[pd.DataFrame, str]:
+    """The lines and their unit: the one given, or else that of a column, a heading or a title.
+
+    The column of values may be headed by the satellite's name.
+    """
+    source = _as_source(source)
+    fields = _SATELLITE._replace(aliases={**_SATELLITE.aliases, name: "value"})
+    lines = _complete(read_plain(source, fields, reading), "satellite")
+    stated = [text for text in lines["unit"].unique() if text] if "unit" in lines else []
+    unit = unit or next(iter(stated), None) or _headed_unit(source, fields, reading)
+    if not unit:
+        raise InputError("Give the satellite's unit with --unit, such as 'million m3' or persons.")
+    if stated:
+        factors = {text: conversion_factor(text, unit) for text in stated} | {"": 1.0}
+        lines = lines.assign(value=lines["value"] * lines["unit"].map(factors))
+    return lines.drop(columns="unit", errors="ignore"), unit
+
+
+def default_name(source: Figures, otherwise: str) -> str:
+    """A file's name without its ending."""
+    return Path(source).stem if isinstance(source, str | os.PathLike) else otherwise
+
+
+def _headed_unit(source: Source, fields: Fields, reading: Reading) -> str | None:
+    written = headings(source, fields, reading)
+    heading = written[fields.recognize(written).index("value")]
+    if bracketed := heading.replace("[", "(").partition("(")[2].rstrip(")] "):
+        return bracketed
+    if isinstance(source, pd.DataFrame) or file_kind(Path(source)) == "parquet":
+        return None
+    titles = (title for sheet in reading.sheets(Path(source)) for title in titles_of(sheet))
+    units = (count_unit_in(title) or unit_in(title) for title in titles if key(title))
+    return next(filter(None, units), None)
+
+
+def _as_source(source: Figures) -> Source:
+    if isinstance(source, Mapping | pd.Series):
+        return pd.DataFrame(list(source.items()), columns=["code", "value"])
+    if not isinstance(source, str | os.PathLike | pd.DataFrame):
+        raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
+    return source
+
+
+def _complete(lines: pd.DataFrame, what: str) -> pd.DataFrame:
+    if lines.empty:
+        raise InputError(f"There are no lines in the {what}. Give a code and a value.")
+    if (empty := lines["value"].isna()).any():
+        raise InputError(
+            f"In the {what}, {listed(lines['code'][empty])} has no value. Give one, or leave the "
+            "line out."
+        )
+    if (twice := lines.duplicated([n for n in ("region", "year", "code") if n in lines])).any():
+        raise InputError(f"In the {what}, {listed(lines['code'][twice])} stands twice. Keep one.")
+    return lines
