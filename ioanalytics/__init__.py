@@ -20,6 +20,7 @@ from ioanalytics.balance.tables import balance_table, project_table, sut_ras
 from ioanalytics.balance.withheld import Filled, fill_accounts
 from ioanalytics.multiregion.estimation import estimate_interregional
 from ioanalytics.multiregion.model import Interregional
+from ioanalytics.multiregion.shocks import price_shock_across_regions, supply_shock_across_regions
 from ioanalytics.regionalize.calibration import Calibration, calibrate
 from ioanalytics.regionalize.ghosh_delta import calibrate_by_ghosh
 from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
@@ -97,6 +98,7 @@ __all__ = [
     "multipliers",
     "output_multipliers",
     "price_shock",
+    "price_shock_across_regions",
     "project_table",
     "ras",
     "regionalize_table",
@@ -105,6 +107,7 @@ __all__ = [
     "split_imports",
     "spread_accounts",
     "supply_shock",
+    "supply_shock_across_regions",
     "sut_ras",
     "symmetrize",
     "table_from_frames",

@@ -74,14 +74,27 @@ def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) 
         spent += line * lumped[role(code)]
     # What a sector without output delivers is imported.
     push = np.where(system.base == 0, rate("imports"), ratio(spent, system.base))
-    notes += _doubts(system, of_costs, held, partners)
+    notes += _doubts(system, of_costs, partners)
     return CostChanges(push, held, import_prices, lumped, notes)
 
 
-def absent_costs(tables: list[Table], changes: ByCode) -> list[str]:
-    """The costs that a shock names, and that none of the tables has."""
-    named = _sorted_lines(percent_changes(changes, _WHAT), tables[0])[1]
-    return [cost for cost in named if not any(_has_cost(table, cost) for table in tables)]
+def absent_cost_notes(tables: list[Table], changes: list[ByCode], partners: Codes) -> list[Note]:
+    """A warning for the costs that a shock names, and that none of the tables it strikes has."""
+    found: dict[str, bool] = {}
+    for table, given in zip(tables, changes, strict=True):
+        for cost in _sorted_lines(percent_changes(given, _WHAT), table)[1]:
+            found[cost] = found.get(cost, False) or _has_cost(table, cost, partners)
+    absent = [cost for cost, is_there in found.items() if not is_there]
+    text = (
+        f"{listed(table.title for table in tables)} shows no {listed(absent)} among its costs, so "
+        "that line changes nothing."
+    )
+    if partners != PARTNERS and any(cost.startswith("imports") for cost in absent):
+        text += (
+            " The model itself gives the prices of what its regions buy from each other; with "
+            "--own-region they are imports."
+        )
+    return [Note("partial-shock", text)] if absent else []
 
 
 def _sorted_lines(
@@ -105,10 +118,11 @@ def _sorted_lines(
     return of_sectors, of_costs
 
 
-def _has_cost(table: Table, cost: str) -> bool:
+def _has_cost(table: Table, cost: str, partners: Codes = PARTNERS) -> bool:
     name, _, partner = cost.partition(".")
     if name == "imports":
-        origins = {*table.origins, *map(role, table.part("imported_inputs").rows)}
+        origins = set(table.origins) & set(partners)
+        origins.update(map(role, table.part("imported_inputs").rows))
         return bool(origins & ({partner} if partner else set(PARTNERS)))
     added = table.of_sectors("value_added")
     if cost == "value_added":
@@ -117,17 +131,10 @@ def _has_cost(table: Table, cost: str) -> bool:
     return bool(is_taxed or added.rows_with(cost).values.any())
 
 
-def _doubts(
-    system: System, of_costs: dict[str, dict[str, float]], held: Array, partners: Codes
-) -> list[Note]:
+def _doubts(system: System, of_costs: dict[str, dict[str, float]], partners: Codes) -> list[Note]:
     """Where a change does not reach all that the user may think."""
     table, count = system.table, len(system.base)
     texts = []
-    if idle := marked(table.sectors, ~np.isnan(held) & (system.base == 0)):
-        texts.append(
-            f"{table.title} has no output in {listed(idle)}, so that price moves nothing there. "
-            f"For what it buys from outside, write imports:{idle[0]}."
-        )
     undivided = table.of_sectors("value_added").rows_with("gross").values.any(axis=0)
     parts = [cost for cost in of_costs if cost in ("wages", "taxes", "depreciation", "surplus")]
     if parts and undivided.any() and "value_added" not in of_costs:
@@ -147,9 +154,8 @@ def _doubts(
             f"{table.title} does not say whether some imports are from abroad, so only the code "
             "imports reaches them."
         )
-    if {"taxes", "product_taxes"} & set(of_costs) and table.part("product_taxes").values[
-        :, count:
-    ].any():
+    has_final_taxes = table.part("product_taxes").values[:, count:].any()
+    if has_final_taxes and {"taxes", "product_taxes"} & set(of_costs):
         texts.append(
             "The change in taxes is one of producers' costs. The taxes that final users pay on "
             "their own purchases are not in the cost of living."

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode, vector_on
-from ioanalytics.table.arrays import Array, Codes
+from ioanalytics.table.arrays import Array, Codes, marked
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.transform.coverage import coverage_notes, members_of, narrowest, require_known
 
@@ -78,3 +79,10 @@ def industry_advice(table: Table) -> str:
     if table.kind != "supply-use":
         return ""
     return " A supply-use table is shocked by industry; for products, symmetrize it by model B."
+
+
+def idle_notes(where: str, sectors: Codes, is_idle: ArrayLike) -> list[Note]:
+    """A warning if a shock sets the price or output of sectors that make nothing."""
+    idle = marked(sectors, is_idle)
+    text = f"There is no output of {listed(idle)} in {where}, so that line moves nothing else."
+    return [Note("partial-shock", text)] if idle else []

@@ -1,21 +1,23 @@
 """Leontief's price model (Miller and Blair 2009, ch. 2)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import system_of
-from ioanalytics.analysis.cost_changes import CostChanges, absent_costs, cost_changes
-from ioanalytics.analysis.held_sectors import industry_advice, solve_holding
+from ioanalytics.analysis.cost_changes import CostChanges, absent_cost_notes, cost_changes
+from ioanalytics.analysis.held_sectors import idle_notes, industry_advice, solve_holding
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.categories import PARTNERS, role
-from ioanalytics.table.errors import listed
 
-NO_BASKETS = ("inventories", "discrepancy")
+Paid = Callable[[str, str], Array]
+"""For an origin and a final category, the change in each product's price."""
+
+_NO_BASKETS = ("inventories", "discrepancy")
 """These are balances, often negative, and cannot weight a mean."""
 
 
@@ -56,8 +58,11 @@ def price_shock(table: Table, changes: ByCode) -> PriceEffects:
     costs = cost_changes(system, changes, PARTNERS, industry_advice(table))
     held = solve_holding(lambda stack: stack @ system.inverse, costs.push[None], costs.held[None])
     prices = held.solution[0]
-    notes = [*system.notes, *costs.notes, *absent_cost_notes([system.table], changes)]
-    baskets = cost_of_living(system.table, costs, _paid(system.table, prices, costs))
+    notes = [*system.notes, *costs.notes, *absent_cost_notes([system.table], [changes], PARTNERS)]
+    notes += idle_notes(table.title, table.sectors, ~np.isnan(costs.held) & (system.base == 0))
+    baskets = cost_of_living(
+        system.table, costs, lambda origin, _: costs.import_prices.get(origin, prices)
+    )
     return PriceEffects(price_frame(system.table, prices, costs), baskets, notes)
 
 
@@ -66,17 +71,10 @@ def price_frame(table: Table, prices: Array, costs: CostChanges) -> pd.DataFrame
     return pd.DataFrame({"sector": table.sectors, **columns})
 
 
-def absent_cost_notes(tables: list[Table], changes: ByCode) -> list[Note]:
-    absent = absent_costs(tables, changes)
-    text = f"{tables[0].title} shows no {listed(absent)} among its costs, so that changes nothing."
-    return [Note("partial-shock", text)] if absent else []
-
-
-def cost_of_living(table: Table, costs: CostChanges, paid: Mapping[str, Array]) -> pd.DataFrame:
-    """`paid` has the changes in price by origin: one a product, or one a product and category."""
+def cost_of_living(table: Table, costs: CostChanges, paid: Paid) -> pd.DataFrame:
     sums: dict[str, Array] = {}
     for category, bought, change in _purchases(table, costs, paid):
-        if role(category) not in NO_BASKETS:
+        if role(category) not in _NO_BASKETS:
             sums[category] = sums.get(category, np.zeros(2)) + np.array([bought, change])
     rows = [
         (name, bought, change / bought) for name, (bought, change) in sums.items() if bought > 0
@@ -84,19 +82,13 @@ def cost_of_living(table: Table, costs: CostChanges, paid: Mapping[str, Array]) 
     return pd.DataFrame(rows, columns=["category", "purchases", "price_change"])
 
 
-def _paid(table: Table, prices: Array, costs: CostChanges) -> dict[str, Array]:
-    return {o: costs.import_prices.get(o, prices) for o in table.origins}
-
-
-def _purchases(
-    table: Table, costs: CostChanges, paid: Mapping[str, Array]
-) -> Iterator[tuple[str, float, float]]:
+def _purchases(table: Table, costs: CostChanges, paid: Paid) -> Iterator[tuple[str, float, float]]:
     """Each part of a category's purchases: its amount, and that times its change in price."""
     for (name, origin), block in table.blocks.items():
         if name in ("final", "exports"):
-            changes = (block.values * paid[origin][:, None]).sum(axis=0)
-            categories = block.cols if name == "final" else [name] * len(block.cols)
-            yield from zip(categories, block.col_sums(), changes, strict=True)
+            for code, bought in zip(block.cols, block.values.T, strict=True):
+                category = code if name == "final" else name
+                yield category, bought.sum(), bought @ paid(origin, category)
     lumped, count = table.part("imported_inputs"), len(table.sectors)
     for partner, line in zip(lumped.rows, lumped.values, strict=True):
         for user, bought in zip(lumped.cols[count:], line[count:], strict=True):

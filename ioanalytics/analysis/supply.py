@@ -1,22 +1,33 @@
 """A limit on some sectors' output: the mixed model (Miller and Blair 2009, ch. 13)."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import System, system_of
 from ioanalytics.analysis.held_sectors import (
     by_sector,
+    idle_notes,
     industry_advice,
     percent_changes,
     solve_holding,
 )
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
-from ioanalytics.table.arrays import Array, marked, ratio
+from ioanalytics.table.arrays import Array, Mask, marked, ratio
 from ioanalytics.table.errors import amount, listed
 from ioanalytics.table.precision import NEGLIGIBLE
 
 _WHAT = "the supply limits"
+
+
+class Limits(NamedTuple):
+    """`money` is the given change in each sector's output; NaN if it adjusts or makes nothing."""
+
+    money: Array
+    is_named: Mask
+    notes: list[Note]
 
 
 def supply_shock(table: Table, changes: ByCode) -> pd.DataFrame:
@@ -40,28 +51,29 @@ def supply_shock(table: Table, changes: ByCode) -> pd.DataFrame:
     [-20.0, -5.0]
     """
     system = system_of(table)
-    limits, notes = output_limits(system, changes, industry_advice(table))
-    held = solve_holding(
-        lambda stack: stack @ system.inverse.T, np.zeros((1, len(limits))), limits[None]
+    limits = output_limits(system, changes, industry_advice(table))
+    output, final_use = solve_holding(
+        lambda stack: stack @ system.inverse.T, np.zeros((1, len(system.base))), limits.money[None]
     )
-    final_use = system.base - system.flows.sum(axis=1)
-    frame = supply_frame(system, limits, held.solution[0], held.impulse[0])
-    frame.attrs["notes"] = [*system.notes, *notes, *shortage_notes(table, frame, final_use)]
+    frame = supply_frame(system, limits.money, output[0], final_use[0])
+    frame.attrs["notes"] = [
+        *system.notes,
+        *limits.notes,
+        *idle_notes(table.title, table.sectors, limits.is_named & (system.base == 0)),
+        *shortage_notes(table, frame, system.base - system.flows.sum(axis=1)),
+    ]
     return frame
 
 
-def output_limits(system: System, changes: ByCode, advice: str) -> tuple[Array, list[Note]]:
-    """The given change in each sector's output, in money; NaN for the sectors that adjust."""
+def output_limits(system: System, changes: ByCode, advice: str) -> Limits:
     table = system.table
     advice = f"A supply limit is for a sector's code.{advice}"
     percent, notes = by_sector(percent_changes(changes, _WHAT), table, _WHAT, advice)
     if rising := marked(table.sectors, percent > 0):
         text = f"The output of {listed(rising)} rises. For a fall, give a negative percentage."
         notes.append(Note("rising-supply", text))
-    if idle := marked(table.sectors, ~np.isnan(percent) & (system.base == 0)):
-        text = f"{table.title} has no output in {listed(idle)}, so that limit changes nothing."
-        notes.append(Note("partial-shock", text))
-    return np.where(system.base == 0, np.nan, system.base * percent / 100), notes
+    money = np.where(system.base == 0, np.nan, system.base * percent / 100)
+    return Limits(money, ~np.isnan(percent), notes)
 
 
 def supply_frame(system: System, limits: Array, output: Array, final_use: Array) -> pd.DataFrame:

@@ -6,17 +6,17 @@ import pandas as pd
 
 from ioanalytics.analysis.prices import price_shock
 from ioanalytics.analysis.supply import supply_shock
-from ioanalytics.multiregion.shocks import price_shock_across, supply_shock_across
+from ioanalytics.multiregion.shocks import price_effects_in, supply_effects_in
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InputError, listed, require_choice
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
+from warehouse.engine.models import in_model, late_regions, model_in, model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.side_lines import unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.interregional import INTERREGIONAL, model_inputs, stored_model
 from warehouse.readers.scenario_files import Figures, default_name, read_changes
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Refs
@@ -93,7 +93,7 @@ def _economies(run: Run, entries: Sequence[Entry], own_region: bool) -> list[Inp
     """The inputs of each job: a table, or those of one model together with all of that model."""
     jobs: dict[object, Inputs] = {}
     for entry in entries:
-        if entry.step != INTERREGIONAL.name or own_region:
+        if own_region or not in_model(entry):
             jobs[entry.entry_id] = {"table": [entry]}
         elif entry.recipe_hash in jobs:
             jobs[entry.recipe_hash]["table"].append(entry)
@@ -124,16 +124,14 @@ def _changes(job: Job, contents: Contents) -> dict[str, dict[str, float]]:
 
 
 def _price_shock(job: Job, contents: Contents) -> list[Made]:
-    changes = _changes(job, contents)
+    changes, first = _changes(job, contents), job.input("table")
     if "province" in job.inputs:
-        entries = job.inputs["province"]
-        model = stored_model(entries, job.inputs["trade"], contents)
-        effects = price_shock_across(model, changes)
+        effects = price_effects_in(model_in(job, contents), changes)
     else:
-        entries = job.inputs["table"]
-        effects = [price_shock(contents.table(entries[0]), changes[entries[0].region])]
+        effects = {first.region: price_shock(contents.table(first), changes[first.region])}
     made = []
-    for entry, (sectors, baskets, notes) in zip(entries, effects, strict=True):
+    for entry in job.inputs.get("province", [first]):
+        sectors, baskets, notes = effects[entry.region]
         table = contents.table(entry)
         rows = {"price_effects": with_names(sectors, table), "cost_of_living": as_columns(baskets)}
         figures = _mean_prices(table, rows["price_effects"], baskets)
@@ -154,16 +152,14 @@ def _mean_prices(table: Table, sectors: Columns, baskets: pd.DataFrame) -> dict[
 
 
 def _supply_shock(job: Job, contents: Contents) -> list[Made]:
-    changes = _changes(job, contents)
+    changes, first = _changes(job, contents), job.input("table")
     if "province" in job.inputs:
-        entries = job.inputs["province"]
-        model = stored_model(entries, job.inputs["trade"], contents)
-        effects = supply_shock_across(model, changes)
+        effects = supply_effects_in(model_in(job, contents), changes)
     else:
-        entries = job.inputs["table"]
-        effects = [supply_shock(contents.table(entries[0]), changes[entries[0].region])]
+        effects = {first.region: supply_shock(contents.table(first), changes[first.region])}
     made = []
-    for entry, frame in zip(entries, effects, strict=True):
+    for entry in job.inputs.get("province", [first]):
+        frame = effects[entry.region]
         notes, name = frame.attrs.pop("notes"), job.parameters["name"]
         rows = {"supply_effects": with_names(frame, contents.table(entry))}
         added = ("output_change", "value_added_change", "employment_change")
@@ -172,5 +168,5 @@ def _supply_shock(job: Job, contents: Contents) -> list[Made]:
     return made
 
 
-PRICE_SHOCK = Step("price-shock", _price_shock)
-SUPPLY_SHOCK = Step("supply-shock", _supply_shock)
+PRICE_SHOCK = Step("price-shock", _price_shock, late_regions("province"))
+SUPPLY_SHOCK = Step("supply-shock", _supply_shock, late_regions("province"))

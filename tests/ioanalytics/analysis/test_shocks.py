@@ -72,7 +72,7 @@ def test_a_shock_that_cannot_do_what_it_says_is_a_warning():
     assert "no wages" in warnings(io.price_shock(two_sectors(), {"wages": 10}).notes)
     assert "rises" in warnings(io.supply_shock(two_sectors(), {"a": 10}).attrs["notes"])
     idle = two_sectors(((150, 0), (0, 0)), (1000, 0))
-    assert "no output in b" in warnings(io.price_shock(idle, {"b": 10}).notes)
+    assert "no output of b" in warnings(io.price_shock(idle, {"b": 10}).notes)
 
 
 @pytest.mark.parametrize(
