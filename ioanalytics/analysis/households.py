@@ -1,10 +1,11 @@
 """Closing the model on households: wages are spent, and the spending induces output."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from ioanalytics.analysis.coefficients import System
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Array
+from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import falls_under
 from ioanalytics.table.errors import InputError, NotProductiveError, amount, listed
@@ -36,36 +37,51 @@ class Budget(NamedTuple):
 
 def wage_coefficients(system: System) -> Array | None:
     """Wages per unit of output; None if any sector's value added is not divided."""
-    added = system.table.of_sectors("value_added")
-    wages = added.rows_with("wages")
-    if not wages.values.any() or added.rows_with("gross").values.any():
+    added, count = system.table.part("value_added"), len(system.base)
+    wages = _lines_of(added, "wages")[:, :count]
+    if not wages.any() or _lines_of(added, "gross")[:, :count].any():
         return None
-    return system.per_unit(wages.col_sums())
+    return system.per_unit(wages.sum(axis=0))
 
 
 def spent_by(final: Block, category: str) -> Block:
     """The columns of one final category, with its refinements such as `households.urban`."""
-    whole = category.lower()
-    return final.on(cols=tuple(code for code in final.cols if falls_under(code.lower(), whole)))
+    return final.on(cols=tuple(final.cols[at] for at in _places(final.cols, category)))
+
+
+@lru_cache(maxsize=64)
+def _places(codes: Codes, category: str) -> list[int]:
+    """Where a category and its refinements stand. The tables of a bulk job share their codes."""
+    return [at for at, code in enumerate(codes) if falls_under(code.lower(), category.lower())]
+
+
+def _lines_of(block: Block, category: str) -> Array:
+    return block.values.take(_places(block.rows, category), axis=0)
+
+
+def _spending(table: Table, households: str) -> float:
+    """On products of every origin."""
+    blocks = (b for (name, _), b in table.blocks.items() if name in ("final", "imported_inputs"))
+    return float(sum(b.values.take(_places(b.cols, households), axis=1).sum() for b in blocks))
 
 
 def household_budget(table: Table, households: str, income: float | None) -> Budget:
     """Without a given `income`, all wages are taken for it, those paid by final users too."""
-    wages = table.part("value_added").rows_with("wages")
-    paid = float(spent_by(wages.on(cols=wages.cols[len(table.sectors) :]), households).values.sum())
+    added, count = table.part("value_added"), len(table.sectors)
+    wages = _lines_of(added, "wages")
+    paid = float(wages[:, count:].take(_places(added.cols[count:], households), axis=1).sum())
     if income is not None:
         text = f"Type II effects take household income to be {amount(income)}."
         notes = [Note("household-income", text)]
-        if not 1 / _MOST_INCOME < income / wages.values.sum() < _MOST_INCOME:
+        if not 1 / _MOST_INCOME < income / wages.sum() < _MOST_INCOME:
             text = (
                 f"Household income ({amount(income)}) is far from the wages of {table.title} "
-                f"({amount(wages.values.sum())}). The likely cause is a wrong unit."
+                f"({amount(wages.sum())}). The likely cause is a wrong unit."
             )
             notes.append(Note("implausible-size", text))
         return Budget(income, paid / income, notes)
-    income = float(wages.values.sum())
-    purchases = (spent_by(table.part(name), households) for name in ("final", "imported_inputs"))
-    spent = (paid + sum(block.values.sum() for block in purchases)) / income
+    income = float(wages.sum())
+    spent = (paid + _spending(table, households)) / income
     text = (
         f"In {table.title}, each unit of wages buys {spent:.2f} of household consumption, so type "
         "II effects are too high. Give all of households' income with --household-income."
@@ -93,14 +109,14 @@ def close_on_households(
     if wages is None:
         raise InputError(f"{table.title} does not give wages for all sectors.")
     final = table.part("final", system.origin)
-    consumption = spent_by(final, households)
-    if not consumption.values.any():
+    consumption = final.values.take(_places(final.cols, households), axis=1)
+    if not consumption.any():
         raise InputError(
             f"{table.title} has no final category '{households}'; name the one that wages are "
             f"spent on with --households. It has: {listed(final.used_cols().cols) or 'none'}."
         )
     budget = household_budget(table, households, income)
-    first_round = system.inverse @ consumption.row_sums() / budget.income
+    first_round = system.inverse @ consumption.sum(axis=1) / budget.income
     respent = float(wages @ first_round) + budget.wage_share
     if respent >= 1:
         raise NotProductiveError(
