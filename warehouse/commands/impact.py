@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     help="How to sum what is printed.  [default: effect]",
 )
 @click.option(
-    "--own-region", is_flag=True, help="On an interregional table, ignore the other provinces."
+    "--own-region", is_flag=True, help="On a multi-region table, ignore the other regions."
 )
 @click.option(
     "--demand-by",

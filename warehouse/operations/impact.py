@@ -6,14 +6,15 @@ from pathlib import Path
 import pandas as pd
 
 from ioanalytics.analysis.impact import impact as impact_on_table
+from ioanalytics.multiregion.effects import impact_across_regions
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
+from warehouse.engine.models import in_model, late_regions, model_in, model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.interregional import INTERREGIONAL, model_inputs, stored_model
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import demand_axis, read_vector
 from warehouse.store.address import require_name
@@ -39,8 +40,8 @@ def impact(
     """Store the direct, indirect and induced effects of a change in final demand.
 
     `demand` has `code, value` for the region's own products: in `unit`, or the unit in its title,
-    or else the table's. The scenario is called `name`, by default after the file. On an
-    interregional table the effects reach every province, unless `own_region`. The summary is `by`
+    or else the table's. The scenario is called `name`, by default after the file. On a
+    multi-region table the effects reach every region, unless `own_region`. The summary is `by`
     effect, sector or region. `demand_by` says whether the codes are products or industries, unless
     their column is headed so. `household_income` is as in `analyze`.
     """
@@ -58,14 +59,17 @@ def impact(
         demand_by = demand_by or demand_axis(demand, run.reading)
         incomes = Incomes(run, household_income)
         effects = []
-        for entry in run.each(run.catalog.select(ref)):
+        entries = run.catalog.select(ref)
+        # The regions of one model follow each other, so that it is solved once.
+        entries.sort(key=lambda entry: entry.recipe_hash if in_model(entry) else "")
+        for entry in run.each(entries):
             with run.attempt(entry.address):
                 if unit and not entry.unit:
                     raise InputError(
                         "The table states no unit to convert the demand to; leave out --unit."
                     )
                 inputs = {"table": [entry]}
-                if entry.step == INTERREGIONAL.name and not own_region:
+                if in_model(entry) and not own_region:
                     inputs |= model_inputs(run.catalog, entry)
                 parameters = {"name": name, "households": households, "demand_by": demand_by}
                 parameters |= run.attach_amounts("demand", lines, entry)
@@ -90,12 +94,12 @@ def _impact(job: Job, contents: Contents) -> list[Made]:
         raise InputError("The demand has no lines. Give a code and a value for each sector.")
     demand, incomes = dict(zip(lines["code"], lines["value"], strict=True)), incomes_of(job)
     if "province" in job.inputs:
-        model = stored_model(job.inputs["province"], job.inputs["trade"], contents)
-        frame = model.impact(
-            entry.region, demand, given["households"], household_income=incomes or None
+        model = model_in(job, contents)
+        frame = impact_across_regions(
+            model, entry.region, demand, given["households"], incomes or None
         )
         notes = [
-            Note("across-regions", "Effects in all provinces are included."),
+            Note("across-regions", "Effects in all regions are included."),
             *frame.attrs["notes"],
         ]
     else:
@@ -112,4 +116,6 @@ def _impact(job: Job, contents: Contents) -> list[Made]:
     return [result_of(entry, "impact", given["name"], rows=rows, notes=notes)]
 
 
-IMPACT = Step("impact", _impact, amounts=("demand", "table"), corrected_in="0.2.0")
+IMPACT = Step(
+    "impact", _impact, late_regions("province"), amounts=("demand", "table"), corrected_in="0.2.0"
+)

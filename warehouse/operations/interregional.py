@@ -1,17 +1,14 @@
-"""Provinces estimated together, and their model rebuilt from the store."""
+"""Provinces estimated together, so that they add up to the nation and trade with each other."""
 
 from collections.abc import Sequence
 
-import numpy as np
-import pandas as pd
-
 from ioanalytics.multiregion.estimation import estimate_interregional
-from ioanalytics.multiregion.model import Interregional
 from ioanalytics.regionalize.methods import find_method
 from ioanalytics.regionalize.options import DEFAULT_DELTA
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.errors import InputError
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, with_names
+from warehouse.engine.models import FACTORED_STEP, TRADE
 from warehouse.engine.nesting import without_nations, without_overlaps
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import Nations, one_each, pairing_notes
@@ -21,8 +18,6 @@ from warehouse.readers.records import Source
 from warehouse.readers.side_files import read_distances
 from warehouse.store.catalog import Catalog, Selection
 from warehouse.store.entry import Entry, Slot
-
-RESULT = "interregional"
 
 
 def interregional(
@@ -74,36 +69,6 @@ def interregional(
     return run.outcome()
 
 
-def model_inputs(catalog: Catalog, entry: Entry) -> dict[str, list[Entry]]:
-    """The tables and trade of the model that an interregional table belongs to."""
-    same = (other for other in catalog.entries.values() if other.recipe_hash == entry.recipe_hash)
-    together = list({other.slot: other for other in same if not other.dropped}.values())
-    tables = [member for member in together if not member.result]
-    apart = entry.pinned or any(catalog.latest(member.slot) != member for member in tables)
-    return {
-        "province": [member.pin(apart) for member in tables],
-        "trade": [member.pin(apart) for member in together if member.result == RESULT],
-    }
-
-
-def stored_model(
-    tables: Sequence[Entry], trade: Sequence[Entry], contents: Contents
-) -> Interregional:
-    provinces = tuple(contents.table(entry) for entry in tables)
-    if len({entry.recipe_hash for entry in (*tables, *trade)}) > 1:
-        raise InputError("These provinces are no longer of one model. Run interregional again.")
-    regions, sectors = pd.Index([t.region for t in provinces]), pd.Index(provinces[0].sectors)
-    flows = np.zeros((len(sectors), len(regions), len(regions)))
-    for entry in trade:
-        rows = contents.rows(entry, "trade")
-        buyers = regions.get_indexer(pd.Index(rows["to_region"]))
-        if (buyers < 0).any():
-            raise InputError("The model has other provinces now. Run impact again.")
-        products = sectors.get_indexer(pd.Index(rows["sector"]))
-        flows[products, regions.get_loc(entry.region), buyers] = rows["value"]
-    return Interregional(provinces, flows)
-
-
 def _interregional(job: Job, contents: Contents) -> list[Made]:
     national, given = job.input("national"), job.parameters
     model = estimate_interregional(
@@ -136,7 +101,7 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
             )
             for content, frame in results.items()
         }
-        made += [province, Made(province.slot._replace(result=RESULT), method, rows=rows)]
+        made += [province, Made(province.slot._replace(result=TRADE), method, rows=rows)]
     return made
 
 
@@ -191,7 +156,7 @@ def _former_members(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[En
 
 
 INTERREGIONAL = Step(
-    "interregional",
+    FACTORED_STEP,
     _interregional,
     Latecomers(_late_provinces, _with_provinces),
     _former_members,

@@ -1,0 +1,172 @@
+"""The model of a table that gives every flow between its regions."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ioanalytics.multiregion.flows import (
+    MultiRegionTable,
+    core_size,
+    cut_table,
+    final_sales,
+    homes,
+    is_export,
+    sales_by_buyer,
+)
+from ioanalytics.multiregion.interface import Model, series
+from ioanalytics.table.arrays import Array, Mask, marked, ratio
+from ioanalytics.table.categories import falls_under
+from ioanalytics.table.errors import InputError, NotProductiveError, listed
+from ioanalytics.table.precision import NEGLIGIBLE
+
+_LARGEST_MULTIPLIER = 1e10
+"""Beyond this the system is singular but for rounding."""
+
+
+class DenseModel(Model):
+    """It inverts `I - A` once, on the first solve."""
+
+    def __init__(self, table: MultiRegionTable) -> None:
+        self.table = table
+        self._sales = sales_by_buyer(table)
+        whole = dict(zip(table.regions, table.tables, strict=True))
+        is_split = len(table.producers) > len(table.regions)
+        parts = tuple(
+            cut_table(table, name, np.array([at]), self._sales) if is_split else whole[region]
+            for at, (name, region) in enumerate(table.producers.items())
+        )
+        super().__init__(table.tables, parts, homes(table))
+        if negative := marked(self.line_names(), self.output.ravel() < 0):
+            raise InputError(f"Output is negative in {listed(negative)}. Correct that first.")
+        self._size = core_size(table)
+        self._flows = table.values[: self._size, : self._size]
+        self._per_output = ratio(1.0, self.output)
+
+    def inputs_for(self, output: Array) -> Array:
+        levels = (output * self._per_output).reshape(-1, self._size)
+        return np.asarray(levels @ self._flows.T).reshape(output.shape)
+
+    def embodied(self, prices: Array) -> Array:
+        costs = prices.reshape(-1, self._size) @ self._flows
+        return np.asarray(costs.reshape(prices.shape) * self._per_output)
+
+    def inputs_by_buyer(self, output: Array) -> Array:
+        shape = len(self.regions), *self.output.shape
+        levels = np.broadcast_to(output * self._per_output, shape)
+        first_columns = [self._lines(span).start for span in self.spans]
+        sold = [
+            np.add.reduceat(self._flows[self._lines(span)] * level.ravel(), first_columns, axis=1)
+            for span, level in zip(self.spans, levels, strict=True)
+        ]
+        return np.concatenate(sold).T.reshape(shape)
+
+    def local_coefficients(self, region: int) -> Array:
+        span = self.spans[region]
+        lines = self._lines(span)
+        return np.asarray(self._flows[lines, lines] * self._per_output[span].ravel())
+
+    def final_use(self, category: str | None = None) -> Array:
+        final = final_sales(self.table).transpose(2, 0, 1, 3)
+        used = final[..., self._chosen(category)].sum(axis=3)
+        if category is not None:
+            return np.asarray(used)
+        # No output calls for what is bought for re-export, or by a sector that makes nothing.
+        used += final[..., self._leaving].sum(axis=3) * ~self.is_home
+        for producer, sector in np.argwhere(self.output == 0):
+            column = self._flows[:, producer * len(self.sectors) + sector]
+            used[self.home[producer]] += column.reshape(self.output.shape)
+        return np.asarray(used)
+
+    def final_imports(self, category: str | None = None) -> Array:
+        bought = self._from_outside[self._size :].reshape(len(self.regions), -1)
+        return np.asarray(bought[:, self._chosen(category)].sum(axis=1))
+
+    @property
+    def sales(self) -> Array:
+        return self._sales.transpose(2, 0, 1)
+
+    @cached_property
+    def exports(self) -> Array:
+        leaving = final_sales(self.table)[..., self._leaving].sum(axis=3)
+        return self.at_home(leaving.transpose(2, 0, 1))
+
+    @cached_property
+    def imported(self) -> Array:
+        bought = self._from_outside[: self._size].reshape(self.output.shape)
+        return ratio(bought, self.output, 1.0)
+
+    def solve(self, demand: Array) -> Array:
+        return np.asarray(demand.reshape(-1, self._size) @ self._inverse.T).reshape(demand.shape)
+
+    def solve_left(self, coefficients: Array) -> Array:
+        solved = coefficients.reshape(-1, self._size) @ self._inverse
+        return np.asarray(solved).reshape(coefficients.shape)
+
+    def first_arrivals(self, coefficients: Array) -> Array:
+        arrivals = []
+        for lines in map(self._lines, self.spans):
+            foreign = coefficients.ravel().copy()
+            foreign[lines] = 0
+            carried = foreign @ self._inverse[:, lines]
+            arrivals.append(np.linalg.solve(self._inverse[lines, lines].T, carried))
+        return np.concatenate(arrivals).reshape(coefficients.shape)
+
+    def _lines(self, span: slice) -> slice:
+        return slice(span.start * len(self.sectors), span.stop * len(self.sectors))
+
+    @cached_property
+    def _leaving(self) -> Mask:
+        return np.array([is_export(code) for code in self.table.categories], dtype=bool)
+
+    def _chosen(self, category: str | None) -> Mask:
+        if category is None:
+            return ~self._leaving
+        named = [falls_under(code.lower(), category.lower()) for code in self.table.categories]
+        return np.array(named, dtype=bool)
+
+    @cached_property
+    def _from_outside(self) -> Array:
+        rows = [row.block in ("imports", "imported_inputs") for row in self.table.closing_rows]
+        return np.asarray(self.table.values[self._size :][rows].sum(axis=0))
+
+    @cached_property
+    def _inverse(self) -> Array:
+        from scipy.linalg import lapack
+
+        system = self._flows * -self._per_output.ravel()
+        system[np.diag_indices(self._size)] += 1
+        # LAPACK works in place on the transpose, which is in its own order.
+        factors, pivots, singular = lapack.dgetrf(system.T, overwrite_a=True)
+        if singular:
+            raise self._not_productive()
+        room = int(lapack.dgetri_lwork(self._size)[0])
+        inverse: Array = lapack.dgetri(factors, pivots, lwork=room, overwrite_lu=True)[0].T
+        if not self._is_productive(inverse.sum(axis=0)):
+            raise self._not_productive()
+        return inverse
+
+    def _is_productive(self, multipliers: Array) -> bool:
+        if not abs(multipliers).max() < _LARGEST_MULTIPLIER:
+            return False
+        if self._flows.min() >= 0:
+            return bool(multipliers.min() > 0)
+        if self._spent().max() < 1:
+            return True
+        try:
+            series(np.ones((1, *self.output.shape)), self.embodied)
+        except NotProductiveError:
+            return False
+        return True
+
+    def _spent(self) -> Array:
+        return np.asarray(abs(self._flows).sum(axis=0) * self._per_output.ravel())
+
+    def _not_productive(self) -> NotProductiveError:
+        spent, names = self._spent(), self.line_names()
+        guilty = [at for at in np.argsort(-spent) if spent[at] >= min(1 - NEGLIGIBLE, spent.max())]
+        return NotProductiveError(
+            "The multi-region table is not productive, so it has no multipliers or value chains. "
+            "Inputs per unit of output are at least 1 in "
+            f"{listed(f'{names[at]} ({spent[at]:.3g})' for at in guilty)}; check the output, the "
+            "inputs and the unit of these sectors."
+        )
