@@ -15,7 +15,7 @@ SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,
     CASE WHEN is_bought THEN 'final_imports' ELSE figure END AS figure,
     category, destination, sector, sector_name, sector_name_local,
-    CASE WHEN is_bought THEN unit ELSE figure_unit END AS unit,
+    CASE WHEN is_bought OR is_money THEN unit ELSE figure_unit END AS unit,
     CASE WHEN is_bought THEN final_imports ELSE intensity * output END AS value,
     is_latest, commit_number, replaced_in
 FROM (

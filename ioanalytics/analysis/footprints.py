@@ -9,7 +9,7 @@ from ioanalytics.analysis.coefficients import System, system_of
 from ioanalytics.analysis.export_content import UNALLOCATED
 from ioanalytics.analysis.figures import satellite_figures, value_added_components
 from ioanalytics.table import Table
-from ioanalytics.table.arrays import Array, Codes
+from ioanalytics.table.arrays import Array
 from ioanalytics.table.categories import PARTNERS, role
 from ioanalytics.table.errors import InputError
 
@@ -27,14 +27,6 @@ class FinalUse(NamedTuple):
     made_here: Array
     imported: Array
     unallocated: Array
-
-
-class Intensities(NamedTuple):
-    """Each figure per unit of each sector's output, with the figure's unit."""
-
-    figures: Codes
-    units: tuple[str | None, ...]
-    values: Array
 
 
 def footprints(table: Table) -> pd.DataFrame:
@@ -61,13 +53,16 @@ def footprints(table: Table) -> pd.DataFrame:
     {'exports': 75.0, 'households': 425.0}
     """
     system = system_of(table)
-    use, per_unit = final_use(system.table), intensities(system)
+    use = final_use(system.table)
     if not use.users:
         raise InputError(f"{table.title} lists no final use or exports, so it has no footprints.")
     sectors = system.table.sectors
+    per_unit = {name: (values, table.unit) for name, values in money_intensities(system).items()}
+    for name, (values, unit) in satellite_figures(system.table).items():
+        per_unit[name] = system.per_unit(values), unit
     rows = [
         (figure, unit, *user, sector, value)
-        for figure, unit, intensity in zip(*per_unit, strict=True)
+        for figure, (intensity, unit) in per_unit.items()
         for user, output in zip(use.users, use.made_here @ system.inverse.T, strict=True)
         for sector, value in zip(sectors, intensity * output, strict=True)
     ]
@@ -103,18 +98,14 @@ def final_use(table: Table) -> FinalUse:
     return FinalUse(tuple(place), made_here, imported, unallocated)
 
 
-def intensities(system: System) -> Intensities:
+def money_intensities(system: System) -> dict[str, Array]:
+    """Each figure of money that the table has, per unit of each sector's output."""
     table = system.table
     money = {"output": system.base, "product_taxes": table.by_sector("product_taxes")}
     if table.has("value_added"):
         money |= {"value_added": table.by_sector("value_added"), **value_added_components(table)}
-    satellites = satellite_figures(table)
-    amounts = [*money.values(), *(values for values, _ in satellites.values())]
-    return Intensities(
-        ("imports", *money, *satellites),
-        (table.unit,) * (len(money) + 1) + tuple(unit for _, unit in satellites.values()),
-        np.concatenate([system.import_coefficients()[None], system.per_unit(np.array(amounts))]),
-    )
+    per_unit = system.per_unit(np.array(list(money.values())))
+    return {"imports": system.import_coefficients(), **dict(zip(money, per_unit, strict=True))}
 
 
 def _lumped(table: Table, known: dict[User, int]) -> list[tuple[User, float]]:

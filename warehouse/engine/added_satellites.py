@@ -18,7 +18,7 @@ from ioanalytics.transform.coverage import Members
 from ioanalytics.transform.satellites import with_satellite
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.store.catalog import Catalog
-from warehouse.store.entry import Slot
+from warehouse.store.entry import Entry, Slot
 
 RESULT = "added satellites"
 _STEP = Step("add-satellites", lambda job, contents: ())
@@ -33,6 +33,11 @@ class Satellite(NamedTuple):
 
 
 Satellites = Mapping[str, Satellite]
+
+
+def has_added(entry: Entry, catalog: Catalog) -> bool:
+    """Whether this version of a table has added satellites."""
+    return catalog.latest(entry.slot._replace(result=RESULT), entry.version) is not None
 
 
 def added_to(slot: Slot, catalog: Catalog, contents: Contents) -> dict[str, Satellite]:

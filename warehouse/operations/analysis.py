@@ -14,11 +14,11 @@ from ioanalytics.analysis.export_content import (
     why_no_export_content,
 )
 from ioanalytics.analysis.extraction import compute_extraction
-from ioanalytics.analysis.footprints import final_use, intensities
+from ioanalytics.analysis.footprints import final_use, money_intensities
 from ioanalytics.analysis.multipliers import compute_multipliers
 from ioanalytics.regionalize import intervals
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Columns, ratio
+from ioanalytics.table.arrays import Codes, Columns, ratio
 from ioanalytics.table.errors import InputError, require_choice
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
@@ -143,9 +143,7 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
     }
     # The recipe of an earlier release does not ask for these, so it is not outdated without them.
     if job.parameters.get("footprints_and_extraction"):
-        codes = system.table.sectors
-        sector = Picked(codes, _positions(1, len(codes))[1])
-        rows["extraction"] = {"sector": sector, **compute_extraction(system)}
+        rows["extraction"] = {"sector": _each(system.table.sectors), **compute_extraction(system)}
         if basis == "domestic":
             rows |= _footprint_rows(system)
     weights = sectors["output"]
@@ -160,18 +158,16 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
 
 
 def _footprint_rows(system: System) -> dict[str, Columns]:
-    """The two factors of the footprints. Their product is many times as long, and left to SQL."""
+    """The two factors of the footprints. Their product is many times as long, and left to SQL.
+
+    The intensities of satellites are among their multipliers already.
+    """
     use, sectors = final_use(system.table), system.table.sectors
     if not use.users:
         return {}
-    per_unit = intensities(system)
-    figure_at, sector_at = _positions(*per_unit.values.shape)
-    by_figure = {
-        "figure": Picked(per_unit.figures, figure_at),
-        "figure_unit": Picked(per_unit.units, figure_at),
-        "sector": Picked(sectors, sector_at),
-        "intensity": per_unit.values.ravel(),
-    }
+    by_figure = {"sector": _each(sectors), **money_intensities(system)}
+    if (jobs := system.table.employment()).rows not in ((), ("employment",)):
+        by_figure["employment"] = system.per_unit(jobs.col_sums())
     output, imported = use.made_here @ system.inverse.T, use.imported
     if use.unallocated.any():
         sectors = (*sectors, UNALLOCATED)
@@ -187,6 +183,11 @@ def _footprint_rows(system: System) -> dict[str, Columns]:
         "final_imports": imported.ravel(),
     }
     return {"intensities": by_figure, "output_by_use": by_user}
+
+
+def _each(codes: Codes) -> Picked:
+    """In this form a column is written faster than as a list of texts."""
+    return Picked(codes, _positions(1, len(codes))[1])
 
 
 @lru_cache(maxsize=8)

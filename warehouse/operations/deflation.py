@@ -9,6 +9,7 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.transform.deflation import deflate as deflate_table
 from ioanalytics.transform.price_indices import implied_prices, price_year
 from warehouse.engine.job import Contents, Job, Made, Step
+from warehouse.engine.models import in_model
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import Nations, one_each
 from warehouse.engine.run import Run, writing
@@ -115,6 +116,9 @@ def _deflate(job: Job, contents: Contents) -> list[Made]:
         within=given.get("within") or (),
         national=next((contents.table(entry) for entry in job.inputs.get("national", ())), None),
     )
+    if in_model(job.input("source")):
+        text = "A deflated region stands alone: shocks and impacts on it reach no other region."
+        notes.append(Note("partial-model", text))
     real = real.replace(notes=[*notes, *real.notes])
     return [job.new_table(real, "deflate", prices=real.prices, **_price_level(table, real))]
 

@@ -19,6 +19,7 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.meaning import valuation_notes
 from ioanalytics.table.rules import checked_prices
 from ioanalytics.table.spelling import key, tidy
+from warehouse.engine.added_satellites import has_added
 from warehouse.engine.datasets import Nesting, dataset_notes
 from warehouse.engine.job import Job, Step
 from warehouse.engine.outcome import Outcome, notes_frame
@@ -263,7 +264,8 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
         source |= {"sha256": ", ".join(map(digest, paths))} if paths else {}
         earlier = run.catalog.latest(slot)
         entry = run.record(job.new_table(table, "load", **_figures(table)), job, source)
-        if earlier and entry != earlier and (lost := _lost(run.table(earlier), table)):
+        carried = {"satellite"} if has_added(entry, run.catalog) else set()
+        if earlier and entry != earlier and (lost := _lost(run.table(earlier), table, carried)):
             text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
             run.note(entry.address, Note("replaced-whole", text))
     provinces, notes = nesting.findings()
@@ -271,9 +273,11 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
     run.reading.notes += [*notes, *dataset_notes(run.catalog, into, seen)]
 
 
-def _lost(earlier: Table, table: Table) -> list[str]:
+def _lost(earlier: Table, table: Table, carried: set[str]) -> list[str]:
     lost = [
-        name for name in dict.fromkeys(name for name, _ in earlier.blocks) if not table.has(name)
+        name
+        for name in dict.fromkeys(name for name, _ in earlier.blocks)
+        if not (table.has(name) or name in carried)
     ]
     lost += ["unit"] if earlier.unit and not table.unit else []
     return lost + (["sector names"] if earlier.sector_labels and not table.sector_labels else [])

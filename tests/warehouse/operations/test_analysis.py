@@ -1,5 +1,6 @@
 import shutil
 
+import numpy as np
 import pytest
 
 import ioanalytics as io
@@ -36,7 +37,11 @@ def test_household_income_is_by_table_and_keeps_its_unit(empty, tmp_path):
 
 def test_the_views_show_the_footprints_and_extraction_of_the_functions(empty):
     lumped = frame([[9, 7, 9, 25, 3]], ["abroad"], [*"abc", "households", "exports"])
+    parts = frame(
+        [[1, 2, 3], [4, 5, 6], [7, 8, 9]], ["employment.m", "employment.f", "wages"], "abc"
+    )
     tables = {
+        "parts": nation(satellite=parts, satellite_units={"employment.m": "persons"}),
         "total": io.add_satellite(nation(), "water", {"a": 5}, "m3"),
         "lumped": nation(origin="domestic", imported_inputs=lumped),
     }
@@ -47,7 +52,7 @@ def test_the_views_show_the_footprints_and_extraction_of_the_functions(empty):
         stored = empty.sql("from footprints where dataset = ?", [name]).sort_values(columns)
         expected = io.footprints(empty.get(name)).sort_values(columns)
         shown = [*columns, "unit"]
-        assert stored[shown].to_numpy().tolist() == expected[shown].to_numpy().tolist()
+        assert np.array_equal(stored[shown].fillna(""), expected[shown].fillna(""))
         assert stored["value"].tolist() == pytest.approx(expected["value"].tolist())
         found = empty.sql("from multipliers where dataset = ? order by sector", [name])
         for column, values in io.extraction(table).items():

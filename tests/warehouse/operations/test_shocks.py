@@ -51,3 +51,21 @@ def test_doubtful_and_faulty_files(empty, tmp_path):
             empty.shock("national", prices=file)
     with pytest.raises(io.InputError, match="one shock at a time"):
         empty.shock("national")
+
+
+def test_in_a_model_every_region_gets_its_rows(loaded):
+    loaded.interregional("accounts/*/2020", "national")
+    loaded.shock("interregional/SYN-01", prices={"S01": 20}, name="fuel")
+    loaded.shock("interregional/SYN-01", supply={"S01": -20}, name="alone", own_region=True)
+    assert set(loaded.sql("from supply_effects")["region"]) == {"SYN-01"}
+    query = "select max(price_change) as most from price_effects group by region order by region"
+    most = loaded.sql(query)["most"]
+    assert len(most) == 4
+    assert most[0] == 20
+    assert most[1:].between(1e-6, 19).all()
+    loaded.load(loaded.get("accounts/SYN-03/2021").replace(year=2020), "accounts")
+    loaded.refresh()
+    assert loaded.status().empty
+    assert loaded.sql(query)["most"][2] != most[2]
+    loaded.drop("interregional/SYN-02", scenario="fuel")
+    assert loaded.sql("from price_effects").empty
