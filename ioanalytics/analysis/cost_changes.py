@@ -55,10 +55,10 @@ def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) 
 
     def rate(*costs: str) -> Array:
         """By the first of these costs that is given for a sector."""
-        found = np.full(len(table.sectors), np.nan)
+        found: Array = np.full(len(table.sectors), np.nan)
         for cost in costs:
             found = np.where(np.isnan(found), rates.get(cost, np.nan), found)
-        return np.nan_to_num(found)
+        return np.where(np.isnan(found), 0.0, found)
 
     import_prices = {name: rate(f"imports.{name}", "imports") for name in partners}
     general = {cost: lines["all"] for cost, lines in of_costs.items() if "all" in lines}
@@ -159,6 +159,14 @@ def _doubts(system: System, of_costs: dict[str, dict[str, float]], partners: Cod
         texts.append(
             "The change in taxes is one of producers' costs. The taxes that final users pay on "
             "their own purchases are not in the cost of living."
+        )
+    has_final_imports = table.part("imported_inputs").values[:, count:].any() or any(
+        table.has("final", partner) for partner in PARTNERS
+    )
+    if table.has("final") and _has_cost(table, "imports") and not has_final_imports:
+        texts.append(
+            f"{table.title} shows no imports for final use, so the cost of living is that of "
+            "locally made products alone."
         )
     notes = [Note("partial-shock", text) for text in texts]
     if "imports" in imports and "regions" in partners and _has_cost(table, "imports.regions"):

@@ -13,6 +13,7 @@ from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, ratio
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, prices_in_words
+from ioanalytics.table.precision import DUST
 from ioanalytics.transform.imports import has_imports_by_product
 from ioanalytics.transform.price_indices import price_year
 
@@ -27,6 +28,20 @@ class _Inverses(NamedTuple):
     after: Array
     later_shares: Array
     later_technology: Array
+
+
+class _Demand(NamedTuple):
+    """Demand for products of any origin, and the share of it that is made here, if not all."""
+
+    total: Pair
+    domestic_share: Pair | None
+
+
+class _OutputEffects(NamedTuple):
+    """Each year's output, and the steps between them in the two polar orders."""
+
+    output: Pair
+    by_factor: dict[str, Pair]
 
 
 def decompose(before: Table, after: Table) -> pd.DataFrame:
@@ -84,20 +99,6 @@ def decompose(before: Table, after: Table) -> pd.DataFrame:
     return frame
 
 
-class _Demand(NamedTuple):
-    """Demand for products of any origin, and the share of it that is made here, if not all."""
-
-    total: Pair
-    domestic_share: Pair | None
-
-
-class _OutputEffects(NamedTuple):
-    """Each year's output, and the steps between them in the two polar orders."""
-
-    output: Pair
-    by_factor: dict[str, Pair]
-
-
 def _price_notes(before: Table, after: Table) -> list[Note]:
     if price_year(before) == price_year(after):
         return []
@@ -148,8 +149,8 @@ def _filled_from_each_other(first: Array, last: Array, otherwise: float) -> Pair
 
 
 def _with_shares(domestic: Pair, imported: Pair) -> tuple[Pair, Pair]:
-    """Totals and their domestic shares. A cell with a negative part has no share to speak of."""
-    is_plain = np.min([*domestic, *imported], axis=0) >= 0
+    """Totals and their domestic shares. Where the parts cancel, there is no share to speak of."""
+    is_plain = np.all(np.abs(domestic) <= np.abs(np.add(domestic, imported)) * (1 + DUST), axis=0)
     first, last = (d + m * is_plain for d, m in zip(domestic, imported, strict=True))
     found = ratio(domestic[0], first, np.nan), ratio(domestic[1], last, np.nan)
     return (first, last), _filled_from_each_other(*found, 1.0)
@@ -157,7 +158,7 @@ def _with_shares(domestic: Pair, imported: Pair) -> tuple[Pair, Pair]:
 
 def _imported(systems: tuple[System, System], name: str, by_product: bool) -> list[Array]:
     """One block's imported part in each year; for final use, by product only."""
-    found = []
+    found: list[Array] = []
     for system in systems:
         table = system.table
         if name == "final":
@@ -194,7 +195,7 @@ def _output_effects(inverses: _Inverses, demand: _Demand) -> _OutputEffects:
     share = demand.domestic_share or (np.ones(len(first)), np.ones(len(first)))
     early, late = share[0] * demand.total[0], share[1] * demand.total[1]
     before, after, later_shares, later_technology = inverses
-    by_factor = {
+    by_factor: dict[str, Pair] = {
         "import_share": ((later_shares - before) @ early, (after - later_technology) @ late),
         "technology": ((after - later_shares) @ early, (later_technology - before) @ late),
         "final_import_share": (
@@ -219,7 +220,8 @@ def _effects(
     systems: tuple[System, System], amounts: Pair, of_output: _OutputEffects
 ) -> dict[str, Array]:
     first, last = _per_unit(systems, amounts)
-    effects = {"intensity": (last - first) * (of_output.output[0] + of_output.output[1]) / 2}
+    early, late = of_output.output
+    effects: dict[str, Array] = {"intensity": (last - first) * (early + late) / 2}
     for factor, (from_left, from_right) in of_output.by_factor.items():
         effects[factor] = (last * from_left + first * from_right) / 2
     return effects

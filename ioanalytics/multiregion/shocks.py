@@ -86,7 +86,8 @@ def price_effects_in(model: Model, changes: ByRegion) -> dict[str, PriceEffects]
             return np.asarray((at_home if origin == "domestic" else from_others)[at])
 
         table, span = model.tables[at], model.spans[at]
-        notes = [note for part in (*systems[span], *costs[span]) for note in part.notes]
+        notes = [note for system in systems[span] for note in system.notes]
+        notes += [note for part in costs[span] for note in part.notes]
         baskets = cost_of_living(table, cost, price_of)
         return PriceEffects(price_frame(table, by_region[at], cost), baskets, [*notes, *shared])
 
@@ -108,7 +109,8 @@ def supply_effects_in(model: Model, changes: ByRegion) -> dict[str, pd.DataFrame
     effects = {}
     for at, (table, span) in enumerate(zip(model.tables, model.spans, strict=True)):
         frame = _together(parts[span], table.by_sector("output"))
-        notes = [note for part in (*systems[span], *given[span]) for note in part.notes]
+        notes = [note for system in systems[span] for note in system.notes]
+        notes += [note for part in given[span] for note in part.notes]
         frame.attrs["notes"] = [*notes, *shared, *shortage_notes(table, frame, unused[at])]
         effects[table.region] = frame
     return effects
@@ -130,6 +132,7 @@ def _shared_notes(model: Model, changes: ByRegion, is_held: Array) -> list[Note]
 
 def _prices_paid(model: Model, prices: Array, category: str) -> tuple[Array, Array]:
     """By region and product: the mean change in what a category pays at home, and to the others."""
+    bought: Array
     if category == "exports":
         away = model.sales * ~model.is_home
         bought = model.one_region_each(away.sum(axis=0) + model.exports) + away

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
-from ioanalytics.table.arrays import Array, Codes, marked, ratio, shares
+from ioanalytics.table.arrays import Array, Codes, Mask, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, PARTNERS, USE_BLOCKS, USER_BLOCKS, role
 from ioanalytics.table.checks import imbalance_notes, intermediate_cost
@@ -25,7 +25,7 @@ class _Factors(NamedTuple):
     """What each code's figures are multiplied by, for each origin: base price over price."""
 
     codes: Codes
-    by_origin: dict[str, Array]
+    by_origin: Mapping[str, Array]
 
     def on(self, codes: Codes, origin: str = "domestic") -> Array:
         known = dict(zip(self.codes, self.by_origin[origin].tolist(), strict=True))
@@ -225,16 +225,16 @@ def _domestic(table: Table, codes: Codes, indices: Indices, regions: list[str]) 
     return Relatives(ratio(1, real, np.nan), {}, [*found.notes, Note("prices-by-industry", text)])
 
 
-def _import_notes(codes: Codes, imported: Array, relatives: Array) -> list[Note]:
+def _import_notes(codes: Codes, imported: Mask, relatives: Array) -> list[Note]:
     if np.isnan(relatives).all():
         return [Note("import-prices", "Imports have no index, and follow domestic prices.")]
-    lacking = marked(codes, np.isnan(relatives) * imported)
+    lacking = marked(codes, np.isnan(relatives) & imported)
     text = f"Imports of {listed(lacking)} have no index as others do, and follow domestic prices."
     return [Note("missing-figures", text)] if lacking else []
 
 
-def _has_figures(table: Table, codes: Codes, origin: str) -> Array:
-    """Which codes have any money of this origin."""
+def _has_figures(table: Table, codes: Codes, origin: str) -> Mask:
+    """Which codes have any money of this origin. Imports known only in total may be of any."""
     found: set[str] = set()
     for (name, of_block), block in table.blocks.items():
         if name == "imports":
@@ -246,6 +246,11 @@ def _has_figures(table: Table, codes: Codes, origin: str) -> Array:
             found.update(marked(block.rows, stated.any(axis=1)))
         elif table.kind != "supply-use":
             found.update(marked(block.cols, stated.any(axis=0)))
+    is_lumped = (
+        ALL_PRODUCTS in found or table.part("imported_inputs").rows_with(origin).values.any()
+    )
+    if origin != "domestic" and is_lumped and found <= {ALL_PRODUCTS}:
+        return _has_figures(table, codes, "domestic")
     return np.asarray([code in found for code in codes])
 
 

@@ -50,7 +50,7 @@ def decompose(
                     for (figure, factor), value in run.execute(job)[0].figures["sums"].items():
                         of_figure = sums.setdefault(figure, {})
                         of_figure[factor] = of_figure.get(factor, 0.0) + value
-                place = {"dataset": dataset, "region": region}
+                place: dict[str, object] = {"dataset": dataset, "region": region}
                 rows += [
                     place | {"figure": figure, "change": sum(factors.values()), **factors}
                     for figure, factors in sums.items()

@@ -120,7 +120,7 @@ def _deflate(job: Job, contents: Contents) -> list[Made]:
         text = "A deflated region stands alone: shocks and impacts on it reach no other region."
         notes.append(Note("partial-model", text))
     real = real.replace(notes=[*notes, *real.notes])
-    return [job.new_table(real, "deflate", prices=real.prices, **_price_level(table, real))]
+    return [job.new_table(real, "deflate", {}, prices=real.prices, **_price_level(table, real))]
 
 
 def _indices(job: Job, contents: Contents) -> tuple[pd.DataFrame, list[Note]]:

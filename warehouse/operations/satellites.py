@@ -10,6 +10,7 @@ from ioanalytics.transform.coverage import coverage_notes
 from ioanalytics.transform.satellites import satellite_members, with_satellite, without_satellite
 from warehouse.engine.added_satellites import Satellite, Satellites, added_to, record_of
 from warehouse.engine.amendments import Amender
+from warehouse.engine.models import DENSE_STEPS
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Done, Run, writing
 from warehouse.engine.side_lines import groups_for, read_groups, unknown_region_notes, values_for
@@ -97,6 +98,12 @@ def _notes_on(name: str, entry: Entry, table: Table) -> list[Note]:
     if name in table.part("satellite").rows:
         text = f"The satellite {name} replaces the one that version {entry.version} has."
         notes.append(Note("satellite-replaced", text))
+    if entry.step in DENSE_STEPS:
+        text = (
+            f"The satellite {name} is on each region's own table. Effects across regions, and the "
+            "multi-region table as a whole, have only the satellites that were loaded with it."
+        )
+        notes.append(Note("partial-model", text))
     return notes
 
 
@@ -107,11 +114,11 @@ def _store(
     table: Table,
     name: str,
     satellites: Satellites,
-    figures: dict[str, object],
+    figures: Mapping[str, object],
 ) -> None:
     """The earlier notes stay with the table, but for those on the satellite that changes."""
-    about_it = (f"The satellite {name} ", f"The satellite {name},")
+    about_it = f"The satellite {name} "
     inherited = [note for note in run.notes(entry) if not note.text.startswith(about_it)]
-    amender.amend(entry, table, inherited, figures)
+    amender.amend(entry, table, inherited, dict(figures))
     if satellites:
         run.record(*record_of(entry.slot, satellites))

@@ -72,7 +72,11 @@ def shock(
             first = inputs["table"][0]
             with run.attempt(first.address):
                 made += run.execute(Job(step, first.dataset, inputs, parameters))
-    if len(made) == 1 and by is None and (rise := made[0].figures.get("households")) is not None:
+    if (
+        len(made) == 1
+        and by is None
+        and (rise := made[0].figures.get("cost_of_living")) is not None
+    ):
         text = f"Households' cost of living changes by {rise:+.2f}%; --by category shows whose."
         run.note("", Note("cost-of-living", text))
     return run.outcome(_summary(made, by or ("sector" if len(made) == 1 else "region")))
@@ -141,13 +145,15 @@ def _price_shock(job: Job, contents: Contents) -> list[Made]:
 
 
 def _mean_prices(table: Table, sectors: Columns, baskets: pd.DataFrame) -> dict[str, float]:
-    """For the summary: producers' prices weighted by output, and households' by their purchases."""
-    output = table.output[sectors["sector"]].to_numpy()
-    means = {"producers": output @ sectors["price_change"] / output.sum()} if output.any() else {}
+    """For the summary: producers' prices weighted by output, households' by their purchases."""
+    output = table.by_sector("output")
+    means = (
+        {"producer_prices": output @ sectors["price_change"] / output.sum()} if output.any() else {}
+    )
     households = baskets[[role(code) == "households" for code in baskets["category"]]]
     if len(households):
         spent = households["purchases"]
-        means["households"] = spent @ households["price_change"] / spent.sum()
+        means["cost_of_living"] = spent @ households["price_change"] / spent.sum()
     return {name: float(mean) for name, mean in means.items()}
 
 

@@ -163,3 +163,28 @@ def test_negative_real_value_added_is_a_warning():
 def test_faulty_indices_are_named(prices, message):
     with pytest.raises(io.InputError, match=message):
         io.deflate(nation(year=2021), prices, 2020)
+
+
+def test_imports_known_only_by_user_take_the_import_index():
+    table = io.table_from_frames(
+        "X",
+        2021,
+        origin="domestic",
+        intermediate=frame([[20]], "a"),
+        final=series([80], "a"),
+        imported_inputs=series([40], "a"),
+        value_added=series([40], "a"),
+        output=series([100], "a"),
+    )
+    assert io.deflate(table, indices({"a": 2, "imports": 4}), 2020).value_added["a"] == 30
+    with pytest.raises(io.InputError, match="imports of a in 2021"):
+        io.deflate(table, indices({"a": 2, "imports": np.nan}), 2020)
+
+
+@pytest.mark.parametrize("name", ["supply_use", "supply_use_unsplit"])
+def test_swedens_supply_and_use_balance_at_other_prices(name):
+    table = next(table for table in real(f"sweden/{name}.parquet").values() if table.year == 2015)
+    relatives = dict(zip(table.products, np.linspace(0.9, 1.3, len(table.products)), strict=True))
+    assert_balanced(
+        io.deflate(table, indices(relatives | {"imports": 1.5}, 2015, 2010), 2010), 1e-6
+    )
