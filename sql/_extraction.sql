@@ -1,4 +1,5 @@
 -- _extraction: Internal. Hypothetical extraction, stored beside the multipliers.
 -- @stores extraction: sector VARCHAR; backward_extraction, forward_extraction DOUBLE
 CREATE MACRO _extraction() AS TABLE
-SELECT * EXCLUDE (version, filename) FROM _content_files('extraction');
+SELECT entry_id AS of_entry, sector AS of_sector, filename, backward_extraction, forward_extraction
+FROM _content_files('extraction');

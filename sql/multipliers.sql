@@ -34,4 +34,6 @@ SELECT
     backward_linkage, forward_linkage, linkage_class, backward_extraction, forward_extraction,
     is_latest, commit_number, replaced_in
 FROM _rows('multipliers')
-LEFT JOIN _extraction() USING (entry_id, dataset, region, year, sector);
+-- The file name lets a filter skip the files of other commits.
+LEFT JOIN _extraction()
+    ON of_entry = entry_id AND of_sector = sector AND filename = folder || 'extraction.parquet';
