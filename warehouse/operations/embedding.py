@@ -1,0 +1,127 @@
+"""A country put into a world table that lacks it."""
+
+from collections.abc import Mapping
+
+from ioanalytics.multiregion.embedding import SAME_YEAR, embed_country
+from ioanalytics.table.calendars import years_apart
+from ioanalytics.table.errors import InputError, listed
+from warehouse.engine.job import Contents, Job, Made, Step
+from warehouse.engine.models import (
+    DENSE_STEPS,
+    by_model,
+    former_regions,
+    late_regions,
+    model_inputs,
+    regions_made,
+    stored_flows,
+)
+from warehouse.engine.outcome import Outcome
+from warehouse.engine.run import writing
+from warehouse.engine.workspace import Workspace
+from warehouse.readers.multiregion.trade import read_rates, read_trade
+from warehouse.readers.records import Source
+from warehouse.readers.side_files import groups_by_code, lines_for, read_map
+from warehouse.store.catalog import Catalog, Refs, Selection
+from warehouse.store.entry import Entry
+
+
+def embed(
+    workspace: Workspace,
+    national: Selection,
+    world: Refs,
+    trade: Source,
+    *,
+    map: Source | Mapping[str, str] | None = None,
+    exchange_rate: float | Source | None = None,
+    rest: str | None = None,
+    into: str | None = None,
+    keep_going: bool = False,
+) -> Outcome:
+    """Store a balanced world table with one more country, taken out of the rest of the world.
+
+    `trade` has `partner, exports, imports`, and optionally the product's `code` and the `year`.
+    `map` brings the national sectors to the world's. `exchange_rate` is national money per unit of
+    the world's: a number, or `year, value`. `rest` names the rest of the world, if that is not
+    plain. Each national year goes into the world of that year. The default dataset is
+    `WORLD-embedded`.
+    """
+    with writing(workspace, "embed", keep_going) as run:
+        nations, worlds = run.catalog.select(national), _worlds(run.catalog, world)
+        if len({entry.slot[:2] for entry in nations}) > 1:
+            raise InputError(
+                f"Embed one country at a time; {listed(e.address for e in nations)} are selected."
+            )
+        lines = read_trade(trade, run.reading)
+        rates = {} if exchange_rate is None else read_rates(exchange_rate, run.reading)
+        if None in rates and len(nations) > 1:
+            raise InputError("One exchange rate cannot hold for several years. Give year, value.")
+        groups = None if map is None else read_map(map, run.reading)
+        for entry in run.each(nations):
+            with run.attempt(entry.address):
+                partner = _world_of(entry, worlds, is_alone=len(nations) == 1)
+                if into == partner.dataset:
+                    raise InputError("Name another dataset than the world's, with --into.")
+                years = entry.year, partner.year, None
+                rate = next((rates[year] for year in years if year in rates), None)
+                if rates and rate is None:
+                    raise InputError(f"The exchange rates have no line for {entry.year}.")
+                of_year = lines[lines["year"].isin(years[:2])] if "year" in lines else lines
+                if of_year.empty:
+                    raise InputError(f"The trade has no lines for {entry.year}.")
+                parameters = {
+                    "trade": run.attach(of_year),
+                    "trade_unit": lines.attrs.get("unit"),
+                    "map": run.attach(groups),
+                    "exchange_rate": rate,
+                    "rest": rest,
+                }
+                tables = model_inputs(run.catalog, partner)["province"]
+                inputs = {"national": [entry], "world": tables}
+                run.execute(Job(EMBED, into or f"{partner.dataset}-embedded", inputs, parameters))
+    return run.outcome()
+
+
+def _worlds(catalog: Catalog, ref: Refs) -> list[Entry]:
+    """One table of each selected world."""
+    entries = catalog.select(ref)
+    if plain := [entry.address for entry in entries if entry.step not in DENSE_STEPS]:
+        raise InputError(
+            f"{listed(plain, 3)} is no part of a multi-region table. Load one, and name its "
+            "dataset with --world."
+        )
+    return [members[0] for members in by_model(entries)]
+
+
+def _world_of(national: Entry, worlds: list[Entry], is_alone: bool) -> Entry:
+    found = [entry for entry in worlds if years_apart(entry.year, national.year) <= SAME_YEAR]
+    if not found and is_alone and len(worlds) == 1:
+        return worlds[0]
+    if len(found) != 1:
+        there = listed(f"{entry.dataset}/*/{entry.year}" for entry in found or worlds)
+        raise InputError(f"Select one world table for {national.year}, from: {there}.")
+    return found[0]
+
+
+def _embed(job: Job, contents: Contents) -> list[Made]:
+    national, given = contents.table(job.input("national")), job.parameters
+    trade, lines = job.attached("trade", contents), job.attached("map", contents)
+    assert trade is not None
+    trade.attrs["unit"] = given.get("trade_unit")
+    axis = "industry" if national.kind == "supply-use" else national.axis
+    groups = None
+    if lines is not None:
+        groups = groups_by_code(lines_for(lines, national.year, axis), national.sectors)
+    grown = embed_country(
+        stored_flows(job.inputs["world"], contents),
+        national,
+        trade,
+        sectors=groups,
+        exchange_rate=given.get("exchange_rate"),
+        rest=given.get("rest"),
+    )
+    # What was assumed concerns the country, and would drown in a copy for every region.
+    tables = [t if t.region == national.region else t.replace(notes=()) for t in grown.tables]
+    return list(regions_made(job, grown, "embed", tables))
+
+
+EMBED = Step("embed", _embed, late_regions("world"), former_regions)

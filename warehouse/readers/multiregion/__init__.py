@@ -1,0 +1,1 @@
+"""Tables of several regions with the flows between them, and trade by partner."""

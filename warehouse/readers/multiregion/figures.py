@@ -1,0 +1,145 @@
+"""The first columns and the figures of a sheet that may have twenty million cells."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from itertools import batched, islice
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv as arrow_csv
+
+from ioanalytics.table import Note
+from ioanalytics.table.arrays import Array
+from ioanalytics.table.errors import InputError
+from ioanalytics.table.spelling import PERSIAN
+from warehouse.readers.limits import require_shape
+from warehouse.readers.multiregion.labels import LABEL_COLUMNS
+from warehouse.readers.numbers import is_empty, why_no_figure
+from warehouse.readers.source import Reading, Sheet
+
+_FIELD = rb'(?:"[^"]*(?:""[^"]*)*"|[^,"\r\n]*)'
+_FIRST_FIELDS = re.compile(rb"%b(?:,%b){0,%d}" % (_FIELD, _FIELD, LABEL_COLUMNS - 1))
+_LARGE = 2**20
+"""From this many bytes on, a plain CSV file is cut by Arrow, which is twenty times faster."""
+_BATCH = 256
+"""Lines are converted this many at a time, which bounds the memory for raw text."""
+_NOT_APPLICABLE = "NA"
+"""R writes this into the cells that have no meaning, such as the value added of final use."""
+
+
+def first_cells(sheet: Sheet, reading: Reading, most: int) -> list[Sequence[Any]]:
+    """The first cells of each row, up to `most` rows."""
+    if _is_plain(sheet, reading):
+        try:
+            return [_first_fields(line) for line in islice(_lines(sheet), most)]
+        except ValueError:
+            pass
+    return [row[:LABEL_COLUMNS] for row in islice(sheet.rows(), most)]
+
+
+def read_figures(
+    sheet: Sheet, reading: Reading, top: int, left: int, shape: tuple[int, int]
+) -> Array:
+    """The figures from a corner on. An empty cell is 0, and `NA` is NaN."""
+    require_shape(sheet.title, *shape)
+    if _is_plain(sheet, reading):
+        try:
+            return _by_arrow(sheet, top, left, shape)
+        except ValueError:
+            pass
+    return _cell_by_cell(sheet, reading, top, left, shape)
+
+
+def without_gaps(values: Array, product_rows: Sequence[int]) -> list[Note]:
+    """Put 0 for `NA`, with a warning if that stands among the flows."""
+    gaps = np.isnan(values)
+    values[gaps] = 0
+    among_flows = int(gaps.sum(axis=1)[product_rows].sum())
+    text = f"{among_flows:,} flows are {_NOT_APPLICABLE}; they were taken as 0."
+    return [Note("empty-values", text)] if among_flows else []
+
+
+def _is_plain(sheet: Sheet, reading: Reading) -> bool:
+    is_default = reading.encoding is None and reading.decimal in (None, ".")
+    return sheet.delimiter == "," and is_default and sheet.path.stat().st_size >= _LARGE
+
+
+def _lines(sheet: Sheet) -> Iterator[bytes]:
+    with sheet.path.open("rb", buffering=_LARGE) as file:
+        for line in file:
+            text = line.removeprefix(b"\xef\xbb\xbf").rstrip(b"\r\n")
+            if b"\r" in text or b"\0" in text or (b'"' in text and text.count(b'"') % 2):
+                raise ValueError("Not one row a line.")
+            yield text
+
+
+def _first_fields(line: bytes) -> list[str]:
+    fields = _FIRST_FIELDS.match(line)
+    if fields is None or line[fields.end() : fields.end() + 1] not in (b"", b","):
+        raise ValueError("A quote inside a field.")
+    return next(csv.reader([fields[0].decode()], skipinitialspace=True), [])
+
+
+def _by_arrow(sheet: Sheet, top: int, left: int, shape: tuple[int, int]) -> Array:
+    """A `ValueError` for anything but plain numbers. Thousands of columns are parsed as one."""
+    labels, values = re.compile(rb"(?:%b,){%d}" % (_FIELD, left)), np.zeros(shape)
+    options = {
+        "read_options": arrow_csv.ReadOptions(column_names=["value"]),
+        "parse_options": arrow_csv.ParseOptions(ignore_empty_lines=False, quote_char=False),
+        "convert_options": arrow_csv.ConvertOptions(
+            column_types={"value": pa.float64()}, null_values=["", " "]
+        ),
+    }
+    for number, lines in enumerate(batched(islice(_lines(sheet), top, top + shape[0]), _BATCH)):
+        rows = []
+        for line in lines:
+            start = labels.match(line)
+            cells = line[start.end() :] if start else b""
+            if (lacking := shape[1] - 1 - cells.count(b",")) < 0:
+                raise ValueError("More fields than the header.")
+            rows.append(cells + b"," * lacking)
+        text = b",".join([*rows, b""]).replace(b",", b"\n")
+        if b"N" in text:
+            text = text.replace(b"NA\n", b"nan\n")
+        column = arrow_csv.read_csv(pa.BufferReader(text), **options)["value"]
+        figures = column.fill_null(0.0).to_numpy().reshape(len(lines), shape[1])
+        if np.isinf(figures).any():
+            raise ValueError("Infinite figures.")
+        values[number * _BATCH : number * _BATCH + len(lines)] = figures
+    return values
+
+
+def _cell_by_cell(
+    sheet: Sheet, reading: Reading, top: int, left: int, shape: tuple[int, int]
+) -> Array:
+    values = np.zeros(shape)
+    # Each distinct text is parsed once; until then, its cells hold its number among the texts.
+    is_text = np.zeros(shape, dtype=bool)
+    texts: dict[str, int] = {}
+    for at, row in enumerate(islice(sheet.rows(), top, top + shape[0])):
+        cells = row[left : left + shape[1]]
+        if any(str(cell).strip() for cell in row[left + shape[1] :]):
+            raise InputError(f"Row {top + at + 1} has more cells than the header has labels.")
+        worded = [type(cell) not in (float, int) for cell in cells]
+        is_text[at, : len(cells)] = worded
+        values[at, : len(cells)] = [
+            texts.setdefault(str(cell), len(texts)) if is_word else cell
+            for cell, is_word in zip(cells, worded, strict=True)
+        ]
+    style = reading.style(texts, sheet, any(map(PERSIAN.search, texts)))
+    numbers = np.zeros(len(texts))
+    for text, number in texts.items():
+        if text.strip() == _NOT_APPLICABLE:
+            numbers[number] = np.nan
+        elif (parsed := style.parse(text)) is not None:
+            numbers[number] = parsed
+        elif not is_empty(text):
+            row_at, col_at = np.argwhere(is_text & (values == number))[0]
+            raise InputError(
+                f"Row {top + row_at + 1}, column {left + col_at + 1}, holds '{text}': "
+                f"{why_no_figure(text)}"
+            )
+    values[is_text] = numbers[values[is_text].astype(np.intp)]
+    return values

@@ -1,0 +1,147 @@
+"""Finding the labels of a multi-region table: a region and a sector on each row and column.
+
+They stand in two lines, or joined in one. Each way to read the header is tried against each way
+to read the first columns, and the one in which most rows pair with a column wins.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import permutations, product
+from typing import NamedTuple
+
+from warehouse.readers.vocabulary import meaning
+
+HEAD_ROWS = 14
+"""Titles and the header take fewer rows."""
+LABEL_COLUMNS = 6
+"""Code, name, region and position, with room for an empty column or two."""
+
+_SEPARATORS = ("_", ":", "|", "/", " - ", ".", "-", " ")
+_NUMBER = re.compile(r"[-+]?[\d.,]*\d(?:[eE][-+]?\d+)?")
+_SHORT_LINE = 40
+"""A longer line of labels shows its repetitions, which rules out lines of figures cheaply."""
+_REPEATED = 0.3
+"""At least this share of a header is a grid of regions by codes; the rest may be totals."""
+
+Texts = Sequence[Sequence[str]]
+"""The lines that may hold one side's labels: header rows, or the first columns."""
+Pair = tuple[str, str]
+
+
+class Side(NamedTuple):
+    """Each row's or column's region and code, read from the `lines` of these numbers.
+
+    A region is `inherited` where its cell is empty, as under a merged one.
+    """
+
+    lines: tuple[int, ...]
+    pairs: list[Pair]
+    inherited: list[bool]
+
+
+class Labels(NamedTuple):
+    """`top` and `left` are where the figures start. `core` has both a row and a column."""
+
+    rows: Side
+    columns: Side
+    core: set[Pair]
+    top: int
+    left: int
+
+
+def header_readings(head: Texts) -> list[Side]:
+    """The ways to read a sheet's first rows as regions by codes. Most sheets have none."""
+    repeats = [len(line) <= _SHORT_LINE or 2 * len(set(line)) <= len(line) + 8 for line in head]
+    return [side for side in _sides(head, repeats) if _is_grid(side.pairs)]
+
+
+def find_labels(headers: Sequence[Side], first_columns: Texts) -> Labels | None:
+    """None unless two regions or more have rows, columns and final use."""
+    known = {text for side in headers for pair in side.pairs for text in pair} - {""}
+    shares_words = [not known.isdisjoint(line) for line in first_columns]
+    best: tuple[tuple[float, ...], Side, Side, set[Pair]] | None = None
+    for rows, header in product(list(_sides(first_columns, shares_words)), headers):
+        below, beside = max(header.lines) + 1, max(rows.lines) + 1
+        of_rows = {pair for pair in rows.pairs[below:] if all(pair)}
+        regions = {region for region, _ in of_rows}
+        pairs = [(c, r) if c in regions and r not in regions else (r, c) for r, c in header.pairs]
+        core = of_rows.intersection(pairs[beside:])
+        sectors = {code for _, code in core}
+        finals = [(r, code) for r, code in pairs[beside:] if r in regions and code not in sectors]
+        buying = {region for region, _ in finals}
+        if len(buying) < 2 or not (len(core) > 1 or _names_final_use(finals)):
+            continue
+        fit = _fit(core, len(buying))
+        if best is None or fit > best[0]:
+            best = fit, rows, header._replace(pairs=pairs), core
+    if best is None:
+        return None
+    _, rows, columns, core = best
+    regions = {region for region, _ in rows.pairs} & {region for region, _ in columns.pairs}
+    top = _start(rows, core, regions, max(columns.lines) + 1)
+    return Labels(rows, columns, core, top, _start(columns, core, regions, max(rows.lines) + 1))
+
+
+def _sides(lines: Texts, may_be_half: Sequence[bool]) -> Iterator[Side]:
+    for at, line in enumerate(lines):
+        worded = [text for text in line if text and not _NUMBER.fullmatch(text)]
+        for mark in _SEPARATORS:
+            if sum(mark in text for text in worded) * 3 < max(len(worded), 4):
+                continue
+            for cut in (str.partition, str.rpartition):
+                pairs = [_halves(cut(text, mark)) for text in line]
+                yield Side((at,), pairs, [False] * len(line))
+                yield Side((at,), [(b, a) if b else (a, b) for a, b in pairs], [False] * len(line))
+    halves = [at for at, line in enumerate(lines) if may_be_half[at] and any(line)]
+    for of_regions, of_codes in permutations(halves, 2):
+        regions = lines[of_regions]
+        pairs = list(zip(_carried_on(regions), lines[of_codes], strict=True))
+        yield Side((of_regions, of_codes), pairs, [not text for text in regions])
+
+
+def _halves(cut: tuple[str, str, str]) -> Pair:
+    before, mark, after = cut
+    return (before.strip(), after.strip()) if mark else (before or after, "")
+
+
+def _carried_on(line: Sequence[str]) -> Iterator[str]:
+    last = ""
+    for text in line:
+        yield (last := text or last)
+
+
+def _is_grid(pairs: Sequence[Pair]) -> bool:
+    distinct = {pair for pair in pairs if all(pair)}
+    of_code = Counter(code for _, code in distinct)
+    shared = [(region, code) for region, code in distinct if of_code[code] > 1]
+    regions, codes = ({pair[at] for pair in shared} for at in (0, 1))
+    size = max(sum(all(pair) for pair in pairs), len(regions) * len(codes))
+    return len(regions) > 1 and len(shared) >= _REPEATED * size
+
+
+def _names_final_use(pairs: Sequence[Pair]) -> bool:
+    named = (meaning("columns", [code]) or "" for code in {code for _, code in pairs})
+    return any(name.startswith("final") for name in named)
+
+
+def _fit(core: set[Pair], buying: int) -> tuple[float, ...]:
+    """More pairs, then a fuller grid; then codes rather than running numbers or names."""
+    regions, sectors = ({pair[at] for pair in core} for at in (0, 1))
+    fullness = len(core) / max(len(regions) * len(sectors), 1)
+    are_numbered = sectors == {str(number + 1) for number in range(len(sectors))}
+    length = sum(len(region) + len(code) for region, code in core)
+    return len(core), fullness, buying, not are_numbered, -length
+
+
+def _start(side: Side, core: set[Pair], regions: set[str], earliest: int) -> int:
+    """The first line that pairs, or one before it that was meant to."""
+    sectors = {code for _, code in core}
+    later = range(earliest, len(side.pairs))
+    start = next((at for at in later if side.pairs[at] in core), earliest)
+    while start > earliest:
+        region, code = side.pairs[start - 1]
+        if not (region and code and (region in regions or code in sectors)):
+            break
+        start -= 1
+    return start

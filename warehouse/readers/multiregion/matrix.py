@@ -1,0 +1,178 @@
+"""One sheet with a multi-region table on it, from its cells to the table."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ioanalytics.multiregion.assembly import SECTOR, Line, assemble
+from ioanalytics.multiregion.flows import MultiRegionTable
+from ioanalytics.table import Label, Note
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.regions import ParentOf
+from ioanalytics.table.spelling import spelling, tidy
+from warehouse.readers.captions import axis_of, prices_of, unit_of, valuation_of
+from warehouse.readers.multiregion.columns import column_lines
+from warehouse.readers.multiregion.figures import first_cells, read_figures, without_gaps
+from warehouse.readers.multiregion.headings import Heading
+from warehouse.readers.multiregion.labels import (
+    HEAD_ROWS,
+    LABEL_COLUMNS,
+    Labels,
+    Pair,
+    Side,
+    Texts,
+    find_labels,
+    header_readings,
+)
+from warehouse.readers.multiregion.rows import row_lines, settle_unknown
+from warehouse.readers.pieces import label_of
+from warehouse.readers.records import cell_text
+from warehouse.readers.source import Reading, Sheet
+from warehouse.readers.vocabulary import is_total, meaning, titled_years, years_in
+
+_CLOSING_ROWS = 200
+"""Beyond twice the header's width, which leaves room for imports by product, and for footnotes."""
+
+
+class Matrix(NamedTuple):
+    """A sheet that holds a multi-region table, with the texts of its two sides."""
+
+    sheet: Sheet
+    head: Texts
+    first_columns: Texts
+    labels: Labels
+
+    @property
+    def titles(self) -> list[str]:
+        """The texts above the header, and in the corner beside it."""
+        first = min(self.labels.columns.lines)
+        above = [text for line in self.head[:first] for text in line[: self.labels.left + 1]]
+        corner = (line[: self.labels.left] for line in self.head[first : self.labels.top])
+        return [text for text in (*above, *(text for line in corner for text in line)) if text]
+
+
+def find_matrix(sheet: Sheet, reading: Reading) -> Matrix | None:
+    spellings: dict[str, str] = {}
+
+    def texts(rows: Iterable[Sequence[Any]], width: int) -> list[list[str]]:
+        tidied = ([tidy(cell_text(cell)) for cell in row] for row in rows)
+        alike = ([spellings.setdefault(spelling(text), text) for text in row] for row in tidied)
+        return [row + [""] * (width - len(row)) for row in alike]
+
+    rows = list(islice(sheet.rows(), HEAD_ROWS))
+    width = max(map(len, rows), default=0)
+    head = texts(rows, width)
+    if not (headers := header_readings(head)):
+        return None
+    most = 2 * width + _CLOSING_ROWS
+    cells = first_cells(sheet, reading, most)
+    first_columns = list(zip(*texts(cells, LABEL_COLUMNS), strict=True))
+    labels = find_labels(headers, first_columns)
+    if labels and len(cells) == most and any(line[-1] for line in first_columns):
+        raise InputError(f"{sheet.title} has far more rows than columns. Keep one table a sheet.")
+    return labels and Matrix(sheet, head, first_columns, labels)
+
+
+def year_of(matrix: Matrix) -> int | None:
+    """From the titles, the sheet's name and the file's; an error if they differ."""
+    name = matrix.sheet.path.name
+    in_name = years_in(name.replace(".", " "))
+    # In `icio2023_2019`, the year that is joined to a word is that of the edition.
+    apart = {year for year in in_name if not name.partition(str(year))[0][-1:].isalpha()}
+    found = (titled_years(matrix.titles), years_in(matrix.sheet.name or ""), apart or in_name)
+    said = [years for years in found[:2] if years] or [found[2]]
+    if len(found[2]) == 1 and not found[1]:
+        said.append(found[2])
+    years = set.intersection(*said)
+    if len(years) != 1 and any(said):
+        raise InputError(f"It names the years {listed(sorted(set.union(*said)))}. Give --year.")
+    return next(iter(years), None)
+
+
+def read_matrix(
+    matrix: Matrix, year: int, reading: Reading, facts: Mapping[str, str], parent_of: ParentOf
+) -> MultiRegionTable:
+    """`facts` is what the user said of the figures."""
+    labels, titles = matrix.labels, matrix.titles
+    core = {pair for pair in labels.core if not _is_sum(pair)}
+    of_rows = _headings(labels.rows, matrix.first_columns[: labels.left], labels.top, core)
+    of_columns = _headings(labels.columns, matrix.head[: labels.top], labels.left, core)
+    shape = len(of_rows), len(of_columns)
+    # One more row takes the output, wherever the file prints it.
+    values = read_figures(matrix.sheet, reading, labels.top, labels.left, (shape[0] + 1, shape[1]))
+    notes = without_gaps(values, [at for at, heading in enumerate(of_rows) if heading[:2] in core])
+
+    rows = row_lines(of_rows, core, values)
+    products = {at: line for at, line in enumerate(rows.lines) if line and line.block == SECTOR}
+    column_of = {heading[:2]: at for at, heading in enumerate(of_columns)}
+    users = [column_of.get(line[1:], 0) for line in products.values()]
+    sales = values[list(products)]
+    totals = [(of_rows[at].meaning("rows") == "output", values[at, users]) for at in rows.totals]
+    sellers = [line.region for line in products.values()]
+    columns = column_lines(of_columns, core, sales, sellers, totals[::-1])
+    output = columns.output
+    if output is None:
+        output = sales @ np.array([line is not None for line in columns.lines], dtype=float)
+    del sales
+    notes += [*columns.notes, *settle_unknown(rows, of_rows, values, users, output)]
+    values[-1, users] = output
+    return assemble(
+        [*rows.lines, None if columns.output is None else Line("output", "", "output")],
+        columns.lines,
+        values,
+        year,
+        parent_of,
+        unit=unit_of(titles) if "unit" not in facts else None,
+        axis=axis_of([*titles, matrix.sheet.path.stem]),
+        valuation=valuation_of(titles),
+        prices=prices_of(titles),
+        satellite_units=rows.satellite_units,
+        sector_labels=_sector_names(matrix, core),
+        notes=(*notes, Note("multi-region", _summary(products.values()))),
+    )
+
+
+def _is_sum(pair: Pair) -> bool:
+    """Subtotals and output may have a row and a column too."""
+    region, code = pair
+    named = {meaning(side, [code]) for side in ("rows", "columns")}
+    return is_total([region]) or is_total([code]) or named in ({"output"}, {"intermediate"})
+
+
+def _headings(side: Side, lines: Texts, start: int, core: set[Pair]) -> list[Heading]:
+    regions, sectors = {region for region, _ in core}, {code for _, code in core}
+    counts = Counter(code for region, code in set(side.pairs[start:]) if region in regions)
+    headings = []
+    for at in range(start, len(side.pairs)):
+        region, code = side.pairs[at]
+        if (region, code) in core:
+            headings.append(Heading(region, code, ()))
+            continue
+        # A merged cell ends before the exports and totals that follow the last region.
+        if side.inherited[at] and code not in sectors and (not code or counts[code] < 2):
+            region = ""
+        cells = [line[at] for line in reversed(lines) if line[at] != region or not code]
+        texts = [code, *cells] if region in regions or len(side.lines) > 1 else [*cells, code]
+        worded = (text for text in texts if text and text not in regions)
+        headings.append(Heading(region, code, tuple(dict.fromkeys(worded))))
+    return headings
+
+
+def _sector_names(matrix: Matrix, core: set[Pair]) -> dict[str, Label]:
+    """From a further label column that says the same of a sector in every region."""
+    rows, names = matrix.labels.rows, dict[str, str]()
+    for at, line in enumerate(matrix.first_columns[: matrix.labels.left]):
+        said = {(pair[1], text) for pair, text in zip(rows.pairs, line, strict=True) if pair in core}
+        is_name = at not in rows.lines and len(said) == len(dict(said)) == len({t for _, t in said})
+        is_longer = sum(len(text) for _, text in said) > len("".join(names.values() or dict(said)))
+        if is_name and is_longer:
+            names = dict(said)
+    return {code: label_of(name) for code, name in names.items() if name}
+
+
+def _summary(products: Iterable[Line]) -> str:
+    _, regions, sectors = (len(set(part)) for part in zip(*products, strict=True))
+    return f"Read as a multi-region table of {regions} regions by {sectors} sectors."
