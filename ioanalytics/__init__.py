@@ -13,8 +13,13 @@ from ioanalytics.analysis.multipliers import multipliers, satellite_multipliers
 from ioanalytics.balance.matrices import BalanceResult, gras, ras
 from ioanalytics.balance.tables import balance_table, project_table, sut_ras
 from ioanalytics.balance.withheld import Filled, fill_accounts
+from ioanalytics.multiregion.embedding import embed_country
 from ioanalytics.multiregion.estimation import estimate_interregional
+from ioanalytics.multiregion.flows import MultiRegionTable
+from ioanalytics.multiregion.frames import multiregion_from_frames
+from ioanalytics.multiregion.merging import aggregate_multiregion
 from ioanalytics.multiregion.model import Interregional
+from ioanalytics.multiregion.value_chains import kww_terms, value_added_flows, value_chains
 from ioanalytics.regionalize.calibration import Calibration, calibrate
 from ioanalytics.regionalize.ghosh_delta import calibrate_by_ghosh
 from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
@@ -50,11 +55,13 @@ __all__ = [
     "Interregional",
     "Label",
     "Match",
+    "MultiRegionTable",
     "NotProductiveError",
     "Note",
     "PrintedTotal",
     "SyntheticEconomy",
     "Table",
+    "aggregate_multiregion",
     "aggregate_regions",
     "aggregate_sectors",
     "as_total",
@@ -68,6 +75,7 @@ __all__ = [
     "default_error_band",
     "derive_imports",
     "differences",
+    "embed_country",
     "error_bands",
     "error_measures",
     "estimate_interregional",
@@ -76,10 +84,12 @@ __all__ = [
     "gras",
     "impact",
     "input_coefficients",
+    "kww_terms",
     "leontief_inverse",
     "list_methods",
     "match_sectors",
     "multipliers",
+    "multiregion_from_frames",
     "output_multipliers",
     "project_table",
     "ras",
@@ -93,5 +103,7 @@ __all__ = [
     "table_from_frames",
     "tables_from_long",
     "to_long",
+    "value_added_flows",
     "value_added_in_exports",
+    "value_chains",
 ]

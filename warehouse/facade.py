@@ -18,6 +18,7 @@ from warehouse.operations.calibration import calibrate
 from warehouse.operations.checks import check, verify
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
 from warehouse.operations.demo import demo
+from warehouse.operations.embedding import embed
 from warehouse.operations.export import export
 from warehouse.operations.gaps import fill
 from warehouse.operations.impact import impact
@@ -104,6 +105,7 @@ class Warehouse:
     regionalize = _method(regionalize)
     calibrate = _method(calibrate)
     interregional = _method(interregional)
+    embed = _method(embed)
     symmetrize = _method(symmetrize)
     split_imports = _method(split_imports)
     balance = _method(balance)

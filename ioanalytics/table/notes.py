@@ -19,6 +19,7 @@ _WARNINGS_BY_CAUSE = {
     "unbalanced-column unbalanced-imports unbalanced-row unbalanced-supply",
     "results": "boundary-delta calibrated-by-other-size consumption-above-wages flat-curve "
     "ghosh-delta one-region",
+    "embedding": "exceeds-rest unknown-partners",
     "the store": "blocked outdated overlapping-groups partial-model",
 }
 WARNINGS = frozenset(" ".join(_WARNINGS_BY_CAUSE.values()).split())

@@ -17,6 +17,7 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import one_each
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.merging import group_of, region_merges, sector_merges
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import (
     LABELS,
@@ -48,7 +49,8 @@ def aggregate(
     `by` is `sectors` or `regions`; by default, whichever the map's codes are. A code without a
     group is an error unless `keep_unmapped`. `labels` names the groups of sectors. The default
     dataset is `DATASET-aggregated`. A sector with several lines is split by their `weight`. With
-    `onto`, accounts are brought to the sectors of that national table, by its shares.
+    `onto`, accounts are brought to the sectors of that national table, by its shares. A
+    multi-region table that is selected whole stays one, and trade within a group becomes domestic.
     """
     with writing(workspace, "aggregate", keep_going) as run:
         entries = list(one_each(run.catalog.select(ref), into))
@@ -65,7 +67,8 @@ def aggregate(
             ]
         elif by_region:
             require_plain_map(groups)
-            jobs = _region_jobs(run, entries, groups, into, keep_unmapped)
+            jobs, others = region_merges(run, entries, groups, into, keep_unmapped)
+            jobs += _region_jobs(run, others, groups, into, keep_unmapped)
         else:
             names = None if labels is None else read_keyed(labels, LABELS, run.reading)
             parameters = {
@@ -73,15 +76,17 @@ def aggregate(
                 "labels": run.attach(names),
                 "keep_unmapped": keep_unmapped or None,
             }
-            jobs = [
-                Job(MERGE_SECTORS, _dataset(e, into), {"source": [e]}, parameters) for e in entries
+            jobs, others = sector_merges(run, entries, parameters, into)
+            jobs += [
+                Job(MERGE_SECTORS, _dataset(e, into), {"source": [e]}, parameters) for e in others
             ]
         for job in run.each(jobs):
             with run.attempt(job.input("source").address):
                 run.execute(job)
         if by_region:
+            sums = [job for job in jobs if job.step is ADD_REGIONS]
             _note_overlaps(run, jobs)
-            _note_nested_groups(run, jobs)
+            _note_nested_groups(run, sums)
     return run.outcome()
 
 
@@ -126,19 +131,11 @@ def _dataset(entry: Entry, into: str | None) -> str:
     return into or f"{entry.dataset}-aggregated"
 
 
-def _group_of(groups: pd.DataFrame, year: int, codes: tuple[str, ...]) -> dict[str, str]:
-    lines = lines_for(groups, year, None)
-    spelled = respelled(lines["code"], codes)
-    return {
-        spelled[code]: target for code, target in zip(lines["code"], lines["group"], strict=True)
-    }
-
-
 def _region_jobs(
     run: Run, entries: list[Entry], groups: pd.DataFrame, into: str | None, keep_unmapped: bool
 ) -> list[Job]:
     regions = tuple(entry.region for entry in entries)
-    by_year = {year: _group_of(groups, year, regions) for year in {e.year for e in entries}}
+    by_year = {year: group_of(groups, year, regions) for year in {e.year for e in entries}}
     entries = _without_unmapped_overlaps(run, entries, by_year)
     unmapped = sorted({e.region for e in entries if e.region not in by_year[e.year]})
     if unmapped and not keep_unmapped:

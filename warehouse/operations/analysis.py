@@ -19,6 +19,7 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import with_truths
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.value_chains import analyze_models
 from warehouse.readers.records import Source
 from warehouse.store.catalog import Refs, Selection
 from warehouse.store.codec import names_of
@@ -63,6 +64,7 @@ def analyze(
         entries = run.catalog.select(ref)
         bands = _measure_bands(run, entries, truth) if truth else {}
         incomes = Incomes(run, household_income)
+        chains = analyze_models(run, entries)
         rows, detail = [], {}
         for entry in run.each(entries):
             with run.attempt(entry.address):
@@ -84,7 +86,7 @@ def analyze(
                     run.note("", Note("no-export-content", str(error)))
                 place = {"dataset": entry.dataset, "region": entry.region, "year": entry.year}
                 figures = {k: v for result in made for k, v in result.figures.items()}
-                rows.append(place | figures | {"status": status})
+                rows.append(place | figures | chains.get(entry.slot, {}) | {"status": status})
     _system.cache_clear()
     if len(entries) == 1 and rows:
         if "value_added_share_of_exports" in rows[0]:

@@ -9,9 +9,12 @@ import pandas as pd
 
 from ioanalytics.analysis.coefficients import ghosh_inverse, input_coefficients, system_of
 from ioanalytics.analysis.leontief import leontief_inverse
+from ioanalytics.multiregion.flows import MultiRegionTable
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, require_choice
+from warehouse.engine.job import StoredContents
 from warehouse.engine.lineage import chain_of_inputs
+from warehouse.engine.models import DENSE_STEPS, by_model, is_whole, stored_flows
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.pairing import one_each
 from warehouse.engine.staleness import Staleness
@@ -20,8 +23,9 @@ from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
 from warehouse.store.reader import Reader
 from warehouse.writers.long_files import write_long_csv, write_parquet
+from warehouse.writers.multiregion_files import matrix_rows, write_with_partners
 from warehouse.writers.output import replacing
-from warehouse.writers.pymrio_folder import write_pymrio
+from warehouse.writers.pymrio_folder import write_multiregion_pymrio, write_pymrio
 from warehouse.writers.wide import printed_rows
 from warehouse.writers.workbooks import ABOUT, Workbook
 
@@ -47,7 +51,8 @@ def export(
 
     `xlsx` is a workbook laid out like a published table, `long` and `wide` are CSV, `parquet` is
     the long format, and `pymrio` is a folder. All but the last load back equal. `matrix` writes
-    the `coefficients`, `leontief` or `ghosh` matrix on a `basis` instead of the table.
+    the `coefficients`, `leontief` or `ghosh` matrix on a `basis` instead of the table. A
+    multi-region table that is selected whole is written as one, with its bilateral flows.
     """
     target = Path(path).expanduser()
     form = form or {".xlsx": "xlsx", ".csv": "long", ".parquet": "parquet"}.get(
@@ -66,7 +71,10 @@ def export(
     if form == "pymrio" and target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise InputError(f"{target} exists already. Name a new or empty folder.")
     with replacing(target) as aside:
-        if matrix is not None:
+        if matrix is None and (models := _whole_models(catalog, entries)):
+            wholes = (stored_flows(members, StoredContents(catalog, reader)) for members in models)
+            _write_multiregion(wholes, models, form, aside, _about(catalog, reader, entries[:1]))
+        elif matrix is not None:
             require_choice("matrix", matrix, MATRICES)
             _write_matrices(
                 entries, [MATRICES[matrix](table, basis) for table in tables], form, aside
@@ -98,6 +106,44 @@ def export(
         notes.append(("", Note("figures-only", text)))
     summary = pd.DataFrame([{"file": str(target), "form": matrix or form, "tables": len(entries)}])
     return Outcome(summary, notes_frame(notes))
+
+
+def _whole_models(catalog: Catalog, entries: Sequence[Entry]) -> list[list[Entry]]:
+    """The multi-region tables, if the selection is all of their regions and nothing else."""
+    if not all(entry.step in DENSE_STEPS for entry in entries):
+        return []
+    models = by_model(one_each(entries, "one file"))
+    years = {members[0].year for members in models}
+    are_whole = all(len(members) > 1 and is_whole(catalog, members) for members in models)
+    return models if are_whole and len(years) == len(models) else []
+
+
+def _write_multiregion(
+    wholes: Iterator[MultiRegionTable],
+    models: Sequence[Sequence[Entry]],
+    form: str,
+    path: Path,
+    about: pd.DataFrame,
+) -> None:
+    if form == "pymrio":
+        for whole in wholes:
+            write_multiregion_pymrio(whole, path / str(whole.year) if models[1:] else path)
+    elif form == "xlsx":
+        book = Workbook(path)
+        for whole in wholes:
+            rows = matrix_rows(whole)
+            title = next(rows)
+            frame = pd.DataFrame(rows)
+            heads = [*title, *[""] * (frame.shape[1] - len(title))]
+            book.add_frame(frame.set_axis(heads, axis="columns"), str(whole.year))
+        book.add_frame(about, ABOUT, (34, 18, 120))
+        book.close()
+    elif form == "wide":
+        _single([members[0] for members in models], "A wide CSV file")
+        with path.open("w", encoding="utf-8-sig", newline="") as file:
+            csv.writer(file).writerows(matrix_rows(next(wholes)))
+    else:
+        write_with_partners(wholes, path, as_parquet=form == "parquet")
 
 
 def _single(entries: Sequence[Entry], what: str) -> Entry:

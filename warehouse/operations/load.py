@@ -3,7 +3,7 @@
 import dataclasses
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -25,6 +25,7 @@ from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.multiregion import Loading, load_multiregion, multiregion_sources
 from warehouse.readers.given import FIGURES, Given, Names
 from warehouse.readers.pieces import Piece, tables_from_pieces
 from warehouse.readers.published.layout import Panel, UnclearLayout, layout_text, read_layout
@@ -107,6 +108,13 @@ def load(
     first = next(items, None)
     if first is None:
         raise InputError("There is nothing to load.")
+    if not isinstance(first, Table) and layout is None:
+        items = iter(others := list(items))
+        names = [sheet] if isinstance(sheet, str) else sheet
+        if wholes := multiregion_sources([first, *others], reading, names):
+            finish = partial(_finished, labels=named, stated=stated, from_file=True)
+            loading = Loading(None if dry_run else into, given.facts, places, finish, _figures)
+            return load_multiregion(workspace, wholes, reading, loading)
     text = ""
     found: Iterable[tuple[Table, list[Path]]]
     if isinstance(first, Table):

@@ -109,7 +109,9 @@ def _read(
         wholes = (
             iter([source])
             if isinstance(source, MultiRegionTable)
-            else source.tables(loading.facts, lambda code: parents.get(code) or parent_by_code(code))
+            else source.tables(
+                loading.facts, lambda code: parents.get(code) or parent_by_code(code)
+            )
         )
         for whole in wholes:
             origin |= {"sha256": fingerprint(path)["sha256"]} if path and len(origin) == 1 else {}

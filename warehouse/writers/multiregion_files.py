@@ -30,14 +30,18 @@ _SCHEMA = pa.schema(
 
 
 def matrix_rows(table: MultiRegionTable) -> Iterator[list[Any]]:
-    """A title, the two header rows, and then each row's region, code, name and figures.
+    """Two titles, the two header rows, and then each row's region, code, name and figures.
 
     Beside the sectors, a code is written with its block, as `final:households`.
     """
     first = table.tables[0]
     facts = [table.unit, table.axis and f"{table.axis} by {table.axis}"]
-    facts += [table.valuation and valuation_in_words(first), table.prices and prices_in_words(first)]
-    yield [f"Multi-region input-output table, {table.year}", *filter(None, ["; ".join(filter(None, facts))])]
+    facts += [
+        table.valuation and valuation_in_words(first),
+        table.prices and prices_in_words(first),
+    ]
+    yield [f"Multi-region input-output table, {table.year}", *filter(None, facts[:1])]
+    yield ["; ".join(filter(None, facts[1:]))]
     core = [(name, sector) for name in table.producers for sector in table.sectors]
     finals = [(region, f"final:{code}") for region in table.regions for code in table.categories]
     for labels in zip(*core, *finals, strict=True):

@@ -3,12 +3,21 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import System
+from ioanalytics.multiregion.flows import OUTPUT, MultiRegionTable, buyers, core_size
+from ioanalytics.table.arrays import Array
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.precision import DUST
+
+_STRESSORS = {
+    "imports": "imported inputs",
+    "imported_inputs": "imported inputs",
+    "product_taxes": "product taxes",
+}
 
 
 def write_pymrio(system: System, folder: Path) -> None:
@@ -53,9 +62,60 @@ def write_pymrio(system: System, folder: Path) -> None:
                 "unit": pd.DataFrame({"unit": block_unit}, index=rows),
             }
             _write(folder / name, frames, {"systemtype": "Extension", "name": name})
+    _write_metadata(folder, table.title)
+
+
+def write_multiregion_pymrio(table: MultiRegionTable, folder: Path) -> None:
+    """All regions as one system. A split country's parts are regions of their own."""
+    size, names = core_size(table), list(table.producers)
+    sectors = pd.MultiIndex.from_product([names, table.sectors], names=["region", "sector"])
+    users = pd.MultiIndex.from_product([table.regions, table.categories])
+    output = table.values[size + table.closing_rows.index(OUTPUT), :size]
+    residual = output - table.values[:size].sum(axis=1)
+    final = pd.DataFrame(table.values[:size, size:], index=sectors, columns=users)
+    categories = list(table.categories)
+    if (abs(residual) > DUST * output).any():
+        categories.append("row residual")
+        at_home = buyers(table)[:size, None] == np.arange(len(table.regions))
+        columns = pd.MultiIndex.from_product([table.regions, categories[-1:]])
+        final = final.join(pd.DataFrame(at_home * residual[:, None], sectors, columns))
+    # pymrio wants rows, columns and final use for the same regions, so the lacking ones are zero.
+    regions = list(dict.fromkeys([*names, *table.regions]))
+    lines = pd.MultiIndex.from_product([regions, table.sectors], names=sectors.names)
+    users = pd.MultiIndex.from_product([regions, categories], names=["region", "category"])
+    flows = pd.DataFrame(table.values[:size, :size], index=sectors, columns=sectors)
+    unit = table.unit or "not stated"
+    core = {
+        "Z": flows.reindex(index=lines, columns=lines, fill_value=0.0),
+        "Y": final.reindex(index=lines, columns=users, fill_value=0.0),
+        "x": pd.DataFrame({"indout": output}, index=sectors).reindex(lines, fill_value=0.0),
+        "unit": pd.DataFrame({"unit": unit}, index=lines),
+    }
+    _write(folder, core, {"systemtype": "IOSystem"})
+    extensions: dict[str, dict[str, Array]] = {}
+    for (block, code), figures in zip(table.closing_rows, table.values[size:, :size], strict=True):
+        if block != "output":
+            rows = extensions.setdefault(
+                "satellites" if block == "satellite" else "factor_inputs", {}
+            )
+            stressor = _STRESSORS.get(block, code)
+            rows[stressor] = rows.get(stressor, 0) + figures
+    for name, rows in extensions.items():
+        index = pd.Index(list(rows), name="stressor")
+        units = [table.satellite_units.get(code, "own") for code in rows]
+        figures_frame = pd.DataFrame(np.array(list(rows.values())), index=index, columns=sectors)
+        frames = {
+            "F": figures_frame.reindex(columns=lines, fill_value=0.0),
+            "unit": pd.DataFrame({"unit": units if name == "satellites" else unit}, index=index),
+        }
+        _write(folder / name, frames, {"systemtype": "Extension", "name": name})
+    _write_metadata(folder, f"{len(table.regions)} regions, {table.year}")
+
+
+def _write_metadata(folder: Path, title: str) -> None:
     about: dict[str, object] = {
-        "description": table.title,
-        "name": table.title,
+        "description": title,
+        "name": title,
         "system": None,
         "version": None,
         "history": [],

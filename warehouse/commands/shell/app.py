@@ -20,7 +20,7 @@ _SECTIONS = {
     "Start here": "demo build report",
     "Bring in": "load match fill",
     "Look": "list show notes history diff check sql",
-    "Make tables": "regionalize methods calibrate interregional aggregate "
+    "Make tables": "regionalize methods calibrate interregional embed aggregate "
     "symmetrize split-imports revalue balance project",
     "Analyze": "analyze impact compare group",
     "Keep up": "status refresh drop verify",

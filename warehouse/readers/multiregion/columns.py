@@ -9,12 +9,19 @@ import numpy as np
 from ioanalytics.multiregion.assembly import FINAL, SECTOR, Line
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array
+from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.multiregion.headings import ROUNDING, Heading, as_code, gap, subtotals
 from warehouse.readers.multiregion.labels import Pair
 from warehouse.readers.vocabulary import meaning
 
 _SUMS = ("intermediate", "output", "supply")
+_PARTS = {
+    "consumption": ("households", "npish", "government", "consumption"),
+    "households": ("households",),
+    "capital": ("capital", "inventories", "valuables"),
+}
+"""The final categories that a column of each kind may be the subtotal of."""
 _OF_THE_SELLER = ("final discrepancy", "final inventories")
 """Like exports, these need no buyer: they stay with the region that made the product."""
 
@@ -91,7 +98,15 @@ def _name_final_use(
     if totals == set(by_code):
         totals = {code for code in totals if senses[code] in _SUMS}
     codes = [code for code in by_code if code not in totals]
-    totals |= {codes[at] for at in subtotals([sales[:, by_code[code]].sum(1) for code in codes])}
+    roles = [senses[code].removeprefix("final ") for code in codes]
+
+    def may_hold(whole: int, part: int) -> bool:
+        parts = _PARTS.get(roles[whole], ())
+        is_general = roles[whole] in ("", "unspecified")
+        return not first[codes[whole]].is_spelt_out and (is_general or role(roles[part]) in parts)
+
+    figures = [sales[:, by_code[code]].sum(axis=1) for code in codes]
+    totals |= {codes[at] for at in subtotals(figures, may_hold)}
     categories, unknown = {}, []
     for code in (code for code in by_code if code not in totals):
         if senses[code].startswith("final "):

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from itertools import batched, islice
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -92,7 +92,8 @@ def _by_arrow(sheet: Sheet, top: int, left: int, shape: tuple[int, int]) -> Arra
             column_types={"value": pa.float64()}, null_values=["", " "]
         ),
     }
-    for number, lines in enumerate(batched(islice(_lines(sheet), top, top + shape[0]), _BATCH)):
+    body, done = islice(_lines(sheet), top, top + shape[0]), 0
+    while lines := list(islice(body, _BATCH)):
         rows = []
         for line in lines:
             start = labels.match(line)
@@ -107,7 +108,8 @@ def _by_arrow(sheet: Sheet, top: int, left: int, shape: tuple[int, int]) -> Arra
         figures = column.fill_null(0.0).to_numpy().reshape(len(lines), shape[1])
         if np.isinf(figures).any():
             raise ValueError("Infinite figures.")
-        values[number * _BATCH : number * _BATCH + len(lines)] = figures
+        values[done : done + len(lines)] = figures
+        done += len(lines)
     return values
 
 

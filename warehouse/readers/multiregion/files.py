@@ -37,6 +37,7 @@ from warehouse.readers.records import (
 from warehouse.readers.source import Reading, Sheet, file_kind
 from warehouse.readers.vocabulary import years_in
 from warehouse.writers.multiregion_files import METADATA
+from warehouse.writers.workbooks import ABOUT
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".parquet")
 _ALWAYS_FINE = 2**29
@@ -50,7 +51,9 @@ Read = Callable[[int | None, Mapping[str, str], ParentOf], Iterator[MultiRegionT
 class MultiRegionSource:
     """A file or frame, with all that an archive or a workbook holds."""
 
-    def __init__(self, source: Path | pd.DataFrame, reading: Reading, sheets: Sequence[str]) -> None:
+    def __init__(
+        self, source: Path | pd.DataFrame, reading: Reading, sheets: Sequence[str]
+    ) -> None:
         self._source, self._reading, self._sheets = source, reading, sheets
         self.name = source.name if isinstance(source, Path) else "The frame"
         self._members = _members(source) if isinstance(source, Path) else []
@@ -129,7 +132,9 @@ def _members(path: Path) -> list[str]:
     if {"[Content_Types].xml", "mimetype"}.intersection(names):
         return []
     tables = (name for name in names if name.lower().endswith(_TABLE_ENDINGS))
-    return sorted(name for name in tables if "__MACOSX" not in name and "readme" not in name.lower())
+    return sorted(
+        name for name in tables if "__MACOSX" not in name and "readme" not in name.lower()
+    )
 
 
 @contextmanager
@@ -143,7 +148,11 @@ def _opened(path: Path, member: str) -> Iterator[IO[bytes] | gzip.GzipFile]:
 
 
 def _tables(
-    name: str, found: Sequence[Read], year: int | None, facts: Mapping[str, str], parent_of: ParentOf
+    name: str,
+    found: Sequence[Read],
+    year: int | None,
+    facts: Mapping[str, str],
+    parent_of: ParentOf,
 ) -> Iterator[MultiRegionTable]:
     if not found:
         raise InputError(f"{name} holds no multi-region table. Load it apart from those that do.")
@@ -169,7 +178,7 @@ def _readers(source: Path | pd.DataFrame, reading: Reading, wanted: Sequence[str
             found += [partial(_from_cells, cells, {}, sheet)] if has_bilateral_flows(cells) else []
         elif matrix := find_matrix(sheet, reading):
             found.append(partial(_from_matrix, matrix, reading))
-        else:
+        elif sheet.name != ABOUT:
             others.append(f"'{sheet.name}'")
     if found and others:
         text = f"{source.name}: no multi-region table is on the sheet {', '.join(others)}."
@@ -229,7 +238,11 @@ def _from_cells(
 
 
 def _from_matrix(
-    matrix: Matrix, reading: Reading, year: int | None, facts: Mapping[str, str], parent_of: ParentOf
+    matrix: Matrix,
+    reading: Reading,
+    year: int | None,
+    facts: Mapping[str, str],
+    parent_of: ParentOf,
 ) -> Iterator[MultiRegionTable]:
     if "{" in (pattern := facts.get("year", "")):
         name = matrix.sheet.name if "sheet" in pattern else matrix.sheet.path.stem

@@ -1,11 +1,14 @@
 """What the rows and columns beside the sectors have in common: their words, and their sums."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from ioanalytics.table.arrays import Array
+from ioanalytics.table.categories import BLOCKS
 from ioanalytics.table.spelling import words
 from warehouse.readers.vocabulary import is_total, meaning
 
@@ -27,11 +30,19 @@ class Heading(NamedTuple):
         return next(iter(self.texts), "")
 
     @property
+    def is_spelt_out(self) -> bool:
+        """Whether it names its block, as `export` does in `final:households`."""
+        block, _, code = self.code.partition(":")
+        return block in BLOCKS and bool(code) and not code.startswith(" ")
+
+    @property
     def is_total(self) -> bool:
-        return is_total(self.texts[:1])
+        return is_total(self.texts[:1]) and not self.is_spelt_out
 
     def meaning(self, side: str) -> str:
         """What the word lists make of it among the `rows` or `columns`, or ""."""
+        if self.is_spelt_out:
+            return self.code.replace(":", " ", 1).replace("output output", "output")
         sections = f"multiregion_{side}", side
         found = (meaning(section, [text]) for text in self.texts for section in sections)
         return next(filter(None, found), "")
@@ -46,14 +57,17 @@ def gap(figures: Array, expected: Array) -> float:
     return float(abs(figures - expected).sum() / max(abs(expected).sum(), np.finfo(float).tiny))
 
 
-def subtotals(lines: Sequence[Array]) -> set[int]:
-    """The lines that are the sum of two or more lines just before or after them."""
+def subtotals(lines: Sequence[Array], may_hold: Callable[[int, int], bool]) -> set[int]:
+    """The lines that are the sum of two or more lines just before or after them.
+
+    `may_hold(whole, part)` keeps a coincidence, as of capital and government, from counting.
+    """
     found: set[int] = set()
     for at, line in enumerate(lines):
         before = [other for other in range(at - 1, -1, -1) if other not in found]
         for run in (before, range(at + 1, len(lines))):
             total, members = np.zeros_like(line), 0
-            for other in run[:_LONGEST_RUN]:
+            for other in takewhile(partial(may_hold, at), run[:_LONGEST_RUN]):
                 total += lines[other]
                 # A line too small to tell from rounding would make its neighbour a sum of two.
                 members += abs(lines[other]).sum() > ROUNDING * abs(line).sum()

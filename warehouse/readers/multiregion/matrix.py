@@ -165,7 +165,9 @@ def _sector_names(matrix: Matrix, core: set[Pair]) -> dict[str, Label]:
     """From a further label column that says the same of a sector in every region."""
     rows, names = matrix.labels.rows, dict[str, str]()
     for at, line in enumerate(matrix.first_columns[: matrix.labels.left]):
-        said = {(pair[1], text) for pair, text in zip(rows.pairs, line, strict=True) if pair in core}
+        said = {
+            (pair[1], text) for pair, text in zip(rows.pairs, line, strict=True) if pair in core
+        }
         is_name = at not in rows.lines and len(said) == len(dict(said)) == len({t for _, t in said})
         is_longer = sum(len(text) for _, text in said) > len("".join(names.values() or dict(said)))
         if is_name and is_longer:

@@ -42,8 +42,10 @@ def row_lines(headings: Sequence[Heading], core: set[Pair], values: Array) -> Ro
         region, code = heading[:2]
         if region and code in sectors:
             is_imported = region not in regions and _is_abroad(region)
-            found.lines[at] = Line("imports", "", code) if is_imported else Line(SECTOR, *heading[:2])
-        elif values[at].any():
+            found.lines[at] = (
+                Line("imports", "", code) if is_imported else Line(SECTOR, *heading[:2])
+            )
+        elif values[at].any() or heading.is_spelt_out:
             sense = heading.meaning("rows")
             if sense in _SUMS or (heading.is_total and not sense):
                 found.totals.append(at)
@@ -55,7 +57,13 @@ def row_lines(headings: Sequence[Heading], core: set[Pair], values: Array) -> Ro
                 found.unknown.append(at)
 
     places = list(senses)
-    repeated = {places[at] for at in subtotals([values[at] for at in places])}
+
+    def may_hold(whole: int, part: int) -> bool:
+        of_whole, of_part = senses[places[whole]], senses[places[part]]
+        is_component = of_whole == "value_added gross" and of_part.startswith(("value", "taxes"))
+        return not headings[places[whole]].is_spelt_out and (is_component or of_whole == of_part)
+
+    repeated = {places[at] for at in subtotals([values[at] for at in places], may_hold)}
     has_components = "value_added wages" in senses.values()
     by_product = [at for at, line in enumerate(found.lines) if line and line.block == "imports"]
     for at in (at for at in places if at not in repeated):
@@ -69,7 +77,9 @@ def row_lines(headings: Sequence[Heading], core: set[Pair], values: Array) -> Ro
             continue
         if block == "satellite":
             is_second_measure = (values[alike] * values[at]).any()
-            line = Line(block, "", f"other_{as_code(headings[at].name)}" if is_second_measure else code)
+            line = Line(
+                block, "", f"other_{as_code(headings[at].name)}" if is_second_measure else code
+            )
             found.satellite_units.update(_unit_of(line.code, headings[at]))
         found.lines[at] = line
     _settle_value_added(found.lines, values)
@@ -102,6 +112,8 @@ def _is_abroad(region: str) -> bool:
 
 
 def _unit_of(code: str, heading: Heading) -> dict[str, str]:
+    if heading.is_spelt_out:
+        return dict.fromkeys([code] if heading.texts[1:] else [], heading.texts[-1])
     try:
         unit = next(filter(None, map(count_unit_in, heading.texts)), None)
     except UnclearUnit:

@@ -8,7 +8,7 @@ from ioanalytics.multiregion.partners import FLOWS
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.numbers import NumberStyle
 from warehouse.readers.records import Fields, Source
-from warehouse.readers.side_files import read_plain, _with_unit
+from warehouse.readers.side_files import _with_unit, read_plain
 from warehouse.readers.source import Reading
 from warehouse.readers.vocabulary import meaning
 
