@@ -18,9 +18,14 @@ from ioanalytics.analysis.supply import supply_shock
 from ioanalytics.balance.matrices import BalanceResult, gras, ras
 from ioanalytics.balance.tables import balance_table, project_table, sut_ras
 from ioanalytics.balance.withheld import Filled, fill_accounts
+from ioanalytics.multiregion.embedding import embed_country
 from ioanalytics.multiregion.estimation import estimate_interregional
+from ioanalytics.multiregion.flows import MultiRegionTable
+from ioanalytics.multiregion.frames import multiregion_from_frames
+from ioanalytics.multiregion.merging import aggregate_multiregion
 from ioanalytics.multiregion.model import Interregional
 from ioanalytics.multiregion.shocks import price_shock_across_regions, supply_shock_across_regions
+from ioanalytics.multiregion.value_chains import kww_terms, value_added_flows, value_chains
 from ioanalytics.regionalize.calibration import Calibration, calibrate
 from ioanalytics.regionalize.ghosh_delta import calibrate_by_ghosh
 from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
@@ -59,6 +64,7 @@ __all__ = [
     "Interregional",
     "Label",
     "Match",
+    "MultiRegionTable",
     "NotProductiveError",
     "Note",
     "PriceEffects",
@@ -66,6 +72,7 @@ __all__ = [
     "SyntheticEconomy",
     "Table",
     "add_satellite",
+    "aggregate_multiregion",
     "aggregate_regions",
     "aggregate_sectors",
     "as_total",
@@ -81,6 +88,7 @@ __all__ = [
     "deflate",
     "derive_imports",
     "differences",
+    "embed_country",
     "error_bands",
     "error_measures",
     "estimate_interregional",
@@ -92,10 +100,12 @@ __all__ = [
     "impact",
     "implied_prices",
     "input_coefficients",
+    "kww_terms",
     "leontief_inverse",
     "list_methods",
     "match_sectors",
     "multipliers",
+    "multiregion_from_frames",
     "output_multipliers",
     "price_shock",
     "price_shock_across_regions",
@@ -113,5 +123,7 @@ __all__ = [
     "table_from_frames",
     "tables_from_long",
     "to_long",
+    "value_added_flows",
     "value_added_in_exports",
+    "value_chains",
 ]

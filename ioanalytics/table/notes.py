@@ -21,6 +21,7 @@ _WARNINGS_BY_CAUSE = {
     "ghosh-delta one-region",
     "change and shocks": "current-prices partial-shock rising-supply satellite-lost "
     "satellite-without-output supply-shortage",
+    "embedding": "exceeds-rest unknown-partners",
     "the store": "blocked outdated overlapping-groups partial-model",
 }
 WARNINGS = frozenset(" ".join(_WARNINGS_BY_CAUSE.values()).split())

@@ -20,7 +20,7 @@ _SECTIONS = {
     "Start here": "demo build report",
     "Bring in": "load match fill satellite",
     "Look": "list show notes history diff check sql",
-    "Make tables": "regionalize methods calibrate interregional aggregate "
+    "Make tables": "regionalize methods calibrate interregional embed aggregate "
     "symmetrize split-imports revalue deflate balance project",
     "Analyze": "analyze impact shock decompose compare group",
     "Keep up": "status refresh drop verify",
