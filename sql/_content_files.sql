@@ -6,7 +6,7 @@ CREATE MACRO _content_files(content) AS TABLE
 SELECT *
 FROM query(coalesce(
     $STAND_IN,
-    'FROM read_parquet(''' || replace(_commits(), '''', '''''') || '/*/' || content
-    || '.parquet'', filename = true, hive_partitioning = false'
+    'FROM read_parquet(''' || replace(_commits(), '''', '''''') || '/' || repeat('[0-9]', 6)
+    || '/' || content || '.parquet'', filename = true, hive_partitioning = false'
     || CASE WHEN version() LIKE 'v1.%' THEN ')' ELSE ', explicit_cardinality = 10000000)' END
 ));

@@ -2,7 +2,9 @@
 -- A view must use this once, and before any other file. Commits only ever appear, so the files
 -- listed later hold all that these entries name, and no reader sees half a commit.
 CREATE MACRO _entries() AS TABLE
-WITH indexed AS MATERIALIZED (SELECT * FROM _files('index')),
+WITH indexed AS MATERIALIZED (
+    SELECT * FROM _files('index') WHERE _require_home() AND _require_chain()
+),
 written AS (
     SELECT * FROM indexed
     UNION ALL

@@ -5,4 +5,5 @@
 CREATE VIEW attachments AS
 SELECT digest, any_value(content) AS content, min(commit_number) AS commit_number
 FROM _files('attachments')
+WHERE _require_home() AND _require_chain()
 GROUP BY digest;

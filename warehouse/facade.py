@@ -15,7 +15,7 @@ from warehouse.operations.analysis import analyze
 from warehouse.operations.balance import balance, balance_matrix, project
 from warehouse.operations.build import build
 from warehouse.operations.calibration import calibrate
-from warehouse.operations.checks import check, verify
+from warehouse.operations.checks import check, recover, verify
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
 from warehouse.operations.demo import demo
 from warehouse.operations.export import export
@@ -32,7 +32,6 @@ from warehouse.operations.refresh import refresh, status
 from warehouse.operations.report import report
 from warehouse.operations.tables import cells, diff, get, list_tables, show
 from warehouse.operations.versions import drop, history
-from warehouse.store.database import mend
 from warehouse.store.folder import Folder
 
 Arguments = ParamSpec("Arguments")
@@ -73,8 +72,7 @@ class Warehouse:
         self._workspace = Workspace(folder, encoding, decimal, progress or (lambda *_: None))
         # A damaged store must still open, so that `verify` can name the damage.
         with suppress(StoreError):
-            if folder.head():
-                mend(folder)
+            self._workspace.settle()
 
     @property
     def path(self) -> Path:
@@ -95,6 +93,7 @@ class Warehouse:
     drop = _method(drop)
     check = _method(check)
     verify = _method(verify)
+    recover = _method(recover)
     sql = _method(sql)
     aggregate = _method(aggregate)
     match = _method(match)

@@ -1,4 +1,4 @@
-"""`iow check` and `iow verify`."""
+"""`iow check`, `iow verify` and `iow recover`."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -41,11 +41,24 @@ def check(warehouse: "Warehouse", ref: tuple[str, ...], strict: bool, **given: A
 
 @command()
 def verify(warehouse: "Warehouse") -> Any:
-    """Check every file of the warehouse against its checksum."""
+    """Check that the commits are one history, and every file against its checksum."""
     from warehouse.commands.shell.printing import Shown
 
     faults = warehouse.verify()
-    remark = "Restore these files from a backup."
+    remark = (
+        "Restore missing and altered files from a backup. If two copies were merged, or there is "
+        "no backup, `iow recover FOLDER` saves each history that is whole."
+    )
     return Shown(
         faults, if_empty="Every file is as it was written.", remark=remark, failed=bool(len(faults))
     )
+
+
+@command()
+@click.argument("folder")
+def recover(warehouse: "Warehouse", folder: str) -> Any:
+    """Separate two copies that were merged, or save what is whole of a damaged one.
+
+    Each history becomes a warehouse inside FOLDER, which must be new. Nothing is changed here.
+    """
+    return warehouse.recover(folder)

@@ -70,7 +70,7 @@ def _parameters(catalog: Catalog, entry: Entry, step: Step) -> dict[str, Any]:
 
 
 def _is_refreshed(catalog: Catalog, entry: Entry) -> bool:
-    return bool(catalog.folder.manifest(entry.commit_number)["operation"] == "refresh")
+    return catalog.folder.manifest(entry.commit_number).operation == "refresh"
 
 
 def _predates_a_correction(entry: Entry) -> bool:

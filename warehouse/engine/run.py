@@ -23,8 +23,8 @@ from warehouse.readers.source import Reading
 from warehouse.store.address import require_name
 from warehouse.store.codec import table_digest, table_rows
 from warehouse.store.commit import Commit, committing
-from warehouse.store.database import mend
 from warehouse.store.entry import Entry, Link, Slot
+from warehouse.store.upkeep import mend
 from warehouse.store.writers import Picked
 from warehouse.version import VERSION
 

@@ -1,24 +1,26 @@
 """What every operation is given: where the warehouse is, and how to read and report."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import duckdb
-
 from ioanalytics.table.errors import InputError
 from warehouse.readers.source import Reading
 from warehouse.store.catalog import Catalog
 from warehouse.store.commit import writers_turn
-from warehouse.store.database import connect
 from warehouse.store.folder import Folder
-from warehouse.store.query import explaining
 from warehouse.store.reader import Reader
+from warehouse.store.upkeep import mend, misleading_database
 
 if TYPE_CHECKING:
+    import duckdb
+
     from warehouse.engine.run import Run
+
+_LOG = logging.getLogger("warehouse")
 
 Progress = Callable[[str, int, int], None]
 """Called with a label, the items done and their number; the number is 0 for a plain message."""
@@ -36,6 +38,17 @@ class Workspace:
     decimal: str | None
     progress: Progress
     run: "Run | None" = None
+
+    def settle(self) -> None:
+        """On opening: note the last commit, and mend `warehouse.duckdb` or say that it misleads."""
+        chain = self.folder.chain()
+        if not chain.head:
+            return
+        if not chain.faults:
+            self.folder.remember(chain.head)
+        mend(self.folder)
+        if warning := misleading_database(self.folder):
+            _LOG.warning(warning)
 
     def catalog(self) -> Catalog:
         """The entries as of the last commit; an error if there is no warehouse."""
@@ -60,7 +73,11 @@ class Workspace:
         self.progress("Waiting for another command that is writing here", 0, 0)
 
     @contextmanager
-    def connection(self) -> Iterator[duckdb.DuckDBPyConnection]:
+    def connection(self) -> Iterator["duckdb.DuckDBPyConnection"]:
+        # DuckDB takes long to import, and most operations never need it.
+        from warehouse.store.database import connect
+        from warehouse.store.query import explaining
+
         with explaining(self.folder), connect(self.folder) as connection:
             yield connection
 

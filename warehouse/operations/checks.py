@@ -1,13 +1,21 @@
-"""Audits: of the tables' figures, and of the store's files."""
+"""Audits: of the tables' figures, and of the store's files; and a way out of a broken store."""
+
+import os
+from pathlib import Path
 
 import pandas as pd
 
 from ioanalytics.table import checks
 from ioanalytics.table.errors import InputError
+from warehouse.engine.outcome import Outcome
 from warehouse.engine.workspace import Workspace
-from warehouse.store.catalog import Refs
+from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
+from warehouse.store.folder import Folder
 from warehouse.store.reader import Reader
+from warehouse.store.recovery import find_histories, write_history
+from warehouse.store.upkeep import mend
+from warehouse.writers.output import replacing
 
 
 def check(
@@ -60,9 +68,37 @@ def _against_nation(
 
 
 def verify(workspace: Workspace) -> pd.DataFrame:
-    """Every file of the store that is missing, truncated or altered; no rows if all is well."""
-    if not workspace.folder.commit_numbers():
-        workspace.folder.require_head()
+    """Every file that is missing, altered or of another copy; no rows if all is well."""
     return pd.DataFrame(
         [(str(p), fault) for p, fault in workspace.folder.faults()], columns=["file", "fault"]
     )
+
+
+def recover(workspace: Workspace, folder: str | os.PathLike[str]) -> Outcome:
+    """Write each history that is whole as a warehouse of its own, inside a new `folder`.
+
+    For a warehouse in which two copies were merged, or a commit was lost. It is left as it is.
+    The summary has a row for each warehouse, with what it holds beyond the commits that all share.
+    `failures` names each commit that is in none of them.
+    """
+    target = Path(folder).expanduser()
+    workspace.require_outside(target)
+    if target.exists():
+        raise InputError(f"{target} exists already. Name a new folder.")
+    histories, left_out = find_histories(workspace.folder)
+    shared = len(set.intersection(*({found.manifest.id for found in h} for h in histories)))
+    names = [f"side-{number}" for number in range(1, len(histories) + 1)]
+    with replacing(target) as aside:
+        for name, history in zip(names, histories, strict=True):
+            write_history(history, Folder(aside / name))
+    rows = []
+    for name, history in zip(names, histories, strict=True):
+        side = Folder((target / name).resolve())
+        mend(side)
+        apart = [e for e in Catalog(side).entries.values() if e.commit_number > shared]
+        loaded = dict.fromkeys(entry.dataset for entry in apart if not entry.inputs)
+        computed = dict.fromkeys(entry.dataset for entry in apart if entry.inputs)
+        last = history[-1].manifest.created_at[:19].replace("T", " ")
+        rows.append((str(side.root), len(history), last, " ".join(loaded), " ".join(computed)))
+    columns = ["warehouse", "commits", "last_written", "loaded_or_dropped", "computed"]
+    return Outcome(pd.DataFrame(rows, columns=columns), failures=tuple(left_out))

@@ -36,7 +36,7 @@ from warehouse.readers.tables import read_tables
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Catalog, Region
 from warehouse.store.entry import Slot
-from warehouse.store.folder import fingerprint
+from warehouse.store.manifest import fingerprint
 from warehouse.writers.output import replacing
 
 FilePath = str | os.PathLike[str]

@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import duckdb
 import pandas as pd
 
 from ioanalytics.table.spelling import PERSIAN
+
+if TYPE_CHECKING:
+    import duckdb
 
 _CHOSEN = "SEMI JOIN chosen USING (dataset, region, year)"
 _QUERIES = {
@@ -78,7 +80,7 @@ _QUERIES = {
 
 
 def gather(
-    connection: duckdb.DuckDBPyConnection, places: Sequence[tuple[Any, ...]]
+    connection: "duckdb.DuckDBPyConnection", places: Sequence[tuple[Any, ...]]
 ) -> dict[str, Any]:
     """Everything that the page shows of the tables at some `(dataset, region, year)`."""
     connection.register("chosen", pd.DataFrame(places, columns=["dataset", "region", "year"]))

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.regions import ancestors, parent_by_code
+from warehouse.errors import StoreError
 from warehouse.store.address import Ref, matches, parse_ref
 from warehouse.store.entry import Entry, Link, Slot
-from warehouse.store.folder import Folder
+from warehouse.store.folder import RECOVERY, Folder
 from warehouse.store.schema import INDEX, INDEX_EVERY
 
 Refs = str | Sequence[str]
@@ -36,6 +37,10 @@ class Catalog:
         files += [(n, "entries") for n in range(max(indexed, default=0) + 1, self.head + 1)]
         for number, content in files:
             for row in folder.read(number, content).to_pylist():
+                # Commits of format 1 name no parent, so only this may show that two were mixed.
+                if row["entry_id"] != len(self.entries) + 1:
+                    path = folder.commit(row["commit_number"])
+                    raise StoreError(f"{path} does not follow the commit before it. {RECOVERY}")
                 links = tuple(Link(**link) for link in row.pop("inputs"))
                 self.add(Entry(**row, inputs=links))
 

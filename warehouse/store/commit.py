@@ -15,10 +15,12 @@ from ioanalytics.table.arrays import Columns
 from warehouse.errors import StoreError
 from warehouse.store.catalog import Catalog, Region, indexed_commits
 from warehouse.store.entry import Entry
-from warehouse.store.folder import MANIFEST, Folder, fingerprint, flush_to_disk
+from warehouse.store.folder import Folder, flush_to_disk
+from warehouse.store.manifest import MANIFEST, NO_PARENT, fingerprint, parse_manifest
 from warehouse.store.schema import ENTRIES, FILES, FORMAT, INDEX
 from warehouse.store.writers import ContentWriters, open_writer
 from warehouse.version import VERSION
+from warehouse.writers.output import move
 
 _ENTRY_COLUMNS = ENTRIES.names
 
@@ -29,6 +31,7 @@ class Commit:
     def __init__(self, folder: Folder, operation: str, staging: Path) -> None:
         self.catalog = Catalog(folder)
         self.number = self.catalog.head + 1
+        self._parent = folder.manifest(self.catalog.head).id if self.catalog.head else NO_PARENT
         self.created_at = datetime.now(UTC).replace(tzinfo=None)
         self.staging = staging
         self.published = False
@@ -70,19 +73,35 @@ class Commit:
             files[path.name] = fingerprint(path)
         manifest = {
             "format": FORMAT,
+            "parent": self._parent,
             "operation": self._operation,
             "created_at": f"{self.created_at.isoformat()}Z",
             "package_version": VERSION,
             "files": files,
         }
-        (self.staging / MANIFEST).write_text(json.dumps(manifest, indent=1), encoding="utf-8")
-        flush_to_disk(self.staging / MANIFEST)
+        text = json.dumps(manifest, indent=1)
+        for name in (MANIFEST, parse_manifest(text).seal):
+            (path := self.staging / str(name)).write_text(text, encoding="utf-8")
+            flush_to_disk(path)
         flush_to_disk(self.staging)
+        self._require_same_parent()
         self._folder.commits.mkdir(exist_ok=True)
-        self.staging.rename(self._folder.commit(self.number))
+        move(self.staging, self._folder.commit(self.number))
         self.published = True
         flush_to_disk(self._folder.commits)
         flush_to_disk(self._folder.root)
+        self._folder.remember(self.number)
+
+    def _require_same_parent(self) -> None:
+        """A sync tool knows nothing of the writers' lock."""
+        folder, head = self._folder, self.catalog.head
+        if folder.commit(self.number).exists() or (
+            head and folder.manifest(head).id != self._parent
+        ):
+            raise StoreError(
+                f"Another copy's commit arrived in {folder.commits} while this command ran, so "
+                "nothing was stored. Let the sync finish, and run the command again."
+            )
 
     def _write_catalog_files(self) -> None:
         stamp = {"commit_number": self.number}

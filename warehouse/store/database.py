@@ -3,7 +3,6 @@
 iowarehouse itself queries a private copy, so it works whoever holds the public file.
 """
 
-import hashlib
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -11,9 +10,11 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock
 
-from warehouse.store.definitions import create_all, point_at, quoted
+from warehouse.store.definitions import commits_pattern, create_all, point_at, quoted
 from warehouse.store.folder import Folder
 from warehouse.store.sql_files import definitions
+from warehouse.store.upkeep import is_same_database, private_copy, stamp_for
+from warehouse.writers.output import move
 
 _BUILT: dict[tuple[str, ...], bytes] = {}
 """A database for each set of lacking files. Binding the views is slow, and is done once."""
@@ -25,12 +26,9 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
 }
 
 
-def mend(folder: Folder) -> Path | None:
+def rebuild(folder: Folder) -> Path | None:
     """Bring both copies up to date. Returns the private one, or None if it cannot be written."""
-    stamp = _stamp(folder)
-    private = folder.scratch / f"views-{stamp}.duckdb"
-    if _same(private, folder.database):
-        return private
+    stamp, private = stamp_for(folder), private_copy(folder)
     try:
         folder.scratch.mkdir(exist_ok=True)
         with FileLock(folder.scratch / "views.lock"):
@@ -44,11 +42,27 @@ def mend(folder: Folder) -> Path | None:
     return private
 
 
+def reads_elsewhere(folder: Folder) -> bool:
+    """Whether the views in `warehouse.duckdb` name other files than this folder's."""
+    try:
+        with duckdb.connect(config=_SETTINGS) as connection:
+            connection.execute(f"ATTACH {quoted(str(folder.database))} AS built (READ_ONLY)")
+            macros = connection.execute(
+                "SELECT macro_definition FROM duckdb_functions() "
+                "WHERE database_name = 'built' AND function_name IN ('_commits', '_files')"
+            ).fetchall()
+    except duckdb.Error:
+        return False
+    start = quoted(commits_pattern(folder))[:-1]
+    return bool(macros) and not any(start in text for (text,) in macros)
+
+
 def connect(folder: Folder) -> duckdb.DuckDBPyConnection:
     """A connection to the views that holds no lock on `warehouse.duckdb`."""
-    folder.require_head()
+    folder.require_head(every_file=True)
     connection = duckdb.connect(config=_SETTINGS)
-    if private := mend(folder):
+    current = private_copy(folder)
+    if private := current if is_same_database(current, folder.database) else rebuild(folder):
         connection.execute(f"ATTACH {quoted(str(private))} AS warehouse (READ_ONLY); USE warehouse")
     else:
         create_all(connection, folder)
@@ -61,21 +75,6 @@ def create_portable(connection: duckdb.DuckDBPyConnection, path: Path, name: str
     connection.execute(
         f"ATTACH {quoted(str(path))} AS {name} (STORAGE_VERSION '{_OLDEST_CLIENTS}')"
     )
-
-
-def _stamp(folder: Folder) -> str:
-    basis = str(folder.commits), folder.lacking(), definitions()
-    return hashlib.sha256(repr(basis).encode()).hexdigest()[:16]
-
-
-def _same(first: Path, second: Path) -> bool:
-    """Whether two files are one and the same database."""
-    try:
-        content = first.read_bytes()
-        size = second.stat().st_size
-        return content[8:12] == b"DUCK" and size == len(content) and second.read_bytes() == content
-    except OSError:
-        return False
 
 
 def _stamp_of(path: Path) -> str | None:
@@ -111,16 +110,18 @@ def _build(folder: Folder, private: Path, stamp: str) -> None:
         (point_at if lacking in _BUILT else create_all)(connection, folder)
         connection.execute("CHECKPOINT; USE memory; DETACH warehouse")
     _BUILT.setdefault(lacking, draft.read_bytes())
-    draft.replace(private)
+    move(draft, private)
 
 
 def _replace_public(folder: Folder, private: Path, stamp: str) -> None:
     public = folder.database
-    if _same(private, public) or _stamp_of(public) in (stamp, "held"):
+    if is_same_database(private, public) or _stamp_of(public) in (stamp, "held"):
         return
     copy = folder.scratch / "copy.duckdb"
     shutil.copyfile(private, copy)
-    if public.exists() and not any(_same(old, public) for old in folder.scratch.glob("views-*")):
+    if public.exists() and not any(
+        is_same_database(old, public) for old in folder.scratch.glob("views-*")
+    ):
         # A client wrote to it, perhaps its own tables; they are not ours to delete.
         spare = next(
             path

@@ -14,10 +14,17 @@ from warehouse.store.sql_files import definitions
 HISTORY_COLUMNS = ("is_latest", "commit_number", "replaced_in")
 
 
+def commits_pattern(folder: Folder) -> str:
+    """The path of the commits, as a pattern that matches only itself."""
+    return re.sub(r"[\[*?]", r"[\g<0>]", folder.commits.as_posix())
+
+
 def point_at(connection: duckdb.DuckDBPyConnection, folder: Folder) -> None:
     """Say where the commits are. No view holds that itself, so they all serve for any folder."""
-    pattern = re.sub(r"[\[*?]", r"[\g<0>]", folder.commits.as_posix())
-    connection.execute(f"CREATE OR REPLACE MACRO _commits() AS {quoted(pattern)}")
+    connection.execute(f"CREATE OR REPLACE MACRO _commits() AS {quoted(commits_pattern(folder))}")
+    # Of all that a database file can hold, its sequences are the quickest for a view to list.
+    connection.execute("CREATE SEQUENCE IF NOT EXISTS _home")
+    connection.execute(f"COMMENT ON SEQUENCE _home IS {quoted(folder.root.as_posix())}")
 
 
 def create_all(connection: duckdb.DuckDBPyConnection, folder: Folder) -> None:

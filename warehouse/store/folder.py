@@ -1,7 +1,5 @@
 """The warehouse folder: its commits, their manifests, and reading and checking their files."""
 
-import hashlib
-import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,9 +11,14 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from warehouse.errors import StoreError
+from warehouse.store.chain import COMMIT_NAME, UNREADABLE, Chain, listing, remember, survey
+from warehouse.store.manifest import MANIFEST, Manifest, fingerprint, read_manifest
 from warehouse.store.schema import FILES, FORMAT
 
-MANIFEST = "commit.json"
+RECOVERY = (
+    "If the folder is still being synced or copied, wait. Else `iow verify` lists every fault, and "
+    "`iow recover FOLDER` writes each history that is whole as a warehouse of its own."
+)
 _ADVICE = "Restore it from a backup; `iow verify` checks every file."
 
 
@@ -43,43 +46,49 @@ class Folder:
         return self.commit(number) / f"{content}.parquet"
 
     def commit_numbers(self) -> list[int]:
-        if not self.commits.is_dir():
-            return []
-        return sorted(int(path.name) for path in self.commits.iterdir() if path.name.isdecimal())
+        return [int(name) for name in listing(self.commits) if COMMIT_NAME.fullmatch(name)]
 
-    def head(self) -> int:
-        """The number of the last commit, or 0; an error if the store is too new or has a gap."""
-        numbers = self.commit_numbers()
-        if not numbers:
-            return 0
-        written = self.manifest(numbers[-1])
-        if written["format"] > FORMAT:
+    def chain(self) -> Chain:
+        """The commits as they are found; an error only if they are too new to judge."""
+        with reading(self.commits):
+            chain = survey(self.commits, self.scratch)
+        newest = max((manifest.format for manifest in chain.manifests.values()), default=FORMAT)
+        if newest > FORMAT:
             raise StoreError(
-                f"The warehouse at {self.root} has format {written['format']}, and this version "
+                f"The warehouse at {self.root} has format {newest}, and this version "
                 f"of iowarehouse reads up to format {FORMAT}. Upgrade iowarehouse."
             )
-        if len(numbers) != numbers[-1]:
-            # A listing taken while others commit may skip a folder, so look once more.
-            for number in range(1, numbers[-1]):
-                if not self.commit(number).is_dir():
-                    raise StoreError(f"The commit {self.commit(number)} is missing. {_ADVICE}")
-        return numbers[-1]
+        return chain
 
-    def require_head(self) -> int:
-        if head := self.head():
+    def head(self, *, every_file: bool = False) -> int:
+        """The number of the last commit, or 0; an error unless the commits are one history.
+
+        The views would pass over a file that is missing, so they need `every_file`.
+        """
+        chain = self.chain()
+        for path, text, breaks_chain in chain.faults:
+            if breaks_chain or every_file:
+                raise StoreError(f"{path} {text}. {RECOVERY}")
+        return chain.head
+
+    def require_head(self, *, every_file: bool = False) -> int:
+        if head := self.head(every_file=every_file):
             return head
-        raise StoreError(
+        raise self.absence()
+
+    def absence(self) -> StoreError:
+        return StoreError(
             f"There is no warehouse at {self.root}. `iow load` creates one, `iow demo` builds a "
             "sample, and -w or IOW_WAREHOUSE names another folder."
         )
 
-    def manifest(self, number: int) -> dict[str, Any]:
+    def manifest(self, number: int) -> Manifest:
         path = self.commit(number) / MANIFEST
         with reading(path):
-            manifest: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
-            if not isinstance(manifest["format"], int):
-                raise ValueError("it states no format")
-            return manifest
+            return read_manifest(path)
+
+    def remember(self, number: int) -> None:
+        remember(self.scratch, number, self.manifest(number))
 
     def read(self, number: int, content: str) -> pa.Table:
         path = self.file(number, content)
@@ -87,32 +96,31 @@ class Folder:
             return file.read(use_threads=False)
 
     def holding(self, content: str, head: int) -> list[int]:
-        """The commits that have a file of this content."""
-        return [number for number in range(1, head + 1) if self.file(number, content).exists()]
+        """The commits that wrote a file of this content."""
+        name = f"{content}.parquet"
+        return [number for number in range(1, head + 1) if name in self.manifest(number).files]
 
     def lacking(self) -> list[str]:
         """The kinds of file that no commit has, being newer than the release that wrote here."""
-        numbers = self.commit_numbers()
-        # The manifest decides, since a file that was lost must raise an error.
-        first = self.manifest(1)["files"] if numbers else {}
-        newer = (kind for kind in FILES if f"{kind}.parquet" not in first)
-        return [kind for kind in newer if not any(self.file(n, kind).exists() for n in numbers)]
+        kinds = list(FILES)
+        for number in self.commit_numbers():
+            # The manifest decides, since a file that was lost must raise an error.
+            written = self.manifest(number).files
+            if not (kinds := [kind for kind in kinds if f"{kind}.parquet" not in written]):
+                break
+        return kinds
 
     def faults(self) -> Iterator[tuple[Path, str]]:
-        """Every file that is not as its commit wrote it."""
-        for path in sorted(self.commits.iterdir()):
-            if path.is_dir() and not path.name.isdecimal():
-                yield path, "is no commit, yet the views would read it; move it out"
-        for number in range(1, max(self.commit_numbers()) + 1):
-            folder = self.commit(number)
-            try:
-                recorded = self.manifest(number)["files"]
-            except (StoreError, KeyError):
-                yield folder / MANIFEST, "is missing or unreadable"
-                continue
-            for name in sorted({*recorded, *(path.name for path in folder.glob("*.parquet"))}):
-                if fault := _fault(folder / name, recorded.get(name)):
-                    yield folder / name, fault
+        """Every break in the history, and every file that is not as its commit wrote it."""
+        chain = self.chain()
+        if not (chain.head or chain.faults):
+            raise self.absence()
+        yield from (fault[:2] for fault in chain.faults)
+        for number, manifest in chain.manifests.items():
+            for name, recorded in manifest.files.items():
+                path = self.commit(number) / name
+                if path.exists() and (fault := _fault(path, recorded)):
+                    yield path, fault
 
 
 @contextmanager
@@ -120,14 +128,8 @@ def reading(path: Path) -> Iterator[None]:
     """Turn any failure to read a file of the store into an error that names it."""
     try:
         yield
-    except (OSError, ValueError, KeyError, TypeError, pa.ArrowException) as error:
+    except (*UNREADABLE, pa.ArrowException) as error:
         raise StoreError(f"{path} is missing or damaged ({error}). {_ADVICE}") from error
-
-
-def fingerprint(path: Path) -> dict[str, Any]:
-    with path.open("rb") as file:
-        digest = hashlib.file_digest(file, "sha256").hexdigest()
-    return {"bytes": path.stat().st_size, "sha256": digest}
 
 
 def flush_to_disk(path: Path) -> None:
@@ -141,11 +143,7 @@ def flush_to_disk(path: Path) -> None:
         os.close(descriptor)
 
 
-def _fault(path: Path, recorded: dict[str, Any] | None) -> str | None:
-    if recorded is None:
-        return "was not written by this commit"
-    if not path.exists():
-        return "is missing"
+def _fault(path: Path, recorded: dict[str, Any]) -> str | None:
     found = fingerprint(path)
     if found["bytes"] != recorded["bytes"]:
         return f"has {found['bytes']:,} bytes instead of {recorded['bytes']:,}"

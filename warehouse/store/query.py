@@ -14,7 +14,6 @@ from warehouse.store.database import connect
 from warehouse.store.definitions import HISTORY_COLUMNS
 from warehouse.store.folder import Folder
 
-Parameters = Sequence[Any] | Mapping[str, Any] | None
 _WRITING_FUNCTIONS = re.compile(
     r'\b(enable_logging|enable_profiling|\w+_external_resource\w*|query|json_execute_serialized_sql)"?\s*(\(|/\*|--)',
     re.IGNORECASE,
@@ -22,7 +21,9 @@ _WRITING_FUNCTIONS = re.compile(
 _EXPLAIN = re.compile(r"^\s*explain\s+(analy[sz]e\s+)?", re.IGNORECASE)
 
 
-def run_query(folder: Folder, sql: str, parameters: Parameters = None) -> pd.DataFrame:
+def run_query(
+    folder: Folder, sql: str, parameters: Sequence[Any] | Mapping[str, Any] | None
+) -> pd.DataFrame:
     """The rows of one query. Anything that could write is refused."""
     with explaining(folder), connect(folder) as connection:
         _require_reading(connection, sql)

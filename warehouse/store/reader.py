@@ -102,7 +102,7 @@ class Reader:
     def _read_layout(self, number: int, content: str) -> tuple[Any, list[tuple[int, int]]]:
         """A file's footer, and the first and last entry of each row group."""
         path = self._folder.file(number, content)
-        if path.name not in self._folder.manifest(number)["files"]:
+        if path.name not in self._folder.manifest(number).files:
             return None, []
         with reading(path):
             footer = pq.read_metadata(path)

@@ -1,23 +1,28 @@
 """Files that appear whole or not at all."""
 
+import secrets
 import shutil
-import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from ioanalytics.table.errors import InputError
 
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 1.6)
+"""Seconds between attempts. A scan of a new file ends within them; a lasting refusal does not."""
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A place to write, which takes the name `path` once the block has ended without an error."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        aside = Path(tempfile.mkdtemp(prefix=".iow-", dir=path.parent))
+        # A folder from `tempfile` is its owner's alone, and on Windows so is what was made in it.
+        aside = path.parent / f".iow-{secrets.token_hex(4)}"
+        aside.mkdir(parents=True)
         try:
             yield aside / path.name
-            (aside / path.name).replace(path)
+            move(aside / path.name, path)
         finally:
             shutil.rmtree(aside, ignore_errors=True)
     except OSError as error:
@@ -25,3 +30,15 @@ def replacing(path: Path) -> Iterator[Path]:
             f"Could not write {path} ({error.strerror or error}). Close it if it is open, or "
             "choose another name."
         ) from error
+
+
+def move(source: Path, target: Path) -> None:
+    """Rename in one step. Windows refuses while a virus scanner or a sync tool reads the source."""
+    for pause in _PAUSES:
+        try:
+            source.replace(target)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    source.replace(target)

@@ -55,7 +55,9 @@ def test_a_table_keeps_its_order_names_unit_and_notes(empty):
 def test_a_bulk_command_is_one_commit_with_one_file_for_each_content(loaded):
     outcome = loaded.regionalize("accounts", "national", "flq,charm")
     names = {path.name for path in (loaded.path / "commits" / f"{outcome.commit:06d}").iterdir()}
+    (seal,) = (name for name in names if name.startswith("commit-"))
     assert names == {
+        seal,
         "cells.parquet",
         "sectors.parquet",
         "notes.parquet",

@@ -22,7 +22,7 @@ _SECTIONS = {
     "Make tables": "regionalize methods calibrate interregional aggregate match fill "
     "symmetrize split-imports revalue balance project",
     "Analyze": "analyze impact compare group",
-    "Keep up": "status refresh drop verify",
+    "Keep up": "status refresh drop verify recover",
     "Hand over": "export publish report",
 }
 _DEFAULT_SECTION = "Analyze"
