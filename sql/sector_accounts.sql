@@ -15,23 +15,41 @@ WITH axes AS (
     FROM _rows('sectors')
     LEFT JOIN _facts() USING (entry_id)
 ),
--- A cell counts for its column's sector, for its row's product, or for both.
+-- A withheld cell must make its sums unknown, and NULL would be passed over.
+figures AS NOT MATERIALIZED (
+    SELECT
+        entry_id, dataset, region, year, block, row_code, col_code,
+        coalesce(value, 'nan'::DOUBLE) AS value,
+        origin IN ('abroad', 'regions', 'outside') AS imported
+    FROM _files('cells')
+),
+-- A cell counts for its column's sector, for its row's product, or for both. Nearly all cells are
+-- intermediate or imported, and those are added up before anything else is asked of them.
 shares AS (
     SELECT
+        entry_id, dataset, region, year, col_code AS code, 'intermediate' AS item, imported,
+        sum(value) AS value
+    FROM figures
+    WHERE block = 'intermediate'
+    GROUP BY entry_id, dataset, region, year, col_code, imported
+    UNION ALL
+    SELECT entry_id, dataset, region, year, row_code, 'imported use', true, sum(value)
+    FROM figures
+    WHERE imported
+    GROUP BY entry_id, dataset, region, year, row_code
+    UNION ALL
+    SELECT
         entry_id, dataset, region, year,
-        -- A withheld cell must make its sums unknown, and NULL would be passed over.
-        coalesce(value, 'nan'::DOUBLE) AS value,
-        CASE WHEN by_column THEN col_code ELSE row_code END AS code,
+        CASE WHEN block IN ('exports', 'imports') THEN row_code ELSE col_code END,
         CASE
-            WHEN NOT by_column AND block IN ('exports', 'imports') AND row_code <> 'all' THEN block
-            WHEN NOT by_column OR block IN ('final', 'exports', 'imports', 'valuation') THEN NULL
+            WHEN block IN ('exports', 'imports') AND row_code = 'all' THEN NULL
             WHEN block = 'satellite' AND lower(row_code) = 'employment' THEN 'jobs'
             WHEN block = 'satellite' AND row_code ILIKE 'employment.%' THEN 'some jobs'
             ELSE block
-        END AS item,
-        origin IN ('abroad', 'regions', 'outside') AS imported,
-        by_column
-    FROM _files('cells'), (VALUES (true), (false)) AS sides (by_column)
+        END,
+        imported, value
+    FROM figures
+    WHERE block <> 'intermediate' AND block NOT IN ('final', 'valuation', 'supply')
 ),
 sums AS (
     SELECT
@@ -45,9 +63,8 @@ sums AS (
         sum(value) FILTER (item = 'some jobs') AS some_jobs,
         sum(value) FILTER (item = 'exports') AS exports,
         sum(value) FILTER (item = 'imports') AS listed_imports,
-        sum(value) FILTER (imported AND NOT by_column) AS imported_use
+        sum(value) FILTER (item = 'imported use') AS imported_use
     FROM shares
-    WHERE item IS NOT NULL OR imported
     GROUP BY entry_id, dataset, region, year, code
 ),
 -- A cell that is not stored is zero in a block that the table has.

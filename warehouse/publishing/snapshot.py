@@ -1,6 +1,6 @@
-"""The views to publish, with their keys, copied out at one commit."""
+"""The views to publish, with their keys."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
@@ -24,59 +24,63 @@ class Column(NamedTuple):
 
 
 class Copy(NamedTuple):
-    """A view's rows, held in the temporary table `source`. `parent` is the view it refers to."""
+    """A view to publish. `query` gives its rows, and `parent` is the view that it refers to."""
 
     view: str
     comment: str
     columns: list[Column]
     key: list[str]
     parent: str | None
-    source: str
-    rows: int
+    query: str
 
     @property
-    def signature(self) -> str:
-        return ",".join(column.name for column in self.columns)
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
 
 
-def copy_views(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> list[Copy]:
-    """A key cannot be empty in SQL, so an empty key column becomes '' or 0."""
-    comments = dict(
-        connection.execute(
-            "SELECT view_name, comment FROM duckdb_views() WHERE NOT internal"
-        ).fetchall()
-    )
-    copies = []
+def views_to_copy(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> list[Copy]:
+    """Parents come first. A key cannot be empty in SQL, so an empty key column becomes '' or 0."""
+    described: dict[str, list[Column]] = {}
+    for name, *column in connection.execute(
+        "SELECT table_name, column_name, data_type, comment FROM duckdb_columns() "
+        "WHERE NOT internal ORDER BY column_index"
+    ).fetchall():
+        described.setdefault(name, []).append(Column(*column))
     published = {view.name: view for view in definitions() if view.key}
     parents = sorted({parent for view in published.values() for parent in view.references})
     graph = TopologicalSorter({name: published[name].references for name in parents})
     order = dict.fromkeys([*graph.static_order(), *sorted(published)])
-    for view in (view for view in order if with_cells or view != "cells"):
-        described = connection.execute(
-            "SELECT column_name, data_type, comment FROM duckdb_columns() WHERE table_name = ? "
-            "AND NOT internal ORDER BY column_index",
-            [view],
-        )
-        columns, key = [Column(*row) for row in described.fetchall()], list(published[view].key)
+    copies = []
+    for view in (published[name] for name in order if with_cells or name != "cells"):
+        columns = described[view.name]
         filled = ", ".join(
             f"""coalesce("{name}", {"''" if kind == "VARCHAR" else 0}) AS "{name}\""""
             for name, kind, _ in columns
-            if name in key
+            if name in view.key
         )
-        distinct = "DISTINCT" if view == "lineage" else ""
-        source = f"copy_of_{view}"
-        made = connection.execute(
-            f"CREATE TEMP TABLE {source} AS SELECT {distinct} * REPLACE ({filled}) FROM {view}"
-        )
-        parent = next(iter(published[view].references), None)
-        copies.append(
-            Copy(view, comments[view], columns, key, parent, source, made.fetchall()[0][0])
-        )
+        distinct = "DISTINCT" if view.name == "lineage" else ""
+        query = f"SELECT {distinct} * REPLACE ({filled}) FROM {view.name}"
+        parent = next(iter(view.references), None)
+        copies.append(Copy(view.name, view.comment, columns, list(view.key), parent, query))
     return copies
 
 
+def held(connection: duckdb.DuckDBPyConnection, copy: Copy) -> Copy:
+    """The copy with its rows in memory, so that later commits do not change them."""
+    connection.execute(f"CREATE TEMP TABLE copy_of_{copy.view} AS {copy.query}")
+    return copy._replace(query=f"FROM copy_of_{copy.view}")
+
+
 def batches(connection: duckdb.DuckDBPyConnection, copy: Copy) -> Iterator[pa.RecordBatch]:
-    yield from connection.sql(f"FROM {copy.source}").to_arrow_reader(_BATCH)
+    yield from connection.sql(copy.query).to_arrow_reader(_BATCH)
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def identifiers(names: Iterable[str]) -> str:
+    return ", ".join(map(identifier, names))
 
 
 def published_tables(

@@ -1,6 +1,7 @@
 """Where to publish: reading the address, and failing without showing its password."""
 
 import os
+import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -31,16 +32,15 @@ def parse_target(text: str) -> sa.URL:
         raise InputError(f"The address cannot be read. Write {_FORMS}.") from None
     if "@" in f"{url.host}{url.database}":
         raise InputError("Write an @ in the password as %40, or give the password in PGPASSWORD.")
-    return (
-        url if "connect_timeout" in url.query else url.update_query_dict({"connect_timeout": "15"})
-    )
+    # A database in SQL_ASCII would otherwise answer in bytes.
+    return url.set(query={"connect_timeout": "15", **url.query, "client_encoding": "utf8"})
 
 
 @contextmanager
 def without_secrets(url: sa.URL) -> Iterator[None]:
     try:
         yield
-    except (sa.exc.SQLAlchemyError, psycopg.Error, duckdb.Error) as error:
+    except (sa.exc.SQLAlchemyError, psycopg.Error, sqlite3.Error, duckdb.Error) as error:
         message = " ".join(str(getattr(error, "orig", None) or error).split()[:60])
         in_query = (
             value

@@ -35,15 +35,32 @@ def run_query(
 def explaining(folder: Folder) -> Iterator[None]:
     """Turn DuckDB's errors into a fault of the store, or else of the query."""
     try:
-        yield
+        with explaining_store(folder):
+            yield
     except duckdb.Error as error:
-        message = str(error).split("\n\nLINE")[0].strip()
-        if folder.commits.as_posix() in message.replace("\\", "/"):
-            raise StoreError(f"{message}. `iow verify` checks every file.") from None
+        message = _message(error)
         hint = " `SHOW TABLES` lists the views." if "Catalog Error: Table" in message else ""
         if "Binder Error" in message and any(name in message for name in HISTORY_COLUMNS):
             hint = " Versions are in the views that end in _history, which as_of needs too."
         raise InputError(f"{message}{hint}") from None
+
+
+@contextmanager
+def explaining_store(folder: Folder) -> Iterator[None]:
+    """Turn those errors that name a commit into a fault of the store.
+
+    Arrow raises an `OSError` for what goes wrong while rows are streamed.
+    """
+    try:
+        yield
+    except (duckdb.Error, OSError) as error:
+        if folder.commits.as_posix() not in _message(error).replace("\\", "/"):
+            raise
+        raise StoreError(f"{_message(error)}. `iow verify` checks every file.") from None
+
+
+def _message(error: Exception) -> str:
+    return str(error).split("\n\nLINE")[0].strip()
 
 
 def _require_reading(connection: duckdb.DuckDBPyConnection, sql: str) -> None:

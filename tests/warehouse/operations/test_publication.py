@@ -1,16 +1,15 @@
 """PostgreSQL is tested where IOW_TEST_POSTGRES holds the URL of a scratch server."""
 
 import os
-import sqlite3
 import uuid
 
 import duckdb
 import pytest
 import sqlalchemy as sa
 
-from tests.helpers import nation
+from tests.helpers import accounts, nation
 from warehouse import InputError
-from warehouse.publishing import duckdb_file, servers
+from warehouse.publishing import duckdb_file, servers, snapshot
 
 
 class Target:
@@ -59,6 +58,8 @@ def test_results_arrive_with_their_keys_and_exact_values(loaded, target):
     for query in (
         "select dataset, region, year, sector, output_multiplier from multipliers",
         "select dataset, row_code, value from cells",
+        "select count(*), count(row_name), count(unit) from cells",
+        "select count(*), count(exports), count(employment) from sector_accounts",
     ):
         assert sorted(target.run(query)) == sorted(
             loaded.sql(query).itertuples(index=False, name=None)
@@ -98,13 +99,91 @@ def test_midway_readers_see_the_old_set_and_a_failure_leaves_it_whole(loaded, ta
     def failing(*arguments):
         if "lineage" in str(arguments) or "one row an input" in str(arguments):
             seen.extend(target.counts())
-            raise sqlite3.OperationalError("the network broke")
+            raise ConnectionAbortedError("the network broke")
         return original(*arguments)
 
     monkeypatch.setattr(module, name, failing)
-    with pytest.raises(sqlite3.OperationalError):
+    with pytest.raises((ConnectionAbortedError, InputError), match="network broke"):
         loaded.publish(target.url, **target.options)
     assert seen == target.counts() == [(18, 0)]
+
+
+def as_the_first_release(monkeypatch):
+    """Publish without the views and columns that have come since."""
+    views_to_copy = snapshot.views_to_copy
+
+    def fewer(*arguments):
+        for copy in views_to_copy(*arguments):
+            columns = [c for c in copy.columns if c.name not in ("valuation", "level", "parent")]
+            query = f"select {', '.join(c.name for c in columns)} from ({copy.query})"
+            if copy.view != "satellite_units":
+                yield copy._replace(columns=columns, query=query)
+
+    monkeypatch.setattr(snapshot, "views_to_copy", lambda *arguments: list(fewer(*arguments)))
+
+
+def test_her_rows_that_refer_to_ours_survive_new_rows_and_new_columns(empty, target, monkeypatch):
+    empty.load([accounts(region=region) for region in ("N-1", "N-2", "N-3")], "a")
+    with monkeypatch.context() as earlier:
+        as_the_first_release(earlier)
+        empty.publish(target.url, **target.options)
+    key = "dataset, region, year, sector"
+    cascade = "" if target.kind == "duckdb" else "on delete cascade"
+    target.run(f"create table offices (region text references regions (region) {cascade})")
+    target.run(
+        "create table remarks (dataset text, region text, year integer, sector text, "
+        f"foreign key ({key}) references sector_accounts ({key}))"
+    )
+    target.run("insert into offices values ('N-1'), ('N-2'), (null)")
+    target.run("insert into remarks values ('a', 'N-1', 2020, 'a')")
+    target.run("create view mine as select output from remarks natural join sector_accounts")
+
+    empty.load([accounts((44, 5, 10)).replace(valuation="basic"), accounts(region="N-4")], "a")
+    empty.drop("a/N-3")
+    empty.publish(target.url, **target.options)
+    assert target.run("select * from mine") == [(44,)]
+    assert target.run("select count(*) from offices") == [(3,)]
+    listing = "select region, version, valuation from tables order by region"
+    published = [("N-1", 2, "basic"), ("N-2", 1, None), ("N-4", 1, None)]
+    assert target.run(listing) == published
+    assert target.run("select count(*), count(valuation) from sector_accounts") == [(9, 3)]
+    assert target.run("select distinct parent from regions") == [("N",)]
+
+    empty.drop("a/N-1")
+    with pytest.raises(InputError, match=r"remarks.* refers to a/N-1/2020/a in sector_accounts"):
+        empty.publish(target.url, **target.options)
+    assert (target.run(listing), target.run("select * from mine")) == (published, [(44,)])
+
+
+def test_her_table_in_another_schema_keeps_its_rows(empty, tmp_path):
+    ours, hers = Target("postgresql", tmp_path), Target("postgresql", tmp_path)
+    empty.load(accounts(), "a")
+    empty.publish(ours.url, prefix="50%:x ", **ours.options)
+    regions = f'{ours.options["schema"]}."50%%:x regions"'
+    hers.run(f"create table regions (code text references {regions} on delete cascade)")
+    hers.run("insert into regions values ('N-1')")
+    empty.publish(ours.url, prefix="50%:x ", **ours.options)
+    assert hers.run("select * from regions") == [("N-1",)]
+
+
+def test_a_schema_that_postgresql_would_cut_is_refused_at_once(empty):
+    with pytest.raises(InputError, match=f"63 bytes.*cut to {'ج' * 31}$"):
+        empty.publish("postgresql:///unused", schema="ج" * 32)
+
+
+def test_a_database_without_an_encoding_takes_persian(empty, tmp_path):
+    url = sa.make_url(Target("postgresql", tmp_path).url).set(drivername="postgresql+psycopg")
+    name = f"t{uuid.uuid4().hex}"
+    with sa.create_engine(
+        url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool
+    ).begin() as server:
+        server.exec_driver_sql(f"create database {name} encoding 'SQL_ASCII' template template0")
+    url = url.set(database=name)
+    empty.load(accounts(), "گیلان")
+    for _ in range(2):
+        empty.publish(url.render_as_string(False))
+    with sa.create_engine(url, client_encoding="utf8", poolclass=sa.NullPool).begin() as database:
+        assert database.exec_driver_sql("select dataset from tables").all() == [("گیلان",)]
 
 
 def test_a_password_is_never_printed_or_stored(iow, loaded, tmp_path):
