@@ -15,7 +15,7 @@ from warehouse.operations.analysis import analyze
 from warehouse.operations.balance import balance, balance_matrix, project
 from warehouse.operations.build import build
 from warehouse.operations.calibration import calibrate
-from warehouse.operations.checks import check, verify
+from warehouse.operations.checks import check, recover, verify
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
 from warehouse.operations.decomposition import decompose
 from warehouse.operations.deflation import deflate
@@ -37,7 +37,6 @@ from warehouse.operations.satellites import satellite
 from warehouse.operations.shocks import shock
 from warehouse.operations.tables import cells, diff, get, list_tables, show
 from warehouse.operations.versions import drop, history
-from warehouse.store.database import mend
 from warehouse.store.folder import Folder
 
 Arguments = ParamSpec("Arguments")
@@ -78,8 +77,7 @@ class Warehouse:
         self._workspace = Workspace(folder, encoding, decimal, progress or (lambda *_: None))
         # A damaged store must still open, so that `verify` can name the damage.
         with suppress(StoreError):
-            if folder.head():
-                mend(folder)
+            self._workspace.settle()
 
     @property
     def path(self) -> Path:
@@ -100,6 +98,7 @@ class Warehouse:
     drop = _method(drop)
     check = _method(check)
     verify = _method(verify)
+    recover = _method(recover)
     sql = _method(sql)
     aggregate = _method(aggregate)
     match = _method(match)

@@ -23,7 +23,7 @@ _SECTIONS = {
     "Make tables": "regionalize methods calibrate interregional embed aggregate "
     "symmetrize split-imports revalue deflate balance project",
     "Analyze": "analyze impact shock decompose compare group",
-    "Keep up": "status refresh drop verify",
+    "Keep up": "status refresh drop verify recover",
     "Hand over": "export publish",
 }
 _DEFAULT_SECTION = "Analyze"
