@@ -2,7 +2,9 @@
 -- A view must use this once, and before any other file. Commits only ever appear, so the files
 -- listed later hold all that these entries name, and no reader sees half a commit.
 CREATE MACRO _entries() AS TABLE
-WITH indexed AS MATERIALIZED (SELECT * FROM _files('index')),
+WITH indexed AS MATERIALIZED (
+    SELECT * FROM _files('index') WHERE _require_home() AND _require_chain()
+),
 written AS (
     SELECT * FROM indexed
     UNION ALL
@@ -16,7 +18,8 @@ dated AS (
         least(
             min(commit_number) OVER (
                 PARTITION BY dataset, region, year
-                ORDER BY 2 * version + dropped::INTEGER
+                -- A dropped table hides its results too; a dropped result only itself.
+                ORDER BY 2 * version + (dropped AND result = '')::INTEGER
                 RANGE BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING
             ),
             lead(commit_number) OVER (

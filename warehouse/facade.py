@@ -15,9 +15,12 @@ from warehouse.operations.analysis import analyze
 from warehouse.operations.balance import balance, balance_matrix, project
 from warehouse.operations.build import build
 from warehouse.operations.calibration import calibrate
-from warehouse.operations.checks import check, verify
+from warehouse.operations.checks import check, recover, verify
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
+from warehouse.operations.decomposition import decompose
+from warehouse.operations.deflation import deflate
 from warehouse.operations.demo import demo
+from warehouse.operations.embedding import embed
 from warehouse.operations.export import export
 from warehouse.operations.gaps import fill
 from warehouse.operations.impact import impact
@@ -30,9 +33,10 @@ from warehouse.operations.publication import publish
 from warehouse.operations.queries import sql
 from warehouse.operations.refresh import refresh, status
 from warehouse.operations.report import report
+from warehouse.operations.satellites import satellite
+from warehouse.operations.shocks import shock
 from warehouse.operations.tables import cells, diff, get, list_tables, show
 from warehouse.operations.versions import drop, history
-from warehouse.store.database import mend
 from warehouse.store.folder import Folder
 
 Arguments = ParamSpec("Arguments")
@@ -73,8 +77,7 @@ class Warehouse:
         self._workspace = Workspace(folder, encoding, decimal, progress or (lambda *_: None))
         # A damaged store must still open, so that `verify` can name the damage.
         with suppress(StoreError):
-            if folder.head():
-                mend(folder)
+            self._workspace.settle()
 
     @property
     def path(self) -> Path:
@@ -95,6 +98,7 @@ class Warehouse:
     drop = _method(drop)
     check = _method(check)
     verify = _method(verify)
+    recover = _method(recover)
     sql = _method(sql)
     aggregate = _method(aggregate)
     match = _method(match)
@@ -104,6 +108,7 @@ class Warehouse:
     regionalize = _method(regionalize)
     calibrate = _method(calibrate)
     interregional = _method(interregional)
+    embed = _method(embed)
     symmetrize = _method(symmetrize)
     split_imports = _method(split_imports)
     balance = _method(balance)
@@ -111,6 +116,10 @@ class Warehouse:
     project = _method(project)
     analyze = _method(analyze)
     impact = _method(impact)
+    shock = _method(shock)
+    deflate = _method(deflate)
+    decompose = _method(decompose)
+    satellite = _method(satellite)
     compare = _method(compare)
     status = _method(status)
     refresh = _method(refresh)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.regions import ancestors, parent_by_code
+from warehouse.errors import StoreError
 from warehouse.store.address import Ref, matches, parse_ref
 from warehouse.store.entry import Entry, Link, Slot
-from warehouse.store.folder import Folder
+from warehouse.store.folder import RECOVERY, Folder
 from warehouse.store.schema import INDEX, INDEX_EVERY
 
 Refs = str | Sequence[str]
@@ -36,6 +37,10 @@ class Catalog:
         files += [(n, "entries") for n in range(max(indexed, default=0) + 1, self.head + 1)]
         for number, content in files:
             for row in folder.read(number, content).to_pylist():
+                # Commits of format 1 name no parent, so only this may show that two were mixed.
+                if row["entry_id"] != len(self.entries) + 1:
+                    path = folder.commit(row["commit_number"])
+                    raise StoreError(f"{path} does not follow the commit before it. {RECOVERY}")
                 links = tuple(Link(**link) for link in row.pop("inputs"))
                 self.add(Entry(**row, inputs=links))
 
@@ -72,9 +77,10 @@ class Catalog:
         """The newest entry of a slot, or of one of its versions; None if dropped or absent."""
         entries = self.slots.get(slot, [])
         if version is not None:
-            of_version = [
-                entry for entry in entries if entry.version == version and not entry.dropped
-            ]
+            of_version = [entry for entry in entries if entry.version == version]
+            # A dropped table stays readable by its number; a dropped result of one is gone.
+            if of_version and of_version[-1].dropped:
+                of_version = [] if slot.belongs_to_table else of_version[:-1]
             return of_version[-1] if of_version else None
         if slot.belongs_to_table and self.latest(slot.table) is None:
             return None
@@ -118,7 +124,9 @@ class Catalog:
         parsed = parse_ref(ref)
         entry = self.latest(Slot.standalone(parsed.dataset, result), parsed.version)
         if entry is None:
-            names = [slot.dataset for slot in self.slots if slot.result == result]
+            names = [
+                slot.dataset for slot in self.slots if slot.result == result and self.latest(slot)
+            ]
             raise InputError(f"There is no {result} '{ref}'. Stored: {listed(names) or 'none'}.")
         return entry.pin(parsed.version is not None)
 

@@ -14,7 +14,6 @@ from warehouse.store.database import connect
 from warehouse.store.definitions import HISTORY_COLUMNS
 from warehouse.store.folder import Folder
 
-Parameters = Sequence[Any] | Mapping[str, Any] | None
 _WRITING_FUNCTIONS = re.compile(
     r'\b(enable_logging|enable_profiling|\w+_external_resource\w*|query|json_execute_serialized_sql)"?\s*(\(|/\*|--)',
     re.IGNORECASE,
@@ -22,7 +21,9 @@ _WRITING_FUNCTIONS = re.compile(
 _EXPLAIN = re.compile(r"^\s*explain\s+(analy[sz]e\s+)?", re.IGNORECASE)
 
 
-def run_query(folder: Folder, sql: str, parameters: Parameters = None) -> pd.DataFrame:
+def run_query(
+    folder: Folder, sql: str, parameters: Sequence[Any] | Mapping[str, Any] | None
+) -> pd.DataFrame:
     """The rows of one query. Anything that could write is refused."""
     with explaining(folder), connect(folder) as connection:
         _require_reading(connection, sql)
@@ -34,15 +35,32 @@ def run_query(folder: Folder, sql: str, parameters: Parameters = None) -> pd.Dat
 def explaining(folder: Folder) -> Iterator[None]:
     """Turn DuckDB's errors into a fault of the store, or else of the query."""
     try:
-        yield
+        with explaining_store(folder):
+            yield
     except duckdb.Error as error:
-        message = str(error).split("\n\nLINE")[0].strip()
-        if folder.commits.as_posix() in message.replace("\\", "/"):
-            raise StoreError(f"{message}. `iow verify` checks every file.") from None
+        message = _message(error)
         hint = " `SHOW TABLES` lists the views." if "Catalog Error: Table" in message else ""
         if "Binder Error" in message and any(name in message for name in HISTORY_COLUMNS):
             hint = " Versions are in the views that end in _history, which as_of needs too."
         raise InputError(f"{message}{hint}") from None
+
+
+@contextmanager
+def explaining_store(folder: Folder) -> Iterator[None]:
+    """Turn those errors that name a commit into a fault of the store.
+
+    Arrow raises an `OSError` for what goes wrong while rows are streamed.
+    """
+    try:
+        yield
+    except (duckdb.Error, OSError) as error:
+        if folder.commits.as_posix() not in _message(error).replace("\\", "/"):
+            raise
+        raise StoreError(f"{_message(error)}. `iow verify` checks every file.") from None
+
+
+def _message(error: Exception) -> str:
+    return str(error).split("\n\nLINE")[0].strip()
 
 
 def _require_reading(connection: duckdb.DuckDBPyConnection, sql: str) -> None:

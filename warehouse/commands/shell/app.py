@@ -18,12 +18,12 @@ from warehouse.version import VERSION
 
 _SECTIONS = {
     "Start here": "demo build report",
-    "Bring in": "load match fill",
+    "Bring in": "load match fill satellite",
     "Look": "list show notes history diff check sql",
-    "Make tables": "regionalize methods calibrate interregional aggregate "
-    "symmetrize split-imports revalue balance project",
-    "Analyze": "analyze impact compare group",
-    "Keep up": "status refresh drop verify",
+    "Make tables": "regionalize methods calibrate interregional embed aggregate "
+    "symmetrize split-imports revalue deflate balance project",
+    "Analyze": "analyze impact shock decompose compare group",
+    "Keep up": "status refresh drop verify recover",
     "Hand over": "export publish",
 }
 _DEFAULT_SECTION = "Analyze"
