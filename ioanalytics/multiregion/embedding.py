@@ -62,7 +62,7 @@ def embed_country(
         Z[r i, new j] = m_ri M_ij        Z[new i, k] = s_ri e_i Z[rest i, k] / Σ_k Z[rest i, k]
 
     Each flow comes out of the same flow of the rest of the world, so other countries keep their
-    output and value added. Both are the proportionality assumption of Johnson and Noguera (2012).
+    output and value added. These are the usual proportionality assumptions of such tables.
 
     >>> from ioanalytics import multiregion_from_frames, table_from_frames
     >>> lines = pd.MultiIndex.from_product([["A", "ROW"], ["goods"]])
@@ -70,8 +70,8 @@ def embed_country(
     >>> world = multiregion_from_frames(2020, flows, pd.DataFrame(60, lines, ["A", "ROW"]))
     >>> one = lambda value: pd.Series({"goods": value})
     >>> country = table_from_frames(
-    ...     "NEW", 2020, intermediate=one(10).to_frame("goods"), final=one(10).to_frame("households"),
-    ...     exports=one(5), imports=one(5), value_added=one(10), output=one(20))
+    ...     "NEW", 2020, intermediate=one(10).to_frame("goods"), exports=one(5), imports=one(5),
+    ...     final=one(10).to_frame("households"), value_added=one(10), output=one(20))
     >>> trade = pd.DataFrame({"partner": ["A"], "exports": [5], "imports": [5]})
     >>> {t.region: float(t.output.sum()) for t in embed_country(world, country, trade).tables}
     {'A': 270.0, 'ROW': 190.0, 'NEW': 20.0}

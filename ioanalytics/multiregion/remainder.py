@@ -34,8 +34,12 @@ def take_out(grown: MultiRegionTable, places: Places, rest: str) -> tuple[Array,
     """The values of a table in which the rest of the world no longer holds the country."""
     values, size = grown.values.copy(), core_size(grown)
     new_rows, new_columns, rest_rows, rest_columns = places[:4]
-    values[rest_rows] -= values[new_rows]
-    values[:, rest_columns] -= values[:, new_columns]
+    values[rest_rows] -= grown.values[new_rows]
+    values[:, rest_columns] -= grown.values[:, new_columns]
+    # Its trade with the rest, and its flows at home, all lay among the rest's own flows.
+    values[np.ix_(rest_rows, rest_columns)] -= grown.values[np.ix_(new_rows, new_columns)]
+    for of_country in np.ix_(new_rows, rest_columns), np.ix_(rest_rows, new_columns):
+        values[of_country] = grown.values[of_country]
     balanced = values[:, rest_rows].copy(), values[rest_rows].sum(axis=1)
 
     other_rows = np.setdiff1d(np.arange(size), np.r_[new_rows, rest_rows])

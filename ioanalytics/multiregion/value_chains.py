@@ -60,7 +60,8 @@ def value_added_flows(table: MultiRegionTable | Interregional) -> pd.DataFrame:
     >>> lines = pd.MultiIndex.from_product([["A", "B"], ["goods"]])
     >>> flows = pd.DataFrame([[100, 50], [0, 50]], lines, lines)
     >>> final = pd.DataFrame([[30, 20], [70, 80]], lines, ["A", "B"])
-    >>> value_added_flows(multiregion_from_frames(2020, flows, final)).in_final_use.round(1).tolist()
+    >>> earned = value_added_flows(multiregion_from_frames(2020, flows, final))
+    >>> earned["in_final_use"].round(1).tolist()
     [53.3, 46.7, 46.7, 53.3]
     """
     chains = Chains(model_of(table))
@@ -104,6 +105,8 @@ class Chains:
         inputs = self._inputs(model.output)
         final = np.concatenate([model.final_use(), model.exports[None]])
         self._unsold = model.output - inputs.sum(axis=0) - final.sum(axis=0)
+        self._stated_final = final
+        # Value added adds up only if all output is sold, so what a row misses stays at home.
         self._final = final + ~self._is_foreign * self._unsold
         self._final_exports = self._is_foreign * final
         self._exports = self._final_exports + self._is_foreign * inputs
@@ -119,8 +122,10 @@ class Chains:
         model, exports = self.model, self._exports
         local = model.solve_locally_left(self._added)
         foreign = model.solve_locally_left(model.first_arrivals(self._added))
-        direct = local * (self._final_exports + self._is_foreign * self._for_local_use)
-        reflected = local * self._is_foreign * self._inputs(self._output_for_final_use[:-1])
+        for_importer = self._inputs(model.solve_locally(model.at_home(self._stated_final)))
+        for_exporter = self._inputs(model.solve(self._stated_final[:-1]))
+        direct = local * (self._final_exports + self._is_foreign * for_importer)
+        reflected = local * self._is_foreign * for_exporter
         terms = {
             "gross_exports": exports,
             "directly_absorbed": direct,
@@ -141,7 +146,7 @@ class Chains:
         for_exports = model.solve(model.one_region_each(self._exports.sum(axis=0)))
         return {
             "in_exports": model.by_region(self._added * _with_abroad(for_exports)),
-            "in_final_use": model.by_region(self._added * self._output_for_final_use),
+            "in_final_use": model.by_region(self._added * model.solve(self._final)),
         }
 
     def nine_terms(self) -> dict[str, Array]:
@@ -149,6 +154,7 @@ class Chains:
         model, is_foreign = self.model, self._is_foreign
         exports, final_exports = self._exports.sum(axis=0), self._final_exports.sum(axis=0)
         for_exports = self._inputs(model.solve_locally(exports))
+        for_local_use = self._inputs(model.solve_locally(model.at_home(self._final)))
         embodied_abroad = self._by_earner * ~model.is_home
 
         def in_exports(values: Array) -> Array:
@@ -163,11 +169,11 @@ class Chains:
             "domestic_in_intermediate": via_others(model.at_home(self._final)),
             "domestic_in_re_exports": via_others(final_exports - self._final[:-1]),
             "returned_in_final": via_others(self._final[:-1]),
-            "returned_in_intermediate": via_others(self._for_local_use[:-1]),
+            "returned_in_intermediate": via_others(for_local_use[:-1]),
             "domestic_double_counted": via_others(for_exports[:-1]),
             "foreign_in_final": in_exports(self._foreign * final_exports),
             "foreign_in_intermediate": in_exports(
-                self._foreign * (is_foreign * self._for_local_use).sum(axis=0)
+                self._foreign * (is_foreign * for_local_use).sum(axis=0)
             ),
             "foreign_double_counted": in_exports(
                 self._foreign * (is_foreign * for_exports).sum(axis=0)
@@ -184,7 +190,7 @@ class Chains:
             share = abs(self._unsold).sum() / model.output.sum()
             text = (
                 f"Sales differ from output in {listed(lines, 3)}, in all by {share:.3%} of output. "
-                "The gap counts as final use at home."
+                "The gap is indirectly absorbed in value_chains, and final use at home elsewhere."
             )
             notes.append(Note("unbalanced-row" if share > TOLERANCE else "row-residuals", text))
         if lines := marked(model.line_names(), (self._added < 0).ravel()):
@@ -194,16 +200,6 @@ class Chains:
 
     def _inputs(self, output: Array) -> Array:
         return _with_abroad(self.model.inputs_by_buyer(output))
-
-    @cached_property
-    def _for_local_use(self) -> Array:
-        """`A_sr L_r Y_rr`."""
-        return self._inputs(self.model.solve_locally(self.model.at_home(self._final)))
-
-    @cached_property
-    def _output_for_final_use(self) -> Array:
-        """`B Y`."""
-        return self.model.solve(self._final)
 
 
 def stated_lines(figures: dict[str, Array], region: int) -> tuple[np.ndarray, np.ndarray]:

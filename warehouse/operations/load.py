@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ioanalytics.multiregion.flows import MultiRegionTable
 from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import missing_notes
 from ioanalytics.table.categories import VALUATIONS
@@ -46,7 +47,7 @@ _LOAD = Step("load", lambda job, contents: ())
 
 def load(
     workspace: Workspace,
-    sources: Source | Table | Iterable[Source | Table],
+    sources: Source | Table | MultiRegionTable | Iterable[Source | Table],
     into: str | None = None,
     *,
     labels: Source | None = None,
@@ -103,7 +104,7 @@ def load(
         {k: tidy(str(v)) for k, v in facts.items() if v is not None}, _names(known, named)
     )
     items = iter(
-        [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame | Table) else sources
+        [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame | Table | MultiRegionTable) else sources
     )
     first = next(items, None)
     if first is None:

@@ -41,7 +41,7 @@ def matrix_rows(table: MultiRegionTable) -> Iterator[list[Any]]:
         table.prices and prices_in_words(first),
     ]
     yield [f"Multi-region input-output table, {table.year}", *filter(None, facts[:1])]
-    yield ["; ".join(filter(None, facts[1:]))]
+    yield ["; ".join(filter(None, facts[1:])), *[""] * (table.values.shape[1] + 2)]
     core = [(name, sector) for name in table.producers for sector in table.sectors]
     finals = [(region, f"final:{code}") for region in table.regions for code in table.categories]
     for labels in zip(*core, *finals, strict=True):

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -21,6 +22,7 @@ from ioanalytics.table.errors import InputError
 from ioanalytics.table.regions import ParentOf, parent_by_code
 from warehouse.readers.captions import axis_of, prices_of, valuation_of
 from warehouse.readers.limits import CHUNK, MAX_FILE_BYTES, MAX_INFLATION
+from warehouse.readers.multiregion.labels import HEAD_ROWS
 from warehouse.readers.multiregion.long_form import (
     LONG_WITH_PARTNER,
     has_bilateral_flows,
@@ -40,6 +42,8 @@ from warehouse.writers.multiregion_files import METADATA
 from warehouse.writers.workbooks import ABOUT
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".parquet")
+_LONG_WIDTH = 30
+"""The long format has nine columns; this leaves room for names beside them."""
 _ALWAYS_FINE = 2**29
 """A world table with few digits packs very well, and unpacks to no more than this."""
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError)
@@ -173,7 +177,7 @@ def _readers(source: Path | pd.DataFrame, reading: Reading, wanted: Sequence[str
     found: list[Read] = []
     others = []
     for sheet in map(_kept, reading.sheets(source, wanted)):
-        if header_of(sheet, LONG_WITH_PARTNER) is not None:
+        if _is_long(sheet):
             cells = sheet_records(sheet, LONG_WITH_PARTNER, reading)
             found += [partial(_from_cells, cells, {}, sheet)] if has_bilateral_flows(cells) else []
         elif matrix := find_matrix(sheet, reading):
@@ -184,6 +188,13 @@ def _readers(source: Path | pd.DataFrame, reading: Reading, wanted: Sequence[str
         text = f"{source.name}: no multi-region table is on the sheet {', '.join(others)}."
         reading.notes.append(Note("unread-sheets", text))
     return found
+
+
+def _is_long(sheet: Sheet) -> bool:
+    """The word is looked for first, since searching every sheet for a whole header is slow."""
+    corner = (cell for row in islice(sheet.rows(), HEAD_ROWS) for cell in row[:_LONG_WIDTH])
+    has_word = any("partner" in str(cell).lower() for cell in corner)
+    return has_word and header_of(sheet, LONG_WITH_PARTNER) is not None
 
 
 def _kept(sheet: Sheet) -> Sheet:
@@ -202,7 +213,7 @@ def _names_a_partner(source: Path | pd.DataFrame, reading: Reading) -> bool:
             names = pq.read_schema(source).names
         else:
             sheets = reading.sheets(source)
-            return any(header_of(sheet, LONG_WITH_PARTNER) is not None for sheet in sheets)
+            return any(map(_is_long, sheets))
     except (InputError, OSError, pa.ArrowException):
         return False
     return set(LONG_WITH_PARTNER.required) <= set(LONG_WITH_PARTNER.recognize(names))

@@ -57,10 +57,13 @@ class Matrix(NamedTuple):
 def find_matrix(sheet: Sheet, reading: Reading) -> Matrix | None:
     spellings: dict[str, str] = {}
 
+    def label(text: str) -> str:
+        if text.isascii():
+            return " ".join(text.split())
+        return spellings.setdefault(spelling(tidy(text)), tidy(text))
+
     def texts(rows: Iterable[Sequence[Any]], width: int) -> list[list[str]]:
-        tidied = ([tidy(cell_text(cell)) for cell in row] for row in rows)
-        alike = ([spellings.setdefault(spelling(text), text) for text in row] for row in tidied)
-        return [row + [""] * (width - len(row)) for row in alike]
+        return [[*map(label, map(cell_text, row)), *[""] * (width - len(row))] for row in rows]
 
     rows = list(islice(sheet.rows(), HEAD_ROWS))
     width = max(map(len, rows), default=0)
@@ -117,7 +120,7 @@ def read_matrix(
     if output is None:
         output = sales @ np.array([line is not None for line in columns.lines], dtype=float)
     del sales
-    notes += [*columns.notes, *settle_unknown(rows, of_rows, values, users, output)]
+    notes += [*columns.notes, *settle_unknown(rows, of_rows, values[:-1], users, output)]
     values[-1, users] = output
     return assemble(
         [*rows.lines, None if columns.output is None else Line("output", "", "output")],
