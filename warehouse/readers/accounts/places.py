@@ -1,7 +1,9 @@
 """Where labels stand: `column B`, `row 3`, the innermost of `column A-C`, `column A part 2`."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ioanalytics.table.errors import InputError
@@ -9,22 +11,28 @@ from warehouse.readers.accounts.words import is_bare_total
 from warehouse.readers.grid import Grid, column_name, column_number
 from warehouse.readers.published.layout import as_ranges, from_ranges, row_name, row_number
 
-_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+))?")
+_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+)| (outer|inner))?")
 _BLANKS = " \t\u00a0\u3000\u2002\u2003"
+_TOTAL = "Total"
 _LEVEL = 100
 """A column further in is deeper than any indentation."""
 
 
 class Place(NamedTuple):
-    """Some rows or columns of labels. `part` counts from 1 in cells that join several labels."""
+    """Some rows or columns of labels. `part` counts from 1 in cells that join several labels.
+
+    Where each `outer` label stands once, with its total, above the same `inner` ones, `level` says
+    which of the two are meant.
+    """
 
     side: str
     lines: tuple[int, ...]
     part: int = 0
+    level: str = ""
 
     def __str__(self) -> str:
         names = as_ranges(self.lines, row_name if self.side == "row" else column_name)
-        return f"{self.side} {names}" + (f" part {self.part}" if self.part else "")
+        return f"{self.side} {names} {f'part {self.part}' if self.part else self.level}".strip()
 
 
 class Labels(NamedTuple):
@@ -42,7 +50,7 @@ def place_of(text: str) -> Place | None:
     if not match:
         raise InputError(f"'{text}' is no place, such as 'column B' or 'row 3'.")
     lines = from_ranges(match[2], row_number if match[1] == "row" else column_number)
-    return Place(match[1], tuple(lines), int(match[3] or 0))
+    return Place(match[1], tuple(lines), int(match[3] or 0), match[4] or "")
 
 
 def places_of(text: str) -> list[Place]:
@@ -70,7 +78,21 @@ def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence
     if place.part:
         parts = {text: parts_of(text)[place.part - 1 : place.part] for text in set(found.texts)}
         return Labels(["".join(parts[text]) for text in found.texts], [0] * count)
+    if place.level:
+        outer = {text for text, times in Counter(found.texts).items() if times == 1}
+        if place.level == "outer":
+            return Labels([text * (text in outer) for text in found.texts], [0] * count)
+        return Labels([_TOTAL if text in outer else text for text in found.texts], found.depths)
     return found
+
+
+def has_two_levels(texts: list[str]) -> bool:
+    """Whether labels that stand once each head the same list of other labels."""
+    counts = Counter(texts)
+    starts = [at for at, text in enumerate(texts) if counts[text] == 1]
+    lists = {tuple(texts[start + 1 : end]) for start, end in pairwise([*starts, len(texts)])} - {()}
+    is_one_list = len(lists) == 1 and len(set(min(lists))) == len(min(lists)) > 1
+    return starts[:1] == [0] and is_one_list
 
 
 def filled(lines: Sequence[list[str]]) -> list[list[str]]:
@@ -106,19 +128,19 @@ def _along_row(grid: Grid, row: int, columns: Sequence[int]) -> list[str]:
 
 
 def _along_column(grid: Grid, col: int, rows: Sequence[int]) -> tuple[list[str], list[int]]:
-    seen: dict[object, tuple[str, int]] = {}
-    texts, depths = [], []
+    """The labels, and their indentation by spaces or by dots."""
+    seen: dict[object, tuple[str, int, int]] = {}
+    found = []
     for row in rows:
         cells = grid.raw[row] if row < len(grid.raw) else ()
         cell = cells[col] if col < len(cells) else (row, col)
         if cell not in seen:
             text = grid.text(row, col)
             depth = len(cell) - len(cell.lstrip(_BLANKS)) if isinstance(cell, str) else 0
-            seen[cell] = text if text.strip(".…:-–") else "", depth
-        texts.append(seen[cell][0])
-        depths.append(seen[cell][1])
+            dots = len(text) - len(text.lstrip(".")) if text.startswith("..") else 0
+            seen[cell] = text[dots:].strip() if text.strip(".…:-–") else "", depth, dots
+        found.append(seen[cell])
     # A text file keeps the spaces before a label only within quotes, which the delimiter causes.
-    delimiter = grid.sheet.delimiter
-    if delimiter and all(delimiter in text for text, depth in seen.values() if depth):
-        return texts, [0] * len(rows)
-    return texts, depths
+    mark = grid.sheet.delimiter
+    has_spaces = not mark or any(mark not in text for text, depth, _ in seen.values() if depth)
+    return [text for text, _, _ in found], [depth * has_spaces + dots for _, depth, dots in found]

@@ -17,8 +17,8 @@ from ioanalytics.table.arrays import Array
 Sums = dict[int, list[int]]
 """The lines that are sums, each with the lines that it is made of. These may be sums in turn."""
 
-SURE = 7.0
-"""In bits, beyond those that trying many lines uses up: chance gives such a sum once in 128."""
+SURE = 9.0
+"""In bits, beyond those that trying many lines uses up: chance gives such a sum once in 512."""
 FAINT = 2.0
 """In bits. Such a sum counts only if the printed total is met with it."""
 
@@ -234,7 +234,7 @@ def _add_scattered(lines: Lines, order: Sequence[int], sums: Sums, misprints: fl
     among = [line for line in order if few or line not in in_a_sum]
     if len(among) > _MOST_CANDIDATES:
         return
-    for line in sorted(reversed(among), key=lambda line: lines.sizes[line]):
+    for line in sorted(among, key=lambda line: (lines.sizes[line], -line)):
         total = lines.values[line]
         if line in sums or not lines.known[line].any():
             continue
