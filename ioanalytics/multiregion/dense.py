@@ -14,6 +14,7 @@ from ioanalytics.multiregion.flows import (
     sales_by_buyer,
 )
 from ioanalytics.multiregion.interface import Model, series
+from ioanalytics.multiregion.inverse import Inverse
 from ioanalytics.table.arrays import Array, Mask, marked, ratio
 from ioanalytics.table.categories import falls_under
 from ioanalytics.table.errors import InputError, NotProductiveError, listed
@@ -96,19 +97,17 @@ class DenseModel(Model):
         return ratio(bought, self.output, 1.0)
 
     def solve(self, demand: Array) -> Array:
-        return np.asarray(demand.reshape(-1, self._size) @ self._inverse.T).reshape(demand.shape)
+        return self._inverse.times(demand.reshape(-1, self._size)).reshape(demand.shape)
 
     def solve_left(self, coefficients: Array) -> Array:
-        solved = coefficients.reshape(-1, self._size) @ self._inverse
-        return np.asarray(solved).reshape(coefficients.shape)
+        return self._inverse.after(coefficients.reshape(-1, self._size)).reshape(coefficients.shape)
 
     def first_arrivals(self, coefficients: Array) -> Array:
-        arrivals = []
-        for lines in map(self._lines, self.spans):
-            foreign = coefficients.ravel().copy()
-            foreign[lines] = 0
-            carried = foreign @ self._inverse[:, lines]
-            arrivals.append(np.linalg.solve(self._inverse[lines, lines].T, carried))
+        carried = self.at_home(self.solve_left(~self.is_home * coefficients))
+        arrivals = [
+            np.linalg.solve(self._inverse.block(self._lines(span)).T, carried[span].ravel())
+            for span in self.spans
+        ]
         return np.concatenate(arrivals).reshape(coefficients.shape)
 
     def _lines(self, span: slice) -> slice:
@@ -130,18 +129,14 @@ class DenseModel(Model):
         return np.asarray(self.table.values[self._size :][rows].sum(axis=0))
 
     @cached_property
-    def _inverse(self) -> Array:
-        from scipy.linalg import lapack
-
+    def _inverse(self) -> Inverse:
         system = self._flows * -self._per_output.ravel()
         system[np.diag_indices(self._size)] += 1
-        # LAPACK works in place on the transpose, which is in its own order.
-        factors, pivots, singular = lapack.dgetrf(system.T, overwrite_a=True)
-        if singular:
-            raise self._not_productive()
-        room = int(lapack.dgetri_lwork(self._size)[0])
-        inverse: Array = lapack.dgetri(factors, pivots, lwork=room, overwrite_lu=True)[0].T
-        if not self._is_productive(inverse.sum(axis=0)):
+        try:
+            inverse = Inverse(system)
+        except np.linalg.LinAlgError:
+            raise self._not_productive() from None
+        if not self._is_productive(inverse.after(np.ones((1, self._size)))):
             raise self._not_productive()
         return inverse
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -142,7 +142,7 @@ def cut_table(table: MultiRegionTable, name: str, members: Positions, sales: Arr
     region = int(home[members[0]])
     categories = table.categories if name == table.regions[region] else ()
     start = size + region * len(table.categories)
-    inputs = np.sum([table.values[:, at * count : (at + 1) * count] for at in members], axis=0)
+    inputs = reduce(np.add, (table.values[:, at * count : (at + 1) * count] for at in members))
     columns = np.hstack([inputs, table.values[:, start : start + len(categories)]])
     users = sectors + categories
     by_producer = columns[:size].reshape(len(home), count, -1)
@@ -152,7 +152,7 @@ def cut_table(table: MultiRegionTable, name: str, members: Positions, sales: Arr
     uses = {"domestic": Block(sectors, users, by_producer[home == region].sum(axis=0))}
     blocks: Blocks = {}
     if len(table.regions) > 1:
-        uses[partner] = Block(sectors, users, by_producer[home != region].sum(axis=0))
+        uses[partner] = Block(sectors, users, np.tensordot(home != region, by_producer, axes=1))
         sold = np.delete(sales[members].sum(axis=0), region, axis=1).sum(axis=1)
         blocks["exports", "domestic"] = Block.column(sectors, partner, sold)
     if "imports" in closing:

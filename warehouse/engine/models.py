@@ -11,7 +11,7 @@ import pandas as pd
 
 from ioanalytics.multiregion.dense import DenseModel
 from ioanalytics.multiregion.factored import FactoredModel
-from ioanalytics.multiregion.flows import MultiRegionTable, Row, buyers, meaning_of
+from ioanalytics.multiregion.flows import MultiRegionTable, Positions, Row, buyers, meaning_of
 from ioanalytics.multiregion.interface import Model
 from ioanalytics.table import Table
 from ioanalytics.table.arrays import Columns
@@ -20,7 +20,6 @@ from warehouse.engine.job import Contents, Job, Latecomers, Made
 from warehouse.engine.run import Run
 from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry, Slot
-from warehouse.store.writers import Picked
 
 TRADE = "interregional"
 """The result that holds an estimated province's trade."""
@@ -143,29 +142,25 @@ def regions_made(
         yield job.new_table(table, method, rows, sectors=len(table.sectors))
 
 
-def _row_lines(whole: MultiRegionTable) -> pd.DataFrame:
-    products = [
+def _row_lines(whole: MultiRegionTable) -> list[tuple[str | None, ...]]:
+    products: list[tuple[str | None, ...]] = [
         ("row", "product", region, producer, sector)
         for producer, region in whole.producers.items()
         for sector in whole.sectors
     ]
-    closing = [("row", block, None, None, code) for block, code in whole.closing_rows]
-    names = ["side", "block", "line_region", "producer", "code"]
-    return pd.DataFrame([*products, *closing], columns=names).astype("category")
+    return products + [("row", block, None, None, code) for block, code in whole.closing_rows]
 
 
-def _lines(whole: MultiRegionTable, region: str, rows: pd.DataFrame, places: np.ndarray) -> Columns:
+def _lines(
+    whole: MultiRegionTable, region: str, rows: list[tuple[str | None, ...]], places: Positions
+) -> Columns:
     """The labels of all rows, and of one region's columns."""
     parts = [producer for producer, home in whole.producers.items() if home == region]
     users = [("column", "intermediate", region, p, code) for p in parts for code in whole.sectors]
     users += [("column", "final", region, region, code) for code in whole.categories]
-    lines: Columns = {"position": np.concatenate([np.arange(len(rows)), places])}
-    for name, added in zip(rows.columns, zip(*users, strict=True), strict=True):
-        known = (None, *rows[name].cat.categories)
-        of_rows = rows[name].cat.codes.to_numpy(np.intp) + 1
-        at = np.concatenate([of_rows, len(known) + np.arange(len(added))])
-        lines[name] = Picked((*known, *added), at)
-    return lines
+    names = "side", "block", "line_region", "producer", "code"
+    labels: Columns = dict(zip(names, zip(*rows, *users, strict=True), strict=True))
+    return labels | {"position": np.concatenate([np.arange(len(rows)), places])}
 
 
 def former_regions(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Entry]:

@@ -104,7 +104,9 @@ def load(
         {k: tidy(str(v)) for k, v in facts.items() if v is not None}, _names(known, named)
     )
     items = iter(
-        [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame | Table | MultiRegionTable) else sources
+        [sources]
+        if isinstance(sources, str | os.PathLike | pd.DataFrame | Table | MultiRegionTable)
+        else sources
     )
     first = next(items, None)
     if first is None:
