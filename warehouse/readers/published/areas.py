@@ -149,7 +149,7 @@ def _row_kinds(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
     for row in reversed(filled):
         figures = is_number[row].copy()
         labels = np.flatnonzero(grid.is_text[row, :_EDGE])
-        if labels.size and figures[labels[0] :].any():
+        if labels.size and figures[labels[0] :].sum() >= figures[: labels[0]].sum():
             figures[: labels[0]] = False
         count, words = np.count_nonzero(figures), np.count_nonzero(grid.is_text[row] & below)
         enough = 1 if not count and np.count_nonzero(below) <= _FEWEST_FIGURES else 2
@@ -169,7 +169,7 @@ def _is_code_row(grid: Grid, row: int, cols: np.ndarray) -> bool:
     """Whether a row's numbers count up, are years, or stand down a column below it too."""
     numbers = abs(grid.numbers[row, cols])
     if len(cols) < 2 or (numbers % 1).any() or np.count_nonzero(numbers) < len(cols) - 1:
-        return False
+        return _rises(numbers)
     is_padded = all(re.fullmatch(r"0\d+", grid.text(row, col)) for col in cols[:2])
     if is_padded or _counts(numbers) or _are_years(numbers):
         return True
@@ -182,10 +182,15 @@ def _is_code_row(grid: Grid, row: int, cols: np.ndarray) -> bool:
 
 
 def _counts(numbers: Array) -> bool:
-    steps = np.diff(numbers) * (1 if numbers[0] < numbers[-1] else -1)
-    if len(numbers) >= _LONG_RISE and (steps > 0).all():
-        return True
-    return len(numbers) >= _SHORT_COUNT and bool((steps == 1).mean() >= _COUNTING)
+    steps = np.diff(numbers)
+    by_one = max(np.mean(steps == 1), np.mean(steps == -1))
+    return _rises(numbers) or (len(numbers) >= _SHORT_COUNT and bool(by_one >= _COUNTING))
+
+
+def _rises(numbers: Array) -> bool:
+    """The codes of a classification do, though final use may start a new series."""
+    falls = np.count_nonzero(np.diff(numbers) <= 0)
+    return len(numbers) >= _LONG_RISE and falls < len(numbers) // _LONG_RISE
 
 
 def _are_years(numbers: Array) -> bool:
@@ -267,7 +272,7 @@ def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -
         return True
     headings = [text for row in headers[-_GROUP_ROWS:] if (text := grid.text(row, col))]
     if (numbers[:_SHORT_COUNT] % 1).any() or np.count_nonzero(numbers) < len(numbers) - 1:
-        return False
+        return _rises(numbers)
     is_named = meaning("dimensions", headings) in ("code", "year") and all(
         len(text.split()) <= 2 and not text.isdecimal() for text in headings
     )
@@ -290,11 +295,13 @@ def _continues(left: Area, right: Area) -> bool:
     """Whether an area has the same rows as the one before it, and other columns."""
     if len(right.cols) < 2:
         return True
-    same_rows = any(
-        2 * len(matches(labels := right.row_labels(col), left.row_labels(other)))
-        > sum(map(bool, labels))
-        for col in right.stub
-        for other in left.stub
+    names = [
+        [{area.grid.text(row, col) for col in area.stub} - {""} for row in area.rows]
+        for area in (left, right)
+    ]
+    same_rows = all(
+        not before or not after or max(after, key=len) in before
+        for before, after in zip(*names, strict=True)
     )
     headings = [
         [tuple(left.grid.text(row, col) for row in left.headers[-2:]) for col in area.cols]

@@ -9,6 +9,7 @@ from warehouse.readers.published.layout import UNCLEAR
 from warehouse.readers.published.matrices import Matrix, with_continuations
 from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 from warehouse.readers.published.refusals import best_failure
+from warehouse.readers.published.senses import ALSO_SECTORS
 from warehouse.readers.vocabulary import meaning
 
 _SLIGHT = 0.01
@@ -41,7 +42,8 @@ def choose(matrices: Sequence[Matrix]) -> Choice | None:
     ]
     if balanced:
         clear = [r for r in balanced if all(side.role != UNCLEAR for side in r.sides)]
-        return _among_tables(clear or balanced)
+        sure = [reading for reading in clear if not reading.guessed_rows]
+        return _among_tables(sure or clear or balanced)
     likely = [matrix for matrix in amounts if looks_like_flows(matrix)]
     if not likely:
         return None
@@ -59,16 +61,15 @@ def looks_like_flows(matrix: Matrix) -> bool:
     by_label, by_number = (plain.intersection(found.values()) for found in rows.pairings(columns))
     senses = {line.as_column or "" for line in columns.lines}
     uses = {sense for sense in senses if sense.startswith(("final", "exports"))}
-    is_titled = meaning("flows", matrix.titles) is not None
+    # Accounts with the sectors across may have "Government" among them, above "Value added".
+    has_uses = any(sense not in ALSO_SECTORS for sense in uses)
+    products = sum(not (line.as_row or line.is_total) for line in rows.lines)
+    is_bordered = matrix.has_value_added or 2 * len(by_number) > len(plain)
     return (
         (len(by_label) > 1 and 2 * len(by_label) >= len(plain))
-        or (
-            bool(uses)
-            and (matrix.has_value_added or 2 * len(by_number) > len(plain))
-            and len(uses) > 1
-        )
+        or (has_uses and is_bordered and products >= max(2, len(plain) / 3))
         or (len(uses) > 2 and "exports" in uses and len(plain) > len(uses))
-        or is_titled
+        or meaning("flows", matrix.titles) is not None
     )
 
 

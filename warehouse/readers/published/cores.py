@@ -25,7 +25,7 @@ _MOSTLY = 0.8
 _FEW = 2
 _ADJUSTMENTS = ("adjustment", "purchases abroad")
 _MOST_UNKNOWN = 12
-"""With more unnamed lines beside it than this, and than half its own, a core is a mere corner."""
+"""With more unnamed rows beside it than this, and than half its own, a core is a mere corner."""
 
 
 @dataclass(frozen=True)
@@ -49,12 +49,17 @@ class Core:
     def is_corner(self) -> bool:
         """Any corner of a table balances, if the rest may pass for final use and value added."""
         rows, columns = self.matrix.rows, self.matrix.columns
-        unknown = (
-            sum(not rows.lines[at].as_row for at in rows.filled_leaves.difference(self.products)),
-            sum(not columns.lines[at].as_column for at in columns.filled_leaves - {*self.sectors}),
+        down = {at for at in rows.filled_leaves - {*self.products} if not rows.lines[at].as_row}
+        by_label = rows.pairings(columns)[0]
+        # A row with a column of the same name is a sector.
+        is_cut_off = any(
+            at in by_label
+            and by_label[at] not in self.sectors
+            and rows.lines[at].name == columns.lines[by_label[at]].name
+            and not (rows.lines[at].is_total or rows.lines[at].name.isdecimal())
+            for at in down
         )
-        sizes = len(self.products), len(self.sectors)
-        return any(n > max(_MOST_UNKNOWN, size / 2) for n, size in zip(unknown, sizes, strict=True))
+        return is_cut_off or len(down) > max(_MOST_UNKNOWN, len(self.products) / 2)
 
     @property
     def is_bordered(self) -> bool:

@@ -99,11 +99,12 @@ def _by_keys(area: Area) -> list[Area]:
             groups.setdefault(value, []).append(at)
         others = [other for other in area.stub if other != col and len(set(labels[other])) > 1]
         lists = list(groups.values())
+        is_even = len(set(map(len, lists))) == 1 and len(groups) <= 2 * len(lists[0])
         is_constant = len(groups) == 1 and all(labels[col])
         is_key = (
             all(groups)
             and len(groups) > 1
-            and (len(groups) <= min(map(len, lists)) or all(map(years_in, groups)))
+            and (is_even or all(map(years_in, groups)))
             and any(_start_alike(labels[other], lists) for other in others)
         )
         if others and (is_constant or is_key):

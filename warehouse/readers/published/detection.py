@@ -44,10 +44,10 @@ def detect(grids: Sequence[Grid], given: Given) -> Iterator[Detected]:
     facts: Facts = {}
     for areas in found.values():
         before: dict[str, str] = {}
-        for area in (part for whole in areas for part in cut(whole)):
+        for area in (part for whole in areas for part in _cut_to_region(whole, given)):
             inherited = {name: before[name] for name in _INHERITED if name in before}
             before = facts[area] = inherited | facts_of(area, given)
-    noted = unit_in_notes([grid for grid, areas in found.items() if not areas and _is_short(grid)])
+    noted = unit_in_notes([grid for grid, areas in found.items() if not areas])
     for areas in _by_table(facts, given):
         matrices = _in_one_unit(areas, facts)
         if (choice := choose(matrices)) is None:
@@ -58,12 +58,10 @@ def detect(grids: Sequence[Grid], given: Given) -> Iterator[Detected]:
             yield _detected(choice.reading, choice.problem, matrices, facts, noted, given)
 
 
-def _is_short(grid: Grid) -> bool:
-    """Whether a sheet could be a page of notes."""
-    return int(grid.is_text.sum()) <= _LONGEST_NOTES
-
-
-_LONGEST_NOTES = 200
+def _cut_to_region(area: Area, given: Given) -> list[Area]:
+    """Where a key column holds the region that the user named, the other regions are left."""
+    parts = cut(area)
+    return [part for part in parts if given.facts.get("region") in part.keys] or parts
 
 
 def _refuse_regions(area: Area) -> None:
@@ -119,8 +117,10 @@ def _detected(
     for name in ("region", "year"):
         # Another sheet's name does not say the same.
         source = next((area for area in areas if name in facts[area]), None)
-        if source and len({area.grid for area in areas}) > 1:
-            shared[name] = filled_in(facts[source], source.grid, given)[name]
+        if source:
+            values = {_filled(shared, name, area, given) for area in areas}
+            value = filled_in(facts[source], source.grid, given)[name]
+            shared[name] = shared[name] if values == {value} else value
     if reading.valuation:
         shared["valuation"] = reading.valuation
     if reading.supply:
@@ -141,6 +141,12 @@ def _detected(
         notes.append(Note("unused-tables", f"Not used: the figures at {places}."))
     spare = [matrix.area.grid for matrix in unused if looks_like_flows(matrix)]
     return Detected([(panel, area.grid) for panel, area in placed], notes, problem, spare)
+
+
+def _filled(facts: dict[str, str], name: str, area: Area, given: Given) -> str | None:
+    with suppress(InputError):
+        return filled_in({name: facts[name]}, area.grid, given)[name]
+    return None
 
 
 def _last_unit(areas: list[Area], noted: str | None) -> dict[str, str]:

@@ -8,9 +8,9 @@ import numpy as np
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import CATEGORY_COLUMN_BLOCKS, ORIGINS, USER_BLOCKS
+from ioanalytics.table.categories import CATEGORY_COLUMN_BLOCKS, ORIGINS, USER_BLOCKS, role
 from ioanalytics.table.errors import InputError, amount
-from ioanalytics.table.units import conversion_factor, count_unit_in
+from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 from warehouse.readers.grid import Grid, cell_name, column_name, column_number
 from warehouse.readers.pieces import Piece
 from warehouse.readers.published.codes import coding_of
@@ -35,6 +35,7 @@ ROW_ROLES = {
     "satellite": "employment",
     **_BY_PRODUCT,
 }
+_TITLE_ROWS = 6
 
 Found = tuple[tuple[str, str], Block]
 
@@ -127,7 +128,7 @@ def _blocks(
                 yield _by_product(name, code, across, line)
                 continue
             yield (name, ""), Block.row(code, across, line)
-            if name == "satellite" and (unit := _counted_in(grid, row)):
+            if name == "satellite" and (unit := _counted_in(grid, row, panel, code)):
                 piece.satellite_units[code] = unit
             for user, col, user_sign in users if name in USER_BLOCKS else ():
                 if SECTORS_ONLY not in roles:
@@ -149,20 +150,28 @@ def _net_trade_note(grid: Grid, col: int) -> Note:
     return Note("doubtful-reading", text)
 
 
-def _counted_in(grid: Grid, row: int) -> str | None:
-    labels = (grid.text(row, col) for col in np.flatnonzero(grid.is_text[row]).tolist())
-    return next(filter(None, map(count_unit_in, labels)), None)
+def _counted_in(grid: Grid, row: int, panel: Panel, code: str) -> str | None:
+    """A satellite's unit stands in its label; that of employment may stand in a title instead."""
+
+    def units(rows: Sequence[int]) -> Iterator[str]:
+        cells = ((at, col) for at in rows for col in np.flatnonzero(grid.is_text[at]).tolist())
+        return filter(None, (count_unit_in(grid.text(*cell)) for cell in cells))
+
+    top = min(line for line in (panel.column_codes, panel.column_names, row) if line is not None)
+    titles = range(max(0, top - _TITLE_ROWS), top) if role(code) == "employment" else ()
+    persons = (unit for unit in units(titles) if parse_unit(unit).measure == "persons")
+    return next(units([row]), None) or next(persons, None)
 
 
 def _roles(roles: list[str], known: dict[str, str], where: str) -> list[tuple[float, str, str]]:
     """Each role's sign, block and code."""
     found = []
-    for role in roles:
-        name, _, code = role.removeprefix("-").strip().partition(" ")
+    for written in roles:
+        name, _, code = written.removeprefix("-").strip().partition(" ")
         if name in known:
-            found.append((-1.0 if role.startswith("-") else 1.0, name, code.strip() or known[name]))
-        elif name not in (SKIP, "sum") and role != SECTORS_ONLY:
-            problem = "has no role yet" if name == UNCLEAR else f"cannot be '{role}'"
+            found.append((-1.0 if written.startswith("-") else 1.0, name, code.strip() or known[name]))
+        elif name not in (SKIP, "sum") and written != SECTORS_ONLY:
+            problem = "has no role yet" if name == UNCLEAR else f"cannot be '{written}'"
             raise InputError(
                 f"In the layout, {where} {problem}. Choose from {', '.join(known)}, {SKIP}."
             )

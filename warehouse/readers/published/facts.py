@@ -1,12 +1,14 @@
 """What titles and names say of an area: region, year, unit, valuation, price base and axis."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+
+import numpy as np
 
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import key, tidy
-from ioanalytics.table.units import UnclearUnit
+from ioanalytics.table.units import UnclearUnit, parse_unit
 from warehouse.readers.captions import axis_of, prices_of, unit_of
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid
@@ -16,6 +18,8 @@ from warehouse.readers.vocabulary import meaning, titled_years, years_in
 
 _CODED_SCALES = {"0": "", "3": "thousand", "6": "million", "9": "billion"}
 """SDMX gives the scale as a power of ten."""
+_LONGEST_NOTES = 200
+"""A sheet with more texts than this is a list, and no page of notes."""
 _LAST_ROWS = 4
 """The label of value added or of output, in so many last rows, may give the unit."""
 _LONGEST_NAME_OF_A_YEAR = 2
@@ -35,8 +39,8 @@ def facts_of(area: Area, given: Given) -> dict[str, str]:
         if key(_without_year(name)) in given.names.regions:
             found["region"] = source
     for text in area.keys:
-        if text == given.facts.get("region") or key(text) in given.names.regions:
-            found["region"] = given.names.regions.get(key(text), text)
+        if key(text) in given.names.regions:
+            found["region"] = given.names.regions[key(text)]
     return {name: value for name, value in found.items() if value}
 
 
@@ -70,21 +74,25 @@ def _unit(area: Area) -> str | None:
     if coded := re.search(r"UNIT_MULT:? (\d)\b", " ".join(area.titles)):
         return f"{_CODED_SCALES.get(coded[1], f'1{0:0{coded[1]}}')} national currency".strip()
     below = [*area.rows[-_LAST_ROWS:], *area.foot] if len(area.rows) > _LAST_ROWS else area.foot
-    for texts in (area.titles, area.texts(area.headers), area.texts(below)):
+    with suppress(UnclearUnit):
+        if unit := unit_of(area.titles):
+            return unit
+    return next(_currencies(area.texts([*area.headers, *below])), None)
+
+
+def _currencies(texts: Iterable[str]) -> Iterator[str]:
+    """Outside a title a bare scale may count anything, as in "Employment (thousands)"."""
+    for text in texts:
         with suppress(UnclearUnit):
-            if unit := unit_of(texts):
-                return unit
-    return None
+            if (unit := unit_of([text])) and parse_unit(unit).measure:
+                yield unit
 
 
 def unit_in_notes(grids: Sequence[Grid]) -> str | None:
     """The unit that a workbook's sheets without figures state, if they state just one."""
-    units = set()
-    for grid in grids:
-        for row, col in zip(*grid.is_text.nonzero(), strict=True):
-            with suppress(UnclearUnit):
-                units.add(unit_of([grid.text(int(row), int(col))]))
-    units.discard(None)
+    pages = [grid for grid in grids if grid.is_text.sum() <= _LONGEST_NOTES]
+    cells = ((grid, cell) for grid in pages for cell in np.argwhere(grid.is_text).tolist())
+    units = set(_currencies(grid.text(*cell) for grid, cell in cells))
     return units.pop() if len(units) == 1 else None
 
 

@@ -88,7 +88,9 @@ def _trusted(table: Detected, given: Given) -> list[Piece]:
         require_figures(table.panels)
         raise UnclearLayout(table.problem, panels)
     if doubts := doubts_in(panels):
-        raise UnclearLayout(f"It leaves unclear {listed(doubts, 4)}.", panels)
+        is_both = all(any(side in doubt for doubt in doubts) for side in ("what row", "what col"))
+        hint = " A sector's row and column need the same code or name." * is_both
+        raise UnclearLayout(f"It leaves unclear {listed(doubts, 4)}.{hint}", panels)
     try:
         pieces = pieces_of(table.panels, given)
         (built, _), *_ = tables_from_pieces(pieces)

@@ -21,6 +21,11 @@ MOST_IMBALANCE = 0.005
 """A reading is trusted if it misses each identity by at most this share of all output."""
 _EXACT = 1e-4
 """No other proposal for a matrix can do much better than to miss by this share."""
+_GUESSED_IMBALANCE = 0.001
+_LEAST_VALUE_ADDED = 0.1
+"""No economy adds less value than this share of its output."""
+_MOST_GUESSES = 3
+"""Beside value added, a table has few kinds of cost: imports from two origins, and taxes."""
 _MOST_OUTPUTS = 3
 _PRINCIPAL_SHARE = 0.5
 """In a supply table, each line's largest cell holds at least this share of all output."""
@@ -95,7 +100,28 @@ class Reading:
     def is_balanced(self) -> bool:
         """A table without value added or final use would close on any square of figures."""
         is_open = self.has("value_added", UNCLEAR) and self.has("final", "exports", UNCLEAR)
-        return is_open and max(self.misses.values()) <= MOST_IMBALANCE
+        return is_open and max(self.misses.values()) <= MOST_IMBALANCE and self._is_credible()
+
+    @property
+    def guessed_rows(self) -> list[Side]:
+        return [row for row in self.home.rows if row.is_guess and not row.means("satellite")]
+
+    def _is_credible(self) -> bool:
+        """Among many unnamed lines, some choice closes by chance. So guesses must fit well."""
+        supplied = [side for side in self.supply.columns if side.is_guess] if self.supply else []
+        if not self.guessed_rows and not supplied:
+            return True
+        added = [row for row in self.home.rows if "value_added" in row.role or row.role == UNCLEAR]
+        spare = [side for side in self.sides if side.role == SKIP and side.is_unexplained]
+        finals = {side.line.name for side in self.home.columns if side.is_guess}
+        return (
+            self.miss <= _GUESSED_IMBALANCE + self.rounding
+            and sum(row.values.sum() for row in added) >= _LEAST_VALUE_ADDED * self.output.sum()
+            and len(set(self.guessed_rows) - set(added)) <= _MOST_GUESSES
+            and len(supplied) <= 2 * _MOST_GUESSES
+            and len(spare) <= _MOST_GUESSES
+            and not any(side.line.name in finals for side in supplied)
+        )
 
     @property
     def is_plain(self) -> bool:
@@ -186,7 +212,9 @@ def _imports_for(core: Core, sources: Sequence[Matrix]) -> list[Core]:
     """The same core in other matrices. Of one with continuations, the likest in width is taken."""
     found = {}
     width = len(core.matrix.column_lines)
-    for matrix in sorted(sources, key=lambda m: (-abs(len(m.column_lines) - width), -len(m.scales))):
+    for matrix in sorted(
+        sources, key=lambda m: (-abs(len(m.column_lines) - width), -len(m.scales))
+    ):
         if (other := located(core, matrix)) and other.flows.any():
             found[matrix.area] = other
     return list(found.values())
@@ -235,6 +263,8 @@ def _balanced(
     is_total = any(side.role.removeprefix("-").startswith("imports") for side in uses.signs)
     name_costs(core, home.rows, costs, is_total or bool(costs.imports))
     name_satellites(home.rows)
+    if stated and stated in home.rows and not supply:
+        _doubt_hidden_sectors(home, stated, uses.signs)
     if stated:
         stated.role = "output"
     by_user = any(
@@ -247,6 +277,16 @@ def _balanced(
     if supply and costs.imports:
         _keep_listed_imports(supply, parts[1:-1], floor)
     return Reading(parts, costs.output, residuals)
+
+
+def _doubt_hidden_sectors(home: Part, output: Side, signs: dict[Side, int]) -> None:
+    """An unnamed row that sells what an unnamed column produces is a sector, paired with it."""
+    values = home.core.matrix.values
+    made = [values[output.at, side.at] for side in home.columns if side.is_guess]
+    for row in (row for row in home.rows if row.is_guess):
+        beyond = sum(sign * values[row.at, s.at] for s, sign in signs.items() if s in home.columns)
+        if beyond and np.isclose(made, row.values.sum() + beyond, _GUESSED_IMBALANCE, 0).any():
+            row.role = UNCLEAR
 
 
 def _imports_by_product(home: Part, costs: Costs) -> list[Side]:

@@ -50,6 +50,12 @@ class Side:
         is_called_so = self.sense in SUMMARIES or (self.sense is None and self.line.is_total)
         return self.is_sum or is_called_so
 
+    @property
+    def is_unexplained(self) -> bool:
+        """Whether it has a label and figures, and neither says what it is."""
+        is_bare = self.sense is None and not self.is_summary and not self.line.is_part
+        return is_bare and bool(self.line.texts) and bool(self.values.any())
+
     def means(self, *senses: str) -> bool:
         return (self.sense or "").startswith(senses)
 
@@ -58,6 +64,9 @@ def _rows_beside(core: Core) -> list[Side]:
     """The rows of a use table that are no products, over its sectors."""
     axis, values = core.matrix.rows, core.matrix.values[:, core.sectors]
     sides = _sides(axis, core.products, values, [line.as_row for line in axis.lines])
+    if not any(side.means("value_added") for side in sides):
+        for side in (side for side in sides if side.sense == "gdp"):
+            side.sense = "value_added gross"
     return _with_sums(sides, axis, core.products, core.flows.sum(axis=0))
 
 

@@ -20,7 +20,7 @@ _ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018}
 _ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d\d?|元) ?年")
 _UNSPACED = re.compile("[\u0600-\u06ff\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af]")
 """Scripts whose words are not reliably parted by spaces: Persian, Japanese, Chinese, Korean."""
-_ESA_CODE = re.compile(r"\b[PDBK]\.?\d\w*(?:\.\w+)*(?: ?[-+/] ?[PDBS]\.?\d\w*)*")
+_ESA_CODE = re.compile(r"\b[PDBK]\.?\d\w*(?:\.\w+)*(?: ?[-+/] ?[PDB]\.?\d\w*)*(?:[ /,]+S\.?\d+)?")
 
 
 def meaning(section: str, texts: Iterable[str]) -> str | None:
@@ -64,7 +64,7 @@ def _gregorian(era: re.Match[str]) -> str:
 def _meanings(section: str, texts: tuple[str, ...]) -> tuple[str, ...]:
     spaced = _listed("misleading").sub(" ", " | ".join(map(_plain, texts)))
     found = [code for text in texts if " " in text for code in _ESA_CODE.findall(text)[:1]]
-    embedded = [*found, *(code.partition("/")[0] for code in found)]
+    embedded = [*found, *(re.split(r"[ /,]+S", code)[0] for code in found)]
     keys = {_code(text) for text in (*texts, *embedded)}
     by_word = [name for name, pattern, _ in _entries(section) if pattern.search(spaced)]
     by_code = [name for name, _, codes in _entries(section) if codes & keys]
