@@ -170,7 +170,8 @@ def _letters_that_are_marks(grid: Grid) -> list[tuple[int, int]]:
         in_row.setdefault(row, []).append(letter)
         in_col.setdefault(col, set()).add(letter)
     is_number = ~np.isnan(grid.numbers)
-    row_has_figures, col_has_figures = is_number.any(axis=1), is_number.any(axis=0)
+    row_has_figures: Mask = np.asarray(is_number.any(axis=1))
+    col_has_figures: Mask = np.asarray(is_number.any(axis=0))
     code_rows = {row for row, found in in_row.items() if _are_codes(set(found))}
     return [
         (row, col)
