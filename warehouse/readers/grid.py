@@ -52,6 +52,7 @@ class Grid:
     raw: list[Sequence[Any]]
     other_reading: "Grid | None" = None
     decimal_question: str | None = None
+    decimal: str = "."
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -149,7 +150,8 @@ def _parsed(sheet: Sheet, rows: Iterable[Sequence[Any]], whole: int, style: Numb
         raw.append(row[:_MARGIN] if is_plain else row)
         parsed.append(numbers)
         words.append(is_text)
-    grid = Grid(sheet, np.full((len(raw), width), np.nan), np.zeros((len(raw), width), bool), raw)
+    shape = len(raw), width
+    grid = Grid(sheet, np.full(shape, np.nan), np.zeros(shape, bool), raw, decimal=style.decimal)
     for at, (numbers, is_text) in enumerate(zip(parsed, words, strict=True)):
         grid.numbers[at, : len(numbers)], grid.is_text[at, : len(numbers)] = numbers, is_text
     for row_at, col in _letters_that_are_marks(grid):

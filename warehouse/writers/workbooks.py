@@ -22,11 +22,29 @@ ABOUT = "How it was made"
 _MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
 
 
-class _Exact(float):
+class Exact(float):
     """XlsxWriter keeps 16 digits of a number, and some need 17 to read back the same."""
 
     def __format__(self, _: str) -> str:
         return float.__repr__(self)
+
+
+def close_book(book: Any) -> None:
+    try:
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None
+
+
+def free_sheet_name(wanted: str, taken: set[str]) -> str:
+    """A name that Excel allows and that is not taken; it is then added to those, in lower case."""
+    stem = re.sub(r"[\[\]:*?/\\']", "_", wanted)
+    name, count = stem[:_LONGEST_SHEET_NAME], 1
+    while name.casefold() in taken:
+        count += 1
+        name = f"{stem[:24]} ({count})"
+    taken.add(name.casefold())
+    return name
 
 
 class Workbook:
@@ -85,19 +103,10 @@ class Workbook:
             self._write(sheet, at, list(row), [None] * len(row))
 
     def close(self) -> None:
-        try:
-            self._book.close()
-        except xlsxwriter.exceptions.FileCreateError as error:
-            raise error.args[0] from None
+        close_book(self._book)
 
     def _sheet(self, wanted: str) -> Any:
-        stem = re.sub(r"[\[\]:*?/\\']", "_", wanted)
-        name, count = stem[:_LONGEST_SHEET_NAME], 1
-        while name.casefold() in self._names:
-            count += 1
-            name = f"{stem[:24]} ({count})"
-        self._names.add(name.casefold())
-        return self._book.add_worksheet(name)
+        return self._book.add_worksheet(free_sheet_name(wanted, self._names))
 
     def _write(self, sheet: Any, at: int, row: Sequence[Any], styles: Iterable[Any]) -> None:
         if at >= _MAX_ROWS or len(row) > _MAX_COLUMNS:
@@ -106,6 +115,6 @@ class Workbook:
             if pd.isna(cell) or cell == "":
                 sheet.write_blank(at, col, None, style)
             elif isinstance(cell, int | float):
-                sheet.write_number(at, col, _Exact(cell), style)
+                sheet.write_number(at, col, Exact(cell), style)
             else:
                 sheet.write_string(at, col, str(cell), style)

@@ -1,0 +1,1 @@
+"""The marked workbook: a reading as marks on a copy of the sheets, and back."""

@@ -1,0 +1,208 @@
+"""A corrected marked workbook as a layout, and the original sheets as she left them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError, listed
+from warehouse.readers.cell_names import cell_name, column_name
+from warehouse.readers.grid import Grid, read_grid
+from warehouse.readers.limits import require_dense
+from warehouse.readers.marked import words
+from warehouse.readers.marked.frames import Frame, Line, read_frame
+from warehouse.readers.marked.panels import is_unused, panel_of
+from warehouse.readers.numbers import why_no_figure
+from warehouse.readers.published.layout import Panel
+from warehouse.readers.source import Reading, Sheet
+from warehouse.writers.marks import NOT_READ
+
+
+class Marks(NamedTuple):
+    """The grids bear the originals' names, and `panels` count their lines as the originals do.
+
+    `inserted` names the lines with a role that the originals lack.
+    """
+
+    panels: list[Panel]
+    grids: list[Grid]
+    notes: list[Note]
+    inserted: list[str]
+
+
+class _Placed(NamedTuple):
+    """A sheet with the place of each of its lines in the grid."""
+
+    frame: Frame
+    rows: dict[Line, int]
+    columns: dict[Line, int]
+
+
+def read_marks(sheets: Sequence[Sheet], reading: Reading, stated: Mapping[str, str]) -> Marks:
+    frames = [read_frame(sheet) for sheet in sheets]
+    is_dropped = {frame: frame.holds.text.lower() == words.NOTHING for frame in frames}
+    used = [frame for frame in frames if not (is_unused(frame) or is_dropped[frame])]
+    if not used:
+        problem = "nothing is marked yet. Choose what the sheet holds, and the role of each line."
+        raise frames[0].error(frames[0].holds, problem)
+    by_original: dict[tuple[str, str], list[Frame]] = {}
+    for frame in used:
+        original = frame.facts[words.FILE].text, frame.facts[words.SHEET].text
+        by_original.setdefault(original, []).append(frame)
+    stated = {**stated, "decimal": reading.decimal} if reading.decimal else stated
+    marks = Marks([], [], list(_unused_notes(frames, used)), [])
+    for (file, name), copies in by_original.items():
+        placed = _placed(copies)
+        panels = [panel_of(*copy, stated) for copy in placed]
+        is_named = bool(name) or len(by_original) > 1
+        name = _distinct(name or Path(file).stem, marks.grids)
+        sheet = Sheet(Path(file), name if is_named else None, _merged(placed).copy)
+        grid = read_grid(sheet, replace(reading, decimal=reading.decimal or _decimal(copies)))
+        for copy, panel in zip(placed, panels, strict=True):
+            panel.facts |= {"sheet": name} if is_named else {}
+            _require_figures(copy, panel, grid)
+            marks.notes.extend(_unmarked(copy, panel, grid, placed))
+            marks.inserted.extend(_inserted(copy.frame))
+        marks.panels.extend(panels)
+        marks.grids.append(grid)
+    return marks
+
+
+def _distinct(name: str, grids: list[Grid]) -> str:
+    taken = {grid.sheet.name for grid in grids}
+    spellings = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
+    return next(spelling for spelling in spellings if spelling not in taken)
+
+
+def _unused_notes(frames: list[Frame], used: list[Frame]) -> Iterator[Note]:
+    unused = [frame for frame in frames if frame not in used]
+    for frame in (frame for frame in unused if not is_unused(frame)):
+        text = f"{frame.sheet.title} has roles, but was not read: A2 says '{words.NOTHING}'."
+        yield Note("unread-figures", text)
+    if unused:
+        names = listed((f"'{frame.sheet.name}'" for frame in unused), 12)
+        yield Note("unused-sheets", f"Nothing was read from the sheets {names}.")
+
+
+def _placed(copies: list[Frame]) -> list[_Placed]:
+    """Inserted lines are given places beyond the original's."""
+
+    def places(side: str) -> list[dict[Line, int]]:
+        lines: list[list[Line]] = [getattr(frame, side) for frame in copies]
+        last = max(line.original or 0 for of_copy in lines for line in of_copy)
+        found: list[dict[Line, int]] = []
+        for of_copy in lines:
+            found.append({})
+            for line in of_copy:
+                if line.original is not None:
+                    found[-1][line] = line.original
+                elif line.role.text:
+                    last += 1
+                    found[-1][line] = last
+        return found
+
+    return list(map(_Placed, copies, places("rows"), places("columns")))
+
+
+def _is_read(line: Line) -> bool:
+    return line.role.text.lower() not in ("", NOT_READ)
+
+
+def _merged(copies: list[_Placed]) -> list[list[Any]]:
+    """One sheet from its copies. A cell counts as it is in the copy where it is read."""
+    height = max(max(copy.rows.values()) for copy in copies) + 1
+    width = max(max(copy.columns.values()) for copy in copies) + 1
+    count = sum(len(copy.rows) * len(copy.columns) for copy in copies)
+    require_dense(copies[0].frame.sheet.title, (height, width, count))
+    cells: list[list[Any]] = [[""] * width for _ in range(height)]
+    read_in: dict[tuple[int, int], Frame] = {}
+    for frame, rows, columns in copies:
+        across = [(col, place, _is_read(col)) for col, place in columns.items()]
+        for row, down in rows.items():
+            is_row_read = _is_read(row)
+            for col, place, is_column_read in across:
+                cell, earlier = frame.cell(row, col), read_in.get((down, place))
+                if earlier is None:
+                    cells[down][place] = cell
+                if not (is_row_read and is_column_read):
+                    continue
+                if earlier and cell != cells[down][place]:
+                    raise InputError(
+                        f"{frame.sheet.title}, cell {cell_name(row.at, col.at)}, differs from its "
+                        f"copy on the sheet '{earlier.sheet.name}'. Make the two alike."
+                    )
+                read_in[down, place] = frame
+    return cells
+
+
+def _decimal(copies: list[Frame]) -> str:
+    marks = {shown: mark for mark, shown in words.DECIMALS.items()}
+    first = copies[0].facts[words.DECIMAL].text.lower()
+    for frame in copies:
+        entry = frame.facts[words.DECIMAL]
+        if first not in marks or entry.text.lower() != first:
+            problem = f"choose the decimal mark, alike on all copies of a sheet: {listed(marks)}."
+            raise frame.error(entry, problem)
+    return marks[first]
+
+
+def _require_figures(copy: _Placed, panel: Panel, grid: Grid) -> None:
+    """Name a cell that is no figure as the user sees it. Accounts may have withheld ones."""
+    if panel.content == "accounts":
+        return
+    rows, columns = (
+        [line for line, roles in others.items() if not roles[0].startswith("sum of ")]
+        for others in (panel.other_rows, panel.other_columns)
+    )
+    is_read = np.zeros(grid.shape, dtype=bool)
+    is_read[np.ix_(panel.rows, [*panel.columns, *columns])] = True
+    is_read[np.ix_(rows, panel.columns)] = True
+    for row, col in np.argwhere(is_read & grid.filled & np.isnan(grid.numbers)).tolist():
+        down = next(line.at for line, place in copy.rows.items() if place == row)
+        across = next(line.at for line, place in copy.columns.items() if place == col)
+        problem = why_no_figure(grid.text(row, col))
+        raise InputError(f"{copy.frame.sheet.title}, cell {cell_name(down, across)}: {problem}")
+
+
+def _unmarked(copy: _Placed, panel: Panel, grid: Grid, copies: list[_Placed]) -> Iterator[Note]:
+    """Lines with figures beside the matrix that have no role on any copy of the sheet."""
+    frame = copy.frame
+    names = []
+    for side, lines, crossing in (
+        ("rows", frame.rows, [col for col, at in copy.columns.items() if at in panel.columns]),
+        ("columns", frame.columns, [row for row, at in copy.rows.items() if at in panel.rows]),
+    ):
+        marked = {
+            line.original for other in copies for line in getattr(other, side) if _is_read(line)
+        }
+        for line in lines:
+            if line.role.text or (line.original is not None and line.original in marked):
+                continue
+            pairs = [(line, other) if side == "rows" else (other, line) for other in crossing]
+            if any(_has_figure(copy, grid, *pair) for pair in pairs):
+                names.append(
+                    f"row {line.at + 1}" if side == "rows" else f"column {column_name(line.at)}"
+                )
+    if names:
+        text = (
+            f"{frame.sheet.title} has figures without a role in {listed(names, 8)}, which were "
+            f"left out. Give them one, or mark them as '{NOT_READ}'."
+        )
+        yield Note("unread-figures", text)
+
+
+def _has_figure(copy: _Placed, grid: Grid, row: Line, col: Line) -> bool:
+    if row in copy.rows and col in copy.columns:
+        return bool(abs(grid.numbers[copy.rows[row], copy.columns[col]]) > 0)
+    return copy.frame.cell(row, col) not in ("", 0)
+
+
+def _inserted(frame: Frame) -> list[str]:
+    return [
+        f"{line.role.cell} of '{frame.sheet.name}'"
+        for line in (*frame.rows, *frame.columns)
+        if line.original is None and _is_read(line)
+    ]
