@@ -1,0 +1,153 @@
+"""Cutting an area that holds several matrices under one header, or beside one list of rows."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from warehouse.readers.published.areas import Area, parted
+from warehouse.readers.published.labels import stems
+from warehouse.readers.vocabulary import is_total, meaning, years_in
+
+_LEAD = 12
+"""The first sector stands within so many lines; totals of supply may come before it."""
+_OFTEN = 5
+"""A heading that stands over so many columns divides them, and names none."""
+
+
+def cut(area: Area) -> list[Area]:
+    """The matrices of an area: by its key columns, and wherever the labels start again."""
+    return [
+        stacked
+        for keyed in _by_keys(_without_breakdowns(area))
+        for beside in _by_repeated_columns(keyed)
+        for stacked in _by_repeated_rows(beside)
+    ]
+
+
+def regions_of(area: Area) -> int:
+    """How many times the same sectors run both down and across, as in a multi-region table."""
+    down, across = (
+        [[_without_region(label) for label in labels] for labels in lines]
+        for lines in (map(area.row_labels, area.stub), map(area.column_labels, area.headers))
+    )
+    runs = [
+        {tuple(labels[starts[0] :][:length]): len(starts) for labels, starts, length in found}
+        for found in (map(_runs, down), map(_runs, across))
+        for found in [[run for run in found if run[1]]]
+    ]
+    shared = (min(count, runs[1].get(sectors, 1)) for sectors, count in runs[0].items())
+    return max(shared, default=1)
+
+
+def _without_region(label: str) -> str:
+    return re.sub(r"^[A-Z]{2}[A-Z\d]*[_.]", "", label)
+
+
+def _runs(labels: Sequence[str]) -> tuple[Sequence[str], list[int], int]:
+    """Where a list of distinct labels starts each time, and how long it is; nowhere if once."""
+    plain = [stems(label)[0] for label in labels]
+    for first, stem in enumerate(plain[:_LEAD]):
+        opening = plain[first : first + 2]
+        starts = [at for at in range(first, len(plain)) if plain[at : at + 2] == opening]
+        if not (stem and opening[-1]) or stem == opening[-1] or len(starts) < 2:
+            continue
+        period = starts[1] - first
+        pairs = zip(plain[first : starts[1]], plain[starts[1] :], strict=False)
+        length = next((at for at, (a, b) in enumerate(pairs) if a != b), None)
+        length = min(period, len(plain) - starts[1]) if length is None else length
+        if length > 1 and 2 * len(set(plain[first : first + length])) > length >= period / 4:
+            return labels, starts, length
+    return labels, [], 0
+
+
+def _longest_runs(lines: Sequence[Sequence[str]]) -> tuple[list[int], int]:
+    found = ((starts, length) for _, starts, length in map(_runs, lines))
+    starts, length = max(found, key=lambda run: run[1], default=([], 0))
+    # Many short runs are the same few divisions of each sector.
+    return (starts, length) if len(starts) <= max(length, 3) else ([], 0)
+
+
+def _without_breakdowns(area: Area) -> Area:
+    """Where column after column is divided alike, by owner or by layer of price, keep the wholes."""
+    headings = {
+        col: {text for row in area.headers if (text := area.grid.text(row, col))}
+        for col in area.cols
+    }
+    counts = Counter(text for texts in headings.values() for text in texts)
+    repeated = {text for text, count in counts.items() if count >= _OFTEN and not text.isdecimal()}
+    wholes = {t for t in repeated if is_total([t]) or meaning("valuations", [t]) == "purchasers"}
+    if not wholes:
+        return area
+    groups = max(counts[text] for text in wholes)
+    parts = {text for text in repeated - wholes if groups / 2 <= counts[text] <= groups + 1}
+    kept = [col for col in area.cols if headings[col] & wholes or not headings[col] & parts]
+    return replace(area, cols=kept)
+
+
+def _by_keys(area: Area) -> list[Area]:
+    """A key column, such as the year, has few values, and each heads the same list of rows."""
+    labels = {col: area.row_labels(col) for col in area.stub}
+    for col in sorted(area.stub, key=lambda col: len(set(labels[col]))):
+        groups: dict[str, list[int]] = {}
+        value = ""
+        for at, label in enumerate(labels[col]):
+            value = label or value
+            groups.setdefault(value, []).append(at)
+        others = [other for other in area.stub if other != col and len(set(labels[other])) > 1]
+        lists = list(groups.values())
+        is_constant = len(groups) == 1 and all(labels[col])
+        is_key = (
+            all(groups)
+            and len(groups) > 1
+            and (len(groups) <= min(map(len, lists)) or all(map(years_in, groups)))
+            and any(_start_alike(labels[other], lists) for other in others)
+        )
+        if others and (is_constant or is_key):
+            stub = [other for other in area.stub if other != col]
+            return [
+                part
+                for value, places in groups.items()
+                for rows in [[area.rows[at] for at in places]]
+                for part in _by_keys(replace(area, rows=rows, stub=stub, keys=[*area.keys, value]))
+            ]
+    return [area]
+
+
+def _start_alike(labels: list[str], groups: list[list[int]]) -> bool:
+    openings = {tuple(labels[at] for at in places[:2]) for places in groups}
+    return len(openings) == 1 and len(set(openings.pop()) - {""}) == 2
+
+
+def _by_repeated_columns(area: Area) -> list[Area]:
+    starts, _ = _longest_runs([area.column_labels(row) for row in area.headers])
+    if not starts:
+        return [area]
+    bounds = [0, *starts[1:], len(area.cols)]
+    return parted([replace(area, cols=area.cols[start:end]) for start, end in pairwise(bounds)])
+
+
+def _by_repeated_rows(area: Area) -> list[Area]:
+    """Stacked blocks, such as domestic and imported flows. The rows after the last go with each."""
+    starts, length = _longest_runs([area.row_labels(col) for col in area.stub])
+    if not starts:
+        return [area]
+    grid, rows = area.grid, area.rows
+    is_bare = np.isnan(grid.numbers[np.ix_(rows, area.cols)]).all(axis=1)
+    openings = [{grid.text(rows[start], col) for col in area.stub} for start in starts]
+    shared = set.intersection(*openings)
+    tail = rows[starts[-1] + length :]
+    blocks = []
+    for start, end, opening in zip(starts, [*starts[1:], None], openings, strict=True):
+        keys = sorted(opening - shared - {""})
+        if start and is_bare[start - 1]:
+            keys += [text for col in area.stub if (text := grid.text(rows[start - 1], col))]
+        if end is None:
+            block = rows[start:]
+        else:
+            block = rows[start : max(start + length, end - int(is_bare[end - 1]))] + tail
+        blocks.append(replace(area, rows=block, keys=[*keys, *area.keys]))
+    return blocks
