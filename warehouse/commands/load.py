@@ -63,6 +63,11 @@ def _by_name(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
     metavar="NAME",
     help="A sheet or pattern to read; may be repeated.  [default: all]",
 )
+@click.option(
+    "--mark",
+    metavar="OUT.xlsx",
+    help="Store nothing; write a copy with the reading marked on it, to correct in Excel and load.",
+)
 @click.option("--layout", metavar="FILE", help="Read by this layout instead of detecting one.")
 @click.option(
     "--save-layout", metavar="FILE", help="Save what was understood, to edit and use again."

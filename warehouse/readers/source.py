@@ -55,6 +55,8 @@ class Reading:
     encoding: str | None = None
     decimal: str | None = None
     notes: list[Note] = field(default_factory=list)
+    opened: dict[Path, list[Sheet]] | None = None
+    """The files opened so far, for a reading that looks at them more than once."""
 
     def style(self, texts: Iterable[str], sheet: Sheet, persian: bool) -> NumberStyle:
         """How a sheet's numbers are written; an error if its texts leave that open."""
@@ -71,14 +73,20 @@ class Reading:
 
     def sheets(self, path: Path, wanted: Sequence[str] = ()) -> list[Sheet]:
         """A file's sheets, or those that `wanted` names or matches."""
+        opened = {} if self.opened is None else self.opened
+        if path not in opened:
+            opened[path] = self._open(path)
+        return select_sheets(opened[path], wanted)
+
+    def _open(self, path: Path) -> list[Sheet]:
         if file_kind(path) != "workbook":
             return [self._text_sheet(path)]
         if is_markup(_start_of(path, _SIGNATURE)):
-            return select_sheets(self._markup_sheets(path), wanted)
+            return self._markup_sheets(path)
         sheets = [Sheet(path, name, rows) for name, rows in open_workbook(path).items()]
         if not sheets:
             raise InputError(f"{path.name} has no sheets. Save it again as xlsx.")
-        return select_sheets(sheets, wanted)
+        return sheets
 
     def _encoding_of(self, path: Path, sample: bytes) -> str:
         if self.encoding:

@@ -1,5 +1,6 @@
 """A copy of a user's sheets with their reading marked on it, for her to correct in Excel."""
 
+import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,9 @@ from warehouse.writers.marking_guide import PERSIAN_STEPS, ROLES, STEPS
 from warehouse.writers.marks import FIRST_COLUMN, FIRST_ROW, ROLE_COLUMN, ROLE_ROW
 from warehouse.writers.workbooks import Exact, close_book, free_sheet_name
 
+_AUTHOR = "iow load --mark"
+_PROPERTIES = 4096
+"""The properties that this writer gives a workbook take fewer bytes."""
 _DOUBT, _GREY = "#FFE100", "#7F7F7F"
 _COLOURS = {
     "#CFE2F7": (marks.SECTOR, marks.FIGURES),
@@ -30,6 +34,15 @@ _TWO_LINES, _THREE_LINES = 31, 46
 """Heights of a row, in points."""
 
 
+def is_untouched(path: Path) -> bool:
+    """Whether a file is a marked workbook that no other program has saved since."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as properties:
+            return f"lastModifiedBy>{_AUTHOR}<".encode() in properties.read(_PROPERTIES)
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return False
+
+
 def write_marked(
     path: Path, sheets: Sequence[marks.MarkedSheet], choices: marks.Choices, findings: Sequence[str]
 ) -> list[str]:
@@ -45,6 +58,7 @@ def write_marked(
 class _Book:
     def __init__(self, path: Path) -> None:
         self.book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "use_zip64": True})
+        self.book.set_properties({"author": _AUTHOR})
         self.names = {marks.GUIDE.casefold(), marks.LISTS.casefold()}
         style = self.book.add_format
         self.text = style({"num_format": "@"})
@@ -100,9 +114,7 @@ class _Book:
         sheet = self.book.add_worksheet(name)
         if marked.is_right_to_left:
             sheet.right_to_left()
-        entries = [*marked.row_roles.values(), *marked.column_roles.values()]
-        entries += [marked.holds, *marked.facts.values()]
-        if any(entry.startswith((marks.OPEN, marks.GUESS)) for entry in entries):
+        if marked.doubts:
             sheet.set_tab_color(_DOUBT)
         width = max(map(len, marked.rows.values()))
         sheet.freeze_panes(FIRST_ROW, FIRST_COLUMN)

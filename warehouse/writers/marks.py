@@ -33,6 +33,12 @@ class MarkedSheet:
     message: str = ""
     is_right_to_left: bool = False
 
+    @property
+    def doubts(self) -> int:
+        entries = [self.holds, *self.facts.values()]
+        entries += [*self.row_roles.values(), *self.column_roles.values()]
+        return sum(entry.startswith((OPEN, GUESS)) for entry in entries)
+
 
 class Choices(NamedTuple):
     """What the drop-downs offer. `facts` are by their label."""

@@ -5,7 +5,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
@@ -34,13 +34,17 @@ _DAMAGE = (
 
 
 def open_workbook(path: Path) -> dict[str, Callable[[], list[list[Any]]]]:
-    """For each sheet, a function that gives its rows. A sheet is parsed only when asked for."""
+    """For each sheet, a function that gives its rows. A sheet is parsed only when asked for.
+
+    The last one is kept, since telling its kind and reading it both go through it.
+    """
     from python_calamine import CalamineWorkbook
 
     @cache
     def survey_of(name: str) -> Survey:
         return surveys[book.sheet_names.index(name)] if surveys else zipped_survey(path, name)
 
+    @lru_cache(maxsize=1)
     def rows(name: str) -> list[list[Any]]:
         with _refusing_damage(path):
             survey = survey_of(name)
