@@ -26,6 +26,8 @@ from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.given import FIGURES, Given, Names
+from warehouse.readers.marked.loading import is_marked_file, mark_files, read_marked_file
+from warehouse.readers.marked.words import CHOICES
 from warehouse.readers.pieces import Piece, tables_from_pieces
 from warehouse.readers.published.layout import Panel, UnclearLayout, layout_text, read_layout
 from warehouse.readers.records import Source
@@ -37,6 +39,7 @@ from warehouse.store.address import require_name
 from warehouse.store.catalog import Catalog, Region
 from warehouse.store.entry import Slot
 from warehouse.store.folder import fingerprint
+from warehouse.writers.marked_workbook import is_untouched, write_marked
 from warehouse.writers.output import replacing
 
 FilePath = str | os.PathLike[str]
@@ -62,6 +65,7 @@ def load(
     valuation: str | None = None,
     prices: str | int | None = None,
     satellite_units: Mapping[str, str] | None = None,
+    mark: FilePath | None = None,
 ) -> Outcome:
     """Store tables, as published, in the dataset `into`. The first load creates the warehouse.
 
@@ -69,9 +73,12 @@ def load(
     what a file does not; they may be `{sheet}` or `{file}`. `figure` says what regional accounts
     measure. `unit`, `axis`, `valuation`, `prices` and `satellite_units` say what the figures mean,
     whatever the file says. `dry_run` stores nothing; `Outcome.layout` shows what was understood,
-    and `save_layout` writes that to a file, even where detection is unsure.
+    and `save_layout` writes that to a file, even where detection is unsure. `mark` stores nothing
+    either: it writes a workbook with the reading marked on it, to correct in Excel and then load.
     """
-    if into is None and not dry_run:
+    if mark is not None and save_layout is not None:
+        raise InputError("Give --save-layout when you load the corrected workbook, not with --mark.")
+    if into is None and not dry_run and mark is None:
         raise InputError("Name the dataset to load into, with --into.")
     require_name(into or "dry run", "dataset")
     for what, value, choices in (
@@ -107,13 +114,16 @@ def load(
     first = next(items, None)
     if first is None:
         raise InputError("There is nothing to load.")
+    sheets = [sheet] if isinstance(sheet, str) else sheet
+    panels = None if layout is None else read_layout(Path(layout))
+    if mark is not None:
+        return _mark([first, *items], Path(mark), reading, given, sheets, panels)
     text = ""
     found: Iterable[tuple[Table, list[Path]]]
     if isinstance(first, Table):
         found = ((_require_table(item), []) for item in chain([first], items))
     else:
-        sheets = [sheet] if isinstance(sheet, str) else sheet
-        pieces, text = _read([first, *items], reading, given, sheets, layout, save_layout)
+        pieces, text = _read([first, *items], reading, given, sheets, panels, save_layout)
         pieces = [spellings.on_piece(piece) for piece in pieces]
         places = [*_regions_of(pieces, known), *places]
         found = tables_from_pieces(map(stated.on_piece, pieces))
@@ -136,15 +146,43 @@ def load(
     return dataclasses.replace(run.outcome(run.table_summary().drop(columns="method")), layout=text)
 
 
+def _mark(
+    sources: Sequence[Source | Table],
+    path: Path,
+    reading: Reading,
+    given: Given,
+    sheets: Sequence[str],
+    layout: Sequence[Panel] | None,
+) -> Outcome:
+    files = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
+    if len(files) < len(sources):
+        raise InputError("Only files can be marked, not frames or Table objects.")
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"--mark writes a workbook. Name it {path.stem or 'marked'}.xlsx.")
+    if path.exists() and not is_untouched(path):
+        raise InputError(f"{path} exists, and may hold your work. Delete it, or give another name.")
+    marking = mark_files(files, dataclasses.replace(reading, opened={}), given, sheets, layout)
+    findings = [marking.problem] if marking.problem else marking.warnings
+    with replacing(path) as aside:
+        names = write_marked(aside, marking.sheets, CHOICES, findings)
+    rows = [
+        {"sheet": name, "holds": sheet.holds, "doubts": sheet.doubts}
+        for name, sheet in zip(names, marking.sheets, strict=True)
+    ]
+    text = f"Nothing was stored. Correct {path} in Excel, save it, and load that file."
+    notes = [*reading.notes, Note("marked", text)]
+    notes += [Note("doubtful-reading", finding) for finding in findings]
+    return Outcome(pd.DataFrame(rows), notes_frame(("", note) for note in notes))
+
+
 def _read(
     sources: Sequence[Source | Table],
     reading: Reading,
     given: Given,
     sheets: Sequence[str],
-    layout: FilePath | None,
+    layout: Sequence[Panel] | None,
     save_layout: FilePath | None,
 ) -> tuple[list[Piece], str]:
-    panels = None if layout is None else read_layout(Path(layout))
     files = [
         source if isinstance(source, pd.DataFrame) else Path(source)
         for source in sources
@@ -152,26 +190,34 @@ def _read(
     ]
     if len(files) < len(sources):
         raise InputError("Load Table objects apart from files and frames.")
+    reading = dataclasses.replace(reading, opened={})
+    paths = [file for file in files if isinstance(file, Path)]
+    marked = [path for path in paths if is_marked_file(path, reading, sheets)]
+    if marked and layout is not None:
+        raise InputError(f"{marked[0].name} is marked, and so needs no --layout.")
+    wants_layout = save_layout is not None
+    found = [read_marked_file(path, reading, given, sheets, wants_layout) for path in marked]
+    others = [file for file in files if not (isinstance(file, Path) and file in marked)]
     try:
-        understood = read_tables(files, reading, given, sheets, panels)
+        found += [read_tables(others, reading, given, sheets, layout)] if others else []
     except UnclearLayout as doubt:
-        offer = _offer(doubt, save_layout) if panels is None else ""
+        offer = _offer(doubt, save_layout) if layout is None else ""
         raise UnclearLayout(f"{doubt} {offer}".strip(), doubt.panels) from None
-    text = _layout_text(understood.panels) if understood.panels else ""
+    text = next((_layout_text(read.panels) for read in found if read.panels), "")
     if save_layout is not None:
         if not text:
             raise InputError("These files have named columns, so there is no layout to save.")
         _save(text, save_layout)
-    return understood.pieces, text
+    return [piece for read in found for piece in read.pieces], text
 
 
 def _offer(doubt: UnclearLayout, save_layout: FilePath | None) -> str:
-    if not doubt.panels:
-        return "A layout (--layout) can say where the table lies; see docs/layouts.md."
-    if save_layout is None:
-        return "To settle it by hand: --save-layout FILE, edit that, and load with --layout FILE."
-    _save(_layout_text(doubt.panels), save_layout)
-    return f"What was understood is in {save_layout}; edit it, and load with --layout."
+    offer = "To settle it in Excel, add --mark marked.xlsx, correct that workbook, and load it."
+    if save_layout is None or not doubt.panels:
+        return offer
+    caveat = f"# A GUESS, check all of it. This reading was refused: {' '.join(str(doubt).split())}"
+    _save(f"{caveat}\n{_layout_text(doubt.panels)}", save_layout)
+    return f"What was understood is in {save_layout}; edit it, and load with --layout. {offer}"
 
 
 def _layout_text(panels: list[Panel]) -> str:
