@@ -50,7 +50,7 @@ def read_tables(
         return Understood(published.panels, [*pieces, *published.pieces])
     grids: list[Grid] = []
     downloads: list[Sheet] = []
-    for sheets in _sheets_of(paths, reading, sheet_names):
+    for sheets in sheets_of(paths, reading, sheet_names):
         found: list[Piece] = []
         others = []
         for sheet in map(_read_once, sheets):
@@ -72,7 +72,7 @@ def read_tables(
     return Understood(published.panels, [*pieces, *published.pieces])
 
 
-def _sheets_of(paths: Sequence[Path], reading: Reading, wanted: Sequence[str]) -> list[list[Sheet]]:
+def sheets_of(paths: Sequence[Path], reading: Reading, wanted: Sequence[str]) -> list[list[Sheet]]:
     """The sheets of each file. Of several files, each needs only some of the sheets named."""
     if len(paths) < 2 or len(wanted) < 2:
         return [reading.sheets(path, wanted) for path in paths]
@@ -163,9 +163,10 @@ def _by_layout(
             pieces += read_by_layout(panels, grids, given).pieces
     except InputError as error:
         if len(paths) > 1 and len(sheets) > 1:
-            books = _sheets_of(paths, reading, sheet_names)
+            books = sheets_of(paths, reading, sheet_names)
             grids = distinctly_named([read_grid(sheet, reading) for sheet in chain(*books)])
-            if sheets <= {grid.sheet.name for grid in grids}:
+            named = [grid.sheet for grid in grids]
+            if all(pattern and _has_sheet(named, pattern) for pattern in sheets):
                 return read_by_layout(layout, grids, given)
         if isinstance(error, UnclearLayout):
             raise UnclearLayout(f"{_subject([path], error)}{error}", error.panels) from None
