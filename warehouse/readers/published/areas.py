@@ -206,6 +206,9 @@ def _are_years(numbers: Array) -> bool:
 def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[int]) -> list[Area]:
     """The areas of a band of rows. A repeat of the row labels does not start a new one."""
     cols = np.flatnonzero(grid.filled[rows].any(axis=0) | grid.filled[headers[-2:]].any(axis=0))
+    cols = cols[[not _holds_flags(grid, rows, col) for col in cols.tolist()]]
+    if not cols.size:
+        return []
     labels = _label_columns(grid, rows, headers, cols.tolist())
     figures = [col for col in cols.tolist() if col not in labels]
     has_numbers = ~np.isnan(grid.numbers[rows]).all(axis=0)
@@ -230,6 +233,14 @@ def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[in
         elif np.count_nonzero(~np.isnan(grid.numbers[np.ix_(rows, own)])) >= _FEWEST_FIGURES:
             areas.append(area)
     return [replace(area, headers=_header_rows(area)) for area in parted(areas)]
+
+
+def _holds_flags(grid: Grid, rows: list[int], col: int) -> bool:
+    """A letter or two beside some figures, such as p for provisional."""
+    if not np.isnan(grid.numbers[rows, col]).all() or not grid.is_text[rows, col].any():
+        return False
+    texts = [grid.text(row, col) for row in rows if grid.is_text[row, col]]
+    return max(map(len, texts)) <= 2 and len(set(texts)) <= max(1, len(texts) / _KINDS_OF_KEY)
 
 
 def parted(areas: list[Area]) -> list[Area]:

@@ -25,11 +25,11 @@ class Choice(NamedTuple):
 
 def choose(matrices: Sequence[Matrix]) -> Choice | None:
     """None if nothing among the matrices balances, or even looks like a table of flows."""
-    largest = max((abs(matrix.values).sum() for matrix in matrices), default=0)
+    largest = max((matrix.size for matrix in matrices), default=0)
     amounts = [
         matrix
         for matrix in matrices
-        if not (matrix.holds_coefficients and abs(matrix.values).sum() < _SLIGHT * largest)
+        if not (matrix.holds_coefficients and matrix.size < _SLIGHT * largest)
     ]
     search = Search(list(with_continuations(amounts)))
     found: dict[object, list[Reading]] = {}

@@ -64,8 +64,10 @@ class Core:
     @property
     def is_bordered(self) -> bool:
         """Whether any lines are left that could be value added and final use."""
-        rows, columns = self.matrix.rows.filled_leaves, self.matrix.columns.filled_leaves
-        return bool(rows.difference(self.products) and columns.difference(self.sectors))
+        rows, columns = self.matrix.rows, self.matrix.columns
+        senses = (rows.lines[at].as_row for at in rows.filled_leaves - {*self.products})
+        may_add_value = self.matrix.has_value_added or any(s in (None, "gdp") for s in senses)
+        return may_add_value and bool(columns.filled_leaves - {*self.sectors})
 
     @cached_property
     def by_product(self) -> Array:

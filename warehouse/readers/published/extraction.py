@@ -169,7 +169,9 @@ def _roles(roles: list[str], known: dict[str, str], where: str) -> list[tuple[fl
     for written in roles:
         name, _, code = written.removeprefix("-").strip().partition(" ")
         if name in known:
-            found.append((-1.0 if written.startswith("-") else 1.0, name, code.strip() or known[name]))
+            found.append(
+                (-1.0 if written.startswith("-") else 1.0, name, code.strip() or known[name])
+            )
         elif name not in (SKIP, "sum") and written != SECTORS_ONLY:
             problem = "has no role yet" if name == UNCLEAR else f"cannot be '{written}'"
             raise InputError(

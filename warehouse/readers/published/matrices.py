@@ -158,6 +158,10 @@ class Matrix:
         return first_said(read, self.titles)
 
     @cached_property
+    def size(self) -> float:
+        return float(abs(self.values).sum())
+
+    @cached_property
     def holds_coefficients(self) -> bool:
         """By the size of its figures, most of which are fractions."""
         figures = abs(self.values[self.values != 0])
@@ -236,12 +240,15 @@ def with_continuations(matrices: Sequence[Matrix]) -> Iterator[Matrix]:
 
     A matrix may be folded into pieces, or have final use or value added on sheets of their own.
     """
+    matrices = _fused(matrices)
     for at, matrix in enumerate(matrices):
         yield matrix
         if min(matrix.printed.shape) < 2:
             continue
         grown = shown = matrix
-        for other in (*matrices[at + 1 :], *(m for m in matrices[:at] if _is_strip(m, matrix))):
+        others = [*matrices[at + 1 :], *(m for m in matrices[:at] if _is_strip(m, matrix))]
+        others.sort(key=partial(_is_elsewhere, matrix))
+        for other in others:
             agrees = None in (matrix.origin, other.origin) or matrix.origin == other.origin
             if agrees and (joined := _joined(grown, other)):
                 added = (
@@ -254,6 +261,23 @@ def with_continuations(matrices: Sequence[Matrix]) -> Iterator[Matrix]:
                     yield (shown := grown)
         if grown is not shown:
             yield grown
+
+
+def _fused(matrices: Sequence[Matrix]) -> list[Matrix]:
+    """Pieces that stand side by side on the same rows are one matrix from the start."""
+    fused: list[Matrix] = []
+    for matrix in matrices:
+        left = fused[-1].area if fused else None
+        is_beside = left and (left.grid, left.rows) == (matrix.area.grid, matrix.area.rows)
+        if is_beside and (joined := _joined(fused[-1], matrix)):
+            fused[-1] = joined
+        else:
+            fused.append(matrix)
+    return fused
+
+
+def _is_elsewhere(matrix: Matrix, other: Matrix) -> bool:
+    return other.area.grid is not matrix.area.grid
 
 
 def _is_strip(other: Matrix, matrix: Matrix) -> bool:
@@ -281,18 +305,19 @@ def _joined(matrix: Matrix, other: Matrix) -> Matrix | None:
 
 def _are_new(axis: Axis, other: Axis) -> bool:
     known = {key(line.name) for line in axis.lines if not line.is_total} - {""}
-    repeated = sum(key(line.name) in known for line in other.lines)
+    by_name = {at for at, line in enumerate(other.lines) if key(line.name) in known}
+    by_code = {at for at in other.pairings(axis)[0] if not other.lines[at].is_total}
+    repeated = len(by_name | by_code)
     return repeated <= (1 - _MOSTLY) * min(len(axis.lines), len(other.lines))
 
 
 def _shared_places(axis: Axis, other: Axis) -> dict[int, int]:
     """Where each line of the other axis stands in this one, if the two list the same."""
-    shorter, longer = sorted((len(axis.lines), len(other.lines)))
+    shorter, longer = sorted(sum(bool(line.texts) for line in x.lines) for x in (axis, other))
     for found in other.pairings(axis):
         if len(found) >= max(2, _MOSTLY * shorter, longer / 3):
             inner = range(min(found), max(found) + 1)
-            filled = with_gaps_filled(found, inner, range(len(axis.lines)))
-            return filled
+            return with_gaps_filled(found, inner, range(len(axis.lines)))
     return {}
 
 

@@ -188,7 +188,9 @@ def notes_on(reading: Reading, panels: Sequence[Panel]) -> Iterator[Note]:
 
 def _is_left_out(side: Side, reading: Reading) -> bool:
     """Totals, and lines that the table holds in another form, are not."""
-    if side.role != SKIP or side.is_summary or side.means("value_added gross", "gdp"):
+    if side.role != SKIP or not side.line.texts and not side.values.any():
+        return False
+    if side.is_summary or side.means("value_added gross", "gdp"):
         return False
     is_split = len(reading.parts) - (reading.supply is not None) > 1
     return not (side.sense == "imports" and (is_split or reading.has("imports")))

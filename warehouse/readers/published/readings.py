@@ -26,6 +26,8 @@ _LEAST_VALUE_ADDED = 0.1
 """No economy adds less value than this share of its output."""
 _MOST_GUESSES = 3
 """Beside value added, a table has few kinds of cost: imports from two origins, and taxes."""
+_LEAST_SUPPLY = 0.001
+"""Totals and rows of persons swell a use table's figures, but not so far beyond supply."""
 _MOST_OUTPUTS = 3
 _PRINCIPAL_SHARE = 0.5
 """In a supply table, each line's largest cell holds at least this share of all output."""
@@ -147,7 +149,7 @@ class Search:
             if min(other.printed.shape) > 1 and not other.scales.keys() & matrix.scales.keys()
         ]
         sources = list(filter(_may_hold_imports, others))
-        for core, supply in self._cores(matrix, list(filter(_may_be_supply, others))):
+        for core, supply in self._cores(matrix, [m for m in others if _may_be_supply(m, matrix)]):
             imports = _imports_for(
                 core, [m for m in sources if not supply or m is not supply.matrix]
             )
@@ -190,7 +192,10 @@ class Search:
 
 def _may_supply(supply: Core, use: Core) -> bool:
     """Industries make more than they use, and mostly their own products."""
-    flows = supply.flows
+    flows, axis = supply.flows, supply.sector_axis
+    beside = axis.filled_leaves - {*supply.sectors}
+    if sum(axis.lines[at].as_column is None for at in beside) > 2 * _MOST_GUESSES:
+        return False
     principal = max(flows.max(axis=0).sum(), flows.max(axis=1).sum())
     return bool(flows.sum() > use.flows.sum() and principal >= _PRINCIPAL_SHARE * flows.sum())
 
@@ -202,8 +207,10 @@ def _may_hold_imports(matrix: Matrix) -> bool:
     return matrix.origin != "domestic" and not is_layer
 
 
-def _may_be_supply(matrix: Matrix) -> bool:
+def _may_be_supply(matrix: Matrix, use: Matrix) -> bool:
     """A table that names two kinds of final use is a use table."""
+    if matrix.size < _LEAST_SUPPLY * use.size:
+        return False
     senses = {line.as_column or "" for line in matrix.column_lines}
     return len(senses & {"exports", "final capital", "final inventories"}) < 2
 

@@ -30,7 +30,7 @@ def best_failure(likely: list[Matrix], search: Search) -> tuple[Reading | None, 
             f"No table of total or domestic use goes with {listed(m.place for m in amounts)}. "
             "Give its sheet or its file in the same command."
         )
-    ranked = sorted(uses or amounts, key=lambda m: (not m.has_value_added, -abs(m.values).sum()))
+    ranked = sorted(uses or amounts, key=lambda m: (not m.has_value_added, -m.size))
     areas = {matrix.area for matrix in ranked[:_MOST_TRIED]}
     tried = [matrix for matrix in search.matrices if matrix.area in areas]
     search = replace(search, is_thorough=True)
