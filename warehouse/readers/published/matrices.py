@@ -293,6 +293,8 @@ def _joined(matrix: Matrix, other: Matrix) -> Matrix | None:
             break
     else:
         return None
+    if shared == 0:
+        places = _level_rows(matrix, other, set(places.values())) | places
     rows, row_places = _extended(*axes[0], places if shared == 0 else {})
     columns, column_places = _extended(*axes[1], places if shared == 1 else {})
     printed = np.full((len(rows), len(columns)), np.nan)
@@ -301,6 +303,14 @@ def _joined(matrix: Matrix, other: Matrix) -> Matrix | None:
     return Matrix(
         matrix.scales | other.scales, rows, columns, printed, max(matrix.unit, other.unit)
     )
+
+
+def _level_rows(matrix: Matrix, other: Matrix, taken: set[int]) -> dict[int, int]:
+    """Side by side, a row that only one of the two labels is the same row in both."""
+    if (matrix.area.grid, matrix.area.rows) != (other.area.grid, other.area.rows):
+        return {}
+    pairs = enumerate(zip(matrix.row_lines, other.row_lines, strict=False))
+    return {at: at for at, (a, b) in pairs if at not in taken and not (a.texts and b.texts)}
 
 
 def _are_new(axis: Axis, other: Axis) -> bool:
@@ -327,7 +337,7 @@ def _extended(axis: Axis, other: Axis, shared: dict[int, int]) -> tuple[list[Lin
     for at, line in enumerate(other.lines):
         if at in shared:
             known = lines[shared[at]]
-            lines[shared[at]] = replace(known, places=known.places | line.places)
+            lines[shared[at]] = replace(known if known.texts else line, places=known.places | line.places)
         else:
             lines.append(line)
         places.append(shared.get(at, len(lines) - 1))

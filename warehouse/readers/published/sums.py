@@ -24,8 +24,8 @@ _MANY_PARTS = 5
 """A sum of so many lines is no coincidence, even if some of its cells are off."""
 _LONG_TWIN = 4
 """Two lines that agree in so many figures are one line printed twice."""
-_MOST_RUNS = 40
-"""Runs that fit a line's largest figures are compared in full, up to this many."""
+_MOST_RUNS = 2
+"""Of the runs that fit a line's largest figures, so many of the closest are tried."""
 _BEAM, _MOST_CHANGES = 24, 14
 """The search for signs follows this many sets of changes, to this depth."""
 _PATIENCE = 2
@@ -105,8 +105,13 @@ def _likely_counts(
     running = np.cumsum(figures[run[:, None], probes], axis=0)
     allowed = unit * (0.5 + np.sqrt(len(run))) + 2 * _FLOAT_ERROR * abs(wanted)
     hits = (abs(running - wanted) <= allowed).sum(axis=1)
-    counts: list[int] = (np.flatnonzero(2 * hits > len(probes)) + 1).tolist()
-    return counts if len(counts) <= _MOST_RUNS else counts[: _MOST_RUNS - 1] + counts[-1:]
+    ends = np.flatnonzero(2 * hits > len(probes))
+    if len(ends) > _MOST_RUNS:
+        cells = np.flatnonzero(figures[at])
+        totals = np.cumsum(figures[run[: ends[-1] + 1, None], cells], axis=0)[ends]
+        gaps = abs(totals - figures[at, cells]).sum(axis=1)
+        ends = np.sort(ends[np.argsort(gaps, kind="stable")[:_MOST_RUNS]])
+    return [int(end) + 1 for end in ends]
 
 
 def _repeats(at: int, part: int, figures: Array, is_total: Sequence[bool]) -> bool:
