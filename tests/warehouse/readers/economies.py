@@ -202,6 +202,7 @@ class Office:
             tables.append(("imported flows", cells, products, columns))
         elif not self.is_symmetric:
             cells = supplied | _cells(own.supply, range(self.products), users[: self.industries])
+            products = [*self.product_lines, *self._total("output", range(self.products))]
             tables.insert(0, ("supply table", cells, products, self._supply_columns()))
         return tables
 

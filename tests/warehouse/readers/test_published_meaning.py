@@ -246,3 +246,8 @@ def test_the_codes_of_the_oecd_are_known():
     table = table_in(rows, year="2020")
     assert table.by_sector("product_taxes").tolist() == [10, 20]
     assert warnings(table) == []
+
+
+def test_output_that_both_tables_print_is_no_product():
+    table = table_in({"S": [*SUPPLY, ["Output", 920, 710]], "U": USE})
+    assert (table.products, table.output.tolist()) == (("Food", "Trade"), [920, 710])

@@ -41,7 +41,7 @@ def choose(matrices: Sequence[Matrix]) -> Choice | None:
         if (good := [reading for reading in readings if reading.is_balanced])
     ]
     if balanced:
-        clear = [r for r in balanced if all(side.role != UNCLEAR for side in r.sides)]
+        clear = [reading for reading in balanced if reading.is_clear]
         sure = [reading for reading in clear if not reading.guessed_rows]
         return _among_tables(sure or clear or balanced)
     likely = [matrix for matrix in amounts if looks_like_flows(matrix)]
@@ -81,7 +81,8 @@ def _best_of_matrix(readings: list[Reading]) -> Reading:
         core = reading.home.core
         doubts = sum(side.is_guess or side.role == UNCLEAR for side in reading.sides)
         stored = sum(side.role != "skip" for side in reading.sides)
-        return len(core.sectors), len(core.products), len(reading.parts), -doubts, stored
+        is_sure = reading.is_clear and not reading.guessed_rows
+        return is_sure, len(core.sectors), len(core.products), len(reading.parts), -doubts, stored
 
     return max((r for r in readings if r.miss <= 2 * least + r.rounding), key=rank)
 

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from ioanalytics.table.arrays import Array
+from ioanalytics.table.spelling import key
 from warehouse.readers.published.labels import with_gaps_filled
-from warehouse.readers.published.matrices import Axis, Matrix
+from warehouse.readers.published.matrices import Axis, Line, Matrix
 from warehouse.readers.published.senses import ALSO_SECTORS, SUMMARIES
 
 Lines = tuple[int, ...]
@@ -94,11 +95,7 @@ def own_lists(axis: Axis, are_columns: bool, shared: Iterable[Iterable[int]] = (
     # The rows of value added end where the sectors do.
     last = np.flatnonzero(np.nan_to_num(axis.figures[:, -1])) if are_columns else []
     runs += [leaves, [at for at in leaves if len(last) and at <= last[-1]]]
-    for lines in map(sorted, shared):
-        runs += [
-            [at for at in lines if at in is_leaf],
-            [at for at in lines if at not in axis.spacers],
-        ]
+    runs += [[at for at in sorted(lines) if at in is_leaf] for lines in shared]
     found = [lines for run in runs for lines in _trimmed(run, axis, are_columns)]
     # A line without figures is a heading, or a sector that is absent.
     is_blank = np.isnan(axis.figures).all(axis=1)
@@ -155,7 +152,13 @@ def square_cores(matrix: Matrix) -> list[Core]:
     pairings = [found for found in rows.pairings(columns) if len(found) > 1]
     across = own_lists(columns, True)
     pairs: list[tuple[Lines, Lines]] = []
-    for down in own_lists(rows, False, pairings):
+    # Among few small figures a row may be a sum by chance; a true subtotal's column is one too.
+    by_chance = [
+        tuple(at for at, to in found.items() if at in rows.leaves or to in columns.leaves)
+        for found in pairings
+    ]
+    trimmed = (down for run in by_chance for down in _trimmed(run, rows, False))
+    for down in dict.fromkeys([*own_lists(rows, False, pairings), *trimmed]):
         by_label = [found for found in pairings if 2 * len(found.keys() & down) > len(down)]
         for found in by_label:
             filled = with_gaps_filled(found, down, columns.leaves)
@@ -168,7 +171,18 @@ def square_cores(matrix: Matrix) -> list[Core]:
                 first = columns.leaves.index(across[0][0])
                 pairs.append((down, tuple(columns.leaves[first : first + len(down)])))
     distinct = [pair for pair in dict.fromkeys(pairs) if len(pair[0]) == len(pair[1]) > 1]
-    return _largest_first(Core(matrix, *pair) for pair in distinct)
+    return _largest_first(
+        Core(matrix, down, across)
+        for down, across in distinct
+        if not _are_apart(rows.lines[down[-1]], columns.lines[across[-1]])
+    )
+
+
+def _are_apart(row: Line, column: Line) -> bool:
+    """Whether both are known as something else than a sector, and differ in name."""
+    is_row_known = row.is_total or row.as_row not in (None, *ALSO_SECTORS)
+    is_column_known = column.is_total or column.as_column is not None
+    return is_row_known and is_column_known and key(row.name) != key(column.name)
 
 
 def _largest_first(cores: Iterable[Core]) -> list[Core]:
@@ -193,7 +207,14 @@ def located(core: Core, other: Matrix, is_turned: bool = False) -> Core | None:
     if not sectors or ABSENT in sectors:
         return None
     products = _located(core.products, core.matrix.rows, down, is_turned)
-    return Core(other, products, sectors, is_turned) if products else None
+    if not products or _has_grand_total(products, down) or _has_grand_total(sectors, across):
+        return None
+    return Core(other, products, sectors, is_turned)
+
+
+def _has_grand_total(lines: Lines, axis: Axis) -> bool:
+    """With output among the products of both tables, everything would add up twice over."""
+    return any(len(axis.sums.get(at, ())) >= max(2, len(lines) - 1) for at in lines)
 
 
 def _located(lines: Lines, axis: Axis, other: Axis, are_columns: bool) -> Lines:

@@ -81,7 +81,7 @@ def _require_apart(
     """Panels of one content are pieces of one matrix, and share no cell."""
     contents = [panel.content.replace("make", "supply") for panel, _ in panels]
     for at, content in enumerate(contents):
-        for earlier in (other for other in range(at) if contents[other] == content):
+        for earlier in (other for other in range(at) if contents[other] == content != "margins"):
             if all(set(codes[at]) & set(codes[earlier]) for codes in (products, sectors)):
                 raise InputError(f"Two panels hold {content} for {piece.region}/{piece.year}.")
 

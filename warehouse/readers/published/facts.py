@@ -81,10 +81,11 @@ def _unit(area: Area) -> str | None:
 
 
 def _currencies(texts: Iterable[str]) -> Iterator[str]:
-    """Outside a title a bare scale may count anything, as in "Employment (thousands)"."""
+    """Outside a title, a scale alone may count persons, and a currency alone may be a code."""
     for text in texts:
         with suppress(UnclearUnit):
-            if (unit := unit_of([text])) and parse_unit(unit).measure:
+            unit = unit_of([text])
+            if unit and parse_unit(unit).measure and parse_unit(unit).scale != 1:
                 yield unit
 
 

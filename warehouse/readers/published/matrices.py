@@ -337,7 +337,9 @@ def _extended(axis: Axis, other: Axis, shared: dict[int, int]) -> tuple[list[Lin
     for at, line in enumerate(other.lines):
         if at in shared:
             known = lines[shared[at]]
-            lines[shared[at]] = replace(known if known.texts else line, places=known.places | line.places)
+            lines[shared[at]] = replace(
+                known if known.texts else line, places=known.places | line.places
+            )
         else:
             lines.append(line)
         places.append(shared.get(at, len(lines) - 1))

@@ -192,5 +192,8 @@ def _is_left_out(side: Side, reading: Reading) -> bool:
         return False
     if side.is_summary or side.means("value_added gross", "gdp"):
         return False
+    stored = (other for other in reading.home.rows if other.role != SKIP and not other.adds_core)
+    if side in reading.home.rows and any(side.at in (other.parts or ()) for other in stored):
+        return False
     is_split = len(reading.parts) - (reading.supply is not None) > 1
     return not (side.sense == "imports" and (is_split or reading.has("imports")))

@@ -108,6 +108,10 @@ class Reading:
     def guessed_rows(self) -> list[Side]:
         return [row for row in self.home.rows if row.is_guess and not row.means("satellite")]
 
+    @property
+    def is_clear(self) -> bool:
+        return all(side.role != UNCLEAR for side in self.sides)
+
     def _is_credible(self) -> bool:
         """Among many unnamed lines, some choice closes by chance. So guesses must fit well."""
         supplied = [side for side in self.supply.columns if side.is_guess] if self.supply else []
@@ -166,7 +170,8 @@ class Search:
         for supply in supplies:
             for core in filter(self._is_hopeful, rectangular_cores(matrix, supply)):
                 made = (located(core, supply, is_turned) for is_turned in (False, True))
-                yield from ((core, found) for found in made if found and _may_supply(found, core))
+                fitting = (found for found in made if found and _may_supply(found, core))
+                yield from ((core, f) for f in fitting if self.is_thorough or _has_output(core, f))
         yield from ((core, None) for core in filter(self._is_hopeful, square_cores(matrix)))
 
     def _is_hopeful(self, core: Core) -> bool:
@@ -198,6 +203,15 @@ def _may_supply(supply: Core, use: Core) -> bool:
         return False
     principal = max(flows.max(axis=0).sum(), flows.max(axis=1).sum())
     return bool(flows.sum() > use.flows.sum() and principal >= _PRINCIPAL_SHARE * flows.sum())
+
+
+def _has_output(use: Core, supply: Core) -> bool:
+    """Whether supply adds up to a line of the use table, if that has a row named output."""
+    lines, made = use.matrix.row_lines, supply.flows.sum(axis=0)
+    if not any(line.as_row == "output" for line in lines[max(use.products) + 1 :]):
+        return True
+    gaps = abs(use.matrix.values[:, use.sectors] - made).sum(axis=1)
+    return bool(gaps.min() <= MOST_IMBALANCE * made.sum())
 
 
 def _may_hold_imports(matrix: Matrix) -> bool:

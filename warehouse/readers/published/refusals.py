@@ -56,10 +56,12 @@ def _is_rectangular(reading: Reading) -> bool:
     return is_closed and not is_paired and len(core.products) != len(core.sectors)
 
 
-def _distance(reading: Reading) -> tuple[int, int, float]:
-    misses = reading.misses.values()
-    far = sum(miss > _PLAUSIBLE for miss in misses)
-    return far, -len(reading.output) - len(reading.parts), reading.miss
+def _distance(reading: Reading) -> tuple[float, ...]:
+    """A reading that words support goes first; then one that meets more of the identities."""
+    lacks = sum(not reading.has(*roles) for roles in (["value_added"], ["final", "exports"]))
+    is_doubtful = not reading.is_clear or bool(reading.guessed_rows)
+    met = sum(miss <= _PLAUSIBLE for miss in reading.misses.values())
+    return is_doubtful, lacks, -met, reading.miss, -len(reading.output)
 
 
 def _is_use(matrix: Matrix) -> bool:
