@@ -77,7 +77,9 @@ def load(
     either: it writes a workbook with the reading marked on it, to correct in Excel and then load.
     """
     if mark is not None and save_layout is not None:
-        raise InputError("Give --save-layout when you load the corrected workbook, not with --mark.")
+        raise InputError(
+            "Give --save-layout when you load the corrected workbook, not with --mark."
+        )
     if into is None and not dry_run and mark is None:
         raise InputError("Name the dataset to load into, with --into.")
     require_name(into or "dry run", "dataset")

@@ -17,9 +17,10 @@ _AUTHOR = "iow load --mark"
 _PROPERTIES = 4096
 """The properties that this writer gives a workbook take fewer bytes."""
 _DOUBT, _GREY = "#FFE100", "#7F7F7F"
+_LABELS = ("codes", "names", "labels")
 _COLOURS = {
     "#CFE2F7": (marks.SECTOR, marks.FIGURES),
-    "#E4DAF2": ("codes", "names", "labels"),
+    "#E4DAF2": _LABELS,
     "#D3ECCD": ("final use",),
     "#C4EBE8": ("exports", "net exports"),
     "#F8D5D5": ("imports", "imported inputs", "minus imports"),
@@ -30,8 +31,11 @@ _COLOURS = {
 """A line has the first colour that lists how its role starts."""
 _ROLE_WIDTH, _NUMBER_WIDTH, _FIGURE_WIDTH, _WIDEST = 27, 6, 15, 45
 """In characters."""
-_TWO_LINES, _THREE_LINES = 31, 46
-"""Heights of a row, in points."""
+_LINE = 15.5
+"""The height of a line of text, in points."""
+_GUIDE_WIDTH = 110
+_SHOWN_SHORT = 100
+"""From here on a figure is shown with one decimal. A smaller one may be a code such as 10.12."""
 
 
 def is_untouched(path: Path) -> bool:
@@ -62,7 +66,9 @@ class _Book:
         self.names = {marks.GUIDE.casefold(), marks.LISTS.casefold()}
         style = self.book.add_format
         self.text = style({"num_format": "@"})
-        self.bold = style({"bold": True})
+        self.heading = style({"num_format": "@", "text_wrap": True, "valign": "top"})
+        self.figure = style({"num_format": "#,##0.0"})
+        self.bold = style({"bold": True, "valign": "top"})
         self.label = style({"font_color": _GREY, "font_size": 9})
         self.place = style({"font_color": _GREY, "bg_color": "#F3F3F3", "align": "center"})
         self.message = style({"font_color": "#9C3A00", "italic": True})
@@ -77,7 +83,7 @@ class _Book:
         sheet = self.book.add_worksheet(marks.GUIDE)
         sheet.hide_gridlines(2)
         sheet.set_column(0, 0, 20)
-        sheet.set_column(1, 1, 110)
+        sheet.set_column(1, 1, _GUIDE_WIDTH)
         sheet.set_column(2, 2, 26)
         wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
         persian = self.book.add_format({"text_wrap": True, "reading_order": 2, "align": "right"})
@@ -90,6 +96,7 @@ class _Book:
         for heading, lines, style in (part for part in parts if part[1]):
             sheet.write_string(row, 0, heading, self.bold)
             for at, line in enumerate(lines):
+                sheet.set_row(row + at, _LINE * (1 + len(line) // _GUIDE_WIDTH))
                 sheet.write_string(row + at, 1, line, style)
             row += len(lines) + 1
         for at, (role, meaning, local) in enumerate(ROLES, start=row):
@@ -122,17 +129,25 @@ class _Book:
         self._set_widths(sheet, marked, width)
         self._write_head(sheet, marked, width)
         for at, (row, cells) in enumerate(marked.rows.items(), start=FIRST_ROW):
-            sheet.write_string(at, ROLE_COLUMN, marked.row_roles.get(row, ""), self.row_role)
-            sheet.write_number(at, marks.NUMBER_COLUMN, row + 1, self.place)
-            for col, cell in enumerate(cells, start=FIRST_COLUMN):
-                if not isinstance(cell, str):
-                    sheet.write_number(at, col, Exact(cell))
-                elif cell:
-                    sheet.write_string(at, col, cell, self.text)
+            self._write_row(sheet, at, row, marked.row_roles.get(row, ""), cells)
         last = FIRST_ROW + len(marked.rows) - 1, FIRST_COLUMN + width - 1
         _add_drop_downs(sheet, marked, choices, *last)
         self._add_colours(sheet, len(marked.facts), *last)
         return name
+
+    def _write_row(self, sheet: Any, at: int, row: int, role: str, cells: Sequence[Any]) -> None:
+        longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
+        is_heading = role.startswith(_LABELS) and longest > _FIGURE_WIDTH
+        if is_heading:
+            sheet.set_row(at, 4 * _LINE)
+        sheet.write_string(at, ROLE_COLUMN, role, self.row_role)
+        sheet.write_number(at, marks.NUMBER_COLUMN, row + 1, self.place)
+        for col, cell in enumerate(cells, start=FIRST_COLUMN):
+            if not isinstance(cell, str):
+                is_long = abs(cell) >= _SHOWN_SHORT and not float(cell).is_integer()
+                sheet.write_number(at, col, Exact(cell), self.figure if is_long else None)
+            elif cell:
+                sheet.write_string(at, col, cell, self.heading if is_heading else self.text)
 
     def _set_widths(self, sheet: Any, marked: marks.MarkedSheet, width: int) -> None:
         """A column of labels is as wide as its usual label; a title alone widens none."""
@@ -151,11 +166,11 @@ class _Book:
 
         sheet.write_string(marks.LABEL_ROW, ROLE_COLUMN, marks.SIGNATURE, self.label)
         write_across(marks.LABEL_ROW, list(marked.facts), self.label)
-        sheet.set_row(marks.FACT_ROW, _TWO_LINES)
+        sheet.set_row(marks.FACT_ROW, 2 * _LINE)
         sheet.write_string(marks.FACT_ROW, ROLE_COLUMN, marked.holds, self.entry)
         write_across(marks.FACT_ROW, list(marked.facts.values()), self.entry)
         sheet.write_string(marks.MESSAGE_ROW, ROLE_COLUMN, marked.message, self.message)
-        sheet.set_row(ROLE_ROW, _THREE_LINES)
+        sheet.set_row(ROLE_ROW, 3 * _LINE)
         sheet.write_string(ROLE_ROW, ROLE_COLUMN, "Choose the role of each line", self.label)
         write_across(ROLE_ROW, [marked.column_roles.get(c, "") for c in range(width)], self.entry)
         write_across(marks.LETTER_ROW, [xl_col_to_name(col) for col in range(width)], self.place)

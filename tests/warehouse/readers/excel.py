@@ -20,9 +20,13 @@ class Opened:
 
     def _cells(self, area, sheet):
         rows = self.sheets[sheet or next(iter(self.sheets))]
-        ends = [(int(row) - 1, column_number(col)) for col, row in re.findall(r"(\D+)(\d+):?", area)]
+        ends = [
+            (int(row) - 1, column_number(col)) for col, row in re.findall(r"(\D+)(\d+):?", area)
+        ]
         (top, left), (bottom, right) = ends[0], ends[-1]
-        return [(rows[row], col) for row in range(top, bottom + 1) for col in range(left, right + 1)]
+        return [
+            (rows[row], col) for row in range(top, bottom + 1) for col in range(left, right + 1)
+        ]
 
     def get(self, area, sheet=None):
         return [row[col] for row, col in self._cells(area, sheet)]

@@ -3,12 +3,12 @@
 import random
 import re
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
 import xlsxwriter
 
+from tests.helpers import ROOT
 from tests.warehouse.readers.office import resaved
 from warehouse import InputError
 from warehouse.readers.grid import read_grid
@@ -16,7 +16,7 @@ from warehouse.readers.numbers import NO_STORED_VALUE
 from warehouse.readers.side_files import read_wide_matrix
 from warehouse.readers.source import Reading
 
-FAULTY = Path(__file__).parent / "faulty"
+FAULTS = ROOT / "tests" / "faults"
 XML = """<?xml version="1.0" encoding="windows-1256"?>{doctype}
 <Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"
  xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet"><Worksheet ss:Name="t"><Table>
@@ -126,7 +126,7 @@ def test_what_is_refused_before_it_is_built(tmp_path, content, message):
 @pytest.mark.parametrize("name", ["stray_cell.xlsx", "cells_without_addresses.xlsx"])
 def test_a_small_workbook_that_would_fill_the_memory_is_refused(name):
     with pytest.raises(InputError, match="limit"):
-        grid_of(FAULTY / name)
+        grid_of(FAULTS / "small-workbooks-exhaust-memory" / name)
 
 
 @pytest.mark.parametrize(
@@ -135,7 +135,9 @@ def test_a_small_workbook_that_would_fill_the_memory_is_refused(name):
 )
 def test_a_faulty_cell_in_a_table_is_refused_by_name(empty, name, problem):
     with pytest.raises(InputError, match=f"cell G6: .*{problem}"):
-        empty.load(FAULTY / name, region="IR", year=1380, dry_run=True)
+        empty.load(
+            FAULTS / "excel-errors-read-as-zero" / name, region="IR", year=1380, dry_run=True
+        )
 
 
 def with_errors(path, sum_value=3):

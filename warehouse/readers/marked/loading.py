@@ -114,6 +114,9 @@ def read_marked_file(
     try:
         pieces = read_by_layout(marks.panels, marks.grids, given).pieces
     except InputError as error:
+        for original, address in marks.addresses.items():
+            if str(error).startswith(f"{original}:"):
+                raise InputError(address + str(error).removeprefix(original)) from None
         raise InputError(
             f"{path.name}, as marked: {error} (Lines are named by the grey numbers and letters.)"
         ) from None

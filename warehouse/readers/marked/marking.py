@@ -9,7 +9,8 @@ import numpy as np
 
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN, tidy
-from warehouse.readers.accounts.places import place_of, places_of
+from warehouse.readers.accounts.keys import NAMES as LIST_OF_NAMES
+from warehouse.readers.accounts.places import places_of
 from warehouse.readers.grid import Grid
 from warehouse.readers.marked import words
 from warehouse.readers.numbers import without_flag
@@ -70,26 +71,23 @@ def _lies_on(panel: Panel, grid: Grid, grids: Sequence[Grid]) -> bool:
 
 def _with_stated(panels: Sequence[Panel], stated: Mapping[str, str]) -> list[Panel]:
     """The user's flags go into the workbook, so that it loads without them."""
-    units = {panel.facts["unit"] for panel in panels if "unit" in panel.facts}
-    result = []
-    for panel in panels:
-        is_accounts = panel.content == "accounts"
-        facts = dict(panel.facts)
-        for name, value in stated.items():
-            found = facts.get(name, UNCLEAR)
-            # Some flags only choose among what the file has, or leave its parts' units apart.
-            is_kept = (
-                place_of(found.partition(",")[0])
-                or (name == "unit" and len(units) > 1)
-                or (name == "figure" and not (is_accounts and found == UNCLEAR))
-                or (name == "prices" and is_accounts and found != UNCLEAR)
-            )
-            facts[name] = found if is_kept else value
-            if is_kept and name not in panel.facts:
-                del facts[name]
-        needed = {"region": UNCLEAR, "year": UNCLEAR}
-        result.append(replace(panel, facts=needed | facts))
-    return result
+    if len({panel.facts["unit"] for panel in panels if "unit" in panel.facts}) > 1:
+        # The parts must keep their own units to be converted to one.
+        stated = {name: value for name, value in stated.items() if name != "unit"}
+    return [replace(panel, facts=_facts_with(stated, panel)) for panel in panels]
+
+
+def _facts_with(stated: Mapping[str, str], panel: Panel) -> dict[str, str]:
+    if panel.facts.get("figure") == LIST_OF_NAMES:
+        return panel.facts
+    facts = {"region": UNCLEAR, "year": UNCLEAR} | panel.facts
+    for name, value in stated.items():
+        found = facts.get(name, UNCLEAR)
+        # Among accounts, these two flags choose from what the file has.
+        only_chooses = panel.content == "accounts" and name in ("figure", "prices")
+        if found == UNCLEAR or not (only_chooses or places_of(found)):
+            facts[name] = value
+    return facts
 
 
 def _marked(

@@ -15,7 +15,6 @@ from warehouse.readers.limits import require_dense
 from warehouse.readers.marked import words
 from warehouse.readers.marked.frames import Frame, Line, read_frame
 from warehouse.readers.marked.panels import is_unused, panel_of
-from warehouse.readers.numbers import why_no_figure
 from warehouse.readers.published.layout import Panel
 from warehouse.readers.source import Reading, Sheet
 from warehouse.writers.marks import NOT_READ
@@ -24,13 +23,15 @@ from warehouse.writers.marks import NOT_READ
 class Marks(NamedTuple):
     """The grids bear the originals' names, and `panels` count their lines as the originals do.
 
-    `inserted` names the lines with a role that the originals lack.
+    `inserted` names the lines with a role that the originals lack. `addresses` has where some
+    cells of the originals lie in the marked workbook.
     """
 
     panels: list[Panel]
     grids: list[Grid]
     notes: list[Note]
     inserted: list[str]
+    addresses: dict[str, str]
 
 
 class _Placed(NamedTuple):
@@ -53,7 +54,7 @@ def read_marks(sheets: Sequence[Sheet], reading: Reading, stated: Mapping[str, s
         original = frame.facts[words.FILE].text, frame.facts[words.SHEET].text
         by_original.setdefault(original, []).append(frame)
     stated = {**stated, "decimal": reading.decimal} if reading.decimal else stated
-    marks = Marks([], [], list(_unused_notes(frames, used)), [])
+    marks = Marks([], [], list(_unused_notes(frames, used)), [], {})
     for (file, name), copies in by_original.items():
         placed = _placed(copies)
         panels = [panel_of(*copy, stated) for copy in placed]
@@ -63,7 +64,7 @@ def read_marks(sheets: Sequence[Sheet], reading: Reading, stated: Mapping[str, s
         grid = read_grid(sheet, replace(reading, decimal=reading.decimal or _decimal(copies)))
         for copy, panel in zip(placed, panels, strict=True):
             panel.facts |= {"sheet": name} if is_named else {}
-            _require_figures(copy, panel, grid)
+            marks.addresses.update(_addresses(copy, grid))
             marks.notes.extend(_unmarked(copy, panel, grid, placed))
             marks.inserted.extend(_inserted(copy.frame))
         marks.panels.extend(panels)
@@ -149,22 +150,17 @@ def _decimal(copies: list[Frame]) -> str:
     return marks[first]
 
 
-def _require_figures(copy: _Placed, panel: Panel, grid: Grid) -> None:
-    """Name a cell that is no figure as the user sees it. Accounts may have withheld ones."""
-    if panel.content == "accounts":
-        return
-    rows, columns = (
-        [line for line, roles in others.items() if not roles[0].startswith("sum of ")]
-        for others in (panel.other_rows, panel.other_columns)
-    )
-    is_read = np.zeros(grid.shape, dtype=bool)
-    is_read[np.ix_(panel.rows, [*panel.columns, *columns])] = True
-    is_read[np.ix_(rows, panel.columns)] = True
-    for row, col in np.argwhere(is_read & grid.filled & np.isnan(grid.numbers)).tolist():
-        down = next(line.at for line, place in copy.rows.items() if place == row)
-        across = next(line.at for line, place in copy.columns.items() if place == col)
-        problem = why_no_figure(grid.text(row, col))
-        raise InputError(f"{copy.frame.sheet.title}, cell {cell_name(down, across)}: {problem}")
+def _addresses(copy: _Placed, grid: Grid) -> dict[str, str]:
+    """The cells that are read and hold no number, since a refusal may name one of them."""
+    rows = {place: line.at for line, place in copy.rows.items() if _is_read(line)}
+    columns = {place: line.at for line, place in copy.columns.items() if _is_read(line)}
+    return {
+        f"{grid.sheet.title}, cell {cell_name(row, col)}": (
+            f"{copy.frame.sheet.title}, cell {cell_name(rows[row], columns[col])}"
+        )
+        for row, col in np.argwhere(grid.filled & np.isnan(grid.numbers)).tolist()
+        if row in rows and col in columns
+    }
 
 
 def _unmarked(copy: _Placed, panel: Panel, grid: Grid, copies: list[_Placed]) -> Iterator[Note]:
