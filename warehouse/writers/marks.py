@@ -27,7 +27,7 @@ class MarkedSheet:
     name: str
     holds: str
     facts: dict[str, str]
-    rows: dict[int, Sequence[Any]]
+    rows: Mapping[int, Sequence[Any]]
     row_roles: dict[int, str]
     column_roles: dict[int, str]
     message: str = ""

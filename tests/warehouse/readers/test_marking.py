@@ -21,7 +21,7 @@ from warehouse.readers.tables import read_tables
 THIRD = 1 / 3
 TABLE = [
     ["Input-output table, million rials"],
-    ["Code", "Name", "01", "02", "03", "Households", "Exports", "Output"],
+    ["Code", "Name", "01", "02", "03", "Households", "Exports", "Total use"],
     ["01", "'=1+1", 10, 20 + THIRD, 5, 40, 25 - THIRD, 100],
     ["02", "Industry", 15, 30, 25, 60, 70, 200],
     ["03", "Services", 5, 10, 20, 100, 15, 150],
@@ -179,11 +179,10 @@ def test_an_inserted_row_is_read_but_fits_no_layout(mark, empty, table, tmp_path
 
 
 def test_two_matrices_on_one_sheet_from_nothing(mark, tmp_path):
-    # Without labels that mean anything, and with neither matrix square, nothing is detected.
     supply = [["", "k", "m", "q"], ["a", 90, 0, 10], ["b", 10, 60, 5], ["c", 0, 0, 3]]
     use = [["a", 20, 40, 40], ["b", 10, 5, 60], ["c", 0, 0, 3], ["v", 70, 15]]
     book = mark(write(tmp_path / "t.xlsx", [*supply, *use]))
-    book.type({"A2": "?", "A6:A13": "", "C4:F4": "", "I2:J2": ""})
+    book.type({"A2": "?", "A6:A13": "", "C4:F4": "", "I2:J2": "?"})
     with pytest.raises(InputError, match="cell A2: nothing is marked yet"):
         loaded_back(book.save())
     book.type({"C2": "X", "D2": 2020, "A6": "codes", "C4": "codes", "D4:E4": "sector"})
@@ -251,7 +250,7 @@ def test_persian_accounts(mark, tmp_path):
 
 def test_accounts_from_nothing(mark, tmp_path):
     book = mark(write(tmp_path / "t.csv", [["", "p", "q"], ["k", 1, 2], ["m", 30, 50]]))
-    book.type({"A2": "regional accounts", "C2": "", "D2": 2020, "I2": "output", "J2": ""})
+    book.type({"A2": "regional accounts", "C2": "?", "D2": 2020, "I2": "output", "J2": "?"})
     book.type({"A6": "labels: regions", "A7:A8": "figures"})
     book.type({"C4": "labels: sectors", "D4:E4": "figures"})
     read = loaded_back(book.save())

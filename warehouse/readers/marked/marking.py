@@ -47,7 +47,8 @@ def marked_sheets(
         here = [panel for panel in panels if _lies_on(panel, grid, grids)]
         marked += [_marked(panel, here, grid, problem, decimal) for panel in here]
         if not here:
-            facts = {name: stated.get(name, "") for name in words.FACTS}
+            needed = {} if panels else {"region": UNCLEAR, "year": UNCLEAR}
+            facts = needed | dict(stated)
             sheet = _marked(Panel(UNCLEAR, [], [], facts=facts), [], grid, problem, decimal)
             spare.append(replace(sheet, holds=words.NOTHING, message="") if panels else sheet)
     return marked + spare
@@ -181,7 +182,7 @@ def _cells(grid: Grid, row: int, figure_columns: set[int]) -> list[Any]:
     raw = grid.raw[row] if row < grid.shape[0] else ()
     cells: list[Any] = []
     for col, number in enumerate(grid.numbers[row].tolist() if raw else ()):
-        is_number = not math.isnan(number)
+        is_number = math.isfinite(number)
         cell = raw[col] if col < len(raw) else number if is_number else ""
         if isinstance(cell, str) and is_number:
             other = grid.other_reading

@@ -13,7 +13,7 @@ from warehouse.readers.accounts.places import Place
 from warehouse.readers.marked import words
 from warehouse.readers.marked.frames import Entry, Frame, Line
 from warehouse.readers.published.layout import SKIP, Panel
-from warehouse.writers.marks import FIGURES, GUESS, NOT_READ, SECTOR
+from warehouse.writers.marks import ACCOUNTS, FIGURES, GUESS, NOT_READ, OPEN, SECTOR
 
 _MANY_LINES = ("series", "unit", "prices")
 """These facts may stand in several lines that have nothing to do with each other."""
@@ -25,9 +25,7 @@ Places = Mapping[Line, int]
 
 def is_unused(frame: Frame) -> bool:
     has_roles = any(line.role.text for line in (*frame.rows, *frame.columns))
-    if frame.holds.text.lower() == words.NOTHING and not has_roles:
-        return True
-    return not has_roles and frame.holds.text in ("", "?")
+    return not has_roles and frame.holds.text.lower() in ("", OPEN, words.NOTHING)
 
 
 def panel_of(frame: Frame, rows: Places, columns: Places, stated: Mapping[str, str]) -> Panel:
@@ -55,9 +53,20 @@ def panel_of(frame: Frame, rows: Places, columns: Places, stated: Mapping[str, s
     return panel
 
 
-def _require_no_doubt(frame: Frame, stated: Mapping[str, str]) -> None:
+def _answered(frame: Frame, stated: Mapping[str, str]) -> set[Entry]:
+    """The cells of facts that a flag or a line of labels gives, or that a table does not need."""
+    roles = {line.role.text.lower() for line in (*frame.rows, *frame.columns)}
+    names = set(stated) | {
+        name for name, shown in words.PLACES.items() if any(shown in role for role in roles)
+    }
+    if ACCOUNTS not in frame.holds.text.lower():
+        names |= set(ACCOUNT_FACTS)
     labels = words.FACTS | {"decimal": words.DECIMAL}
-    answered = {frame.facts[labels[name]] for name in stated if name in labels}
+    return {frame.facts[labels[name]] for name in names if name in labels}
+
+
+def _require_no_doubt(frame: Frame, stated: Mapping[str, str]) -> None:
+    answered = _answered(frame, stated)
     doubts = [entry for entry in frame.entries() if entry.is_doubt and entry not in answered]
     if not doubts:
         return
@@ -125,11 +134,11 @@ def _mark_accounts(
     facts = {shown: name for name, shown in words.PLACES.items()}
     found: dict[tuple[str, int], list[tuple[Line, int]]] = {}
     for role, line, place in roles:
-        shown, _, part = role.lower().partition(", part ")
+        shown, _, number = role.lower().partition(", part ")
         if shown == FIGURES:
             getattr(panel, side).append(place)
-        elif shown in facts and re.fullmatch(r"\d?\d?", part):
-            found.setdefault((facts[shown], int(part or 0)), []).append((line, place))
+        elif shown in facts and re.fullmatch(r"\d?\d?", number):
+            found.setdefault((facts[shown], int(number or 0)), []).append((line, place))
         elif shown != NOT_READ:
             raise _unknown(frame, line.role, role, side)
     for (name, part), lines in found.items():
