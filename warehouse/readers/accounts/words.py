@@ -42,7 +42,7 @@ def period_of(label: str) -> tuple[int | None, str]:
     if match := _MONTH.fullmatch(text):
         return int(match[1]), "month"
     years = years_in(text)
-    if len(years) > 1 or prices_of([text]) in map(str, years) or " " in text:
+    if len(years) > 1 or prices_of([text]) in set(map(str, years)) or " " in text:
         years &= titled_years([text])
     if len(years) != 1:
         return None, ""
@@ -111,7 +111,9 @@ def line_sense(label: str) -> str | None:
     if "%" in label:
         return "ratio"
     said = meaning("account_lines", [label, bare])
-    is_gross = "value_added" in meanings("figures", [label, bare])
+    is_gross = any(
+        "value_added" in meanings(name, [label, bare]) for name in ("figures", "measures")
+    )
     if said == "taxes" or meaning("rows", [label]) == "product_taxes":
         return "taxes"
     if meaning("sector_names", [label]) and not is_total([label]):
@@ -122,6 +124,7 @@ def line_sense(label: str) -> str | None:
     return "total" if said or is_total([label]) else None
 
 
+@lru_cache(maxsize=65_536)
 def is_bare_total(label: str) -> bool:
     """Whether a label says "total" and nothing else."""
     parts = words(label).split()

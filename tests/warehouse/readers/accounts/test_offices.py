@@ -103,7 +103,17 @@ def test_keys_joined_in_one_column_with_flags_on_the_figures():
 
 def test_sdmx_records_with_a_date_of_release():
     rows = [
-        "DATAFLOW,LAST UPDATE,freq,currency,nace_r2,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG".split(",")
+        [
+            "DATAFLOW",
+            "LAST UPDATE",
+            "freq",
+            "currency",
+            "nace_r2",
+            "geo",
+            "TIME_PERIOD",
+            "OBS_VALUE",
+            "OBS_FLAG",
+        ]
     ]
     for currency, code, geo, row in sorted(eurostat_cells()):
         start = ["ESTAT:NAMA_10R_3GVA(1.0)", "20/02/2024 23:00:00", "A", currency, code, geo]
@@ -584,8 +594,11 @@ def test_a_sheet_for_each_sector_and_currency_with_flags_beside_the_figures():
 
 
 def test_records_with_a_code_and_a_name_for_every_dimension():
-    head = "STRUCTURE,REF_AREA,Reference area,MEASURE,Measure,ACTIVITY,Economic activity,PRICES,Price base,UNIT_MEASURE,"
-    head += "Unit of measure,TIME_PERIOD,Time period,OBS_VALUE,Observation value,UNIT_MULT,Unit multiplier,DECIMALS,BASE_PER"
+    head = (
+        "STRUCTURE,REF_AREA,Reference area,MEASURE,Measure,ACTIVITY,Economic activity,PRICES,"
+        "Price base,UNIT_MEASURE,Unit of measure,TIME_PERIOD,Time period,OBS_VALUE,"
+        "Observation value,UNIT_MULT,Unit multiplier,DECIMALS,BASE_PER"
+    )
     rows = [head.split(",")]
     codes = dict(zip(["Total", *SECTORS], ["_T", "A", "C", "F", "GTU"], strict=True))
     for region, name, year, value in list(records({"North": NORTH, "South": SOUTH}))[::-1]:
@@ -664,3 +677,39 @@ def test_totals_without_sectors_are_no_accounts():
     rows = [["Region", "Industry", *YEARS], ["North", "Gross value added", *summed(NORTH)]]
     with pytest.raises(InputError, match="sectors"):
         read([*rows, ["South", "Gross value added", *summed(SOUTH)]])
+
+
+def test_numbered_sheets_with_the_sector_at_the_end_of_each_title():
+    sheets = {
+        f"T_{at}": [
+            [f"Table {30 + at}: Gross state value added by economic activity - {name}"],
+            ["State", *YEARS],
+            ["North", *NORTH[at]],
+            ["South", *SOUTH[at]],
+        ]
+        for at, name in enumerate(SECTORS)
+    }
+    assert read(sheets).figures("North", 2020) == dict(zip(SECTORS, NORTH_2020, strict=True))
+
+
+def test_years_continued_below():
+    rows = [
+        ["Value added, million euros"],
+        ["Industry", 2019, 2020],
+        *(row[:3] for row in lines(NORTH)),
+    ]
+    rows += [[], ["(continued)"], ["Industry", 2021], *(row[::3] for row in lines(NORTH))]
+    found = read(rows, region="North")
+    assert north(found, year=2021) == [1452, 5764, 1034, 9846]
+    assert found.tables["North", 2021].unit == "million euros"
+
+
+def test_a_region_that_only_another_price_base_has_is_named():
+    rows = [["Value added"], ["Region", "Prices", "Industry", *YEARS]]
+    for region, prices in (
+        ("North", "Current prices"),
+        ("North", "Constant prices"),
+        ("South", "Constant prices"),
+    ):
+        rows += [[region, prices, *line] for line in lines(NORTH)]
+    assert "figures of South" in read(rows).text("warning")
