@@ -81,7 +81,7 @@ def sheets_of(paths: Sequence[Path], reading: Reading, wanted: Sequence[str]) ->
         if not any(_has_sheet(sheets, pattern) for sheets in books):
             select_sheets(books[0], [pattern])
     return [
-        select_sheets(sheets, [pattern for pattern in wanted if _has_sheet(sheets, pattern)] or wanted)
+        select_sheets(sheets, [name for name in wanted if _has_sheet(sheets, name)] or wanted)
         for sheets in books
     ]
 

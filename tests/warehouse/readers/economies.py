@@ -252,12 +252,12 @@ class Office:
                 pieces = [(rows, columns[at : at + 8]) for at in range(0, len(columns), 8)]
             elif "strip" in self.habits and self.placing == "sheets" and "table" in title:
                 cut = len(self.product_lines) + ("totals" in self.habits)
-                pieces = pieces if title == "supply table" else [
-                    (rows[:cut], columns), (rows[cut:], columns)
-                ]  # fmt: skip
+                if title != "supply table":
+                    pieces = [(rows[:cut], columns), (rows[cut:], columns)]
             caption = [f"{self.words[title]} {year}, million euros"]
             printed += [
-                [caption, *self._printed(cells, *piece, numbered=(rows, columns))] for piece in pieces
+                [caption, *self._printed(cells, *piece, numbered=(rows, columns))]
+                for piece in pieces
             ]
         if self.placing == "keyed" and self.form == "split":
             return {"S": self._keyed(printed, year)}
@@ -302,7 +302,10 @@ class Office:
         heads = list(zip(*(labels(col, all_columns) for col in columns), strict=True))
         return [
             *([""] * len(heads) + [x for cell in head for x in (cell, *gap)] for head in heads),
-            *(labels(row, all_rows) + [x for c in columns for x in figures(row, c)] for row in rows),
+            *(
+                labels(row, all_rows) + [x for c in columns for x in figures(row, c)]
+                for row in rows
+            ),
         ]
 
 

@@ -142,7 +142,7 @@ def test_parts_in_different_scales_are_converted():
 
 
 def test_a_balance_of_trade_is_divided_by_its_sign_with_a_warning():
-    rows = [row[:7] + [row[7] - row[8]] + row[9:] if len(row) == 10 else row for row in TABLE[3:]]
+    rows = [[*row[:7], row[7] - row[8], *row[9:]] if len(row) == 10 else row for row in TABLE[3:]]
     table = table_in([PLAIN[0], [*PLAIN[2][:7], "Net exports", "Output"], *rows])
     assert table.by_product("exports").tolist() == [0, 5, 0]
     assert table.by_product("imports").tolist() == [0, 0, 20]
@@ -204,7 +204,7 @@ def test_accounts_are_not_taken_for_flows():
 
 def test_a_table_that_misses_only_in_its_last_sector_is_not_cut_short():
     rows = [*TABLE[:5], ["c", 10, 10, 20, 40, 90, 0, 30, 50, 80], *TABLE[6:]]
-    with pytest.raises(InputError, match="misses the row identity .* 'c', by 30"):
+    with pytest.raises(InputError, match=r"misses the row identity .* 'c', by 30"):
         table_in(rows)
 
 

@@ -1,10 +1,16 @@
 """Files as their offices publish them, against the same tables in the long format."""
 
+import json
+
 import pytest
 
 from ioanalytics.table.checks import identities
 from tests.helpers import ROOT, assert_balanced, assert_same_cells, read_long, shared
 from warehouse import InputError
+from warehouse.readers.given import Given, Names
+from warehouse.readers.pieces import tables_from_pieces
+from warehouse.readers.source import Reading
+from warehouse.readers.tables import read_tables
 
 
 def twin(name, region, year=None):
@@ -89,3 +95,56 @@ def test_brazil_without_a_layout_is_refused_and_one_is_offered(empty, tmp_path):
         empty.load(file, "read", region="BR", sheet=["01", "03", "04"], save_layout=saved)
     assert 'columns = "H-BV"' in saved.read_text(encoding="utf-8")
     assert not empty.path.exists()
+
+
+def read_alone(paths, sheets=(), **facts):
+    given = Given({"region": "R"} | facts, Names({}, {}))
+    ((table, _),) = tables_from_pieces(read_tables(paths, Reading(), given, sheets, None).pieces)
+    return table
+
+
+def case_of(name):
+    cases = json.loads(shared("published/cases.json").read_text("utf-8"))
+    case = next(case for case in cases if case["id"] == name)
+    flags = zip(case["args"][::2], case["args"][1::2], strict=True)
+    sheets = [value for flag, value in flags if flag == "--sheet"]
+    return case, [shared(f"published/{file}") for file in case["files"]], sheets
+
+
+@pytest.mark.parametrize(
+    ("name", "first_sector"),
+    [
+        ("no_domestic_imports_2019", "R01"),
+        ("cz_domestic_2015", "01"),
+        ("jp_2015", "01"),
+        ("cn_1987", "01"),
+        ("id_jambi_2017", "01"),
+        ("fi_sut_2014", "01"),
+        ("co_sut_2018", "A0101-01"),
+        ("us_bea_sut_2018", "111CA"),
+    ],
+)
+def test_it_has_the_printed_totals_and_codes(name, first_sector):
+    case, paths, sheets = case_of(name)
+    table = read_alone(paths, sheets)
+    assert (table.kind, table.year, table.valuation or case["prices"]) == (
+        case["kind"],
+        case["year"],
+        case["prices"],
+    )
+    assert (len(table.sectors), table.sectors[0]) == (case["sectors"], first_sector)
+    assert table.output.sum() == pytest.approx(case["output"], rel=1e-5)
+    assert table.value_added.sum() == pytest.approx(case["value_added"], rel=1e-5)
+
+
+def test_a_supply_table_of_totals_alone_is_named_as_the_cause():
+    _, paths, sheets = case_of("uk_sut_2019")
+    with pytest.raises(InputError, match="does not say which of the 105 industries"):
+        read_alone(paths, sheets)
+
+
+def test_hormozgan_is_put_together_from_five_sheets():
+    table = read_alone([shared("as_published/hormozgan_1399_symmetric.xlsx")])
+    assert (table.year, len(table.sectors), table.origins) == (1399, 79, ("domestic", "abroad"))
+    assert table.value_added["01"] == pytest.approx(135_856_335.35)
+    assert_balanced(table, 1e-3)

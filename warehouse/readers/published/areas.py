@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -249,7 +250,7 @@ def parted(areas: list[Area]) -> list[Area]:
         return areas
     starts = [
         min((col for col in area.stub if col > left.cols[-1]), default=area.cols[0])
-        for left, area in zip(areas, areas[1:], strict=False)
+        for left, area in pairwise(areas)
     ]
     bounds = [areas[0].reach.start, *starts, areas[0].reach.stop]
     return [replace(area, reach=range(*bounds[at : at + 2])) for at, area in enumerate(areas)]

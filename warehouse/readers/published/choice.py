@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ioanalytics.table.errors import listed
 from warehouse.readers.captions import prices_of
-from warehouse.readers.published.layout import UNCLEAR
+from warehouse.readers.published.layout import SKIP, UNCLEAR
 from warehouse.readers.published.matrices import Matrix, with_continuations
 from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 from warehouse.readers.published.refusals import best_failure
@@ -74,13 +74,13 @@ def looks_like_flows(matrix: Matrix) -> bool:
 
 
 def _best_of_matrix(readings: list[Reading]) -> Reading:
-    """Any shorter list of sectors balances too, with the rest as unknown lines: take the longest."""
+    """A shorter list of sectors may balance too, with the rest as unknown lines."""
     least = min(reading.miss for reading in readings)
 
     def rank(reading: Reading) -> tuple[int, ...]:
         core = reading.home.core
         doubts = sum(side.is_guess or side.role == UNCLEAR for side in reading.sides)
-        stored = sum(side.role != "skip" for side in reading.sides)
+        stored = sum(side.role != SKIP for side in reading.sides)
         is_sure = reading.is_clear and not reading.guessed_rows
         return is_sure, len(core.sectors), len(core.products), len(reading.parts), -doubts, stored
 

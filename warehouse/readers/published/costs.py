@@ -40,10 +40,10 @@ def find_costs(
     """
     last = _last_cost(rows, end)
     free = [row for row in rows if row is not end and row.line.texts and not row.means("satellite")]
-    gross = [row for row in free if row.sense == GROSS and row.values.any()]
+    gross: list[Side | None] = [row for row in free if row.sense == GROSS and row.values.any()]
     found = [
         _closed(core, free, row, last, output, imports)
-        for row in gross[:_MOST_GROSS_ROWS] or [None]  # type: ignore[list-item]
+        for row in gross[:_MOST_GROSS_ROWS] or [None]
     ]
     least = min(abs(costs.residual).sum() for costs in found)
     floor = noise(found[0].output, core.matrix.unit, len(core.products))
@@ -157,7 +157,7 @@ def name_costs(core: Core, rows: list[Side], costs: Costs, has_imports: bool) ->
         role = "value_added taxes" if row.sense in _LEVIED else role
         if role == GROSS or row.sense is None:
             role = GROSS if len(added) == 1 else "value_added other"
-        row.role = "-" * (sign < 0) + str(role)
+        row.role = UNCLEAR if row.is_inside else "-" * (sign < 0) + str(role)
         row.is_guess = row in (guessed or ()) and (len(added) > 1 or not has_imports)
     has_imports |= any(row.sense == "imports" for row in costs.others)
     largest = max(set(unnamed) - set(added), key=lambda row: row.values.sum(), default=None)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,8 +12,12 @@ from warehouse.readers.published.areas import Area, parted
 from warehouse.readers.published.labels import stems
 from warehouse.readers.vocabulary import is_total, meaning, years_in
 
+_REPEATED = 0.25
+"""The labels that repeat are at least this share of a block; final use fills the rest."""
 _LEAD = 12
 """The first sector stands within so many lines; totals of supply may come before it."""
+_ORIGINS = 3
+"""Even the smallest table may be printed so often: domestic, from regions, from abroad."""
 _OFTEN = 5
 """A heading that stands over so many columns divides them, and names none."""
 
@@ -30,24 +34,27 @@ def cut(area: Area) -> list[Area]:
 
 def regions_of(area: Area) -> int:
     """How many times the same sectors run both down and across, as in a multi-region table."""
-    down, across = (
-        [[_without_region(label) for label in labels] for labels in lines]
-        for lines in (map(area.row_labels, area.stub), map(area.column_labels, area.headers))
-    )
-    runs = [
-        {tuple(labels[starts[0] :][:length]): len(starts) for labels, starts, length in found}
-        for found in (map(_runs, down), map(_runs, across))
-        for found in [[run for run in found if run[1]]]
-    ]
-    shared = (min(count, runs[1].get(sectors, 1)) for sectors, count in runs[0].items())
-    return max(shared, default=1)
+    down = _repeated_lists(map(area.row_labels, area.stub))
+    across = _repeated_lists(map(area.column_labels, area.headers))
+    return max((min(down[sectors], across[sectors]) for sectors in down.keys() & across), default=1)
+
+
+def _repeated_lists(lines: Iterable[list[str]]) -> dict[tuple[str, ...], int]:
+    """How often each list of labels stands in its line, with or without a region before them."""
+    found = {}
+    for line in lines:
+        labels = [_without_region(label) for label in line]
+        starts, length = _runs(labels)
+        if starts:
+            found[tuple(labels[starts[0] : starts[0] + length])] = len(starts)
+    return found
 
 
 def _without_region(label: str) -> str:
     return re.sub(r"^[A-Z]{2}[A-Z\d]*[_.]", "", label)
 
 
-def _runs(labels: Sequence[str]) -> tuple[Sequence[str], list[int], int]:
+def _runs(labels: Sequence[str]) -> tuple[list[int], int]:
     """Where a list of distinct labels starts each time, and how long it is; nowhere if once."""
     plain = [stems(label)[0] for label in labels]
     for first, stem in enumerate(plain[:_LEAD]):
@@ -59,20 +66,22 @@ def _runs(labels: Sequence[str]) -> tuple[Sequence[str], list[int], int]:
         pairs = zip(plain[first : starts[1]], plain[starts[1] :], strict=False)
         length = next((at for at, (a, b) in enumerate(pairs) if a != b), None)
         length = min(period, len(plain) - starts[1]) if length is None else length
-        if length > 1 and 2 * len(set(plain[first : first + length])) > length >= period / 4:
-            return labels, starts, length
-    return labels, [], 0
+        if (
+            length > 1
+            and 2 * len(set(plain[first : first + length])) > length >= _REPEATED * period
+        ):
+            return starts, length
+    return [], 0
 
 
 def _longest_runs(lines: Sequence[Sequence[str]]) -> tuple[list[int], int]:
-    found = ((starts, length) for _, starts, length in map(_runs, lines))
-    starts, length = max(found, key=lambda run: run[1], default=([], 0))
+    starts, length = max(map(_runs, lines), key=lambda run: run[1], default=([], 0))
     # Many short runs are the same few divisions of each sector.
-    return (starts, length) if len(starts) <= max(length, 3) else ([], 0)
+    return (starts, length) if len(starts) <= max(length, _ORIGINS) else ([], 0)
 
 
 def _without_breakdowns(area: Area) -> Area:
-    """Where column after column is divided alike, by owner or by layer of price, keep the wholes."""
+    """Where many columns are divided alike, by owner or by layer of price, keep the wholes."""
     headings = {
         col: {text for row in area.headers if (text := area.grid.text(row, col))}
         for col in area.cols
@@ -109,12 +118,13 @@ def _by_keys(area: Area) -> list[Area]:
         )
         if others and (is_constant or is_key):
             stub = [other for other in area.stub if other != col]
-            return [
-                part
-                for value, places in groups.items()
-                for rows in [[area.rows[at] for at in places]]
-                for part in _by_keys(replace(area, rows=rows, stub=stub, keys=[*area.keys, value]))
-            ]
+            keyed = (
+                replace(
+                    area, rows=[area.rows[at] for at in places], stub=stub, keys=[*area.keys, key]
+                )
+                for key, places in groups.items()
+            )
+            return [part for one in keyed for part in _by_keys(one)]
     return [area]
 
 

@@ -62,7 +62,7 @@ def _panel(part: Part, area: Area) -> Panel:
     panel.column_codes, panel.column_names = _label_lines(headings)
     codes = headings.get(panel.column_codes or 0, [])
     if codes and codes == [str(number + 1) for number in range(len(codes))]:
-        panel.pad_codes = len(codes[-1]) if len(codes) > 9 else 0
+        panel.pad_codes = len(codes[-1]) if len(codes[-1]) > 1 else 0
     beside = {"rows": part.rows, "columns": part.columns}
     if core.is_turned:
         beside = {"rows": part.columns, "columns": []}
@@ -188,7 +188,7 @@ def notes_on(reading: Reading, panels: Sequence[Panel]) -> Iterator[Note]:
 
 def _is_left_out(side: Side, reading: Reading) -> bool:
     """Totals, and lines that the table holds in another form, are not."""
-    if side.role != SKIP or not side.line.texts and not side.values.any():
+    if side.role != SKIP or not (side.line.texts or side.values.any()):
         return False
     if side.is_summary or side.means("value_added gross", "gdp"):
         return False

@@ -8,7 +8,7 @@ import numpy as np
 
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.spelling import key, words
-from warehouse.readers.published.layout import UNCLEAR
+from warehouse.readers.published.layout import SKIP, UNCLEAR
 from warehouse.readers.published.senses import partner_of
 from warehouse.readers.published.sides import Side
 from warehouse.readers.published.sums import Term, closing
@@ -186,6 +186,6 @@ def name_imported_uses(columns: list[Side], home: list[Side], flows: Array, floo
     for side, sign in zip(final, signs, strict=True):
         twin = twins[side]
         if not sign:
-            side.role = "skip"
+            side.role = SKIP
         elif twin and twin.role.startswith(("final", "exports")):
             side.role = twin.role
