@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from ioanalytics.table.errors import listed
 from warehouse.readers.captions import prices_of
+from warehouse.readers.published.joining import with_continuations
 from warehouse.readers.published.layout import SKIP, UNCLEAR
-from warehouse.readers.published.matrices import Matrix, with_continuations
+from warehouse.readers.published.matrices import Matrix
 from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 from warehouse.readers.published.refusals import best_failure
 from warehouse.readers.published.senses import ALSO_SECTORS

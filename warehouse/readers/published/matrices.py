@@ -1,25 +1,22 @@
-"""Labelled matrices of figures, each from one area or from several that continue each other."""
+"""Matrices of figures, with labelled rows and columns."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from statistics import median_low
 
 import numpy as np
 
 from ioanalytics.table.arrays import Array
-from ioanalytics.table.spelling import key
 from warehouse.readers.grid import cell_name
 from warehouse.readers.published.areas import Area
-from warehouse.readers.published.labels import is_running, matches, with_gaps_filled
+from warehouse.readers.published.labels import is_running, matches
 from warehouse.readers.published.layout import heading
 from warehouse.readers.published.senses import column_sense, first_said, row_sense
 from warehouse.readers.published.sums import Sums, find_sums, rounding_unit
 from warehouse.readers.vocabulary import is_total, meaning
 
-_MOSTLY = 0.7
-"""Two pieces of one matrix share at least this much of the shorter side's labels."""
 _LARGEST_RATIO, _NEARLY_ALL = 10, 0.95
 """No coefficient or cell of an inverse is larger, though a few lines beside them may be."""
 _MANY = 8
@@ -233,114 +230,3 @@ def _groups(area: Area, col: int) -> list[str]:
             is_over_others = any(grid.filled[below, start] for below in area.headers if below > row)
             found += [grid.text(row, start)] if start < col and is_over_others else []
     return found[::-1]
-
-
-def with_continuations(matrices: Sequence[Matrix]) -> Iterator[Matrix]:
-    """Each matrix alone, and then with more and more of those that continue it.
-
-    A matrix may be folded into pieces, or have final use or value added on sheets of their own.
-    """
-    matrices = _fused(matrices)
-    for at, matrix in enumerate(matrices):
-        yield matrix
-        if min(matrix.printed.shape) < 2:
-            continue
-        grown = shown = matrix
-        others = [*matrices[at + 1 :], *(m for m in matrices[:at] if _is_strip(m, matrix))]
-        others.sort(key=partial(_is_elsewhere, matrix))
-        for other in others:
-            agrees = None in (matrix.origin, other.origin) or matrix.origin == other.origin
-            if agrees and (joined := _joined(grown, other)):
-                added = (
-                    *(line.as_row for line in joined.row_lines[len(grown.row_lines) :]),
-                    *(line.as_column for line in joined.column_lines[len(grown.column_lines) :]),
-                )
-                grown = joined
-                # A piece with nothing but further sectors cannot complete a table.
-                if any(added):
-                    yield (shown := grown)
-        if grown is not shown:
-            yield grown
-
-
-def _fused(matrices: Sequence[Matrix]) -> list[Matrix]:
-    """Pieces that stand side by side on the same rows are one matrix from the start."""
-    fused: list[Matrix] = []
-    for matrix in matrices:
-        left = fused[-1].area if fused else None
-        is_beside = left and (left.grid, left.rows) == (matrix.area.grid, matrix.area.rows)
-        if is_beside and (joined := _joined(fused[-1], matrix)):
-            fused[-1] = joined
-        else:
-            fused.append(matrix)
-    return fused
-
-
-def _is_elsewhere(matrix: Matrix, other: Matrix) -> bool:
-    return other.area.grid is not matrix.area.grid
-
-
-def _is_strip(other: Matrix, matrix: Matrix) -> bool:
-    return 2 * other.printed.size < matrix.printed.size
-
-
-def _joined(matrix: Matrix, other: Matrix) -> Matrix | None:
-    """Both as one, if they share their rows and not their columns, or the other way round."""
-    axes = (matrix.rows, other.rows), (matrix.columns, other.columns)
-    are_new = [_are_new(*pair) for pair in axes]
-    for shared in (0, 1):
-        if are_new[1 - shared] and (places := _shared_places(*axes[shared])):
-            break
-    else:
-        return None
-    if shared == 0:
-        places = _level_rows(matrix, other, set(places.values())) | places
-    rows, row_places = _extended(*axes[0], places if shared == 0 else {})
-    columns, column_places = _extended(*axes[1], places if shared == 1 else {})
-    printed = np.full((len(rows), len(columns)), np.nan)
-    printed[: len(matrix.row_lines), : len(matrix.column_lines)] = matrix.printed
-    printed[np.ix_(row_places, column_places)] = other.printed
-    return Matrix(
-        matrix.scales | other.scales, rows, columns, printed, max(matrix.unit, other.unit)
-    )
-
-
-def _level_rows(matrix: Matrix, other: Matrix, taken: set[int]) -> dict[int, int]:
-    """Side by side, a row that only one of the two labels is the same row in both."""
-    if (matrix.area.grid, matrix.area.rows) != (other.area.grid, other.area.rows):
-        return {}
-    pairs = enumerate(zip(matrix.row_lines, other.row_lines, strict=False))
-    return {at: at for at, (a, b) in pairs if at not in taken and not (a.texts and b.texts)}
-
-
-def _are_new(axis: Axis, other: Axis) -> bool:
-    known = {key(line.name) for line in axis.lines if not line.is_total} - {""}
-    by_name = {at for at, line in enumerate(other.lines) if key(line.name) in known}
-    by_code = {at for at in other.pairings(axis)[0] if not other.lines[at].is_total}
-    repeated = len(by_name | by_code)
-    return repeated <= (1 - _MOSTLY) * min(len(axis.lines), len(other.lines))
-
-
-def _shared_places(axis: Axis, other: Axis) -> dict[int, int]:
-    """Where each line of the other axis stands in this one, if the two list the same."""
-    shorter, longer = sorted(sum(bool(line.texts) for line in x.lines) for x in (axis, other))
-    for found in other.pairings(axis):
-        if len(found) >= max(2, _MOSTLY * shorter, longer / 3):
-            inner = range(min(found), max(found) + 1)
-            return with_gaps_filled(found, inner, range(len(axis.lines)))
-    return {}
-
-
-def _extended(axis: Axis, other: Axis, shared: dict[int, int]) -> tuple[list[Line], list[int]]:
-    """The lines of both axes, and the place of each of the other's among them."""
-    lines, places = list(axis.lines), []
-    for at, line in enumerate(other.lines):
-        if at in shared:
-            known = lines[shared[at]]
-            lines[shared[at]] = replace(
-                known if known.texts else line, places=known.places | line.places
-            )
-        else:
-            lines.append(line)
-        places.append(shared.get(at, len(lines) - 1))
-    return lines, places
