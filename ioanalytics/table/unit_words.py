@@ -7,12 +7,13 @@ SCALES = {
     1e1: "ten dez diez zehn dix sepuluh ده 十 십",
     1e2: "hundred cien cientos cem hundert ratus صد یکصد 百 백",
     1e3: "thousand ths thsd thous tsd tausend miles millares milhares millier mille migliaia ribu "
-    "ribuan tusen tusental tuhat tuhatta tis tys bin тыс тысяч тысячи тысячах мың هزار 千 천",
+    "ribuan tusen tusental tuhat tuhatta tis tys bin тыс тысяч тысячи тысячах мың هزار 千 천 "
+    "tūkst хил tuhandetes ezer tisuća nghìn χιλιάδες",
     1e4: "万 萬 만",
     1e5: "lakh",
     1e6: "million mill mn mln mio millionen millon millones milhao milhoes milioni juta jutaan "
     "miljoner miljoen miljoonaa milj millioner milyon milionu млн миллион миллионов миллионах "
-    "میلیون ملیون",
+    "milioane millió milijuna miljonit triệu εκατ εκατομμύρια میلیون ملیون",
     1e7: "crore",
     1e8: "亿 億 억",
     1e9: "billion bn bln bilhao bilhoes miliar miliaran milyar milliard milliarde milliarden "
@@ -29,7 +30,7 @@ MIL = {1e3: "real peso sol bolivar colon guarani quetzal escudo", 1e6: "krone"}
 """`mil` is a thousand in Spanish and Portuguese, and a million in Czech; the currency may tell."""
 
 CURRENCIES = {
-    "euro": "euro € евро یورو 欧元 | EUR",
+    "euro": "euro eurot euroa ευρώ € евро یورو 欧元 | EUR",
     "dollar": "dollar dolar dolares dollari $ долл доллар долларов دلار 美元 ドル 달러 | "
     "USD CAD AUD NZD SGD HKD TWD",
     "pound": "pound sterling £ libra livre پوند | GBP EGP",
@@ -43,21 +44,21 @@ CURRENCIES = {
     "peso": "peso | MXN COP CLP ARS PHP UYU DOP",
     "krone": "krona kronor krone kroner kronur kronen koruna korun crown kr kc | "
     "SEK NOK DKK ISK CZK",
-    "franc": "franc franken | CHF FRF BEF XOF XAF",
+    "franc": "franc franken fcfa | CHF FRF BEF XOF XAF",
     "lira": "lira lire lirasi tl ₺ | TRY ITL",
     "rouble": "rouble ruble руб рубль рублей рублях ₽ | RUB BYN",
     "dinar": "dinar دینار | IQD JOD KWD RSD TND DZD",
     "dirham": "dirham درهم | AED MAD",
-    "shilling": "shilling | KES TZS UGX",
+    "shilling": "shilling ksh | KES TZS UGX",
     "mark": "mark dm | DEM",
     "kuna": "kuna kn | HRK",
     "rand": "rand | ZAR",
     "tenge": "tenge тенге теңге тг | KZT",
     "hryvnia": "hryvnia грн | UAH",
     "zloty": "zloty zł złotych | PLN",
-    "forint": "forint | HUF",
+    "forint": "forint ft | HUF",
     "leu": "leu lei | RON MDL",
-    "lev": "lev leva | BGN",
+    "lev": "lev leva лв | BGN",
     "sol": "sol soles | PEN",
     "colon": "colon colones ₡ | CRC",
     "bolivar": "bolivar bolivares | VES",
@@ -67,12 +68,25 @@ CURRENCIES = {
     "escudo": "escudo | CVE",
     "ringgit": "ringgit rm | MYR",
     "baht": "baht | THB",
-    "dong": "dong | VND",
+    "dong": "dong đồng | VND",
     "taka": "taka | BDT",
     "naira": "naira ₦ | NGN",
     "shekel": "shekel nis ₪ | ILS",
     "afghani": "afghani افغانی | AFN",
     "manat": "manat | AZN",
+    "birr": "birr | ETB",
+    "tugrik": "tugrik tögrög | MNT",
+    "ngultrum": "ngultrum | BTN",
+    "lari": "lari | GEL",
+    "dram": "dram | AMD",
+    "som": "сом сомов | KGS",
+    "kyat": "kyat | MMK",
+    "balboa": "balboa | PAB",
+    "cordoba": "cordoba | NIO",
+    "lempira": "lempira | HNL",
+    "cedi": "cedi | GHS",
+    "pula": "pula | BWP",
+    "kwacha": "kwacha | ZMW MWK",
     "national currency": "units_of_national_currency national_currency local_currency lcu | NAC",
 }
 """Each currency's names, and its codes. A name alone is taken for the first code in SQL sums."""
@@ -179,6 +193,6 @@ NUMBERED = (
 EVERYDAY_WORDS = (
     "real won rand mark sol crown colon dong lei leu lev lire livre libra kn dm rs rm tl nis kr "
     "sterling franken head job employee worker people ton mt gg ten bin miles mill mille md tn "
-    "tis dez 元 원 人 명 تن ده"
+    "tis dez ft dram lari pula cordoba balboa đồng 元 원 人 명 تن ده"
 )
 """Without a partner beside them, these mean something else."""

@@ -54,7 +54,7 @@ def _year(area: Area) -> str | None:
     ]
     if len(keyed := titled_years(area.keys)) == 1:
         return str(keyed.pop())
-    titled = titled_years(fields) or titled_years(area.titles)
+    titled = titled_years(fields) or titled_years(area.titles) or _year_over_all_columns(area)
     # A sheet may be named after the number of its table, which the title then shows to be no year.
     numbers = years_in(" ".join(area.titles)) - titled
     of_sheet = years_in(tidy(sheet.name or "")) - numbers
@@ -67,6 +67,11 @@ def _year(area: Area) -> str | None:
     if len(titled) > 1:
         titled = next(filter(None, (titled_years([title]) for title in area.titles)))
     return str(titled.pop()) if len(titled) == 1 else None
+
+
+def _year_over_all_columns(area: Area) -> set[int]:
+    headings = (set(area.column_labels(row)) - {""} for row in area.headers)
+    return titled_years(texts.pop() for texts in headings if len(texts) == 1 < len(area.cols))
 
 
 def _unit(area: Area) -> str | None:

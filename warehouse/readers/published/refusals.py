@@ -12,6 +12,7 @@ from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 
 _PLAUSIBLE = 0.05
 """A reading that misses an identity by no more has at least found that part of the table."""
+_LONGEST_NAME = 60
 _MOST_TRIED = 3
 """So many of the likeliest use tables are read in every way."""
 
@@ -95,9 +96,10 @@ def _lacks_supply(reading: Reading, matrices: Sequence[Matrix]) -> str:
 def _cause(reading: Reading, matrices: Sequence[Matrix]) -> str:
     """The one thing that keeps the best reading from balancing."""
     core, misses = reading.home.core, reading.misses
-    if not reading.has("value_added", UNCLEAR):
+    if not (reading.has("value_added", UNCLEAR) or core.matrix.has_value_added):
         return f"For {core.matrix.place}, no value added was found. Give its sheet or file too."
-    if not reading.has("final", "exports", UNCLEAR):
+    names_final_use = any(side.means("final", "exports") for side in reading.home.columns)
+    if not (reading.has("final", "exports", UNCLEAR) or names_final_use):
         return f"For {core.matrix.place}, no final use was found. Give its sheet or file too."
     name = max(misses, key=misses.__getitem__)
     if reading.supply is None and core.matrix.kind == "use":
@@ -107,6 +109,8 @@ def _cause(reading: Reading, matrices: Sequence[Matrix]) -> str:
     if name == "row":
         lines, places = core.matrix.row_lines, core.products
     cause = "A line may be missing or misread, or the table may be printed so."
+    if strange := [side.line.name for side in reading.home.rows if side.is_unexplained]:
+        cause = f"The row '{strange[0][:_LONGEST_NAME]}' has no column, and no known meaning."
     if name == "row" and reading.valuation == "purchasers":
         if not reading.has("valuation"):
             cause = "Use is at purchasers' prices, and no margins and taxes by product were found."
@@ -114,6 +118,6 @@ def _cause(reading: Reading, matrices: Sequence[Matrix]) -> str:
         cause = "No imports were found." if len(reading.parts) < 3 else cause
     return (
         f"As understood, {core.matrix.place} misses the {name} identity by {misses[name]:.1%}, "
-        f"most of all for '{lines[places[worst]].name[:60]}', by "
+        f"most of all for '{lines[places[worst]].name[:_LONGEST_NAME]}', by "
         f"{amount(abs(reading.residuals[name][worst]))}. {cause}"
     )
