@@ -3,12 +3,14 @@
 import json
 from collections.abc import Sequence
 from importlib.resources import files
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import duckdb
 import pandas as pd
 
 from ioanalytics.table.spelling import PERSIAN
+
+if TYPE_CHECKING:
+    import duckdb
 
 Rows = list[dict[str, Any]]
 
@@ -30,7 +32,7 @@ _SIGNIFICANT_DIGITS = 7
 
 
 def gather(
-    connection: duckdb.DuckDBPyConnection, places: Sequence[tuple[Any, ...]]
+    connection: "duckdb.DuckDBPyConnection", places: Sequence[tuple[Any, ...]]
 ) -> dict[str, Any]:
     """Everything that the page shows of the tables at some `(dataset, region, year)`."""
     connection.register("chosen", pd.DataFrame(places, columns=["dataset", "region", "year"]))

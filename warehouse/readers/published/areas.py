@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -149,7 +150,7 @@ def _row_kinds(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
     for row in reversed(filled):
         figures = is_number[row].copy()
         labels = np.flatnonzero(grid.is_text[row, :_EDGE])
-        if labels.size and figures[labels[0] :].any():
+        if labels.size and figures[labels[0] :].sum() >= figures[: labels[0]].sum():
             figures[: labels[0]] = False
         count, words = np.count_nonzero(figures), np.count_nonzero(grid.is_text[row] & below)
         enough = 1 if not count and np.count_nonzero(below) <= _FEWEST_FIGURES else 2
@@ -169,7 +170,7 @@ def _is_code_row(grid: Grid, row: int, cols: np.ndarray) -> bool:
     """Whether a row's numbers count up, are years, or stand down a column below it too."""
     numbers = abs(grid.numbers[row, cols])
     if len(cols) < 2 or (numbers % 1).any() or np.count_nonzero(numbers) < len(cols) - 1:
-        return False
+        return _rises(numbers)
     is_padded = all(re.fullmatch(r"0\d+", grid.text(row, col)) for col in cols[:2])
     if is_padded or _counts(numbers) or _are_years(numbers):
         return True
@@ -182,10 +183,15 @@ def _is_code_row(grid: Grid, row: int, cols: np.ndarray) -> bool:
 
 
 def _counts(numbers: Array) -> bool:
-    steps = np.diff(numbers) * (1 if numbers[0] < numbers[-1] else -1)
-    if len(numbers) >= _LONG_RISE and (steps > 0).all():
-        return True
-    return len(numbers) >= _SHORT_COUNT and bool((steps == 1).mean() >= _COUNTING)
+    steps = np.diff(numbers)
+    by_one = max(np.mean(steps == 1), np.mean(steps == -1))
+    return _rises(numbers) or (len(numbers) >= _SHORT_COUNT and bool(by_one >= _COUNTING))
+
+
+def _rises(numbers: Array) -> bool:
+    """The codes of a classification do, though final use may start a new series."""
+    falls = np.count_nonzero(np.diff(numbers) <= 0)
+    return len(numbers) >= _LONG_RISE and falls < len(numbers) // _LONG_RISE
 
 
 def _are_years(numbers: Array) -> bool:
@@ -201,6 +207,9 @@ def _are_years(numbers: Array) -> bool:
 def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[int]) -> list[Area]:
     """The areas of a band of rows. A repeat of the row labels does not start a new one."""
     cols = np.flatnonzero(grid.filled[rows].any(axis=0) | grid.filled[headers[-2:]].any(axis=0))
+    cols = cols[[not _holds_flags(grid, rows, col) for col in cols.tolist()]]
+    if not cols.size:
+        return []
     labels = _label_columns(grid, rows, headers, cols.tolist())
     figures = [col for col in cols.tolist() if col not in labels]
     has_numbers = ~np.isnan(grid.numbers[rows]).all(axis=0)
@@ -227,13 +236,21 @@ def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[in
     return [replace(area, headers=_header_rows(area)) for area in parted(areas)]
 
 
+def _holds_flags(grid: Grid, rows: list[int], col: int) -> bool:
+    """A letter or two beside some figures, such as p for provisional."""
+    if not np.isnan(grid.numbers[rows, col]).all() or not grid.is_text[rows, col].any():
+        return False
+    texts = [grid.text(row, col) for row in rows if grid.is_text[row, col]]
+    return max(map(len, texts)) <= 2 and len(set(texts)) <= max(1, len(texts) / _KINDS_OF_KEY)
+
+
 def parted(areas: list[Area]) -> list[Area]:
     """Areas side by side, each with the titles above its own columns."""
     if len(areas) < 2 or areas[0].cols[0] > areas[-1].cols[0]:
         return areas
     starts = [
         min((col for col in area.stub if col > left.cols[-1]), default=area.cols[0])
-        for left, area in zip(areas, areas[1:], strict=False)
+        for left, area in pairwise(areas)
     ]
     bounds = [areas[0].reach.start, *starts, areas[0].reach.stop]
     return [replace(area, reach=range(*bounds[at : at + 2])) for at, area in enumerate(areas)]
@@ -267,7 +284,7 @@ def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -
         return True
     headings = [text for row in headers[-_GROUP_ROWS:] if (text := grid.text(row, col))]
     if (numbers[:_SHORT_COUNT] % 1).any() or np.count_nonzero(numbers) < len(numbers) - 1:
-        return False
+        return _rises(numbers)
     is_named = meaning("dimensions", headings) in ("code", "year") and all(
         len(text.split()) <= 2 and not text.isdecimal() for text in headings
     )
@@ -290,11 +307,13 @@ def _continues(left: Area, right: Area) -> bool:
     """Whether an area has the same rows as the one before it, and other columns."""
     if len(right.cols) < 2:
         return True
-    same_rows = any(
-        2 * len(matches(labels := right.row_labels(col), left.row_labels(other)))
-        > sum(map(bool, labels))
-        for col in right.stub
-        for other in left.stub
+    names = [
+        [{area.grid.text(row, col) for col in area.stub} - {""} for row in area.rows]
+        for area in (left, right)
+    ]
+    same_rows = all(
+        not before or not after or max(after, key=len) in before
+        for before, after in zip(*names, strict=True)
     )
     headings = [
         [tuple(left.grid.text(row, col) for row in left.headers[-2:]) for col in area.cols]

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from ioanalytics.table.errors import listed
 from warehouse.readers.captions import prices_of
-from warehouse.readers.published.layout import UNCLEAR
-from warehouse.readers.published.matrices import Matrix, with_continuations
+from warehouse.readers.published.joining import with_continuations
+from warehouse.readers.published.layout import SKIP, UNCLEAR
+from warehouse.readers.published.matrices import Matrix
 from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 from warehouse.readers.published.refusals import best_failure
+from warehouse.readers.published.senses import ALSO_SECTORS
 from warehouse.readers.vocabulary import meaning
 
 _SLIGHT = 0.01
@@ -24,11 +26,11 @@ class Choice(NamedTuple):
 
 def choose(matrices: Sequence[Matrix]) -> Choice | None:
     """None if nothing among the matrices balances, or even looks like a table of flows."""
-    largest = max((abs(matrix.values).sum() for matrix in matrices), default=0)
+    largest = max((matrix.size for matrix in matrices), default=0)
     amounts = [
         matrix
         for matrix in matrices
-        if not (matrix.holds_coefficients and abs(matrix.values).sum() < _SLIGHT * largest)
+        if not (matrix.holds_coefficients and matrix.size < _SLIGHT * largest)
     ]
     search = Search(list(with_continuations(amounts)))
     found: dict[object, list[Reading]] = {}
@@ -40,8 +42,9 @@ def choose(matrices: Sequence[Matrix]) -> Choice | None:
         if (good := [reading for reading in readings if reading.is_balanced])
     ]
     if balanced:
-        clear = [r for r in balanced if all(side.role != UNCLEAR for side in r.sides)]
-        return _among_tables(clear or balanced)
+        clear = [reading for reading in balanced if reading.is_clear]
+        sure = [reading for reading in clear if not reading.guessed_rows]
+        return _among_tables(sure or clear or balanced)
     likely = [matrix for matrix in amounts if looks_like_flows(matrix)]
     if not likely:
         return None
@@ -59,28 +62,28 @@ def looks_like_flows(matrix: Matrix) -> bool:
     by_label, by_number = (plain.intersection(found.values()) for found in rows.pairings(columns))
     senses = {line.as_column or "" for line in columns.lines}
     uses = {sense for sense in senses if sense.startswith(("final", "exports"))}
-    is_titled = meaning("flows", matrix.titles) is not None
+    # Accounts with the sectors across may have "Government" among them, above "Value added".
+    has_uses = any(sense not in ALSO_SECTORS for sense in uses)
+    products = sum(not (line.as_row or line.is_total) for line in rows.lines)
+    is_bordered = matrix.has_value_added or 2 * len(by_number) > len(plain)
     return (
         (len(by_label) > 1 and 2 * len(by_label) >= len(plain))
-        or (
-            bool(uses)
-            and (matrix.has_value_added or 2 * len(by_number) > len(plain))
-            and len(uses) > 1
-        )
+        or (has_uses and is_bordered and products >= max(2, len(plain) / 3))
         or (len(uses) > 2 and "exports" in uses and len(plain) > len(uses))
-        or is_titled
+        or meaning("flows", matrix.titles) is not None
     )
 
 
 def _best_of_matrix(readings: list[Reading]) -> Reading:
-    """Any shorter list of sectors balances too, with the rest as unknown lines: take the longest."""
+    """A shorter list of sectors may balance too, with the rest as unknown lines."""
     least = min(reading.miss for reading in readings)
 
     def rank(reading: Reading) -> tuple[int, ...]:
         core = reading.home.core
         doubts = sum(side.is_guess or side.role == UNCLEAR for side in reading.sides)
-        stored = sum(side.role != "skip" for side in reading.sides)
-        return len(core.sectors), len(core.products), len(reading.parts), -doubts, stored
+        stored = sum(side.role != SKIP for side in reading.sides)
+        is_sure = reading.is_clear and not reading.guessed_rows
+        return is_sure, len(core.sectors), len(core.products), len(reading.parts), -doubts, stored
 
     return max((r for r in readings if r.miss <= 2 * least + r.rounding), key=rank)
 

@@ -21,6 +21,13 @@ MOST_IMBALANCE = 0.005
 """A reading is trusted if it misses each identity by at most this share of all output."""
 _EXACT = 1e-4
 """No other proposal for a matrix can do much better than to miss by this share."""
+_GUESSED_IMBALANCE = 0.001
+_LEAST_VALUE_ADDED = 0.1
+"""No economy adds less value than this share of its output."""
+_MOST_GUESSES = 3
+"""Beside value added, a table has few kinds of cost: imports from two origins, and taxes."""
+_LEAST_SUPPLY = 0.001
+"""Totals and rows of persons swell a use table's figures, but not so far beyond supply."""
 _MOST_OUTPUTS = 3
 _PRINCIPAL_SHARE = 0.5
 """In a supply table, each line's largest cell holds at least this share of all output."""
@@ -95,7 +102,32 @@ class Reading:
     def is_balanced(self) -> bool:
         """A table without value added or final use would close on any square of figures."""
         is_open = self.has("value_added", UNCLEAR) and self.has("final", "exports", UNCLEAR)
-        return is_open and max(self.misses.values()) <= MOST_IMBALANCE
+        return is_open and max(self.misses.values()) <= MOST_IMBALANCE and self._is_credible()
+
+    @property
+    def guessed_rows(self) -> list[Side]:
+        return [row for row in self.home.rows if row.is_guess and not row.means("satellite")]
+
+    @property
+    def is_clear(self) -> bool:
+        return all(side.role != UNCLEAR for side in self.sides)
+
+    def _is_credible(self) -> bool:
+        """Among many unnamed lines, some choice closes by chance. So guesses must fit well."""
+        supplied = [side for side in self.supply.columns if side.is_guess] if self.supply else []
+        if not self.guessed_rows and not supplied:
+            return True
+        added = [row for row in self.home.rows if "value_added" in row.role or row.role == UNCLEAR]
+        spare = [side for side in self.sides if side.role == SKIP and side.is_unexplained]
+        finals = {side.line.name for side in self.home.columns if side.is_guess}
+        return (
+            self.miss <= _GUESSED_IMBALANCE + self.rounding
+            and sum(row.values.sum() for row in added) >= _LEAST_VALUE_ADDED * self.output.sum()
+            and len(set(self.guessed_rows) - set(added)) <= _MOST_GUESSES
+            and len(supplied) <= 2 * _MOST_GUESSES
+            and len(spare) <= _MOST_GUESSES
+            and not any(side.line.name in finals for side in supplied)
+        )
 
     @property
     def is_plain(self) -> bool:
@@ -121,7 +153,7 @@ class Search:
             if min(other.printed.shape) > 1 and not other.scales.keys() & matrix.scales.keys()
         ]
         sources = list(filter(_may_hold_imports, others))
-        for core, supply in self._cores(matrix, list(filter(_may_be_supply, others))):
+        for core, supply in self._cores(matrix, [m for m in others if _may_be_supply(m, matrix)]):
             imports = _imports_for(
                 core, [m for m in sources if not supply or m is not supply.matrix]
             )
@@ -138,7 +170,8 @@ class Search:
         for supply in supplies:
             for core in filter(self._is_hopeful, rectangular_cores(matrix, supply)):
                 made = (located(core, supply, is_turned) for is_turned in (False, True))
-                yield from ((core, found) for found in made if found and _may_supply(found, core))
+                fitting = (found for found in made if found and _may_supply(found, core))
+                yield from ((core, f) for f in fitting if self.is_thorough or _has_output(core, f))
         yield from ((core, None) for core in filter(self._is_hopeful, square_cores(matrix)))
 
     def _is_hopeful(self, core: Core) -> bool:
@@ -164,9 +197,21 @@ class Search:
 
 def _may_supply(supply: Core, use: Core) -> bool:
     """Industries make more than they use, and mostly their own products."""
-    flows = supply.flows
+    flows, axis = supply.flows, supply.sector_axis
+    beside = axis.filled_leaves - {*supply.sectors}
+    if sum(axis.lines[at].as_column is None for at in beside) > 2 * _MOST_GUESSES:
+        return False
     principal = max(flows.max(axis=0).sum(), flows.max(axis=1).sum())
     return bool(flows.sum() > use.flows.sum() and principal >= _PRINCIPAL_SHARE * flows.sum())
+
+
+def _has_output(use: Core, supply: Core) -> bool:
+    """Whether supply adds up to a line of the use table, if that has a row named output."""
+    lines, made = use.matrix.row_lines, supply.flows.sum(axis=0)
+    if not any(line.as_row == "output" for line in lines[max(use.products) + 1 :]):
+        return True
+    gaps = abs(use.matrix.values[:, use.sectors] - made).sum(axis=1)
+    return bool(gaps.min() <= MOST_IMBALANCE * made.sum())
 
 
 def _may_hold_imports(matrix: Matrix) -> bool:
@@ -176,8 +221,10 @@ def _may_hold_imports(matrix: Matrix) -> bool:
     return matrix.origin != "domestic" and not is_layer
 
 
-def _may_be_supply(matrix: Matrix) -> bool:
+def _may_be_supply(matrix: Matrix, use: Matrix) -> bool:
     """A table that names two kinds of final use is a use table."""
+    if matrix.size < _LEAST_SUPPLY * use.size:
+        return False
     senses = {line.as_column or "" for line in matrix.column_lines}
     return len(senses & {"exports", "final capital", "final inventories"}) < 2
 
@@ -186,7 +233,9 @@ def _imports_for(core: Core, sources: Sequence[Matrix]) -> list[Core]:
     """The same core in other matrices. Of one with continuations, the likest in width is taken."""
     found = {}
     width = len(core.matrix.column_lines)
-    for matrix in sorted(sources, key=lambda m: (-abs(len(m.column_lines) - width), -len(m.scales))):
+    for matrix in sorted(
+        sources, key=lambda m: (-abs(len(m.column_lines) - width), -len(m.scales))
+    ):
         if (other := located(core, matrix)) and other.flows.any():
             found[matrix.area] = other
     return list(found.values())
@@ -235,6 +284,8 @@ def _balanced(
     is_total = any(side.role.removeprefix("-").startswith("imports") for side in uses.signs)
     name_costs(core, home.rows, costs, is_total or bool(costs.imports))
     name_satellites(home.rows)
+    if stated and stated in home.rows and not supply:
+        _doubt_hidden_sectors(home, stated, uses.signs)
     if stated:
         stated.role = "output"
     by_user = any(
@@ -247,6 +298,16 @@ def _balanced(
     if supply and costs.imports:
         _keep_listed_imports(supply, parts[1:-1], floor)
     return Reading(parts, costs.output, residuals)
+
+
+def _doubt_hidden_sectors(home: Part, output: Side, signs: dict[Side, int]) -> None:
+    """An unnamed row that sells what an unnamed column produces is a sector, paired with it."""
+    values = home.core.matrix.values
+    made = [values[output.at, side.at] for side in home.columns if side.is_guess]
+    for row in (row for row in home.rows if row.is_guess):
+        beyond = sum(sign * values[row.at, s.at] for s, sign in signs.items() if s in home.columns)
+        if beyond and np.isclose(made, row.values.sum() + beyond, _GUESSED_IMBALANCE, 0).any():
+            row.role = UNCLEAR
 
 
 def _imports_by_product(home: Part, costs: Costs) -> list[Side]:

@@ -12,6 +12,7 @@ from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
 
 _PLAUSIBLE = 0.05
 """A reading that misses an identity by no more has at least found that part of the table."""
+_LONGEST_NAME = 60
 _MOST_TRIED = 3
 """So many of the likeliest use tables are read in every way."""
 
@@ -30,7 +31,7 @@ def best_failure(likely: list[Matrix], search: Search) -> tuple[Reading | None, 
             f"No table of total or domestic use goes with {listed(m.place for m in amounts)}. "
             "Give its sheet or its file in the same command."
         )
-    ranked = sorted(uses or amounts, key=lambda m: (not m.has_value_added, -abs(m.values).sum()))
+    ranked = sorted(uses or amounts, key=lambda m: (not m.has_value_added, -m.size))
     areas = {matrix.area for matrix in ranked[:_MOST_TRIED]}
     tried = [matrix for matrix in search.matrices if matrix.area in areas]
     search = replace(search, is_thorough=True)
@@ -56,10 +57,12 @@ def _is_rectangular(reading: Reading) -> bool:
     return is_closed and not is_paired and len(core.products) != len(core.sectors)
 
 
-def _distance(reading: Reading) -> tuple[int, int, float]:
-    misses = reading.misses.values()
-    far = sum(miss > _PLAUSIBLE for miss in misses)
-    return far, -len(reading.output) - len(reading.parts), reading.miss
+def _distance(reading: Reading) -> tuple[float, ...]:
+    """A reading that words support goes first; then one that meets more of the identities."""
+    lacks = sum(not reading.has(*roles) for roles in (["value_added"], ["final", "exports"]))
+    is_doubtful = not reading.is_clear or bool(reading.guessed_rows)
+    met = sum(miss <= _PLAUSIBLE for miss in reading.misses.values())
+    return is_doubtful, lacks, -met, reading.miss, -len(reading.output)
 
 
 def _is_use(matrix: Matrix) -> bool:
@@ -93,9 +96,10 @@ def _lacks_supply(reading: Reading, matrices: Sequence[Matrix]) -> str:
 def _cause(reading: Reading, matrices: Sequence[Matrix]) -> str:
     """The one thing that keeps the best reading from balancing."""
     core, misses = reading.home.core, reading.misses
-    if not reading.has("value_added", UNCLEAR):
+    if not (reading.has("value_added", UNCLEAR) or core.matrix.has_value_added):
         return f"For {core.matrix.place}, no value added was found. Give its sheet or file too."
-    if not reading.has("final", "exports", UNCLEAR):
+    names_final_use = any(side.means("final", "exports") for side in reading.home.columns)
+    if not (reading.has("final", "exports", UNCLEAR) or names_final_use):
         return f"For {core.matrix.place}, no final use was found. Give its sheet or file too."
     name = max(misses, key=misses.__getitem__)
     if reading.supply is None and core.matrix.kind == "use":
@@ -105,6 +109,8 @@ def _cause(reading: Reading, matrices: Sequence[Matrix]) -> str:
     if name == "row":
         lines, places = core.matrix.row_lines, core.products
     cause = "A line may be missing or misread, or the table may be printed so."
+    if strange := [side.line.name for side in reading.home.rows if side.is_unexplained]:
+        cause = f"The row '{strange[0][:_LONGEST_NAME]}' has no column, and no known meaning."
     if name == "row" and reading.valuation == "purchasers":
         if not reading.has("valuation"):
             cause = "Use is at purchasers' prices, and no margins and taxes by product were found."
@@ -112,6 +118,6 @@ def _cause(reading: Reading, matrices: Sequence[Matrix]) -> str:
         cause = "No imports were found." if len(reading.parts) < 3 else cause
     return (
         f"As understood, {core.matrix.place} misses the {name} identity by {misses[name]:.1%}, "
-        f"most of all for '{lines[places[worst]].name[:60]}', by "
+        f"most of all for '{lines[places[worst]].name[:_LONGEST_NAME]}', by "
         f"{amount(abs(reading.residuals[name][worst]))}. {cause}"
     )
