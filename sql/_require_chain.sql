@@ -1,56 +1,46 @@
 -- _require_chain: Internal. True if the commits are one unbroken history; else an error.
--- It opens no file: a commit's seal is named commit-PARENT-ID-FILES.json. Those of format 1 have
--- no seal. The reminder of the last commit is written after it, and so is listed first.
+-- It opens no file. A commit's seal is named commit-PARENT-ID-FILES.json, with the parent at places
+-- 8 to 23 and the id at 25 to 40; commits of format 1 have none. The reminder of the last commit,
+-- last-NUMBER-ID, is written after it, and so is listed first.
+-- Every query plans this anew, so it is kept to one grouping and one window.
 CREATE MACRO _require_chain() AS (
-    WITH paths AS (
-        SELECT string_split(replace(file, '\', '/'), '/') AS parts
-        FROM glob([_commits() || '/../.work/last-*', _commits() || '/*/*'])
-    ),
-    files AS MATERIALIZED (SELECT parts[-2] AS folder, parts[-1] AS name FROM paths),
-    folders AS (
-        SELECT
-            folder,
-            count(*) FILTER (name LIKE '%.parquet') AS parquet_files,
-            count(*) FILTER (name LIKE 'commit%') AS manifests,
-            max(name) FILTER (regexp_full_match(name, 'commit(-[0-9a-f]{16}){2}-\d+\.json')) AS seal
-        FROM files
-        WHERE folder NOT LIKE '.%' AND name NOT LIKE '.%'
-            AND (name LIKE '%.parquet' OR name LIKE 'commit%')
-        GROUP BY folder
-    ),
-    chain AS MATERIALIZED (
-        SELECT
-            *,
-            printf('%06d', row_number() OVER (ORDER BY folder)) AS expected,
-            lag(seal) OVER (ORDER BY folder) AS earlier_seal
-        FROM folders
-    ),
-    faults AS (
-        SELECT
-            folder,
-            CASE
-                WHEN NOT regexp_full_match(folder, '[0-9]{6}') THEN folder || ' is no commit'
-                WHEN folder <> expected THEN expected || ' is missing'
-                WHEN manifests <> CASE WHEN seal IS NULL THEN 1 ELSE 2 END
-                    OR seal NOT LIKE '%-' || parquet_files || '.json'
-                    THEN folder || ' lacks a file, or holds one of another copy'
-                WHEN earlier_seal IS NOT NULL
-                    AND split_part(earlier_seal, '-', 3) IS DISTINCT FROM split_part(seal, '-', 2)
-                    THEN folder || ' does not follow the commit before it'
-            END AS fault
-        FROM chain
-        UNION ALL
-        SELECT 'last', split_part(name, '-', 2) || ' is missing, or was replaced'
-        FROM (SELECT name FROM files WHERE regexp_full_match(name, 'last-[0-9]{6}-[0-9a-f]{16}'))
-        LEFT JOIN chain ON folder = split_part(name, '-', 2)
-        WHERE folder IS NULL OR seal NOT LIKE 'commit-%-' || split_part(name, '-', 3) || '-%'
-    )
     SELECT CASE
         WHEN count(fault) = 0 THEN true
         ELSE error(
-            _commits() || '/' || arg_min(fault, folder)
+            _commits() || '/' || min(fault)
             || '. If the folder is still being synced or copied, wait; else run `iow verify`'
         )
     END
-    FROM faults
+    FROM (
+        SELECT CASE
+            WHEN length(folder) <> 6 THEN folder || ' is no commit'
+            WHEN manifests = 0 OR folder <> printf('%06d', row_number() OVER in_order)
+                THEN printf('%06d is missing', row_number() OVER in_order)
+            WHEN manifests <> 1 + (seal IS NOT NULL)::INTEGER OR seal[42:-6] <> parts::VARCHAR
+                THEN folder || ' lacks a file, or holds one of another copy'
+            WHEN lag(seal[25:40]) OVER in_order <> coalesce(seal[8:23], '')
+                THEN folder || ' does not follow the commit before it'
+            WHEN seal[25:40] <> remembered OR seal[25:40] <> also_remembered
+                THEN folder || ' has taken the place of another commit'
+        END AS fault
+        FROM (
+            SELECT
+                CASE WHEN name LIKE 'last-%' THEN name[6:11] ELSE path[-2] END AS folder,
+                count(CASE WHEN name LIKE '%.parquet' THEN 1 END) AS parts,
+                count(CASE WHEN name LIKE 'commit%' THEN 1 END) AS manifests,
+                max(CASE WHEN name LIKE 'commit-%' AND name[41] = '-' THEN name END) AS seal,
+                min(CASE WHEN name LIKE 'last-%' THEN name[13:] END) AS remembered,
+                max(CASE WHEN name LIKE 'last-%' THEN name[13:] END) AS also_remembered
+            FROM (
+                SELECT parse_path(file) AS path, path[-1] AS name
+                FROM glob([
+                    _commits() || '/../.work/last-??????-????????????????',
+                    _commits() || '/[!.]*/[!.]*'
+                ])
+            )
+            GROUP BY 1
+            HAVING parts + manifests > 0 OR remembered IS NOT NULL
+        )
+        WINDOW in_order AS (ORDER BY folder)
+    )
 );

@@ -15,27 +15,23 @@ WITH axes AS (
     FROM _rows('sectors')
     LEFT JOIN _facts() USING (entry_id)
 ),
--- A withheld cell must make its sums unknown, and NULL would be passed over.
-figures AS NOT MATERIALIZED (
-    SELECT
-        entry_id, dataset, region, year, block, row_code, col_code,
-        coalesce(value, 'nan'::DOUBLE) AS value,
-        origin IN ('abroad', 'regions', 'outside') AS imported
-    FROM _files('cells')
-),
 -- A cell counts for its column's sector, for its row's product, or for both. Nearly all cells are
 -- intermediate or imported, and those are added up before anything else is asked of them.
+-- A withheld cell must make its sums unknown, and NULL would be passed over.
 shares AS (
     SELECT
-        entry_id, dataset, region, year, col_code AS code, 'intermediate' AS item, imported,
-        sum(value) AS value
-    FROM figures
+        entry_id, dataset, region, year, col_code AS code, 'intermediate' AS item,
+        origin IN ('abroad', 'regions', 'outside') AS imported,
+        sum(coalesce(value, 'nan'::DOUBLE)) AS value
+    FROM _files('cells')
     WHERE block = 'intermediate'
     GROUP BY entry_id, dataset, region, year, col_code, imported
     UNION ALL
-    SELECT entry_id, dataset, region, year, row_code, 'imported use', true, sum(value)
-    FROM figures
-    WHERE imported
+    SELECT
+        entry_id, dataset, region, year, row_code, 'imported use', true,
+        sum(coalesce(value, 'nan'::DOUBLE))
+    FROM _files('cells')
+    WHERE origin IN ('abroad', 'regions', 'outside')
     GROUP BY entry_id, dataset, region, year, row_code
     UNION ALL
     SELECT
@@ -47,9 +43,9 @@ shares AS (
             WHEN block = 'satellite' AND row_code ILIKE 'employment.%' THEN 'some jobs'
             ELSE block
         END,
-        imported, value
-    FROM figures
-    WHERE block <> 'intermediate' AND block NOT IN ('final', 'valuation', 'supply')
+        false, coalesce(value, 'nan'::DOUBLE)
+    FROM _files('cells')
+    WHERE block NOT IN ('intermediate', 'final', 'valuation', 'supply')
 ),
 sums AS (
     SELECT
