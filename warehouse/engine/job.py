@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from importlib import import_module
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -98,6 +99,9 @@ class Step:
     def __post_init__(self) -> None:
         STEPS[self.name] = self
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _declared_step, (self.make.__module__, self.name)
+
     @property
     def is_joint(self) -> bool:
         return self.leftovers is not None
@@ -105,6 +109,11 @@ class Step:
 
 STEPS: dict[str, Step] = {}
 """Every step that has been declared, by its name."""
+
+
+def _declared_step(module: str, name: str) -> Step:
+    import_module(module)
+    return STEPS[name]
 
 
 @dataclass(frozen=True)
@@ -180,7 +189,7 @@ def as_columns(frame: pd.DataFrame) -> Columns:
     return {
         str(name): column.to_numpy(dtype=float, na_value=float("nan"))
         if pd.api.types.is_numeric_dtype(column)
-        else [None if pd.isna(text) else text for text in column]
+        else column.to_numpy(dtype=object, na_value=None).tolist()
         for name, column in frame.items()
     }
 

@@ -3,10 +3,8 @@
 import dataclasses
 import hashlib
 import json
-import pickle
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -15,8 +13,10 @@ import pandas as pd
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
-from warehouse.engine.job import Job, Made, StoredContents, short_hash
+from warehouse.engine.contents import RunContents
+from warehouse.engine.job import Job, Made, short_hash
 from warehouse.engine.outcome import Outcome, notes_frame
+from warehouse.engine.sharing import Sharing
 from warehouse.engine.staleness import Staleness, outdated, summary_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.source import Reading
@@ -28,9 +28,6 @@ from warehouse.store.upkeep import mend
 from warehouse.store.writers import Picked
 from warehouse.version import VERSION
 
-_KEPT_UNCOMMITTED = 64
-"""A year's provinces with their nation."""
-
 Item = TypeVar("Item")
 
 
@@ -40,45 +37,24 @@ class Done(NamedTuple):
     figures: dict[str, Any]
 
 
-class Run:
+class Run(RunContents):
     """Also the `Contents` that steps read: the stored entries, and those of this very commit."""
 
     def __init__(
         self, workspace: Workspace, commit: Commit, operation: str, keep_going: bool
     ) -> None:
-        self.catalog, self.commit = commit.catalog, commit
+        super().__init__(commit.catalog, commit.staging.parent, {})
+        self.commit = commit
         self.reading: Reading = workspace.reading()
         self.done: list[Done] = []
         self.rereads_uncommitted = False
         self._operation, self._keep_going = operation, keep_going
         self._is_part = False
-        self._uncommitted = lru_cache(maxsize=_KEPT_UNCOMMITTED)(self._read_uncommitted)
         self._progress = workspace.progress
-        self._stored = StoredContents(self.catalog, workspace.reader())
-        self._attachments: dict[str, str] = {}
+        self._sharing: Sharing | None = None
         self._notes: list[tuple[str, Note]] = []
         self._failures: list[str] = []
         self._staleness = Staleness(self.catalog)
-
-    def table(self, entry: Entry) -> Table:
-        if entry.commit_number < self.commit.number:
-            return self._stored.table(entry)
-        table = self._uncommitted(entry).table
-        assert table is not None
-        return table
-
-    def rows(self, entry: Entry, content: str) -> pd.DataFrame:
-        if entry.commit_number < self.commit.number:
-            return self._stored.rows(entry, content)
-        return pd.DataFrame(self._uncommitted(entry).rows[content])
-
-    def notes(self, entry: Entry) -> Sequence[Note]:
-        if entry.commit_number < self.commit.number:
-            return self._stored.notes(entry)
-        return self._uncommitted(entry).notes
-
-    def inputs_of(self, entry: Entry) -> list[Entry]:
-        return self._stored.inputs_of(entry)
 
     def attach(self, frame: pd.DataFrame | None) -> str | None:
         """Keep a side file with whatever is made from it. Returns the digest that names it."""
@@ -108,10 +84,6 @@ class Run:
             self.note("", Note("unit-assumed", text))
         return stated or entry.unit
 
-    def attachment(self, digest: str) -> pd.DataFrame:
-        text = self._attachments.get(digest)
-        return self._stored.attachment(digest) if text is None else pd.DataFrame(json.loads(text))
-
     @contextmanager
     def part(self, operation: str, keep_going: bool) -> Iterator[None]:
         """While this lasts, another operation works within this one."""
@@ -127,6 +99,25 @@ class Run:
         for done, item in enumerate(items):
             self._progress(self._operation, done, len(items))
             yield item
+
+    def each_planned(
+        self, planned: Sequence[tuple[Item, Sequence[Job]]]
+    ) -> Iterator[tuple[Item, Sequence[Job]]]:
+        """Like `each`, for items with the jobs that the caller will `execute` for them.
+
+        If they are many, a second process makes some of them ahead.
+        """
+        self.stop_sharing()
+        self._sharing = sharing = Sharing([jobs for _, jobs in planned], self)
+        for at, item in enumerate(self.each(planned)):
+            sharing.reach(at)
+            yield item
+        self.stop_sharing()
+
+    def stop_sharing(self) -> None:
+        if self._sharing is not None:
+            self._sharing.close()
+        self._sharing = None
 
     @contextmanager
     def attempt(self, about: str) -> Iterator[None]:
@@ -144,7 +135,10 @@ class Run:
         self._notes.append((about, note))
 
     def execute(self, job: Job) -> list[Made]:
-        made = list(job.step.make(job, self))
+        ready = self._sharing.take(job) if self._sharing else None
+        if isinstance(ready, InputError):
+            raise ready
+        made = list(job.step.make(job, self) if ready is None else ready)
         self._notes += self._staleness.notes(used for role in job.inputs.values() for used in role)
         for item in made:
             self.record(item, job)
@@ -216,7 +210,7 @@ class Run:
             if isinstance(value, str) and value in self._attachments:
                 self.commit.attachments[value] = self._attachments[value]
         if self.rereads_uncommitted:
-            (self.commit.staging.parent / str(entry.entry_id)).write_bytes(pickle.dumps(made))
+            self._keep_uncommitted(entry, made)
         self.done.append(Done(entry, True, figures))
         self._notes += [(entry.address, note) for note in made.notes]
         return entry
@@ -270,11 +264,6 @@ class Run:
         ]
         return pd.DataFrame(rows) if rows else pd.DataFrame(columns=[*columns, "status"])
 
-    def _read_uncommitted(self, entry: Entry) -> Made:
-        """As the store would give it back, so without its notes."""
-        made: Made = pickle.loads((self.commit.staging.parent / str(entry.entry_id)).read_bytes())
-        return dataclasses.replace(made, table=made.table and made.table.replace(notes=()))
-
     def _unit(self, slot: Slot, version: int) -> str | None:
         subject = self.catalog.latest(slot.table, version)
         return subject.unit if subject else None
@@ -306,7 +295,11 @@ def writing(
         folder.require_head()
 
     with committing(folder, operation, workspace.report_waiting) as commit:
-        yield Run(workspace, commit, operation, keep_going)
+        run = Run(workspace, commit, operation, keep_going)
+        try:
+            yield run
+        finally:
+            run.stop_sharing()
     if commit.published and commit.added_kinds:
         mend(folder)
 

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -83,7 +84,8 @@ def regionalize(
             "delta": _delta_choice(run, delta, calibration, delta_by),
             "surveys": ({}, {"survey": run.catalog.select(surveys) if surveys else []}),
         }
-        for name, entry in run.each([(name, entry) for name in methods for entry in entries]):
+        planned = []
+        for name, entry in product(methods, entries):
             with run.attempt(entry.address):
                 parameters = {"method": name, "size": size, "final_demand": final_demand}
                 parameters |= run.attach_amounts("known", cells_of(cells, entry), entry)
@@ -92,9 +94,12 @@ def regionalize(
                     parameters |= choices[option][0]
                     inputs |= choices[option][1]
                 dataset = name if into is None else into if len(methods) == 1 else f"{into}-{name}"
-                (made,) = run.execute(Job(REGIONALIZE, dataset, inputs, parameters))
-                if name == methods[0] and made.table is not None:
-                    sizes.add(entry, made.table, inputs["national"][0])
+                planned.append((entry, [Job(REGIONALIZE, dataset, inputs, parameters)]))
+        for entry, (job,) in run.each_planned(planned):
+            with run.attempt(entry.address):
+                (made,) = run.execute(job)
+                if job.parameters["method"] == methods[0] and made.table is not None:
+                    sizes.add(entry, made.table, job.input("national"))
         sizes.note_excess()
     return run.outcome()
 
