@@ -14,6 +14,9 @@
 --       sectors that produce.
 --   forward_linkage: The row sum of the Ghosh inverse, over its mean in the
 --       sectors that produce.
+--   backward_extraction: The output that all sectors would lose if this one bought nothing from
+--       them. Empty for results of an earlier release, until analyze is run again.
+--   forward_extraction: The output that all sectors would lose if this one sold nothing to them.
 -- @stores multipliers: sector, sector_name, sector_name_local, linkage_class, interval_source
 --       VARCHAR; output_multiplier_rank INTEGER; output, output_multiplier, value_added_multiplier,
 --       wage_multiplier, employment_multiplier, type_ii_output_multiplier,
@@ -28,6 +31,9 @@ SELECT
     output_multiplier_low, output_multiplier_high, interval_source, output_multiplier_rank,
     value_added_multiplier, wage_multiplier, employment_multiplier, type_ii_output_multiplier,
     type_ii_value_added_multiplier, type_ii_wage_multiplier, type_ii_employment_multiplier,
-    backward_linkage, forward_linkage, linkage_class,
+    backward_linkage, forward_linkage, linkage_class, backward_extraction, forward_extraction,
     is_latest, commit_number, replaced_in
-FROM _rows('multipliers');
+FROM _rows('multipliers')
+-- The file name lets a filter skip the files of other commits.
+LEFT JOIN _extraction()
+    ON of_entry = entry_id AND of_sector = sector AND filename = folder || 'extraction.parquet';

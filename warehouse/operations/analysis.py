@@ -5,13 +5,20 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ioanalytics.analysis.coefficients import BASES, System, ghosh_inverse, system_of
-from ioanalytics.analysis.export_content import compute_export_content, why_no_export_content
+from ioanalytics.analysis.export_content import (
+    UNALLOCATED,
+    compute_export_content,
+    why_no_export_content,
+)
+from ioanalytics.analysis.extraction import compute_extraction
+from ioanalytics.analysis.footprints import final_use, money_intensities
 from ioanalytics.analysis.multipliers import compute_multipliers
 from ioanalytics.regionalize import intervals
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Columns, ratio
+from ioanalytics.table.arrays import Codes, Columns, ratio
 from ioanalytics.table.errors import InputError, require_choice
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
@@ -19,6 +26,7 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import with_truths
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.value_chains import analyze_models
 from warehouse.readers.records import Source
 from warehouse.store.catalog import Refs, Selection
 from warehouse.store.codec import names_of
@@ -49,12 +57,13 @@ def analyze(
     keep_going: bool = False,
     household_income: float | Source | None = None,
 ) -> Outcome:
-    """Compute and store multipliers, linkages and value added in exports.
+    """Compute and store multipliers, linkages, extraction, footprints and value added in exports.
 
     Estimated tables get 80% intervals: from their errors against the survey tables `truth`, or
     else from a default. `matrices` also stores the coefficients and both inverses.
     `household_income` is the denominator of type II: a number, or `region, year, value`. The
-    summary has a row a sector for one table, and a row a table for many.
+    summary has a row a sector for one table, and a row a table for many. Footprints come with the
+    domestic basis.
     """
     require_choice("basis", basis, BASES)
     if truth is not None and basis != "domestic":
@@ -63,6 +72,7 @@ def analyze(
         entries = run.catalog.select(ref)
         bands = _measure_bands(run, entries, truth) if truth else {}
         incomes = Incomes(run, household_income)
+        chains = analyze_models(run, entries)
         rows, detail = [], {}
         for entry in run.each(entries):
             with run.attempt(entry.address):
@@ -70,6 +80,7 @@ def analyze(
                 parameters = {
                     "basis": basis,
                     "households": households,
+                    "footprints_and_extraction": True,
                     **incomes.parameters([entry]),
                 }
                 band = {"error_band": bands.get(entry.dataset, [])}
@@ -84,7 +95,7 @@ def analyze(
                     run.note("", Note("no-export-content", str(error)))
                 place = {"dataset": entry.dataset, "region": entry.region, "year": entry.year}
                 figures = {k: v for result in made for k, v in result.figures.items()}
-                rows.append(place | figures | {"status": status})
+                rows.append(place | figures | chains.get(entry.slot, {}) | {"status": status})
     _system.cache_clear()
     if len(entries) == 1 and rows:
         if "value_added_share_of_exports" in rows[0]:
@@ -132,6 +143,11 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
         "multipliers": with_names(sectors, system.table),
         "satellite_multipliers": with_names(found.satellites, system.table),
     }
+    # The recipe of an earlier release does not ask for these, so it is not outdated without them.
+    if job.parameters.get("footprints_and_extraction"):
+        rows["extraction"] = {"sector": _each(system.table.sectors), **compute_extraction(system)}
+        if basis == "domestic":
+            rows |= _footprint_rows(system)
     weights = sectors["output"]
     figures = {
         "mean_output_multiplier": float(
@@ -141,6 +157,45 @@ def _multipliers(job: Job, contents: Contents) -> list[Made]:
     }
     notes = [*system.notes, *found.notes]
     return [result_of(entry, "multipliers", basis, rows=rows, notes=notes, figures=figures)]
+
+
+def _footprint_rows(system: System) -> dict[str, Columns]:
+    """The two factors of the footprints. Their product is many times as long, and left to SQL.
+
+    The intensities of satellites are among their multipliers already.
+    """
+    use, sectors = final_use(system.table), system.table.sectors
+    if not use.users:
+        return {}
+    by_figure = {"sector": _each(sectors), **money_intensities(system)}
+    if (jobs := system.table.employment()).rows not in ((), ("employment",)):
+        by_figure["employment"] = system.per_unit(jobs.col_sums())
+    output, imported = use.made_here @ system.inverse.T, use.imported
+    if use.unallocated.any():
+        sectors = (*sectors, UNALLOCATED)
+        output = np.column_stack([output, np.zeros(len(output))])
+        imported = np.column_stack([imported, use.unallocated])
+    categories, destinations = zip(*use.users, strict=True)
+    user_at, sector_at = _positions(*output.shape)
+    by_user = {
+        "category": Picked(categories, user_at),
+        "destination": Picked(destinations, user_at),
+        "sector": Picked(sectors, sector_at),
+        "output": output.ravel(),
+        "final_imports": imported.ravel(),
+    }
+    return {"intensities": by_figure, "output_by_use": by_user}
+
+
+def _each(codes: Codes) -> Picked:
+    """In this form a column is written faster than as a list of texts."""
+    return Picked(codes, _positions(1, len(codes))[1])
+
+
+@lru_cache(maxsize=8)
+def _positions(rows: int, cols: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The row and the column of each cell of a flattened matrix."""
+    return np.divmod(np.arange(rows * cols), cols)
 
 
 def _interval(job: Job, contents: Contents, table: Table, sectors: Columns) -> Columns:

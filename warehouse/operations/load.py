@@ -3,7 +3,7 @@
 import dataclasses
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -19,12 +19,14 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.meaning import valuation_notes
 from ioanalytics.table.rules import checked_prices
 from ioanalytics.table.spelling import key, tidy
+from warehouse.engine.added_satellites import has_added
 from warehouse.engine.datasets import Nesting, dataset_notes
 from warehouse.engine.job import Job, Step
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.multiregion import Loading, load_multiregion, multiregion_sources
 from warehouse.readers.given import FIGURES, Given, Names
 from warehouse.readers.pieces import Piece, tables_from_pieces
 from warehouse.readers.published.layout import Panel, UnclearLayout, layout_text, read_layout
@@ -107,6 +109,13 @@ def load(
     first = next(items, None)
     if first is None:
         raise InputError("There is nothing to load.")
+    if not isinstance(first, Table) and layout is None:
+        items = iter(others := list(items))
+        names = [sheet] if isinstance(sheet, str) else sheet
+        if wholes := multiregion_sources([first, *others], reading, names):
+            finish = partial(_finished, labels=named, stated=stated, from_file=True)
+            loading = Loading(None if dry_run else into, given.facts, places, finish, _figures)
+            return load_multiregion(workspace, wholes, reading, loading)
     text = ""
     found: Iterable[tuple[Table, list[Path]]]
     if isinstance(first, Table):
@@ -263,7 +272,8 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
         source |= {"sha256": ", ".join(map(digest, paths))} if paths else {}
         earlier = run.catalog.latest(slot)
         entry = run.record(job.new_table(table, "load", **_figures(table)), job, source)
-        if earlier and entry != earlier and (lost := _lost(run.table(earlier), table)):
+        carried = {"satellite"} if has_added(entry, run.catalog) else set()
+        if earlier and entry != earlier and (lost := _lost(run.table(earlier), table, carried)):
             text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
             run.note(entry.address, Note("replaced-whole", text))
     provinces, notes = nesting.findings()
@@ -271,9 +281,11 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
     run.reading.notes += [*notes, *dataset_notes(run.catalog, into, seen)]
 
 
-def _lost(earlier: Table, table: Table) -> list[str]:
+def _lost(earlier: Table, table: Table, carried: set[str]) -> list[str]:
     lost = [
-        name for name in dict.fromkeys(name for name, _ in earlier.blocks) if not table.has(name)
+        name
+        for name in dict.fromkeys(name for name, _ in earlier.blocks)
+        if not (table.has(name) or name in carried)
     ]
     lost += ["unit"] if earlier.unit and not table.unit else []
     return lost + (["sector names"] if earlier.sector_labels and not table.sector_labels else [])
