@@ -16,7 +16,7 @@ Then try:
   {iow} history gilan
   {iow} sql "select * from export_summary"
   {iow} export gilan -o gilan.xlsx
-  {iow} load YOUR-TABLE.xlsx --region CODE --dry-run"""
+  {iow} build YOUR-ACCOUNTS.xlsx --national YOUR-TABLE.xlsx"""
 
 
 @command()

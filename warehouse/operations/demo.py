@@ -1,4 +1,4 @@
-"""The demo: the main job on the bundled Iranian sample, and on a synthetic country."""
+"""The demo: each main capability once, on the Iranian sample and on a synthetic country."""
 
 import pandas as pd
 
@@ -11,16 +11,22 @@ from warehouse.engine.workspace import Workspace
 from warehouse.operations.accuracy import compare
 from warehouse.operations.aggregation import aggregate
 from warehouse.operations.analysis import analyze
+from warehouse.operations.build import build
 from warehouse.operations.calibration import calibrate
+from warehouse.operations.decomposition import decompose
+from warehouse.operations.deflation import deflate
+from warehouse.operations.impact import impact
 from warehouse.operations.load import load
 from warehouse.operations.provinces import regionalize
 from warehouse.operations.queries import sql
 from warehouse.operations.report import report
+from warehouse.operations.shocks import shock
 from warehouse.store.catalog import Catalog
 
 _DATASETS = (
     "iran,iran-6,gilan,gilan-accounts,gilan-accounts-6,synthetic-national,synthetic-accounts,"
-    "synthetic-survey,synthetic-auto,synthetic-flq,synthetic-flq-ras,synthetic-charm-ras"
+    "synthetic-survey,synthetic-auto,synthetic-flq,synthetic-flq-ras,synthetic-charm-ras,"
+    "synthetic-joint,synthetic-joint-accounts,synthetic-real"
 )
 _SAMPLE = (
     ("national_1395", "iran", "labels_1395", "million rials", "industry", "Central Bank of Iran"),
@@ -41,21 +47,57 @@ _SAMPLE = (
         "Gilan's official table, as printed in the paper that proposes FLQ-RAS",
     ),
 )
+_REFINERY_PRODUCTS = "23"
+_SYNTHETIC_SECTORS = (
+    "Farming",
+    "Mining",
+    "Food",
+    "Textiles",
+    "Chemicals",
+    "Metals",
+    "Machinery",
+    "Energy",
+    "Construction",
+    "Trade",
+    "Transport",
+    "Services",
+)
+_SYNTHETIC_INFLATION = 1.025
 _RESULTS = {
-    "Gilan 1381, estimated by FLQ-RAS from the national table of 1380 (real data)": """
-        SELECT sector_name AS sector, sector_name_local AS local_name, output_multiplier,
-            value_added_multiplier, linkage_class
-        FROM multipliers WHERE dataset = 'gilan' ORDER BY output_multiplier DESC""",
+    "Iran 1395: the five largest key sectors (real data)": """
+        SELECT sector_name AS sector, output_multiplier, backward_linkage, forward_linkage
+        FROM multipliers WHERE dataset = 'iran' AND year = 1395 AND linkage_class = 'key'
+        ORDER BY output DESC LIMIT 5""",
     "What Iran's exports of 1395 were made of, in percent (real data)": """
         SELECT 100 * domestic_value_added_share AS domestic_value_added,
             100 * vertical_specialization AS imported_inputs,
             (100 * tax_content / gross_exports) AS taxes
         FROM export_summary WHERE dataset = 'iran'""",
+    "Iran 1395: the rise in the cost of living if fuel cost 50% more, in percent (real data)": """
+        PIVOT (
+            SELECT category[-2:]::INTEGER AS decile, category[12:16] AS area, price_change
+            FROM cost_of_living WHERE dataset = 'iran' AND scenario = 'fuel +50%'
+                AND category SIMILAR TO 'households.*_(01|05|10)'
+        ) ON area USING sum(price_change) ORDER BY decile""",
+    "Gilan 1381, estimated by FLQ-RAS from the national table of 1380 (real data)": """
+        SELECT sector_name AS sector, sector_name_local AS local_name, output_multiplier,
+            value_added_multiplier, linkage_class
+        FROM multipliers WHERE dataset = 'gilan' ORDER BY output_multiplier DESC""",
     "Local value added in exports by province and year, in percent (synthetic country)": """
         PIVOT (
             SELECT region_name AS province, year, 100 * domestic_value_added_share AS share
             FROM export_summary WHERE dataset = 'synthetic-auto'
         ) ON year USING sum(share) ORDER BY province""",
+    "The share of exports in value chains, in percent: the top three (synthetic country)": """
+        SELECT region_name AS province,
+            100 * sum(backward_participation) / sum(gross_exports) AS backward,
+            100 * sum(forward_participation) / sum(gross_exports) AS forward
+        FROM value_chains WHERE dataset = 'synthetic-joint'
+        GROUP BY province ORDER BY backward + forward DESC LIMIT 3""",
+    "Why real value added changed from 2016 to 2024: the top three (synthetic country)": """
+        SELECT factor, sum(value) AS change, unit FROM structural_change
+        WHERE dataset = 'synthetic-real' AND figure = 'value_added'
+        GROUP BY factor, unit ORDER BY abs(change) DESC LIMIT 3""",
     "Error of output multipliers by method, in percent (synthetic, so no guide to real data)": """
         SELECT method, avg(value) AS error FROM accuracy JOIN tables USING (dataset, region, year)
         WHERE dataset LIKE 'synthetic-%' AND target = 'multipliers' AND measure = 'mape'
@@ -107,6 +149,8 @@ def _iran(workspace: Workspace) -> None:
         workspace, "gilan-accounts-6", "iran-6/IR/1380", "flq-ras", delta=0.13, into="gilan"
     )
     analyze(workspace, ["iran", "gilan"])
+    shock(workspace, "iran/IR/1395", prices={_REFINERY_PRODUCTS: 50}, name="fuel +50%")
+    impact(workspace, "gilan", {"construction": 500}, name="roads", unit="billion rials")
 
 
 def _synthetic(workspace: Workspace) -> None:
@@ -116,9 +160,12 @@ def _synthetic(workspace: Workspace) -> None:
         "accounts": [table for year in economy.years for table in economy.accounts(year)],
         "survey": economy.surveys(2020),
     }
+    labels = pd.DataFrame({"code": economy.sector_codes, "name": _SYNTHETIC_SECTORS})
     for name, tables in parts.items():
         credited = _credited(tables, "invented by a seeded generator; synthetic")
-        load(workspace, credited, f"synthetic-{name}", regions=economy.region_names())
+        load(
+            workspace, credited, f"synthetic-{name}", labels=labels, regions=economy.region_names()
+        )
     sources = ("synthetic-accounts", "synthetic-national")
     regionalize(workspace, *sources, "auto,flq,flq-ras,charm-ras", into="synthetic")
     analyze(workspace, "synthetic-auto", truth="synthetic-survey")
@@ -126,6 +173,12 @@ def _synthetic(workspace: Workspace) -> None:
         workspace, "synthetic-auto,synthetic-flq*,synthetic-charm-ras/*/2020", "synthetic-survey"
     )
     calibrate(workspace, *sources, "synthetic-survey", step=0.05, into="synthetic-calibration")
+    first, last = economy.years[0], economy.years[-1]
+    build(workspace, f"{sources[0]}/*/{last}", sources[1], joint=True, into="synthetic-joint")
+    indices = [(year, "all", _SYNTHETIC_INFLATION ** (year - first)) for year in economy.years]
+    prices = pd.DataFrame(indices, columns=["year", "code", "value"])
+    deflate(workspace, "synthetic-auto", prices, first, into="synthetic-real")
+    decompose(workspace, "synthetic-real", first, last)
 
 
 def _credited(tables: list[Table], source: str) -> list[Table]:

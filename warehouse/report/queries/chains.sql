@@ -2,7 +2,7 @@
 SELECT
     dataset, region, year, sum(gross_exports) AS gross_exports,
     sum(directly_absorbed) AS directly_absorbed,
-    sum(indirectly_absorbed) + sum(reflected) AS passed_on,
+    sum(forward_participation) AS passed_on, sum(backward_participation) AS imported,
     sum(foreign_value_added) AS foreign_value_added,
     sum(domestic_double_counted) + sum(foreign_double_counted) AS double_counted,
     sum(other_content) AS other_content

@@ -9,6 +9,6 @@ FROM (
         OR figure IN (SELECT DISTINCT satellite FROM satellite_multipliers)
     GROUP BY ALL
 )
-GROUP BY ALL
+GROUP BY dataset, region, year, figure, unit
 HAVING sum(value) > 0
 ORDER BY dataset, region, year, figure <> 'value_added', figure

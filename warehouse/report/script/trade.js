@@ -56,7 +56,7 @@ const TRADE = {
 };
 
 const CHAIN_PARTS = ["directly_absorbed", "passed_on", "foreign_value_added", "double_counted", "other_content"];
-const chainShare = (row) => (row.passed_on + row.foreign_value_added + row.double_counted) / row.gross_exports;
+const chainShare = (row) => (row.passed_on + row.imported) / row.gross_exports;
 
 const CHAINS = {
   id: "value-chains",
