@@ -1,11 +1,11 @@
 """`iow sql`."""
 
-import sys
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from warehouse.commands.shell.app import command
+from warehouse.commands.shell.arguments import standard_input
 
 if TYPE_CHECKING:
     from warehouse import Warehouse
@@ -13,12 +13,15 @@ if TYPE_CHECKING:
 
 @command()
 @click.argument("query")
-def sql(warehouse: "Warehouse", query: str) -> Any:
+@click.option(
+    "--encoding", "code_page", metavar="NAME", help="Of standard input, if not UTF-8 or UTF-16."
+)
+def sql(warehouse: "Warehouse", query: str, code_page: str | None) -> Any:
     """Run a read-only SQL query over the views.
 
     `SHOW TABLES` lists the views. With - as the query, it is read from standard input.
     """
     from warehouse.commands.shell.printing import Shown
 
-    text = sys.stdin.read() if query == "-" else query
+    text = standard_input(code_page) if query == "-" else query
     return Shown(warehouse.sql(text), exact_names=True)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
@@ -186,12 +188,30 @@ def with_names(rows: Columns | pd.DataFrame, table: Table) -> Columns:
 
 
 def as_columns(frame: pd.DataFrame) -> Columns:
-    return {
-        str(name): column.to_numpy(dtype=float, na_value=float("nan"))
-        if pd.api.types.is_numeric_dtype(column)
-        else column.to_numpy(dtype=object, na_value=None).tolist()
-        for name, column in frame.items()
-    }
+    return _with_lists({str(name): _array(column) for name, column in frame.items()})
+
+
+def columns_by(frame: pd.DataFrame, key: str) -> defaultdict[str, Columns]:
+    """The other columns of the rows of each value of `key`; no rows for a value that is absent."""
+    arrays = {str(name): _array(column) for name, column in frame.items() if name != key}
+
+    def taken(places: Any) -> Columns:
+        return _with_lists({name: array[places] for name, array in arrays.items()})
+
+    groups = frame.groupby(key, sort=False, observed=True).indices
+    return defaultdict(lambda: taken(slice(0)), {str(k): taken(at) for k, at in groups.items()})
+
+
+def _with_lists(arrays: Mapping[str, NDArray[Any]]) -> Columns:
+    return {name: part.tolist() if part.dtype == object else part for name, part in arrays.items()}
+
+
+def _array(column: "pd.Series[Any]") -> NDArray[Any]:
+    """Equal texts become one object, which is quicker to hash, to pickle and to look up."""
+    if pd.api.types.is_numeric_dtype(column):
+        return column.to_numpy(dtype=float, na_value=np.nan)
+    places, distinct = column.factorize()
+    return np.asarray(np.array([*distinct, None], dtype=object)[places])
 
 
 def short_hash(text: str) -> str:

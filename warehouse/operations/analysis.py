@@ -73,8 +73,8 @@ def analyze(
         bands = _measure_bands(run, entries, truth) if truth else {}
         incomes = Incomes(run, household_income)
         chains = analyze_models(run, entries)
-        rows, detail = [], {}
-        for entry in run.each(entries):
+        planned = []
+        for entry in entries:
             with run.attempt(entry.address):
                 inputs = {"table": [entry]}
                 parameters = {
@@ -84,13 +84,20 @@ def analyze(
                     **incomes.parameters([entry]),
                 }
                 band = {"error_band": bands.get(entry.dataset, [])}
-                made = run.execute(Job(MULTIPLIERS, entry.dataset, inputs | band, parameters))
+                jobs = [Job(MULTIPLIERS, entry.dataset, inputs | band, parameters)]
+                if matrices:
+                    jobs.append(Job(MATRICES, entry.dataset, inputs, {"basis": basis}))
+                planned.append((entry, [*jobs, Job(EXPORT_CONTENT, entry.dataset, inputs)]))
+        rows, detail = [], {}
+        for entry, (multipliers, *others, exports) in run.each_planned(planned):
+            with run.attempt(entry.address):
+                made = run.execute(multipliers)
                 detail = made[0].rows["multipliers"]
                 status = "written" if run.done[-1].is_new else "unchanged"
-                if matrices:
-                    run.execute(Job(MATRICES, entry.dataset, inputs, {"basis": basis}))
+                for job in others:
+                    run.execute(job)
                 try:
-                    made += run.execute(Job(EXPORT_CONTENT, entry.dataset, inputs))
+                    made += run.execute(exports)
                 except InputError as error:
                     run.note("", Note("no-export-content", str(error)))
                 place = {"dataset": entry.dataset, "region": entry.region, "year": entry.year}

@@ -1,6 +1,5 @@
 """Stored tables and results as files."""
 
-import csv
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -22,6 +21,7 @@ from warehouse.engine.workspace import Workspace
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
 from warehouse.store.reader import Reader
+from warehouse.writers.csv_files import write_frames, write_rows
 from warehouse.writers.long_files import write_long_csv, write_parquet
 from warehouse.writers.multiregion_files import matrix_rows, write_with_partners
 from warehouse.writers.output import replacing
@@ -88,9 +88,8 @@ def export(
             book.add_frame(_about(catalog, reader, entries), ABOUT, (34, 18, 120))
             book.close()
         elif form == "wide":
-            with aside.open("w", encoding="utf-8-sig", newline="") as file:
-                title = _title(catalog, _single(entries, "A wide CSV file"))
-                csv.writer(file).writerows(printed_rows(next(tables), title))
+            title = _title(catalog, _single(entries, "A wide CSV file"))
+            write_rows(printed_rows(next(tables), title), aside)
         elif form == "pymrio":
             for entry, table in zip(one_each(entries, "one folder"), tables, strict=True):
                 system = system_of(table)
@@ -140,8 +139,7 @@ def _write_multiregion(
         book.close()
     elif form == "wide":
         _single([members[0] for members in models], "A wide CSV file")
-        with path.open("w", encoding="utf-8-sig", newline="") as file:
-            csv.writer(file).writerows(matrix_rows(next(wholes)))
+        write_rows(matrix_rows(next(wholes)), path)
     else:
         write_with_partners(wholes, path, as_parquet=form == "parquet")
 
@@ -162,7 +160,7 @@ def _write_matrices(
         book.close()
     elif form in ("long", "wide"):
         _single(entries, "A CSV file of a matrix")
-        frames[0].to_csv(path, index_label="code")
+        write_frames([frames[0].reset_index(names="code", allow_duplicates=True)], path)
     else:
         raise InputError("A matrix is written as .xlsx or .csv; in SQL, use analyze --matrices.")
 

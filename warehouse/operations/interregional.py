@@ -7,7 +7,7 @@ from ioanalytics.regionalize.methods import find_method
 from ioanalytics.regionalize.options import DEFAULT_DELTA
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.errors import InputError
-from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, with_names
+from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, columns_by, with_names
 from warehouse.engine.models import FACTORED_STEP, TRADE
 from warehouse.engine.nesting import without_nations, without_overlaps
 from warehouse.engine.outcome import Outcome
@@ -53,7 +53,8 @@ def interregional(
                 nation = nations.of(entry)
                 if entry.region != nation.region:
                     groups.setdefault((nation, entry.year), []).append(entry)
-        for (nation, year), selected in run.each(list(groups.items())):
+        planned = []
+        for (nation, year), selected in groups.items():
             provinces = without_overlaps(run, selected)
             lacking = _lacks_a_listed_province(catalog, nation, provinces)
             parameters = {
@@ -63,9 +64,12 @@ def interregional(
                 "rest": (lacking or None) if rest is None else rest,
                 "keep_published": keep_published or None,
             }
-            with run.attempt(f"{nation.region}/{year}"):
-                inputs = {"national": [nation], "accounts": provinces}
-                run.execute(Job(INTERREGIONAL, into, inputs, parameters))
+            inputs = {"national": [nation], "accounts": provinces}
+            job = Job(INTERREGIONAL, into, inputs, parameters)
+            planned.append((f"{nation.region}/{year}", [job]))
+        for about, (job,) in run.each_planned(planned):
+            with run.attempt(about):
+                run.execute(job)
     return run.outcome()
 
 
@@ -88,6 +92,7 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
         "export_origins": model.export_origins(),
         "scaling": model.factors,
     }
+    by_region = {content: columns_by(frame, "region") for content, frame in results.items()}
     method, made = f"interregional {given['method']}", []
     notes = pairing_notes(national, job.input("accounts"), contents)
     for at, table in enumerate(model.tables):
@@ -96,10 +101,8 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
             table.replace(notes=[*notes, *table.notes]), method, self_supply=float(share)
         )
         rows = {
-            content: with_names(
-                frame[frame["region"] == table.region].drop(columns="region"), table
-            )
-            for content, frame in results.items()
+            content: with_names(columns[table.region], table)
+            for content, columns in by_region.items()
         }
         made += [province, Made(province.slot._replace(result=TRADE), method, rows=rows)]
     return made

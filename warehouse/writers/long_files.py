@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from ioanalytics.table import Table
 from ioanalytics.table.long_format import LONG_COLUMNS, to_long
+from warehouse.writers.csv_files import write_frames
 
 METADATA = b"iowarehouse"
 _SCHEMA = pa.schema(
@@ -37,6 +38,4 @@ def write_parquet(tables: Iterable[Table], path: Path) -> None:
 
 
 def write_long_csv(tables: Iterable[Table], path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        for at, table in enumerate(tables):
-            to_long(table).to_csv(file, header=not at, index=False, lineterminator="\n")
+    write_frames(map(to_long, tables), path)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from warehouse.writers.csv_files import write_frames
 from warehouse.writers.output import replacing
 from warehouse.writers.workbooks import Workbook
 
@@ -26,7 +27,7 @@ def write_map(pairs: pd.DataFrame, path: Path) -> None:
     lines.insert(list(lines.columns).index("evidence"), "weight", None)
     with replacing(path) as aside:
         if path.suffix.lower() == ".csv":
-            lines.to_csv(aside, index=False, encoding="utf-8-sig")
+            write_frames([lines], aside)
             return
         book = Workbook(aside)
         widths = [_WIDTHS.get(name, _USUAL_WIDTH) for name in lines.columns]

@@ -21,6 +21,7 @@ from ioanalytics.multiregion.flows import (
 )
 from ioanalytics.table.long_format import LONG_COLUMNS
 from ioanalytics.table.meaning import prices_in_words, valuation_in_words
+from warehouse.writers.csv_files import write_frames
 
 METADATA = b"iowarehouse multi-region"
 _SCHEMA = pa.schema(
@@ -59,9 +60,7 @@ def matrix_rows(table: MultiRegionTable) -> Iterator[list[Any]]:
 def write_with_partners(tables: Iterable[MultiRegionTable], path: Path, as_parquet: bool) -> None:
     """Parquet also carries each year's unit and names."""
     if not as_parquet:
-        with path.open("w", encoding="utf-8", newline="") as file:
-            for at, cells in enumerate(piece for table in tables for piece in _cells(table)):
-                cells.to_csv(file, header=not at, index=False, lineterminator="\n")
+        write_frames((piece for table in tables for piece in _cells(table)), path)
         return
     described = {}
     with pq.ParquetWriter(path, _SCHEMA, compression="zstd", store_schema=False) as parquet:

@@ -33,7 +33,9 @@ class Workbook:
     """Text is always written as text, so a label that starts with = is never a formula."""
 
     def __init__(self, path: Path) -> None:
-        self._book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "use_zip64": True})
+        # Each sheet waits in a file. Beside `path`, those of a failed export go with its folder.
+        options = {"constant_memory": True, "use_zip64": True, "tmpdir": str(path.parent)}
+        self._book = xlsxwriter.Workbook(str(path), options)
         self._names: set[str] = set()
         style = self._book.add_format
         self._title = style({"bold": True, "font_size": 13})
@@ -75,6 +77,7 @@ class Workbook:
                 if column_styles and HEADER_ROWS - 4 < at < HEADER_ROWS - 1:
                     sheet.set_row(at, 45 if any(row) else 3)
             self._write(sheet, at, row, styles)
+        _rest(sheet)
 
     def add_frame(
         self,
@@ -92,6 +95,7 @@ class Workbook:
         for at, row in enumerate(frame.itertuples(index=False), start=1):
             style = self._marked if marked and marked[at - 1] else None
             self._write(sheet, at, list(row), [style] * len(row))
+        _rest(sheet)
         return sheet
 
     def close(self) -> None:
@@ -111,6 +115,7 @@ class Workbook:
 
     def _write(self, sheet: Any, at: int, row: Sequence[Any], styles: Iterable[Any]) -> None:
         if at >= _MAX_ROWS or len(row) > _MAX_COLUMNS:
+            _rest(sheet)
             raise InputError("This is too large for an Excel sheet. Export it as CSV or Parquet.")
         for col, (cell, style) in enumerate(zip(row, styles, strict=True)):
             if pd.isna(cell) or cell == "":
@@ -119,3 +124,8 @@ class Workbook:
                 sheet.write_number(at, col, _Exact(cell), style)
             else:
                 sheet.write_string(at, col, str(cell), style)
+
+
+def _rest(sheet: Any) -> None:
+    """Close a finished sheet's file, since macOS allows 256. XlsxWriter opens it again to pack."""
+    sheet._opt_close()

@@ -6,13 +6,14 @@ import io
 import os
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import click
 
-from warehouse.commands.shell.options import (
-    Function,
-)
+from warehouse.commands.shell.arguments import without_single_quotes
+from warehouse.commands.shell.options import Function
+from warehouse.engine.launching import starting_early
 from warehouse.errors import StoreError
 from warehouse.version import VERSION
 
@@ -28,9 +29,20 @@ _SECTIONS = {
 }
 _DEFAULT_SECTION = "Analyze"
 """Where the help lists a command that no section names."""
+_BULK_COMMANDS = {
+    "regionalize": "warehouse.operations.provinces",
+    "analyze": "warehouse.operations.analysis",
+    "interregional": "warehouse.operations.interregional",
+}
+"""With the module that their worker needs."""
+_MANY_ENTRIES = 25_000
+"""The bytes that a commit's list of about 500 tables takes."""
 
 
 class _Group(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, without_single_quotes(args))
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections = {title: names.split() for title, names in _SECTIONS.items()}
         placed = {name for names in sections.values() for name in names}
@@ -46,7 +58,7 @@ class _Group(click.Group):
     cls=_Group,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="A REF names tables as DATASET/REGION/YEAR@VERSION. Leave parts off from the right, or "
-    "use patterns and lists: survey, 'survey/CN-G*', 'survey/*/2012,2017', flq/CN-GD/2017@1. "
+    "use patterns and lists: survey, "survey/CN-G*", "survey/*/2012,2017", flq/CN-GD/2017@1. "
     "`iow COMMAND --help` says more.",
 )
 @click.option(
@@ -78,13 +90,16 @@ def command(
         def run(
             format: str, encoding: str | None = None, decimal: str | None = None, **given: Any
         ) -> None:
+            context = click.get_current_context()
+            if (module := _BULK_COMMANDS.get(built.name or "")) and _looks_large(context):
+                context.with_resource(starting_early(module))
+
             from ioanalytics.table.errors import InputError
             from warehouse.commands.shell import printing
             from warehouse.facade import Warehouse
 
             gc.freeze()  # The libraries just imported need not be searched for garbage again.
             gc.enable()
-            context = click.get_current_context()
             try:
                 with printing.progress_bar() as progress:
                     warehouse = Warehouse(
@@ -121,6 +136,20 @@ _FILE_OPTIONS: list[click.Parameter] = [
         ["--decimal"], metavar="MARK", help="The files' decimal mark (. , or /), if unclear."
     ),
 ]
+
+
+def _looks_large(context: click.Context) -> bool:
+    """Whether whole datasets are named, in a warehouse that has a large one.
+
+    It is only a guess, made before any library is loaded. A worker can also start later.
+    """
+    refs = context.params.get("ref") or context.params.get("accounts") or ()
+    root = Path(context.obj or os.environ.get("IOW_WAREHOUSE") or "iow-data").expanduser()
+    lists = root.glob("commits/*/entries.parquet")
+    try:
+        return "/" not in "".join(refs) and any(p.stat().st_size > _MANY_ENTRIES for p in lists)
+    except OSError:
+        return False
 
 
 def invocation() -> str:

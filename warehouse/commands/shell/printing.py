@@ -3,11 +3,14 @@
 import csv
 import dataclasses
 import json
+import os
 import re
+import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 import click
 import pandas as pd
@@ -16,6 +19,7 @@ from rich.console import Console
 from warehouse.commands.shell.columns import plain_value, print_table
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.workspace import Progress
+from warehouse.writers.csv_files import escaped
 
 _MOST_NOTES = 5
 """More notes of one topic would bury those of the others."""
@@ -159,14 +163,30 @@ def _note_lines(notes: pd.DataFrame, several: bool) -> list[str]:
     return [f"{about[0]}: {texts[0]} (And {len(about) - 1} more; see `iow notes`.)"]
 
 
+def _goes_to_a_file() -> bool:
+    """Excel may open a file, so it is written like an export. A pipe gets the plain text."""
+    try:
+        return stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
+    except (OSError, ValueError):
+        return False
+
+
+def _is_ascii(frame: pd.DataFrame) -> bool:
+    texts = chain(frame.columns, frame.select_dtypes(exclude="number").to_numpy().flat)
+    return all(str(text).isascii() for text in texts)
+
+
 def _print_rows(shown: Shown, form: str) -> None:
     frame, most = shown.frame, shown.most or _MOST_ROWS
     names = [str(name) for name in frame.columns]
     rows = ([plain_value(cell) for cell in row] for row in frame.itertuples(index=False))
     if form == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(names)
-        writer.writerows(rows)
+        records: Iterator[Iterable[Any]] = chain([names], rows)
+        if _goes_to_a_file():
+            records = (map(escaped, row) for row in records)
+            if os.fstat(sys.stdout.fileno()).st_size == 0 and not _is_ascii(frame):
+                sys.stdout.write("\ufeff")
+        csv.writer(sys.stdout, lineterminator="\n").writerows(records)
     elif form == "json":
         lines = (
             json.dumps(dict(zip(names, row, strict=True)), ensure_ascii=False, default=str)
