@@ -21,6 +21,7 @@ from ioanalytics.multiregion.flows import (
 )
 from ioanalytics.table.long_format import LONG_COLUMNS
 from ioanalytics.table.meaning import prices_in_words, valuation_in_words
+from warehouse.writers.csv_files import write_frames
 
 METADATA = b"iowarehouse multi-region"
 _SCHEMA = pa.schema(
