@@ -8,7 +8,7 @@ from tests.warehouse.readers.economies import Office
 from tests.warehouse.readers.sheets import flows_in
 from warehouse import InputError
 
-OFFICES = 80
+OFFICES = 60
 
 
 def differences(table, economy, is_named):
