@@ -58,7 +58,7 @@ class _Group(click.Group):
     cls=_Group,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="A REF names tables as DATASET/REGION/YEAR@VERSION. Leave parts off from the right, or "
-    "use patterns and lists: survey, "survey/CN-G*", "survey/*/2012,2017", flq/CN-GD/2017@1. "
+    'use patterns and lists: survey, "survey/CN-G*", "survey/*/2012,2017", flq/CN-GD/2017@1. '
     "`iow COMMAND --help` says more.",
 )
 @click.option(
