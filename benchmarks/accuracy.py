@@ -187,7 +187,8 @@ def imports(_: list[Case], folder: Path) -> pd.DataFrame:
         columns[country] = column
         for name, (method, cases) in variants.items():
             pairs = list(estimates(cases, method))
-            column[name] = np.mean([io.compare(table, case.truth).error() for case, table in pairs])
+            errors = [io.compare(table, case.truth).error() for case, table in pairs]
+            column[name] = float(np.mean(errors))
             band = io.default_error_band(method)
             for label, used in {"coverage": band, "coverage, narrowed": TOTAL_IMPORTS_BAND}.items():
                 if used and (label == "coverage" or "imports" in name):

@@ -46,7 +46,7 @@ def multiregion_from_frames(
     if intermediate.index.nlevels != 2 or intermediate.columns.nlevels != 2:
         raise InputError("Label the rows and columns of intermediate by (region, sector).")
     rows = [Line(SECTOR, str(region), str(code)) for region, code in intermediate.index]
-    columns = [Line(SECTOR, str(region), str(code)) for region, code in intermediate.columns]
+    columns = [Line(SECTOR, str(user[0]), str(user[1])) for user in intermediate.columns]
     users = (user if isinstance(user, tuple) else (user, "unspecified") for user in final.columns)
     finals = [Line(FINAL, str(region), str(category)) for region, category in users]
     sold = [intermediate, _aligned(final, intermediate.index, "final")]

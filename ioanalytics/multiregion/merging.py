@@ -104,7 +104,7 @@ def _undivide_where_mixed(closing: Array, rows: tuple[Row, ...]) -> None:
     """Value added becomes `gross` in the columns where only part of it is known by component."""
     if Row("value_added", "gross") in rows:
         gross = rows.index(Row("value_added", "gross"))
-        components = [at for at, row in enumerate(rows) if row.block == "value_added"]
+        components = np.flatnonzero([row.block == "value_added" for row in rows])
         mixed = np.flatnonzero(closing[gross])
         total = closing[np.ix_(components, mixed)].sum(axis=0)
         closing[np.ix_(components, mixed)] = 0

@@ -107,11 +107,11 @@ def _close(
     is_dust = values[output, rest_rows] < DUST * grown.values[output, rest_rows]
     values[output, rest_rows[is_dust]] = 0
     added = np.ix_(_value_added_rows(grown), rest_rows)
-    gap = columns[costs].sum(axis=0) - values[np.ix_(costs, rest_rows)].sum(axis=0)
+    gap = columns[costs].sum(axis=0) - values[np.ix_(np.array(costs), rest_rows)].sum(axis=0)
     weights = abs(grown.values[added])
     values[added] += shares(np.where(weights.any(axis=0), weights, 1.0), axis=0) * gap
 
 
-def _value_added_rows(table: MultiRegionTable) -> list[int]:
+def _value_added_rows(table: MultiRegionTable) -> Positions:
     rows = enumerate(table.closing_rows, start=core_size(table))
-    return [at for at, row in rows if row.block == "value_added"]
+    return np.array([at for at, row in rows if row.block == "value_added"], dtype=np.intp)

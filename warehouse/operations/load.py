@@ -113,7 +113,7 @@ def load(
     given = Given(
         {k: tidy(str(v)) for k, v in facts.items() if v is not None}, _names(known, named)
     )
-    items = iter(
+    items: Iterator[Any] = iter(
         [sources]
         if isinstance(sources, str | os.PathLike | pd.DataFrame | Table | MultiRegionTable)
         else sources

@@ -61,7 +61,7 @@ def match(
 
 def doubts_in_words(found: Match) -> str:
     doubtful = found.pairs[found.pairs["doubt"] != ""]
-    example = doubtful.loc[doubtful["evidence"].str.len().idxmin()]
+    example = doubtful.iloc[int(doubtful["evidence"].str.len().argmin())]
     return (
         f"{len(doubtful)} of {len(found.pairs)} pairs of sectors are in doubt, such as "
         f"{example['code']} with {example['group']}: {example['doubt']}."

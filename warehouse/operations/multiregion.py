@@ -24,7 +24,7 @@ from warehouse.readers.source import Reading
 from warehouse.store.catalog import Catalog, Region
 from warehouse.store.codec import table_digest
 from warehouse.store.entry import Slot
-from warehouse.store.folder import fingerprint
+from warehouse.store.manifest import fingerprint
 
 LOAD_MULTIREGION = Step("load-multiregion", lambda job, contents: (), leftovers=former_regions)
 

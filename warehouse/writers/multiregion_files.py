@@ -103,15 +103,16 @@ def _cells(table: MultiRegionTable) -> Iterator[pd.DataFrame]:
         is_local = is_product & (seller[row] == user[column])
         # Exports name no seller, so those of another producer's products are written as final use.
         block[(block == "exports") & is_product & ~is_local] = "final"
+        empty = np.full(len(row), None)
         yield pd.DataFrame(
             {
                 "region": user[column],
                 "year": table.year,
                 "block": block,
-                "origin": np.where(is_product, origin, np.where(is_import, "abroad", None)),
+                "origin": np.where(is_product, origin, np.where(is_import, "abroad", empty)),
                 "row_code": row_code[row],
                 "col_code": np.where(block == "exports", destination[column], col_code[column]),
                 "value": table.values[row, column],
-                "partner": np.where(is_product & ~is_local, seller[row], None),
+                "partner": np.where(is_product & ~is_local, seller[row], empty),
             }
         )

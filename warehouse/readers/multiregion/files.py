@@ -244,7 +244,8 @@ def _from_cells(
             "valuation": valuation_of(titles),
             "prices": prices_of(titles),
         }
-        described = dict.fromkeys(cells["year"].unique() if "year" in cells else [year], meaning)
+        years = cells["year"].unique().tolist() if "year" in cells else [year or 0]
+        described = dict.fromkeys(years, meaning)
     return tables_with_partners(cells, year, parent_of, described)
 
 

@@ -77,7 +77,7 @@ def _table(
     row_at, row_keys = _distinct(kept, _ROW_KEYS)
     col_at, col_keys = _distinct(kept, _COLUMN_KEYS)
     row_of, rows = _merged([_row(*keys) for keys in row_keys])
-    col_of, columns = _merged([_column(*keys, sectors) for keys in col_keys])
+    col_of, columns = _merged([_column(sectors, *keys) for keys in col_keys])
     # A sector that sells nothing has no cell in its row, and is known by its column.
     named = [line for line in columns if line.block == SECTOR]
     rows += [line for line in named if line not in set(rows)]
@@ -120,7 +120,7 @@ def _row(block: str, origin: str, region: str, partner: str, code: str) -> Line:
     return Line(block, "", code)
 
 
-def _column(block: str, region: str, code: str, sectors: set[str]) -> Line:
+def _column(sectors: set[str], block: str, region: str, code: str) -> Line:
     if block == "exports":
         return Line(FINAL, region, f"exports.{code}")
     if block != "final" and code in sectors:
