@@ -72,6 +72,10 @@ def find_labels(headers: Sequence[Side], first_columns: Texts) -> Labels | None:
         buying = {region for region, _ in finals}
         if len(buying) < 2 or not (len(core) > 1 or _names_final_use(finals)):
             continue
+        # Lines of figures pair by chance: sparsely, or under a header that is itself a row.
+        is_row = any(rows.pairs[line][0] in regions for line in header.lines)
+        if is_row or not _is_mostly_full(core, len(pairs)):
+            continue
         fit = _fit(core, len(buying))
         if best is None or fit > best[0]:
             best = fit, rows, header._replace(pairs=pairs), core
@@ -118,6 +122,13 @@ def _is_grid(pairs: Sequence[Pair]) -> bool:
     regions, codes = ({pair[at] for pair in shared} for at in (0, 1))
     size = max(sum(all(pair) for pair in pairs), len(regions) * len(codes))
     return len(regions) > 1 and len(shared) >= _REPEATED * size
+
+
+def _is_mostly_full(core: set[Pair], width: int) -> bool:
+    regions, sectors = ({pair[at] for pair in core} for at in (0, 1))
+    if all(map(_NUMBER.fullmatch, regions)) and len(core) < _REPEATED * width:
+        return False
+    return len(regions) > 1 and 2 * len(core) > len(regions) * len(sectors)
 
 
 def _names_final_use(pairs: Sequence[Pair]) -> bool:
