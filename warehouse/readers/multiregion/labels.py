@@ -23,6 +23,7 @@ _SHORT_LINE = 40
 """A longer line of labels shows its repetitions, which rules out lines of figures cheaply."""
 _REPEATED = 0.3
 """At least this share of a header is a grid of regions by codes; the rest may be totals."""
+_NEARLY_ALL, _BEYOND_CHANCE = 0.9, 12
 
 Texts = Sequence[Sequence[str]]
 """The lines that may hold one side's labels: header rows, or the first columns."""
@@ -126,9 +127,12 @@ def _is_grid(pairs: Sequence[Pair]) -> bool:
 
 def _is_mostly_full(core: set[Pair], width: int) -> bool:
     regions, sectors = ({pair[at] for pair in core} for at in (0, 1))
-    if all(map(_NUMBER.fullmatch, regions)) and len(core) < _REPEATED * width:
-        return False
-    return len(regions) > 1 and 2 * len(core) > len(regions) * len(sectors)
+    size = len(regions) * len(sectors)
+    if all(any(map(str.isalpha, "".join(labels))) for labels in (regions, sectors)):
+        return len(regions) > 1 and 2 * len(core) > size
+    # Mere numbers may be figures, so they must form a whole grid.
+    is_whole = min(len(regions), len(sectors)) > 1 and len(core) > _NEARLY_ALL * size
+    return is_whole and len(core) >= min(_REPEATED * width, _BEYOND_CHANCE)
 
 
 def _names_final_use(pairs: Sequence[Pair]) -> bool:
