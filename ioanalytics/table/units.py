@@ -120,7 +120,7 @@ def conversion_factor(source: str, target: str) -> float:
 def _unclear(words: str) -> UnclearUnit:
     return UnclearUnit(
         f"'{words}' looks like a unit, but could mean several things or is not known. Say what it "
-        "is with --unit, such as --unit 'million euros'."
+        'is with --unit, such as --unit "million euros".'
     )
 
 

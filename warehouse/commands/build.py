@@ -37,7 +37,7 @@ Then try:
     type=click.Choice(["output", "value_added", "employment"]),
     help="What the accounts measure, if their title does not say.",
 )
-@click.option("--unit", metavar="UNIT", help="The accounts' unit, such as 'million rials'.")
+@click.option("--unit", metavar="UNIT", help='The accounts\' unit, such as "million rials".')
 @click.option("--region", metavar="CODE", help="The accounts' region, if their file does not say.")
 @click.option("--sheet", multiple=True, metavar="NAME", help="A sheet of the accounts to read.")
 @into("provinces")

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def _by_name(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in pair for pair in pairs):
-        raise click.BadParameter("write NAME=UNIT, such as 'employment=thousand persons'.")
+        raise click.BadParameter('write NAME=UNIT, such as "employment=thousand persons".')
     return {name.strip(): unit.strip() for name, unit in (pair.split("=", 1) for pair in pairs)}
 
 
@@ -26,14 +26,14 @@ def _by_name(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
 @click.option(
     "--regions", metavar="FILE", help="Regions: code, name; optionally name_local, parent."
 )
-@click.option("--unit", metavar="UNIT", help="The unit of money, such as 'million rials'.")
+@click.option("--unit", metavar="UNIT", help='The unit of money, such as "million rials".')
 @click.option(
     "--region",
     metavar="CODE",
-    help="The region, if the file does not say; or '{sheet}' or '{file}'.",
+    help='The region, if the file does not say; or "{sheet}" or "{file}".',
 )
 @click.option(
-    "--year", metavar="YEAR", help="The year, if the file does not say; or '{sheet}' or '{file}'."
+    "--year", metavar="YEAR", help='The year, if the file does not say; or "{sheet}" or "{file}".'
 )
 @click.option("--axis", type=click.Choice(["product", "industry"]), help="What the sectors are.")
 @click.option(
@@ -50,7 +50,7 @@ def _by_name(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> d
     multiple=True,
     metavar="NAME=UNIT",
     callback=_by_name,
-    help="A satellite's unit, such as 'employment=thousand persons'; may be repeated.",
+    help='A satellite\'s unit, such as "employment=thousand persons"; may be repeated.',
 )
 @click.option(
     "--figure",

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     "--values", required=True, metavar="FILE", help="code, value; for many tables, region and year."
 )
 @click.option("--name", metavar="NAME", help="Such as water or employment.  [default: the file's]")
-@click.option("--unit", metavar="UNIT", help="Such as 'million m3', unless the file says.")
+@click.option("--unit", metavar="UNIT", help='Such as "million m3", unless the file says.')
 @click.option("--map", metavar="FILE", help="code, group: the file's coarser code for each sector.")
 @keep_going
 def satellite(warehouse: "Warehouse", **given: Any) -> Any:

@@ -24,7 +24,7 @@ def history(warehouse: "Warehouse", ref: str) -> Any:
 @click.argument("ref", nargs=-1)
 @click.option("--scenario", metavar="NAME", help="Only this scenario of impact or shock.")
 @click.option(
-    "--result", metavar="NAME", help="Only this result, such as matrices or 'multipliers (total)'."
+    "--result", metavar="NAME", help='Only this result, such as matrices or "multipliers (total)".'
 )
 @click.option("--satellite", metavar="NAME", help="Only this added satellite, as a new version.")
 @click.option("--grouping", metavar="NAME", help="A stored grouping; it needs no REF.")

@@ -28,6 +28,7 @@ from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.multiregion import Loading, load_multiregion, multiregion_sources
+from warehouse.readers.file_patterns import expanded
 from warehouse.readers.given import FIGURES, Given, Names
 from warehouse.readers.marked.loading import is_marked_file, mark_files, read_marked_file
 from warehouse.readers.marked.words import CHOICES
@@ -94,7 +95,7 @@ def load(
         if value is not None:
             require_choice(what, value, choices)
     if year is not None and not (tidy(str(year)).isdecimal() or "{" in str(year)):
-        raise InputError(f"'{year}' is not a year. Give a number, or '{{sheet}}' or '{{file}}'.")
+        raise InputError(f'\'{year}\' is not a year. Give a number, or "{{sheet}}" or "{{file}}".')
     reading = workspace.reading()
     named = None if labels is None else read_keyed(labels, LABELS, reading)
     catalog = Catalog(workspace.folder)
@@ -113,7 +114,7 @@ def load(
     given = Given(
         {k: tidy(str(v)) for k, v in facts.items() if v is not None}, _names(known, named)
     )
-    items = iter(
+    items = expanded(
         [sources]
         if isinstance(sources, str | os.PathLike | pd.DataFrame | Table | MultiRegionTable)
         else sources

@@ -20,6 +20,7 @@ from warehouse.readers.limits import require_modest_markup, require_shape, requi
 from warehouse.readers.numbers import NumberStyle, infer_style
 from warehouse.readers.workbooks.cells import open_workbook
 from warehouse.readers.workbooks.markup import declared_encoding, is_markup, markup_sheets
+from warehouse.writers.csv_files import unescaped
 
 _DELIMITER_SAMPLE = 200_000
 """In characters: a few lines of even the widest table."""
@@ -170,7 +171,7 @@ def _text_rows(path: Path, encoding: str, delimiter: str, restore: bool) -> Iter
         try:
             for row in reader:
                 require_shape(path.name, 1, len(row))
-                yield row
+                yield list(map(unescaped, row)) if "'" in "".join(row) else row
         except UnicodeError:
             raise InputError(
                 f"{path.name} is not {encoding} throughout. Name its encoding with --encoding."

@@ -112,7 +112,7 @@ def _among_tables(readings: list[Reading]) -> Choice:
     if len({matrix.area.grid for matrix in tables}) > 1:
         text += (
             " Choose with --sheet, or give each sheet its own region or year with --region "
-            "'{sheet}' or --year '{sheet}'."
+            '"{sheet}" or --year "{sheet}".'
         )
     return Choice(best, text)
 
