@@ -173,3 +173,13 @@ def _is_chinese(text: str | None) -> bool:
 
 _SCRIPTS = {"cp1252": _is_western, "cp1256": _is_persian, "gb18030": _is_chinese}
 """These tell our users' scripts from a word or two, which is too little for statistics."""
+
+
+def lacks_persian_yeh(encoding: str) -> bool:
+    """Code page 1256 has no Persian ی, so programs save the Arabic ي in its place."""
+    return codecs.lookup(encoding).name == "cp1256"
+
+
+def is_persian(text: str) -> bool:
+    """Whether it has a letter that Arabic lacks."""
+    return bool(re.search("[پچژگک]", text))

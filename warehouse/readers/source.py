@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key
-from warehouse.readers.encoding import detect_encoding
+from warehouse.readers.encoding import detect_encoding, is_persian, lacks_persian_yeh
 from warehouse.readers.limits import require_modest_markup, require_shape, require_size
 from warehouse.readers.numbers import NumberStyle, infer_style
 from warehouse.readers.workbooks.cells import open_workbook
@@ -116,8 +116,7 @@ class Reading:
         sample = _start_of(path, _SAMPLE)
         encoding = self._encoding_of(path, sample)
         start = codecs.getincrementaldecoder(encoding)("replace").decode(sample)
-        # Code page 1256 has no Persian ی, so programs save the Arabic one in its place.
-        restore = codecs.lookup(encoding).name == "cp1256" and bool(re.search("[پچژگک]", start))
+        restore = lacks_persian_yeh(encoding) and is_persian(start)
         delimiter = _delimiter(start[:_DELIMITER_SAMPLE])
         return Sheet(path, None, partial(_text_rows, path, encoding, delimiter, restore), delimiter)
 

@@ -1,7 +1,7 @@
 """Any file of tables: this finds out which kind it is, and hands it to that reader."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, count
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid, read_grid
 from warehouse.readers.long_files import LONG, described, long_pieces, titled
 from warehouse.readers.pieces import Piece
+from warehouse.readers.published.facts import named_by
 from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
 from warehouse.readers.published.reader import Flows, read_by_layout, read_flows
 from warehouse.readers.records import header_of, read_records, sheet_records
@@ -33,16 +34,14 @@ def read_tables(
 
     The published sheets of all files are read together, since supply and use make no table alone.
     """
-    region, year = given.facts.get("region"), given.facts.get("year")
-    place = region, int(year) if year and year.isdecimal() else None
     pieces: list[Piece] = []
     paths = []
     for source in sources:
         if isinstance(source, pd.DataFrame):
-            pieces += long_pieces(read_records(source, LONG, reading), None, *place, reading)
+            pieces += _long(read_records(source, LONG, reading), None, given, reading)
         elif file_kind(source) == "parquet":
-            long = long_pieces(read_records(source, LONG, reading), source, *place, reading)
-            pieces += described(long, source)
+            cells = read_records(source, LONG, reading)
+            pieces += described(_long(cells, Sheet(source, None, list), given, reading), source)
         else:
             paths.append(source)
     if layout is not None and paths:
@@ -55,13 +54,13 @@ def read_tables(
         others = []
         for sheet in map(_read_once, sheets):
             if header_of(sheet, LONG) is not None or _is_meant_as_long(sheet):
-                long = long_pieces(sheet_records(sheet, LONG, reading), sheet.path, *place, reading)
+                long = _long(sheet_records(sheet, LONG, reading), sheet, given, reading)
                 found += titled(long, sheet, given.facts.get("unit"))
             elif is_naio(sheet):
                 downloads.append(sheet)
             elif is_wide(grid := read_grid(sheet, reading, may_choose=True)):
                 grid.require_settled()
-                found.append(_renamed(read_wide(grid), *place))
+                found.append(_renamed(read_wide(grid), *_place(sheet, given.facts, given)))
             else:
                 others.append(grid)
         pieces += found
@@ -70,6 +69,26 @@ def read_tables(
     pieces += eurostat_pieces(downloads, reading, given) if downloads else []
     published = _by_detection(grids, given) if grids else Understood([], [])
     return Understood(published.panels, [*pieces, *published.pieces])
+
+
+def _long(
+    cells: pd.DataFrame, sheet: Sheet | None, given: Given, reading: Reading
+) -> Iterator[Piece]:
+    """A frame has no `sheet`. A name gives only the region or year that no column does."""
+    facts = {
+        name: text
+        for name, text in given.facts.items()
+        if "{" not in text or (sheet and name not in cells)
+    }
+    path = sheet.path if sheet else None
+    return long_pieces(cells, path, *_place(sheet, facts, given), reading)
+
+
+def _place(
+    sheet: Sheet | None, facts: Mapping[str, str], given: Given
+) -> tuple[str | None, int | None]:
+    named = named_by(sheet, facts, given) if sheet else facts
+    return named.get("region"), int(named["year"]) if "year" in named else None
 
 
 def sheets_of(paths: Sequence[Path], reading: Reading, wanted: Sequence[str]) -> list[list[Sheet]]:

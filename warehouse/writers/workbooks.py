@@ -80,10 +80,10 @@ class Workbook:
         for col, width in enumerate((14, 9, 11, 30, 30)):
             unused = col > 2 and not any(label[col - 3] for label in table.product_labels.values())
             sheet.set_column(col, col, 3 if unused else width)
-        sheet.set_column(len(CORNER), _MAX_COLUMNS - 1, 15)
         column_styles: list[Any] = []
         for at, row in enumerate(printed_rows(table, title)):
             if at == HEADER_ROWS - 4:
+                sheet.set_column(len(CORNER), min(len(row), _MAX_COLUMNS) - 1, 15)
                 column_styles = [self._label] * len(CORNER)
                 column_styles += [
                     total if block == "total" else figure for block in row[len(CORNER) :]

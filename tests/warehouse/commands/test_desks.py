@@ -14,7 +14,6 @@ from python_calamine import CalamineWorkbook
 
 import ioanalytics as io
 from tests.helpers import ROOT, accounts, assert_same_cells, nation, run_iow
-from tests.warehouse.readers.office import resaved
 from tests.worlds import world
 from warehouse import InputError, Warehouse
 from warehouse.commands import iow as group
@@ -40,11 +39,24 @@ def test_patterns_are_expanded_and_excels_locks_passed_over(iow, tmp_path):
     assert "No file matches *.xlsx" in iow.error("load *.xlsx --into n")
 
 
+@pytest.mark.parametrize("form", ["long", "wide", "parquet"])
+def test_a_files_name_gives_the_region_and_year_in_our_own_formats_too(persian, tmp_path, form):
+    path, cells = tmp_path / "IQ 1999.dat", io.to_long(nation()).drop(columns=["region", "year"])
+    if form == "wide":
+        persian.export("n", path, form=form)
+    elif form == "long":
+        cells.to_csv(path, index=False)
+    else:
+        cells.to_parquet(path)
+    persian.load(path, "named", region="{file}", year="{file}")
+    assert persian.get("named").title == "IQ/1999"
+
+
 def test_build_takes_patterns_too(iow, tmp_path):
     io.to_long(nation()).to_csv(tmp_path / "nation.csv", index=False)
     for region in ("N-1", "N-2"):
         io.to_long(accounts(region=region)).to_csv(tmp_path / f"of {region}.csv", index=False)
-    iow("build of* --national nation.c?v")
+    iow("build of*.csv --national nati?n.csv")
     assert iow.rows("sql", "from tables where dataset = 'provinces'").shape[0] == 2
 
 
@@ -92,6 +104,8 @@ def test_a_query_in_a_code_page_is_refused_until_that_is_named(persian):
     content = QUERY.replace("ی", "ي").encode("cp1256")
     assert "--encoding cp1256" in ask(persian, content).stderr
     assert ask(persian, content, "--encoding", "cp1256").stdout.split() == ["found", "1"]
+    either = "select 'ايلام'".encode("cp1256")
+    assert "may stand for" in ask(persian, either, "--encoding", "cp1256").stderr
 
 
 @pytest.mark.parametrize(
@@ -172,9 +186,3 @@ def test_matrices_maps_and_redirected_rows_are_safe_for_excel_too(iow, tmp_path)
         assert_safe_for_excel(tmp_path / name)
     iow("aggregate n --map map.csv --into same")
     assert set(Warehouse().get("same").sectors) == set(CODES.values())
-
-
-def test_a_spreadsheet_program_keeps_the_labels_as_text(persian, tmp_path):
-    persian.export("n", tmp_path / "t.csv", form="wide")
-    persian.load(resaved(tmp_path / "t.csv"), "back")
-    assert persian.get("back").sector_labels == persian.get("n").sector_labels

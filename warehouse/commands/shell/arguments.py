@@ -29,21 +29,27 @@ def without_single_quotes(arguments: Sequence[str]) -> list[str]:
 def standard_input(encoding: str | None) -> str:
     """Unicode in any form, whatever the locale. A code page is never guessed from so few words."""
     from ioanalytics.table.errors import InputError
-    from warehouse.readers.encoding import detect_encoding
+    from warehouse.readers.encoding import detect_encoding, is_persian, lacks_persian_yeh
 
     if sys.stdin.isatty():
         return sys.stdin.read()
     content = sys.stdin.buffer.read()
-    try:
-        found = encoding or detect_encoding(content, "The query").encoding
-        if encoding or found.startswith("utf"):
-            return content.decode(found).removeprefix("\ufeff")
-    except (InputError, LookupError, UnicodeError):
-        pass
-    raise InputError(
+    refusal = InputError(
         f"The query is not in {encoding or 'UTF-8 or UTF-16'}. Save it as UTF-8, or name its "
         "code page, as in --encoding cp1256."
     )
+    try:
+        found = encoding or detect_encoding(content, "The query").encoding
+        text = content.decode(found).removeprefix("\ufeff")
+    except (InputError, LookupError, UnicodeError):
+        raise refusal from None
+    if not (encoding or found.startswith("utf")):
+        raise refusal
+    if not lacks_persian_yeh(found):
+        return text
+    if "ي" in text and not is_persian(text):
+        raise InputError(f"In {found}, ي may stand for the Persian ی. Save the query as UTF-8.")
+    return text.replace("ي", "ی")
 
 
 def _names_a_file(argument: str) -> bool:

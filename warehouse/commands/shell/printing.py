@@ -115,7 +115,9 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
         counts = {"tables": groups.size(), "regions": groups["region"].nunique(), "years": years}
         summary = pd.DataFrame(counts).reset_index()
     if form != "table" or len(summary):
-        _print_rows(Shown(summary, labels=int(list(summary.columns[:1]) == ["code"])), form)
+        texts = summary.select_dtypes(exclude="number").columns
+        is_matrix = list(texts) == list(summary.columns[:1]) == ["code"]
+        _print_rows(Shown(summary, labels=int(is_matrix)), form)
     _show_notes(outcome)
     for failure in outcome.failures:
         click.echo(f"{click.style('failed:', fg='red')} {failure}", err=True)

@@ -32,6 +32,7 @@ from warehouse.readers.pieces import label_of
 from warehouse.readers.records import cell_text
 from warehouse.readers.source import Reading, Sheet
 from warehouse.readers.vocabulary import is_total, meaning, titled_years, years_in
+from warehouse.writers.wide import CORNER
 
 _CLOSING_ROWS = 200
 """Beyond twice the header's width, which leaves room for imports by product, and for footnotes."""
@@ -68,7 +69,8 @@ def find_matrix(sheet: Sheet, reading: Reading) -> Matrix | None:
     rows = list(islice(sheet.rows(), HEAD_ROWS))
     width = max(map(len, rows), default=0)
     head = texts(rows, width)
-    if not (headers := header_readings(head)):
+    is_one_exported_table = any(row[: len(CORNER)] == CORNER for row in head)
+    if is_one_exported_table or not (headers := header_readings(head)):
         return None
     most = 2 * width + _CLOSING_ROWS
     cells = first_cells(sheet, reading, most)

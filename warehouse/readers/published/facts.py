@@ -14,6 +14,7 @@ from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid
 from warehouse.readers.published.areas import Area
 from warehouse.readers.published.senses import first_said
+from warehouse.readers.source import Sheet
 from warehouse.readers.vocabulary import meaning, titled_years, years_in
 
 _CODED_SCALES = {"0": "", "3": "thousand", "6": "million", "9": "billion"}
@@ -108,7 +109,12 @@ def resolved(facts: Mapping[str, str], grid: Grid, given: Given) -> dict[str, st
 
 
 def filled_in(facts: Mapping[str, str], grid: Grid, given: Given) -> dict[str, str]:
-    filled, sheet = dict(facts), grid.sheet
+    return named_by(grid.sheet, facts, given)
+
+
+def named_by(sheet: Sheet, facts: Mapping[str, str], given: Given) -> dict[str, str]:
+    """Facts whose `{sheet}` and `{file}` are replaced by the region or year in those names."""
+    filled = dict(facts)
     for name in ("region", "year"):
         template = filled.get(name, "")
         if "{" not in template:
