@@ -1,7 +1,7 @@
 """The speed targets, each as a ratio within one run: `make bench`, on Linux or macOS.
 
-Name some of `pipeline`, `scale`, `multipliers`, `ras`, `commits`, `start` and `large` to run
-only those. Every comparison first checks that both sides give the same answer.
+Name some of `pipeline`, `scale`, `multipliers`, `ras`, `commits`, `start`, `large` and `world` to
+run only those. Every comparison first checks that both sides give the same answer.
 """
 
 import contextlib
@@ -236,8 +236,13 @@ def large(folder: Path) -> None:
         )
 
 
+def world(_: Path) -> None:
+    root = Path(__file__).parents[1]
+    subprocess.run([sys.executable, "-m", "benchmarks.world"], cwd=root, check=True)
+
+
 def main() -> None:
-    everything = (pipeline, scale, multipliers, ras, commits, start, large)
+    everything = (pipeline, scale, multipliers, ras, commits, start, large, world)
     print(
         f"{os.cpu_count()} cores; DuckDB {duckdb.__version__}, NumPy {np.__version__}", flush=True
     )

@@ -43,7 +43,7 @@ class CostChanges(NamedTuple):
 
 
 def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) -> CostChanges:
-    """`partners` are the origins whose prices the model takes as given."""
+    """`partners` are the origins whose prices the model takes as given, and so are in `push`."""
     table = system.table
     of_sectors, of_costs = _sorted_lines(percent_changes(changes, _WHAT), table)
     advice = f"A code may also be imports, wages, taxes, surplus or value_added.{advice}"
@@ -60,7 +60,7 @@ def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) 
             found = np.where(np.isnan(found), rates.get(cost, np.nan), found)
         return np.where(np.isnan(found), 0.0, found)
 
-    import_prices = {name: rate(f"imports.{name}", "imports") for name in partners}
+    import_prices = {name: rate(f"imports.{name}", "imports") for name in PARTNERS}
     general = {cost: lines["all"] for cost, lines in of_costs.items() if "all" in lines}
     lumped = {n: general.get(f"imports.{n}", general.get("imports", 0.0)) for n in PARTNERS}
     spent = table.by_sector("product_taxes") * rate("product_taxes", "taxes")

@@ -17,6 +17,8 @@ from ioanalytics.table.total_lines import is_total_name, refuse_totals
 SECTOR, FINAL = "sector", "final"
 _SPLIT_COUNTRIES = {"CN": "CHN", "MX": "MEX"}
 """Inter-country tables number the parts of these: CN1, CN2."""
+_LEAST_VALUE_ADDED = 0.02
+"""No economy adds less than this share of its output."""
 
 
 class Line(NamedTuple):
@@ -79,6 +81,7 @@ def assemble(
                 text = f"Below the products, {line.code} belongs to no region, and was left out."
                 notes.append(Note("totals", text))
     _complete(matrix, len(core), closing_rows, missing)
+    notes += _residual_doubts(matrix[len(core) :], closing_rows, missing)
     return MultiRegionTable(
         year=year,
         producers=producers,
@@ -189,3 +192,15 @@ def _complete(matrix: Array, size: int, closing: tuple[Row, ...], missing: set[R
         matrix[size + closing.index(row), :size] = output[:size] - costs
     if not np.isfinite(matrix.sum()):
         raise InputError("Some figures are missing or infinite. Give a number in every cell.")
+
+
+def _residual_doubts(below: Array, closing: tuple[Row, ...], missing: set[Row]) -> list[Note]:
+    """A warning if value added is the residual, and the other rows leave next to none."""
+    added = sum(below[closing.index(row)].sum() for row in missing - {OUTPUT})
+    if missing <= {OUTPUT} or added > _LEAST_VALUE_ADDED * below[closing.index(OUTPUT)].sum():
+        return []
+    text = (
+        "No row is named value added, and the other costs leave next to none. If a row of taxes or "
+        "imports holds it too, name that row Value added."
+    )
+    return [Note("doubtful-reading", text)]

@@ -23,6 +23,17 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 
 ByRegion = Mapping[str, ByCode]
 
+_SURCHARGED = Note(
+    "import-surcharge",
+    "The struck countries pay the change in imports on top of the other countries' prices, as in "
+    "a devaluation; not on what they buy from each other.",
+)
+_NONE_SPARED = Note(
+    "partial-shock",
+    "The change in imports holds in every country, so it does not reach their trade with each "
+    "other. Select the countries that pay it, or add --own-region.",
+)
+
 
 def price_shock_across_regions(
     regions: MultiRegionTable | Interregional, changes: ByRegion
@@ -30,8 +41,9 @@ def price_shock_across_regions(
     """`price_shock` in some regions at once, with its effects in each region.
 
     `changes` has the changes of each region that is struck. The formula is that of `price_shock`,
-    with `A` over all regions and sectors (Miller and Blair 2009, ch. 2 and 3). `imports` are those
-    from outside the model, since it gives the prices of its own regions.
+    with `A` over all regions and sectors (Miller and Blair 2009, ch. 2 and 3). Among provinces,
+    `imports` are those from outside the model. Among countries they are also those from each
+    country that has no such line itself, as a surcharge on that country's own price.
 
     >>> from ioanalytics import SyntheticEconomy, estimate_interregional
     >>> economy = SyntheticEconomy(regions=3, sectors=4)
@@ -71,11 +83,19 @@ def price_effects_in(model: Model, changes: ByRegion) -> dict[str, PriceEffects]
         for system, home in zip(systems, model.home, strict=True)
     ]
     held = np.array([cost.held for cost in costs])
-    prices = solve_holding(model.solve_left, np.array([c.push for c in costs]), held).solution
+    push = np.array([cost.push for cost in costs])
+    surcharges = _surcharges(model, costs, inner)
+    if is_surcharged := bool(surcharges.any()):
+        push += model.at_home(model.embodied(surcharges))
+    prices = solve_holding(model.solve_left, push, held).solution
     shared = _shared_notes(model, changes, ~np.isnan(held))
     struck = [model.tables[model.regions.index(region)] for region in changes]
-    shared += absent_cost_notes(struck, list(changes.values()), outer)
-    paid = cache(partial(_prices_paid, model, prices))
+    shared += absent_cost_notes(
+        struck, list(changes.values()), PARTNERS if is_surcharged else outer
+    )
+    if inner == "abroad" and any(cost.import_prices[inner].any() for cost in costs):
+        shared.append(_SURCHARGED if is_surcharged else _NONE_SPARED)
+    paid = cache(partial(_prices_paid, model, prices + surcharges))
     by_region = model.mean_by_region(prices)
 
     def effects(at: int, cost: CostChanges) -> PriceEffects:
@@ -130,8 +150,18 @@ def _shared_notes(model: Model, changes: ByRegion, is_held: Array) -> list[Note]
     return [Note("across-regions", text), *idle_notes(listed(changes), model.sectors, is_idle)]
 
 
+def _surcharges(model: Model, costs: list[CostChanges], inner: str) -> Array:
+    """What each country pays beyond each producer's price, stacked by the buyer."""
+    rates = np.array([costs[span.start].import_prices[inner] for span in model.spans])
+    is_spared = ~rates.any(axis=1)[model.home] & (inner == "abroad")
+    return np.asarray(rates[:, None, :] * is_spared[:, None])
+
+
 def _prices_paid(model: Model, prices: Array, category: str) -> tuple[Array, Array]:
-    """By region and product: the mean change in what a category pays at home, and to the others."""
+    """By region and product: the mean change in what a category pays at home, and to the others.
+
+    `prices` are stacked by the buyer.
+    """
     bought: Array
     if category == "exports":
         away = model.sales * ~model.is_home

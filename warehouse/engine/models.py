@@ -13,6 +13,7 @@ from ioanalytics.multiregion.dense import DenseModel
 from ioanalytics.multiregion.factored import FactoredModel
 from ioanalytics.multiregion.flows import MultiRegionTable, Positions, Row, buyers, meaning_of
 from ioanalytics.multiregion.interface import Model
+from ioanalytics.multiregion.satellites import with_satellites_of
 from ioanalytics.table import Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
@@ -96,7 +97,7 @@ def stored_model(tables: Sequence[Entry], trade: Sequence[Entry], contents: Cont
 
 
 def stored_flows(tables: Sequence[Entry], contents: Contents) -> MultiRegionTable:
-    """The whole matrix, from the columns that its regions' tables carry."""
+    """The whole matrix, from the columns that its regions' tables carry, and their satellites."""
     lines, first = contents.rows(tables[0], "flow_lines"), contents.table(tables[0])
     rows = lines[lines["side"] == "row"]
     products, closing = rows[rows["block"] == "product"], rows[rows["block"] != "product"]
@@ -110,7 +111,7 @@ def stored_flows(tables: Sequence[Entry], contents: Contents) -> MultiRegionTabl
         cells = contents.rows(entry, "flows")
         places = cells["row_position"].to_numpy(np.intp) * values.shape[1]
         values.put(places + cells["col_position"].to_numpy(), cells["value"].to_numpy())
-    return MultiRegionTable(
+    whole = MultiRegionTable(
         year=first.year,
         producers=producers,
         sectors=first.sectors,
@@ -119,6 +120,9 @@ def stored_flows(tables: Sequence[Entry], contents: Contents) -> MultiRegionTabl
         values=values,
         **meaning_of(first),
     )
+    if not first.has("satellite") and all(row.block != "satellite" for row in whole.closing_rows):
+        return whole
+    return with_satellites_of(whole, [contents.table(entry) for entry in tables])
 
 
 def regions_made(

@@ -5,9 +5,11 @@ from itertools import pairwise
 import pandas as pd
 
 from ioanalytics.analysis.decomposition import decompose as decompose_tables
+from ioanalytics.table import Note
 from ioanalytics.table.calendars import calendar_notes, start_of
 from ioanalytics.table.errors import InputError, listed
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
+from warehouse.engine.models import in_model
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import one_each
 from warehouse.engine.run import writing
@@ -16,6 +18,11 @@ from warehouse.store.catalog import Refs
 from warehouse.store.entry import Entry
 
 _FACTORS = ["intensity", "import_share", "technology", "final_import_share", "mix", "level"]
+_ALONE = Note(
+    "own-region",
+    "Each region of a multi-region model is decomposed alone: sales to the others are its exports, "
+    "so their growth and technology count as its mix and level.",
+)
 
 
 def decompose(
@@ -39,8 +46,11 @@ def decompose(
         )
     with writing(workspace, "decompose", keep_going) as run:
         series: dict[tuple[str, str], dict[int, Entry]] = {}
-        for entry in one_each(run.catalog.select(ref), None):
+        entries = one_each(run.catalog.select(ref), None)
+        for entry in entries:
             series.setdefault((entry.dataset, entry.region), {})[entry.year] = entry
+        if any(map(in_model, entries)):
+            run.note("", _ALONE)
         rows = []
         for (dataset, region), by_year in run.each(list(series.items())):
             with run.attempt(f"{dataset}/{region}"):
@@ -74,6 +84,7 @@ def _decompose(job: Job, contents: Contents) -> list[Made]:
     table = contents.table(after)
     frame = decompose_tables(contents.table(before), table)
     notes = frame.attrs.pop("notes") + calendar_notes([before.year, after.year], "The comparison")
+    notes += [_ALONE] if in_model(after) else []
     sums = frame.groupby(["figure", "factor"], sort=False)["value"].sum().to_dict()
     frame = frame.rename(columns={"unit": "figure_unit"}).assign(from_year=before.year)
     rows = {"structural_change": with_names(frame, table)}

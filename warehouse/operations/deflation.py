@@ -117,7 +117,11 @@ def _deflate(job: Job, contents: Contents) -> list[Made]:
         national=next((contents.table(entry) for entry in job.inputs.get("national", ())), None),
     )
     if in_model(job.input("source")):
-        text = "A deflated region stands alone: shocks and impacts on it reach no other region."
+        text = (
+            "Each region is deflated alone: what it buys from the others has the index of its "
+            "imports, not the sellers' own. The result is no multi-region model, so it has no "
+            "value chains, and shocks and impacts on it reach no other region."
+        )
         notes.append(Note("partial-model", text))
     real = real.replace(notes=[*notes, *real.notes])
     return [job.new_table(real, "deflate", {}, prices=real.prices, **_price_level(table, real))]

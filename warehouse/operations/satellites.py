@@ -10,7 +10,7 @@ from ioanalytics.transform.coverage import coverage_notes
 from ioanalytics.transform.satellites import satellite_members, with_satellite, without_satellite
 from warehouse.engine.added_satellites import Satellite, Satellites, added_to, record_of
 from warehouse.engine.amendments import Amender
-from warehouse.engine.models import DENSE_STEPS
+from warehouse.engine.models import by_model, is_whole
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Done, Run, writing
 from warehouse.engine.side_lines import groups_for, read_groups, unknown_region_notes, values_for
@@ -45,6 +45,12 @@ def satellite(
         lines, unit = read_satellite(values, run.reading, name, unit)
         _require_places(lines, entries)
         run.reading.notes += unknown_region_notes(lines, run.catalog)
+        if not all(is_whole(run.catalog, members) for members in by_model(entries)):
+            text = (
+                f"A multi-region model has the satellite {name} only once each region does. "
+                "Until then, it counts in those regions' own multipliers and footprints alone."
+            )
+            run.note("", Note("partial-model", text))
         groups, amender = read_groups(map, run.reading), Amender(run)
         for entry in run.each(entries):
             with run.attempt(entry.address):
@@ -98,12 +104,6 @@ def _notes_on(name: str, entry: Entry, table: Table) -> list[Note]:
     if name in table.part("satellite").rows:
         text = f"The satellite {name} replaces the one that version {entry.version} has."
         notes.append(Note("satellite-replaced", text))
-    if entry.step in DENSE_STEPS:
-        text = (
-            f"The satellite {name} is on each region's own table. Effects across regions, and the "
-            "multi-region table as a whole, have only the satellites that were loaded with it."
-        )
-        notes.append(Note("partial-model", text))
     return notes
 
 

@@ -17,6 +17,12 @@ from warehouse.store.codec import names_of
 from warehouse.store.entry import Entry, Slot
 from warehouse.store.writers import Picked
 
+_ALONE = Note(
+    "own-region",
+    "The views multipliers and footprints take each region alone, and stop at its border. "
+    "interregional_multipliers and value_added_flows follow its trade into the others.",
+)
+
 
 def analyze_models(run: Run, entries: Sequence[Entry]) -> dict[Slot, dict[str, Any]]:
     """Decompose each model that a table lies in, for all its regions. Returns figures by table."""
@@ -37,6 +43,7 @@ def analyze_models(run: Run, entries: Sequence[Entry]) -> dict[Slot, dict[str, A
     if figures:
         text = "See the views value_chains, value_chain_participation and bilateral_balances."
         run.note("", Note("value-chains", text))
+        run.note("", _ALONE)
     return figures
 
 
@@ -63,7 +70,7 @@ def _value_chains(job: Job, contents: Contents) -> list[Made]:
             )
             for side in ("backward", "forward")
         }
-        fields = {"rows": rows, "notes": chains.notes, "figures": figures}
+        fields = {"rows": rows, "notes": [*chains.notes, _ALONE], "figures": figures}
         made.append(result_of(entries[region], "value chains", "", **fields))
     return made
 

@@ -121,8 +121,8 @@ def _drop_tables(run: Run, entries: list[Entry]) -> None:
     others = run.catalog.select("*", or_none=True) if models else []
     if left := [entry for entry in others if entry.recipe_hash in models]:
         text = (
-            f"{listed(entry.address for entry in left)} were estimated together with what was "
-            "dropped, and no longer add up to the nation. Drop them too, or run interregional."
+            f"{listed(entry.address for entry in left)} were of one model with what was dropped, "
+            "and are no longer all of it. Drop them too, or load or estimate the model again."
         )
         run.note("", Note("partial-model", text))
 

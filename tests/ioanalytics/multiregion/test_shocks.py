@@ -55,8 +55,18 @@ def test_a_supply_limit_across_borders_follows_the_partitioned_model(world):
     assert lost == pytest.approx(effects["P"]["final_use_change"].sum())
 
 
+def test_a_country_pays_dearer_imports_on_top_of_the_others_prices(world):
+    effects = io.price_shock_across_regions(world, {"Q": {"imports": 10}})["Q"]
+    push = 10 * A[:4].sum(axis=0) * (np.arange(6) >= 4)
+    prices = push @ np.linalg.inv(np.eye(6) - A)
+    assert effects.sectors["price_change"].tolist() == pytest.approx(prices[4:])
+    paid = np.average(prices + 10 * (np.arange(6) < 4), weights=FINAL[:, 1])
+    assert effects.cost_of_living["price_change"][0] == pytest.approx(paid)
+    assert not [note for note in effects.notes if note.level == "warning"]
+
+
 def test_a_closed_world_has_no_imports_to_shock(world):
-    effects = io.price_shock_across_regions(world, {"P": {"imports": 10}})["P"]
+    effects = io.price_shock_across_regions(world, {r: {"imports": 10} for r in "PQ"})["P"]
     assert not effects.sectors["price_change"].any()
     assert any("--own-region" in note.text for note in effects.notes if note.level == "warning")
 

@@ -85,6 +85,32 @@ def test_impact_reaches_every_region_with_each_ones_wages_spent(empty, tmp_path)
     assert_allclose(found, expected)
 
 
+def test_a_satellite_joins_the_model_once_every_region_has_it(empty):
+    made = world()
+    empty.load(made.table(), "world")
+    added = empty.satellite("world/AUS", {"all": 2}, name="employment", unit="thousand persons")
+    assert "only once each" in texts(added, "partial-model")
+    assert "employment" not in empty.impact("world/AUS", {"C10": 10}).summary
+    jobs = pd.DataFrame({"region": ["DEU", "ROW"], "code": "all", "value": [3000, 4000]})
+    empty.satellite("world/DEU,ROW", jobs, name="employment", unit="persons")
+    empty.refresh()
+    inverse = np.linalg.inv(np.eye(9) - made.flows[:, :9] / made.output)
+    per_unit = np.repeat([2, 3, 4] / made.output.reshape(3, 3).sum(axis=1), 3)
+    found = empty.sql("SELECT sum(employment) FROM impacts").to_numpy().item()
+    assert found == pytest.approx(10 * per_unit @ inverse[:, 1])
+    empty.aggregate("world", dict.fromkeys(made.regions, "ALL"), into="one")
+    assert empty.get("one").by_sector("satellite").sum() == pytest.approx(9)
+
+
+def test_what_takes_a_region_alone_says_so(empty):
+    for year in (2019, 2020):
+        empty.load(world(seed=year).table(year), "world")
+    prices = pd.DataFrame({"year": [2019, 2020], "code": "all", "value": [100, 110]})
+    assert "footprints" in texts(empty.analyze("world/DEU"), "own-region")
+    assert "alone" in texts(empty.decompose("world/DEU", 2019, 2020), "own-region")
+    assert "alone" in texts(empty.deflate("world/DEU", prices, 2019), "partial-model")
+
+
 def test_aggregate_makes_trade_within_a_group_domestic(empty):
     made = world()
     empty.load(made.table(), "world")

@@ -80,6 +80,48 @@ def test_the_parts_of_a_split_country_are_one_region(tmp_path):
     assert_allclose(table.tables[0].frame("intermediate", "domestic"), domestic)
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        {"sectors": ("P1", "P2", "P3")},
+        {"sectors": ("Intermediate goods", "Final goods", "Total services")},
+        {"regions": ("VA", "MD", "DC")},
+    ],
+)
+def test_a_sector_or_region_may_be_named_like_a_total(tmp_path, names):
+    made = world(**names)
+    assert_is(read(write(tmp_path / "2019.csv", oecd_rows(made)))[0], made)
+
+
+def test_subtotals_and_output_of_each_region_are_no_sectors(tmp_path):
+    made = world()
+    header, *body = oecd_rows(made)
+    frame = pd.DataFrame(body, columns=header).set_index("V1").replace("NA", 0).astype(float)
+    for region in made.regions:
+        own = [f"{region}_{code}" for code in made.sectors]
+        subtotal, output = f"{region}_Total goods", f"{region}_Output"
+        frame.insert(frame.columns.get_loc(own[2]), subtotal, frame[own[:2]].sum(axis=1))
+        frame[output] = frame["OUT"] * frame.index.isin(own)
+        frame.loc[subtotal], frame.loc[output] = frame.loc[own[:2]].sum(), 0
+        frame.loc[output, own] = frame.loc["OUT", own]
+    lines = [f"{r}_{c}" for r, c in made.lines(["A01_02", "C10", "Total goods", "D", "Output"])]
+    frame.loc[[*lines, "TLS", "VA", "OUT"]].to_csv(tmp_path / "2019.csv")
+    assert_is(read(tmp_path / "2019.csv")[0], made)
+
+
+@pytest.mark.parametrize(
+    ("name", "warning"), [("VA+TAXSUB", None), ("W", "unknown-line"), ("Taxes", "doubtful-reading")]
+)
+def test_value_added_under_another_name(tmp_path, name, warning):
+    made = world(margins=0)
+    made.taxes[:] = 0
+    rows = oecd_rows(made)
+    rows[-2][0] = name
+    (table,) = read(write(tmp_path / "2019.csv", rows))
+    assert [n.topic for n in table.notes if n.level == "warning"] == [warning] * bool(warning)
+    assert name == "Taxes" or table.tables[0].value_added.tolist() == made.added[:3].tolist()
+
+
 def variant(tmp_path, *changes):
     text = TWO_REGIONS.read_text(encoding="utf-8")
     for old, new in zip(changes[::2], changes[1::2], strict=True):

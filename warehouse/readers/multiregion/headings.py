@@ -57,7 +57,9 @@ def gap(figures: Array, expected: Array) -> float:
     return float(abs(figures - expected).sum() / max(abs(expected).sum(), np.finfo(float).tiny))
 
 
-def subtotals(lines: Sequence[Array], may_hold: Callable[[int, int], bool]) -> set[int]:
+def subtotals(
+    lines: Sequence[Array], may_hold: Callable[[int, int], bool], longest: int = _LONGEST_RUN
+) -> set[int]:
     """The lines that are the sum of two or more lines just before or after them.
 
     `may_hold(whole, part)` keeps a coincidence, as of capital and government, from counting.
@@ -67,7 +69,7 @@ def subtotals(lines: Sequence[Array], may_hold: Callable[[int, int], bool]) -> s
         before = [other for other in range(at - 1, -1, -1) if other not in found]
         for run in (before, range(at + 1, len(lines))):
             total, members = np.zeros_like(line), 0
-            for other in takewhile(partial(may_hold, at), run[:_LONGEST_RUN]):
+            for other in takewhile(partial(may_hold, at), run[:longest]):
                 total += lines[other]
                 # A line too small to tell from rounding would make its neighbour a sum of two.
                 members += abs(lines[other]).sum() > ROUNDING * abs(line).sum()

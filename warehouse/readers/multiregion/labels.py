@@ -17,7 +17,7 @@ HEAD_ROWS = 14
 LABEL_COLUMNS = 6
 """Code, name, region and position, with room for an empty column or two."""
 
-_SEPARATORS = ("_", ":", "|", "/", " - ", ".", "-", " ")
+_SEPARATORS = ("_", ":", "|", "/", " - ", ".", "-", "–", " ")
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d(?:[eE][-+]?\d+)?")
 _SHORT_LINE = 40
 """A longer line of labels shows its repetitions, which rules out lines of figures cheaply."""

@@ -28,10 +28,11 @@ from warehouse.readers.multiregion.labels import (
     header_readings,
 )
 from warehouse.readers.multiregion.rows import row_lines, settle_unknown
+from warehouse.readers.multiregion.totals import without_totals
 from warehouse.readers.pieces import label_of
 from warehouse.readers.records import cell_text
 from warehouse.readers.source import Reading, Sheet
-from warehouse.readers.vocabulary import is_total, meaning, titled_years, years_in
+from warehouse.readers.vocabulary import titled_years, years_in
 
 _CLOSING_ROWS = 200
 """Beyond twice the header's width, which leaves room for imports by product, and for footnotes."""
@@ -100,12 +101,12 @@ def read_matrix(
 ) -> MultiRegionTable:
     """`facts` is what the user said of the figures."""
     labels, titles = matrix.labels, matrix.titles
-    core = {pair for pair in labels.core if not _is_sum(pair)}
+    # One more row takes the output, wherever the file prints it.
+    shape = len(labels.rows.pairs) - labels.top + 1, len(labels.columns.pairs) - labels.left
+    values = read_figures(matrix.sheet, reading, labels.top, labels.left, shape)
+    core = without_totals(labels, values)
     of_rows = _headings(labels.rows, matrix.first_columns[: labels.left], labels.top, core)
     of_columns = _headings(labels.columns, matrix.head[: labels.top], labels.left, core)
-    shape = len(of_rows), len(of_columns)
-    # One more row takes the output, wherever the file prints it.
-    values = read_figures(matrix.sheet, reading, labels.top, labels.left, (shape[0] + 1, shape[1]))
     notes = without_gaps(values, [at for at, heading in enumerate(of_rows) if heading[:2] in core])
 
     rows = row_lines(of_rows, core, values)
@@ -138,13 +139,6 @@ def read_matrix(
     )
 
 
-def _is_sum(pair: Pair) -> bool:
-    """Subtotals and output may have a row and a column too."""
-    region, code = pair
-    named = {meaning(side, [code]) for side in ("rows", "columns")}
-    return is_total([region]) or is_total([code]) or named in ({"output"}, {"intermediate"})
-
-
 def _headings(side: Side, lines: Texts, start: int, core: set[Pair]) -> list[Heading]:
     regions, sectors = {region for region, _ in core}, {code for _, code in core}
     counts = Counter(code for region, code in set(side.pairs[start:]) if region in regions)
@@ -159,7 +153,9 @@ def _headings(side: Side, lines: Texts, start: int, core: set[Pair]) -> list[Hea
             region = ""
         cells = [line[at] for line in reversed(lines) if line[at] != region or not code]
         texts = [code, *cells] if region in regions or len(side.lines) > 1 else [*cells, code]
-        worded = (text for text in texts if text and text not in regions)
+        # A lone label is no region's, though it be spelt like one, as VA is for Virginia.
+        is_lone = not code and len(side.lines) == 1
+        worded = (text for text in texts if text and (is_lone or text not in regions))
         headings.append(Heading(region, code, tuple(dict.fromkeys(worded))))
     return headings
 

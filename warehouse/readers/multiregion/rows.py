@@ -89,13 +89,21 @@ def row_lines(headings: Sequence[Heading], core: set[Pair], values: Array) -> Ro
 def settle_unknown(
     rows: Rows, headings: Sequence[Heading], values: Array, users: Sequence[int], output: Array
 ) -> list[Note]:
-    """A row of unknown name is a satellite if the columns add up without it."""
+    """Rows of unknown name are satellites if the columns add up without them.
+
+    A lone one is value added if no other row is, and the columns add up with it.
+    """
     if not rows.unknown:
         return []
     blocks = [line.block if line else "" for line in rows.lines]
     is_cost = np.array([block not in ("", "satellite", "output") for block in blocks], dtype=float)
     names = listed(f"'{headings[at].name}'" for at in rows.unknown)
-    if "value_added" not in blocks or gap((is_cost @ values)[list(users)], output) > ROUNDING:
+    costs, first = (is_cost @ values)[list(users)], rows.unknown[0]
+    is_all_that_lacks = gap(costs + values[first, list(users)], output) <= ROUNDING
+    if "value_added" not in blocks and len(rows.unknown) == 1 and is_all_that_lacks:
+        rows.lines[first] = _GROSS
+        return [Note("unknown-line", f"Taken for value added, since it completes costs: {names}.")]
+    if "value_added" not in blocks or gap(costs, output) > ROUNDING:
         raise InputError(
             f"The row {names} does not pair with a column, and is no known cost. Name it as its "
             "column is named, or Imports, Taxes on products, Wages or Value added; or delete it."

@@ -68,7 +68,8 @@ def _refuse_regions(area: Area) -> None:
     if (count := regions_of(area)) > 1:
         raise UnclearLayout(
             f"{area.grid.sheet.title} is a multi-region table: the same sectors run {count} times "
-            "down and across. Such a table is not read; load one region's own table."
+            "down and across. It is loaded whole, without --mark or --layout. It needs a region "
+            "and a sector on each row and column, and columns of final use for each region."
         )
 
 
