@@ -8,7 +8,7 @@ SCALES = {
     1e2: "hundred cien cientos cem hundert ratus صد یکصد 百 백",
     1e3: "thousand ths thsd thous tsd tausend miles millares milhares millier mille migliaia ribu "
     "ribuan tusen tusental tuhat tuhatta tis tys bin тыс тысяч тысячи тысячах мың هزار 千 천 "
-    "tūkst хил tuhandetes ezer tisuća nghìn χιλιάδες",
+    "tūkst хил tuhandetes ezer tisuća nghìn ngàn χιλιάδες",
     1e4: "万 萬 만",
     1e5: "lakh",
     1e6: "million mill mn mln mio millionen millon millones milhao milhoes milioni juta jutaan "
@@ -18,7 +18,7 @@ SCALES = {
     1e8: "亿 億 억",
     1e9: "billion bn bln bilhao bilhoes miliar miliaran milyar milliard milliarde milliarden "
     "milliarder miliardi miljarder miljard mrd mld mdr md millardos млрд миллиард миллиардов "
-    "миллиардах میلیارد ملیار",
+    "миллиардах tỷ میلیارد ملیار",
     1e12: "trillion tn trn triliun trilyun trilyon trilhoes billones billionen трлн تریلیون 兆 조",
 }
 """Scales beside each other multiply: ten thousand, miles de millones, 百万."""

@@ -98,6 +98,19 @@ def count_unit_in(text: str) -> str | None:
     return next(counted, next((words for words, unit in found if not unit.measure), None))
 
 
+def scale_in_name(name: str) -> str | None:
+    """The scale in a file's name, where no punctuation shows that a unit ends.
+
+    >>> scale_in_name("PDRB Dalam Milyar Seluruh Indonesia")
+    'Milyar'
+    """
+    tokens = tokens_of(name)
+    for at, token in enumerate(tokens):
+        if token.kind == "scale" and _is_introduced(tokens, at) and not token.is_everyday:
+            return name[token.start : tokens[_scale_end(tokens, at, 1, set()) or at].end]
+    return None
+
+
 def conversion_factor(source: str, target: str) -> float:
     """What to multiply figures in the unit `source` by, to have them in `target`."""
     if source == target:
@@ -147,7 +160,10 @@ def _phrases(text: str, tokens: Sequence[Token]) -> Iterator[_Phrase]:
             last = _scale_end(tokens, at, 1, taken) or at
             taken.update(range(at, last + 1))
             stretch = tokens[at : last + 1]
-            if _is_amount(tokens, at) or all(part.is_everyday for part in stretch):
+            # "In miles" is a distance, and "en miles" a scale.
+            is_introduced = _is_introduced(tokens, at) and tokens[at - 1].word != "in"
+            is_everyday = all(part.is_everyday for part in stretch) and not is_introduced
+            if _is_amount(tokens, at) or is_everyday:
                 continue
             if all(part.kind == "number" for part in stretch) and not _is_multiplier(tokens, at):
                 continue
@@ -238,6 +254,10 @@ def _is_amount(tokens: Sequence[Token], first: int) -> bool:
     return first > 0 and tokens[first].is_joined and tokens[first - 1].kind == "amount"
 
 
+def _is_introduced(tokens: Sequence[Token], at: int) -> bool:
+    return at > 0 and tokens[at - 1].kind == "introducer"
+
+
 def _is_multiplier(tokens: Sequence[Token], at: int) -> bool:
     """A number alone is a scale as in "'000" or "in 1,000"; else it is a code or an index."""
     is_introduced = at > 0 and tokens[at - 1].kind in ("introducer", "filler")
@@ -246,7 +266,8 @@ def _is_multiplier(tokens: Sequence[Token], at: int) -> bool:
 
 
 def _is_set_off(tokens: Sequence[Token], first: int) -> bool:
-    return not tokens[first].is_joined or tokens[first - 1].kind in ("introducer", "year")
+    before = tokens[first - 1]
+    return not tokens[first].is_joined or before.kind in ("introducer", "year") or before.word == "x"
 
 
 def _ends_clause(tokens: Sequence[Token], last: int) -> bool:
@@ -262,9 +283,8 @@ def _states_a_unit(tokens: Sequence[Token], first: int, last: int) -> bool:
     if any(token.scale != 1 and not token.is_everyday for token in stretch):
         return True
     is_alone = _is_set_off(tokens, first) and _ends_clause(tokens, last)
-    is_introduced = first > 0 and tokens[first - 1].kind == "introducer"
-    is_all = last - first + 1 == len(tokens)
-    return is_alone and (is_introduced or is_all or not all(t.is_everyday for t in stretch))
+    is_marked = _is_introduced(tokens, first) or last - first + 1 == len(tokens)
+    return is_alone and (is_marked or not all(token.is_everyday for token in stretch))
 
 
 def _follows_an_unknown_scale(tokens: Sequence[Token], first: int, at: int) -> bool:

@@ -17,6 +17,7 @@ from warehouse.readers.long_files import LONG, described, long_pieces, titled
 from warehouse.readers.pieces import Piece
 from warehouse.readers.published.facts import named_by
 from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
+from warehouse.readers.published.lists import unlisted
 from warehouse.readers.published.reader import Flows, read_by_layout, read_flows
 from warehouse.readers.records import header_of, read_records, sheet_records
 from warehouse.readers.source import Reading, Sheet, file_kind, select_sheets
@@ -48,6 +49,7 @@ def read_tables(
         published = _by_layout(paths, reading, given, sheet_names, layout)
         return Understood(published.panels, [*pieces, *published.pieces])
     grids: list[Grid] = []
+    from_lists: list[Grid] = []
     downloads: list[Sheet] = []
     for sheets in sheets_of(paths, reading, sheet_names):
         found: list[Piece] = []
@@ -61,12 +63,16 @@ def read_tables(
             elif is_wide(grid := read_grid(sheet, reading, may_choose=True)):
                 grid.require_settled()
                 found.append(_renamed(read_wide(grid), *_place(sheet, given.facts, given)))
+            elif matrices := unlisted(grid):
+                grid.require_settled()
+                from_lists += matrices
             else:
                 others.append(grid)
         pieces += found
         is_named = found or (downloads and downloads[-1].path == sheets[0].path)
         grids += [] if is_named else others
     pieces += eurostat_pieces(downloads, reading, given) if downloads else []
+    pieces += _listed_flows(from_lists, given) if from_lists else []
     published = _by_detection(grids, given) if grids else Understood([], [])
     return Understood(published.panels, [*pieces, *published.pieces])
 
@@ -141,6 +147,20 @@ def _by_detection(grids: list[Grid], given: Given) -> Understood:
         raise UnclearLayout(f"{_subject(paths, doubt)}{doubt}{hint}", doubt.panels) from None
     panels = _of_first_file(flows, named, grids) or accounts.panels
     return Understood(panels, [*flows.pieces, *accounts.pieces])
+
+
+def _listed_flows(matrices: list[Grid], given: Given) -> list[Piece]:
+    """No layout or mark can describe matrices that are on no sheet."""
+    try:
+        if flows := read_flows(distinctly_named(matrices), given):
+            return flows.pieces
+        problem = "No table was found in them."
+    except UnclearLayout as doubt:
+        problem = str(doubt)
+    raise InputError(
+        f"{matrices[0].sheet.path.name} lists flows a cell a line, which were laid out as matrices. "
+        f"{problem} Download it as a matrix instead."
+    )
 
 
 def _subject(paths: Sequence[Path], doubt: UnclearLayout) -> str:

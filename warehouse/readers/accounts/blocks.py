@@ -8,7 +8,7 @@ import numpy as np
 
 from ioanalytics.table.arrays import Mask
 from warehouse.readers.accounts.bands import LONGEST_HEAD, figure_cells, find_bands
-from warehouse.readers.accounts.columns import heading_kind, side_by_side
+from warehouse.readers.accounts.columns import heading_kind, is_unit_line, side_by_side
 from warehouse.readers.grid import Grid
 from warehouse.readers.numbers import is_error
 from warehouse.readers.vocabulary import meaning
@@ -103,7 +103,7 @@ def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[i
     headers: list[int] = []
     for row in reversed(head):
         cells = [col for col in sorted({*columns, *flagged}) if grid.filled[row, col]]
-        if not grid.filled[row].any():
+        if not grid.filled[row].any() or is_unit_line(grid, row, len(columns)):
             continue
         if not headers:
             is_figures = grid.withheld[row, columns].sum() > grid.is_text[row, columns].sum()
@@ -160,7 +160,7 @@ def _without_footers(grid: Grid, rows: list[int], headers: list[int]) -> list[in
     kept, is_footer = [], False
     for row in rows:
         texts = _texts(grid, [row], range(grid.shape[1])) if row not in headers else []
-        starts = bool(texts) and meaning("remarks", texts[0].split()[:1]) is not None
+        starts = bool(texts) and meaning("remarks", texts[0].split()[:1]) == "source"
         has_gap = not grid.filled[row : headers[0]].any(axis=1).all()
         is_footer = starts or (is_footer and bool(texts) and has_gap)
         if not is_footer:
@@ -171,6 +171,9 @@ def _without_footers(grid: Grid, rows: list[int], headers: list[int]) -> list[in
 def _sections(block: Block) -> list[Block]:
     """Headings between the rows part a block if its labels repeat under each."""
     grid, span = block.grid, sorted(block.label_columns + block.columns)
+    # Each level of headings may have a column of its own, before the labels.
+    while span[0] and not grid.filled[block.rows, span[0] - 1].any():
+        span.insert(0, span[0] - 1)
     sections: list[tuple[list[str], list[int]]] = [([], [])]
     for before, row in zip([block.rows[0] - 1, *block.rows], block.rows, strict=False):
         if row > before + 1 and (headings := _texts(grid, range(before + 1, row), span)):

@@ -9,7 +9,7 @@ import numpy as np
 from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.spelling import tidy
 from warehouse.readers.accounts.labels import MOSTLY
-from warehouse.readers.accounts.words import figures_in, period_of
+from warehouse.readers.accounts.words import figures_in, money_unit, period_of
 from warehouse.readers.grid import Grid
 from warehouse.readers.vocabulary import meaning, meanings
 
@@ -54,6 +54,16 @@ def are_years(texts: Sequence[str]) -> bool:
     return bool(steps.sum() <= _WIDEST_YEARS and (steps <= LONGEST_STEP).all())
 
 
+def is_unit_line(grid: Grid, row: int, width: int) -> bool:
+    """Whether a row is a title that ends with the unit in brackets, above `width` figures."""
+    cols = np.flatnonzero(grid.filled[row]).tolist()
+    if not 0 < len(cols) <= 2 < width:
+        return False
+    last = grid.text(row, cols[-1])
+    is_set_off = last.startswith(("(", "（", "[")) or meaning("remarks", [last]) == "unit"
+    return is_set_off and bool(money_unit([last])) and (len(cols) == 1 or cols[0] <= 1)
+
+
 def side_by_side(
     grid: Grid, is_figure: Mask, rows: list[int], head: list[int]
 ) -> list[tuple[list[int], list[int]]]:
@@ -61,7 +71,9 @@ def side_by_side(
     numbers = (~np.isnan(grid.numbers[rows])).sum(axis=0)
     words = (grid.is_text[rows] & ~is_figure[rows]).sum(axis=0)
     marks = is_figure[rows].sum(axis=0) - numbers
-    headed = [row for row in head if grid.filled[row].sum() > 1][-_HEADING_ROWS:] or head[-1:]
+    width = np.count_nonzero(numbers)
+    headed = [r for r in head if grid.filled[r].sum() > 1 and not is_unit_line(grid, r, width)]
+    headed = headed[-_HEADING_ROWS:] or head[-1:]
     is_headed = grid.filled[headed].any(axis=0)
     used = np.flatnonzero(numbers + words + marks + is_headed).tolist()
     headings = {col: [text for row in headed if (text := grid.text(row, col))] for col in used}

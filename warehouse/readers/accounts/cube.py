@@ -64,6 +64,8 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     unplaced, frame = frame[~is_placed & frame["value"].notna()], frame[is_placed]
     if frame.empty:
         raise InputError("No figure has a region, a sector and one year.")
+    if len(undated := unplaced[unplaced["year"] == 0]) > frame["value"].count():
+        raise InputError(f"Most figures, from {_address(undated.iloc[0], cells)} on, lack a year.")
     printed = frame
     frame, notes = choose(frame, series, stated)
     notes += _lost_notes(printed, frame, cells)
@@ -90,6 +92,7 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     sources = np.zeros((len(figures), len(regions), len(years), 2), dtype=np.int64)
     sources[at[0], at[1], at[3]] = frame[["series", "sheet"]]
     _require_one_currency(frame, series)
+    _require_divided(states, sectors)
     paths = [grid.sheet.path for grid in cells.grids]
     coarsest = float(factors[frame["series"].unique()].max())
     cube = Cube(
@@ -109,6 +112,7 @@ def _unplaced_notes(unplaced: pd.DataFrame, used: set[int], cells: Cells) -> lis
     notes = []
     undated = unplaced[unplaced["year"] == 0]
     unlabelled = unplaced[(unplaced["year"] > 0) & unplaced["series"].isin(used)]
+    unlabelled = unlabelled[unlabelled["value"] != 0]
     for found, topic, lack in (
         (undated, "undated", "one year"),
         (unlabelled, "unread-figures", "a label"),
@@ -179,6 +183,14 @@ def _require_one_currency(frame: pd.DataFrame, series: list[Series]) -> None:
                 raise InputError(
                     f"One table has the units {listed(found)}, which cannot be converted."
                 )
+
+
+def _require_divided(states: np.ndarray, sectors: list[Member]) -> None:
+    """Labels that give each region and year just one of them, as its largest sector, divide none."""
+    counts = (states > ABSENT).any(axis=0).sum(axis=1)
+    if len(sectors) > 1 and counts.max() == 1:
+        names = listed((f"'{member.label}'" for member in sectors), 3)
+        raise InputError(f"Each region and year has just one of {names}. Which labels are sectors?")
 
 
 def _once_each(frame: pd.DataFrame, cells: Cells) -> pd.DataFrame:

@@ -6,11 +6,12 @@ from itertools import count, product, takewhile
 
 import numpy as np
 
-from ioanalytics.table.errors import listed
+from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.accounts.labels import Member
 from warehouse.readers.accounts.senses import Senses
 from warehouse.readers.accounts.sums import FAINT, Lines, Sums, with_runs
-from warehouse.readers.accounts.words import is_bare_total
+from warehouse.readers.accounts.words import is_bare_total, line_sense
+from warehouse.readers.captions import prices_of
 from warehouse.readers.vocabulary import meaning
 
 MOST_TAXES = 0.25
@@ -91,14 +92,15 @@ def likely_sums(
 
 def unproven_group(
     lines: Lines, sectors: list[int], groups: Sums, members: Sequence[Member]
-) -> str | None:
-    """Where parts are withheld in every column, no sum can show that a line is their group."""
+) -> tuple[str | None, str | None]:
+    """Where parts are withheld in every column, no sum can show that a line is their group.
+
+    That is a question if the list has levels, and else a warning.
+    """
     uncoded = [line for line in sectors if not members[line].code]
     is_indented = len({members[line].depth for line in (*sectors, *groups)}) > 1
-    if 0 < len(uncoded) < len(sectors) / 2:
-        suspects = uncoded
-    else:
-        suspects = sectors if groups or is_indented else []
+    are_few_uncoded = 0 < len(uncoded) < len(sectors) / 2
+    suspects = uncoded if are_few_uncoded else sectors
     proven = {
         part
         for line, parts in groups.items()
@@ -113,11 +115,33 @@ def unproven_group(
         run = list(takewhile(below.__contains__, count(line + way, way)))
         for end in range(2, len(run) + 1):
             if np.isnan(lines.gaps(lines.values[line], run[:end])).all():
-                return (
+                text = (
                     f"Is '{members[line].label}' a sector? It may be the sum of the lines beside "
                     "it, of which some are withheld."
                 )
-    return None
+                return (text, None) if are_few_uncoded or groups or is_indented else (None, text)
+    return None, None
+
+
+def require_one_price_base(members: Sequence[Member], senses: Senses) -> None:
+    plain = (member.name for member, sense in zip(members, senses, strict=True) if sense is None)
+    if len(bases := {prices_of([name]) for name in plain} - {None}) > 1:
+        raise InputError(
+            f"Its sectors are at several prices: {listed(sorted(map(str, bases)))}. Name the rows "
+            "of one with a layout."
+        )
+
+
+def unknown_taxes(sectors: Sequence[Member], others: Sequence[Member]) -> str | None:
+    """Only words tell taxes on products from a sector, if no line is known as value added."""
+    names = [member.name for member in sectors if member.name and not member.code]
+    is_known = any(meaning("sector_names", [member.label]) for member in sectors)
+    if is_known or not names or any(line_sense(m.label) in ("gross", "taxes") for m in others):
+        return None
+    return (
+        "No known word names these lines, so all count as sectors. If one holds taxes on products, "
+        f"as the last ('{names[-1]}') may, leave it out with a layout."
+    )
 
 
 def _names(lines: Sequence[int], members: Sequence[Member]) -> str:

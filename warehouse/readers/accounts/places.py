@@ -11,7 +11,7 @@ from warehouse.readers.accounts.words import is_bare_total
 from warehouse.readers.grid import Grid, column_name, column_number
 from warehouse.readers.published.layout import as_ranges, from_ranges, row_name, row_number
 
-_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+)| (outer|inner))?")
+_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (-1|\d+)| (outer|inner))?")
 _BLANKS = " \t\u00a0\u3000\u2002\u2003"
 _TOTAL = "Total"
 _LEVEL = 100
@@ -19,7 +19,7 @@ _LEVEL = 100
 
 
 class Place(NamedTuple):
-    """Some rows or columns of labels. `part` counts from 1 in cells that join several labels.
+    """Rows or columns of labels. `part` counts from 1 in cells that join several; -1 is last.
 
     Where each `outer` label stands once, with its total, above the same `inner` ones, `level` says
     which of the two are meant.
@@ -76,7 +76,8 @@ def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence
             if text and not (level and is_bare_total(text) and found.texts[at]):
                 found.texts[at], found.depths[at] = text, depths[at] + level * _LEVEL
     if place.part:
-        parts = {text: parts_of(text)[place.part - 1 : place.part] for text in set(found.texts)}
+        picked = slice(place.part - 1, place.part) if place.part > 0 else slice(-1, None)
+        parts = {text: parts_of(text)[picked] for text in set(found.texts)}
         return Labels(["".join(parts[text]) for text in found.texts], [0] * count)
     if place.level:
         outer = {text for text, times in Counter(found.texts).items() if times == 1}
@@ -96,7 +97,11 @@ def has_two_levels(texts: list[str]) -> bool:
 
 
 def filled(lines: Sequence[list[str]]) -> list[list[str]]:
-    """A gap repeats the label before it, as under a merged cell, until a coarser line changes."""
+    """A gap repeats the label before it, as under a merged cell, until a coarser line changes.
+
+    Figures without any label get none.
+    """
+    is_labelled = [any(texts) for texts in zip(*lines, strict=True)]
     starts = [_starts(texts) for texts in lines]
     result = []
     for texts, changes in zip(lines, starts, strict=True):
@@ -104,7 +109,7 @@ def filled(lines: Sequence[list[str]]) -> list[list[str]]:
         last, labels = "", []
         for at, text in enumerate(texts):
             last = text or ("" if at in stops else last)
-            labels.append(last)
+            labels.append(last if is_labelled[at] else "")
         result.append(labels)
     return result
 

@@ -14,6 +14,7 @@ from warehouse.readers.accounts import assembly
 from warehouse.readers.accounts.cells import read_cells
 from warehouse.readers.accounts.cube import Cube, build_cube
 from warehouse.readers.accounts.detection import detect_panels
+from warehouse.readers.accounts.doubts import unknown_taxes
 from warehouse.readers.accounts.members import known_code, region_codes, sector_codes
 from warehouse.readers.accounts.regions import Nesting, nest
 from warehouse.readers.accounts.sectors import CHAINED_TOLERANCE, TOLERANCE, Division, divide
@@ -84,6 +85,7 @@ def _pieces(
     }
     division = divide(lines, cube.sectors, known, tolerance)
     notes += _doubts(division, is_detected or division.is_excess)
+    notes += _tax_notes(cube, division, known)
     missed = assembly.missed_totals(cube, lines, division, tolerance)
     division, coarser = assembly.published_level(cube, division)
     totals = [] if division.total is None else [division.total]
@@ -118,6 +120,13 @@ def _doubts(finding: Division | Nesting, must_ask: bool) -> list[Note]:
         raise InputError(finding.doubt)
     texts = [*finding.warnings, *filter(None, [finding.doubt])]
     return [Note("doubtful-reading", text) for text in texts]
+
+
+def _tax_notes(cube: Cube, division: Division, known: set[int]) -> list[Note]:
+    sectors = [cube.sectors[line] for line in division.sectors]
+    others = [member for member in cube.sectors if member not in sectors]
+    text = None if known or "value_added" not in cube.figures else unknown_taxes(sectors, others)
+    return [Note("doubtful-reading", text)] if text else []
 
 
 def _price_notes(cube: Cube) -> list[Note]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ioanalytics.table.spelling import key
+from ioanalytics.table.units import parse_unit
 from warehouse.readers.accounts.blocks import Block
 from warehouse.readers.accounts.columns import heading_kind
 from warehouse.readers.accounts.labels import (
@@ -85,8 +86,9 @@ def find_roles(block: Block, names: Names) -> Roles:
     roles.series = [line for line in free if _describes_series(line, names)]
     free = _with_levels_merged(block, [line for line in free if line.kind != "scale"], roles.series)
     free = [line for line in free if line not in roles.series]
+    remarks = [line for line in free if _follows_figures(line, block)]
     weights = {
-        (role, line): weigh(role, line.distinct, line.kind, names)
+        (role, line): weigh(role, line.distinct, line.kind, names) * (line not in remarks)
         for role in ("sector", "region")
         for line in free
     }
@@ -211,11 +213,20 @@ def _parts(place: Place, texts: list[str], heading: str) -> list[tuple[Place, st
         return [(place._replace(level=level), "") for level in ("outer", "inner")]
     counts = Counter(len(parts_of(text)) for text in set(texts) if text)
     count = next(iter(counts), 1)
+    if len(counts) > 1 and all("|" in text for text in texts if text):
+        # A path down a hierarchy starts with its series, and ends with the line's own name.
+        return [(place._replace(part=part), "") for part in (1, -1)]
     if len(counts) > 1 or count == 1 or counts[count] == 1:
         return [(place, heading)]
     headings = parts_of(heading.partition("\\")[0])
     headings = headings if len(headings) == count else [""] * count
     return [(place._replace(part=at + 1), text) for at, text in enumerate(headings)]
+
+
+def _follows_figures(line: Line, block: Block) -> bool:
+    """Where labels stand before the figures, a column after them holds remarks."""
+    is_after = line.place.side == "column" and line.place.lines[0] > block.columns[-1]
+    return is_after and len(block.columns) > 1 and block.label_columns[0] < block.columns[0]
 
 
 def _corner(block: Block) -> list[str]:
@@ -249,6 +260,8 @@ def _is_year_again(line: Line, year: Line) -> bool:
 def _describes_series(line: Line, names: Names) -> bool:
     """Whether the labels speak of figures, units, prices or ratios, and are no sectors."""
     labels = line.distinct[:_SAMPLE]
+    if len(labels) == 1 and _says_little(labels[0]):
+        return False
     start = shared_start(labels)
     rests = [label.removeprefix(start) or label for label in labels]
     telling = [
@@ -264,11 +277,17 @@ def _describes_series(line: Line, names: Names) -> bool:
     if len(telling) < len(labels) / 3 or not telling:
         return False
     if any(weigh(role, labels, None, names) >= _WORDED for role in ("sector", "region")):
-        return len({figure_of([label]) for label in labels} - {None}) > 1 and not any(
-            meaning("sector_names", [label]) and not figure_of([label]) for label in labels
-        )
+        of_sectors = [figure_of([label]) for label in labels if meaning("sector_names", [label])]
+        are_sectors = None in of_sectors or len(of_sectors) > len(set(of_sectors)) == 1
+        return len({figure_of([label]) for label in labels} - {None}) > 1 and not are_sectors
     are_totals = all(line_sense(label) for label in telling) and len(telling) < len(labels)
     return len(labels) == 1 or not (line.kind in ("sector", "region") and are_totals)
+
+
+def _says_little(label: str) -> bool:
+    """Of all figures alike, I is no quarter, and "Dollars" leaves the scale to the title."""
+    unit = money_unit([label])
+    return len(label) == 1 or (unit == label and parse_unit(label).scale == 1)
 
 
 def _with_levels_merged(block: Block, free: list[Line], series: list[Line]) -> list[Line]:

@@ -78,6 +78,7 @@ def divide(lines: Lines, members: Sequence[Member], known: set[int], tolerance: 
     senses = senses_of(few, members, known)
     if None not in senses:
         raise InputError(f"It has no sectors, only {listed(member.label for member in members)}.")
+    doubts.require_one_price_base(members, senses)
     order = [line for line, sense in enumerate(senses) if sense in (None, "part", *WHOLES)]
     worded = [line for line in order if senses[line] in WHOLES]
     sure = find_sums(few, order, worded)
@@ -93,14 +94,13 @@ def divide(lines: Lines, members: Sequence[Member], known: set[int], tolerance: 
         division = _checked(lines, readings, wholes, members, senses, tolerance)
     else:
         division = _unchecked(few, readings[0], members, senses, tolerance)
-    expected = division.expected
-    if division.doubt or (
-        expected is not None and (lines.gaps(expected, division.sectors) == 0).any()
-    ):
+    if division.doubt:
         return division
-    return division._replace(
-        doubt=doubts.unproven_group(few, division.sectors, division.groups, members)
-    )
+    expected, sectors = division.expected, division.sectors
+    doubt = warning = None
+    if expected is None or not (lines.gaps(expected, sectors) == 0).any():
+        doubt, warning = doubts.unproven_group(few, sectors, division.groups, members)
+    return division._replace(doubt=doubt, warnings=(*division.warnings, *filter(None, [warning])))
 
 
 def _checked(

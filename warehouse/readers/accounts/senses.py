@@ -7,6 +7,7 @@ import numpy as np
 from warehouse.readers.accounts.labels import Member
 from warehouse.readers.accounts.sums import Lines, Sums, leaves_of
 from warehouse.readers.accounts.words import is_bare_total, line_sense
+from warehouse.readers.vocabulary import meaning
 
 Senses = list[str | None]
 """Each line's `line_sense`; None for what may be a sector."""
@@ -20,10 +21,7 @@ _NEARLY_ALL = 0.9
 
 def senses_of(lines: Lines, members: Sequence[Member], known: Container[int]) -> Senses:
     """The lines of `known` are sectors by the user's list, whatever their names."""
-    senses = [
-        None if line in known else line_sense(member.name) or line_sense(member.code)
-        for line, member in enumerate(members)
-    ]
+    senses = [None if line in known else _sense(member) for line, member in enumerate(members)]
     if None not in senses:
         senses = [None if sense == "part" else sense for sense in senses]
     plain = [line for line, sense in enumerate(senses) if sense is None]
@@ -33,6 +31,12 @@ def senses_of(lines: Lines, members: Sequence[Member], known: Container[int]) ->
         None if sense in ("gross", "gdp") and 0 < lines.sizes[line] < typical else sense
         for line, sense in enumerate(senses)
     ]
+
+
+def _sense(member: Member) -> str | None:
+    """A code such as VA says nothing beside the name of a sector."""
+    is_named = meaning("sector_names", [member.name])
+    return line_sense(member.name) or (None if is_named else line_sense(member.code))
 
 
 def without_parts(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Sequence
 
 from ioanalytics.table.spelling import key, tidy
-from ioanalytics.table.units import parse_unit, unit_in
+from ioanalytics.table.units import parse_unit, scale_in_name, unit_in
 from warehouse.readers.accounts.blocks import Block
 from warehouse.readers.accounts.words import (
     count_unit,
@@ -107,13 +107,17 @@ def captioned(block: Block, captions: Sequence[str]) -> dict[str, str]:
     short = [text for text in captions if len(text) <= _LONGEST_CAPTION]
     names = [name_of(block.grid, source).replace("_", " ") for source in (SHEET, FILE)]
     remarks = [text for text in block.remarks if meaning("remarks", text.split()[:1]) == "unit"]
-    figure = figure_of(short) or (None if any(map(figures_in, short)) else figure_of(names))
+    figure = figure_of(short)
+    if not any(map(figures_in, short)):
+        noted = {name for text in block.remarks for name in figures_in(text)}
+        figure = figure_of(names) or ("value_added" if noted == {"value_added"} else None)
     counted = count_unit(short) or count_unit(remarks)
     if counted and not parse_unit(counted).measure and figure != "employment":
         counted = None
+    unit = money_unit(captions) or money_unit(remarks) or money_unit(names)
     facts = {
         "figure": figure,
-        "unit": money_unit(captions) or money_unit(remarks) or money_unit(names),
+        "unit": unit or scale_in_name(" | ".join(names)),
         "employment_unit": counted,
         "prices": next(filter(None, (series_prices([text]) for text in short + names)), None),
         "valuation": valuation_of(short),

@@ -67,6 +67,8 @@ def is_fiscal(label: str) -> bool:
 def figures_in(text: str) -> list[str]:
     """What a title or a series' label says is measured: one of `FIGURES`, or `OTHER`."""
     found = [*meanings("measures", [text]), *meanings("figures", [text])]
+    if "net" in found:
+        return [OTHER]
     if meaning("account_lines", [text]) == "gdp":
         found = ["value_added", *(name for name in found if name != "output")]
     found = [OTHER if name == "intermediate" else name for name in found]
@@ -108,7 +110,7 @@ def line_sense(label: str) -> str | None:
         is_inside = aside == "part" and meaning("asides", words(label).split()[2:]) == "part"
         if not is_inside:
             return aside
-    if "%" in label:
+    if "%" in label or meaning("series_kinds", [label]) == "per":
         return "ratio"
     said = meaning("account_lines", [label, bare])
     is_gross = any(

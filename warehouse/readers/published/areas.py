@@ -292,7 +292,8 @@ def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -
     if (
         is_named
         or is_flag
-        or (len(numbers) > 1 and (_counts(numbers[:_HEAD_ROWS]) or _are_years(numbers)))
+        or (len(numbers) > 1 and _counts(numbers[:_HEAD_ROWS]))
+        or ((len(numbers) > 1 or not headings) and _are_years(numbers))
     ):
         return True
     start = texts[:3]

@@ -146,11 +146,15 @@ def reaches_final_use(core: Core, row: Side) -> bool:
     return bool((~np.isclose(beyond, row.values.sum(), rtol=_CLOSE) & (beyond != 0)).any())
 
 
-def name_costs(core: Core, rows: list[Side], costs: Costs, has_imports: bool) -> None:
-    """Give the rows that count their roles. `has_imports` if they stand elsewhere in the table."""
+def name_costs(
+    core: Core, rows: list[Side], costs: Costs, has_imports: bool, has_taxes: bool
+) -> None:
+    """Give the rows that count their roles. Imports and taxes may stand elsewhere in the table."""
     added = dict(costs.value_added)
     unnamed = [row for row in costs.others if row.sense is None and row.values.any()]
     guessed = _guessed_value_added(core, rows, costs, unnamed, has_imports)
+    if guessed is None and has_imports and has_taxes:
+        guessed = unnamed
     added |= {row: costs.others[row] for row in guessed or ()}
     for row, sign in added.items():
         role = row.sense if row.means("value_added") else "value_added other"

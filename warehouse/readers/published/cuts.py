@@ -109,7 +109,7 @@ def _by_keys(area: Area) -> list[Area]:
         others = [other for other in area.stub if other != col and len(set(labels[other])) > 1]
         lists = list(groups.values())
         is_even = len(set(map(len, lists))) == 1 and len(groups) <= 2 * len(lists[0])
-        is_constant = len(groups) == 1 and all(labels[col])
+        is_constant = len(groups) == 1 and all(groups)
         is_key = (
             all(groups)
             and len(groups) > 1

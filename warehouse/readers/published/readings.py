@@ -277,12 +277,14 @@ def _balanced(
         made, supplied = np.zeros(len(core.products)), []
     floor = noise(made, core.matrix.unit, len(core.sectors) + len(home.columns))
     columns = [side for side in home.columns if side is not stated]
+    _mark_copies(columns, made, floor)
     is_apart = bool(costs.imports) or any(row.sense == "imports" for row in costs.others)
     uses = find_uses(columns, supplied, made - core.flows.sum(axis=1), floor, is_apart)
     residuals["row"] = uses.residual
     name_uses(uses, columns)
     is_total = any(side.role.removeprefix("-").startswith("imports") for side in uses.signs)
-    name_costs(core, home.rows, costs, is_total or bool(costs.imports))
+    has_taxes = any("valuation product_taxes" in side.role for side in uses.signs)
+    name_costs(core, home.rows, costs, is_total or bool(costs.imports), has_taxes)
     name_satellites(home.rows)
     if stated and stated in home.rows and not supply:
         _doubt_hidden_sectors(home, stated, uses.signs)
@@ -298,6 +300,14 @@ def _balanced(
     if supply and costs.imports:
         _keep_listed_imports(supply, parts[1:-1], floor)
     return Reading(parts, costs.output, residuals)
+
+
+def _mark_copies(columns: list[Side], output: Array, floor: float) -> None:
+    """With output and total use among its terms, any row would close. So they are no terms."""
+    totals = [output, *(side.values for side in columns if side.adds_core)]
+    for side in columns:
+        if side.is_unexplained and any(abs(side.values - t).sum() <= 2 * floor for t in totals):
+            side.sense = "supply"
 
 
 def _doubt_hidden_sectors(home: Part, output: Side, signs: dict[Side, int]) -> None:
