@@ -101,7 +101,7 @@ _TOKEN = re.compile(
             *_UNSPACED,
             f"[{_IDEOGRAPH}]",
             r"(?:[a-z]\.){2,}",  # U.K.
-            r"10(?:\^|\*\*)\d\d?|1e\d\d?|\d{1,3}(?:[ ,.'’\u00a0]000)+(?!\d)|000s\b",
+            r"10[³⁶⁹]|10(?:\^|\*\*)\d\d?|1e\d\d?|\d{1,3}(?:[ ,.'’\u00a0]000)+(?!\d)|000s\b",
             r"\d+(?:[.,]\d+)*",
             r"\br\$|[$€£₹₩₺₽₡₦₪]",
             r"(?<![a-z])(?:m3|m³)(?!\d)|(?:rp|rs|rm|usd|eur)(?=1?0|1[ .,]0)",
@@ -111,11 +111,15 @@ _TOKEN = re.compile(
     re.IGNORECASE,
 )
 _JOINING = re.compile(r"[\s'’`_]*|-")
+_BRACKETED_YEAR = re.compile(r"(?<=[a-z] )\((\d{4})\)(?= [a-z])")
+"""As in "millions of chained (2017) dollars"."""
+_POWERS = str.maketrans({"³": "^3", "⁶": "^6", "⁹": "^9"})
 
 
 @lru_cache(maxsize=1024)
 def tokens_of(text: str) -> tuple[Token, ...]:
     found: list[Token] = []
+    text = _BRACKETED_YEAR.sub(r" \1 ", text)
     for match in _TOKEN.finditer(text):
         before = found[-1] if found else None
         gap = text[before.end : match.start()] if before else ""
@@ -134,7 +138,7 @@ def _is_abbreviation(token: Token) -> bool:
 
 def _classified(written: str, before: Token | None) -> Token:
     if written[0].isdecimal():
-        return _number(tidy(written), before)
+        return _number(tidy(written).translate(_POWERS), before)
     word = _key(written)
     if written in _CODES:
         return _CODES[written]._replace(word=word)

@@ -10,11 +10,12 @@ SCALES = {
     "ribuan tusen tusental tuhat tuhatta tis tys bin тыс тысяч тысячи тысячах мың هزار 千 천 "
     "tūkst хил tuhandetes ezer tisuća nghìn ngàn χιλιάδες",
     1e4: "万 萬 만",
-    1e5: "lakh",
+    1e5: "lakh lac",
     1e6: "million mill mn mln mio millionen millon millones milhao milhoes milioni juta jutaan "
     "miljoner miljoen miljoonaa milj millioner milyon milionu млн миллион миллионов миллионах "
-    "milioane millió milijuna miljonit triệu εκατ εκατομμύρια میلیون ملیون",
-    1e7: "crore",
+    "milioane miliony millió milijuna miljonit triệu εκατ εκατομμύρια میلیون ملیون "
+    "بالملیون",
+    1e7: "crore cr",
     1e8: "亿 億 억",
     1e9: "billion bn bln bilhao bilhoes miliar miliaran milyar milliard milliarde milliarden "
     "milliarder miliardi miljarder miljard mrd mld mdr md millardos млрд миллиард миллиардов "
@@ -26,14 +27,14 @@ SCALES = {
 LETTER_SCALES = {"k": 1e3, "m": 1e6, "mm": 1e6, "b": 1e9}
 """These count only right beside a currency, as in £m."""
 
-MIL = {1e3: "real peso sol bolivar colon guarani quetzal escudo", 1e6: "krone"}
+MIL = {1e3: "real peso sol bolivar colon guarani quetzal escudo", 1e6: "krone leu dinar"}
 """`mil` is a thousand in Spanish and Portuguese, and a million in Czech; the currency may tell."""
 
 CURRENCIES = {
     "euro": "euro eurot euroa ευρώ € евро یورو 欧元 | EUR",
     "dollar": "dollar dolar dolares dollari $ долл доллар долларов دلار 美元 ドル 달러 | "
     "USD CAD AUD NZD SGD HKD TWD",
-    "pound": "pound sterling £ libra livre پوند | GBP EGP",
+    "pound": "pound sterling £ libra livre پوند جنیه le | GBP EGP",
     "rial": "rial riyal rls ریال | IRR SAR QAR OMR YER",
     "yuan": "yuan rmb renminbi 元 人民币 | CNY",
     "yen": "yen 円 日元 | JPY",
@@ -44,11 +45,11 @@ CURRENCIES = {
     "peso": "peso | MXN COP CLP ARS PHP UYU DOP",
     "krone": "krona kronor krone kroner kronur kronen koruna korun crown kr kc | "
     "SEK NOK DKK ISK CZK",
-    "franc": "franc franken fcfa | CHF FRF BEF XOF XAF",
-    "lira": "lira lire lirasi tl ₺ | TRY ITL",
+    "franc": "franc franken fr cfa fcfa frw rwf | CHF FRF BEF XOF XAF RWF",
+    "lira": "lira lire lirasi tl ytl ₺ | TRY ITL",
     "rouble": "rouble ruble руб рубль рублей рублях ₽ | RUB BYN",
-    "dinar": "dinar دینار | IQD JOD KWD RSD TND DZD",
-    "dirham": "dirham درهم | AED MAD",
+    "dinar": "dinar jd kd دینار | IQD JOD KWD RSD TND DZD",
+    "dirham": "dirham dh درهم | AED MAD",
     "shilling": "shilling ksh | KES TZS UGX",
     "mark": "mark dm | DEM",
     "kuna": "kuna kn | HRK",
@@ -62,24 +63,24 @@ CURRENCIES = {
     "sol": "sol soles | PEN",
     "colon": "colon colones ₡ | CRC",
     "bolivar": "bolivar bolivares | VES",
-    "boliviano": "boliviano | BOB",
+    "boliviano": "boliviano bs | BOB",
     "guarani": "guarani guaranies | PYG",
     "quetzal": "quetzal quetzales | GTQ",
     "escudo": "escudo | CVE",
     "ringgit": "ringgit rm | MYR",
     "baht": "baht | THB",
     "dong": "dong đồng | VND",
-    "taka": "taka | BDT",
+    "taka": "taka tk | BDT",
     "naira": "naira ₦ | NGN",
     "shekel": "shekel nis ₪ | ILS",
     "afghani": "afghani افغانی | AFN",
     "manat": "manat | AZN",
     "birr": "birr | ETB",
     "tugrik": "tugrik tögrög | MNT",
-    "ngultrum": "ngultrum | BTN",
+    "ngultrum": "ngultrum nu | BTN",
     "lari": "lari | GEL",
     "dram": "dram | AMD",
-    "som": "сом сомов | KGS",
+    "som": "soum сом сомов сум | KGS UZS",
     "kyat": "kyat | MMK",
     "balboa": "balboa | PAB",
     "cordoba": "cordoba | NIO",
@@ -87,6 +88,21 @@ CURRENCIES = {
     "cedi": "cedi | GHS",
     "pula": "pula | BWP",
     "kwacha": "kwacha | ZMW MWK",
+    "ecu": "ecu | XEU",
+    "peseta": "peseta | ESP",
+    "guilder": "guilder gulden gld | NLG",
+    "markka": "markka | FIM",
+    "schilling": "schilling | ATS",
+    "drachma": "drachma | GRD",
+    "litas": "litas | LTL",
+    "denar": "denar | MKD",
+    "lek": "lek",
+    "riel": "riel | KHR",
+    "kip": "kip | LAK",
+    "somoni": "somoni | TJS",
+    "ariary": "ariary | MGA",
+    "metical": "metical meticais | MZN",
+    "kwanza": "kwanza | AOA",
     "national currency": "units_of_national_currency national_currency local_currency lcu | NAC",
 }
 """Each currency's names, and its codes. A name alone is taken for the first code in SQL sums."""
@@ -137,6 +153,8 @@ MULTIPLES = {
     "toman": ("rial", 10),
     "تومان": ("rial", 10),
     "همت": ("rial", 1e13),
+    "meuro": ("euro", 1e6),
+    "meur": ("euro", 1e6),
     "mkr": ("krone", 1e6),
     "mnkr": ("krone", 1e6),
     "mdkr": ("krone", 1e9),
@@ -161,6 +179,7 @@ MULTIPLES = {
 
 MEASURES = {
     "persons": "person people job employee worker head personas ocupados puestos empleos pessoas "
+    "inhabitant emplois erwerbstatige "
     "ocupacoes personen personnes persone personer henkiloa orang kisi чел человек نفر شغل 人 명",
     "full-time equivalents": "fte full_time_equivalent full_time_equivalents",
     "hours": "hour horas stunden heures timmar ساعت 小时",
@@ -193,6 +212,6 @@ NUMBERED = (
 EVERYDAY_WORDS = (
     "real won rand mark sol crown colon dong lei leu lev lire livre libra kn dm rs rm tl nis kr "
     "sterling franken head job employee worker people ton mt gg ten bin miles mill mille md tn "
-    "tis dez ft dram lari pula cordoba balboa đồng 元 원 人 명 تن ده"
+    "le fr jd kd dh bs tk nu cr lac kip lek tis dez ft dram lari pula cordoba balboa đồng 元 원 人 명 تن ده"
 )
 """Without a partner beside them, these mean something else."""

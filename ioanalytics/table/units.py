@@ -267,7 +267,9 @@ def _is_multiplier(tokens: Sequence[Token], at: int) -> bool:
 
 def _is_set_off(tokens: Sequence[Token], first: int) -> bool:
     before = tokens[first - 1]
-    return not tokens[first].is_joined or before.kind in ("introducer", "year") or before.word == "x"
+    return (
+        not tokens[first].is_joined or before.kind in ("introducer", "year") or before.word == "x"
+    )
 
 
 def _ends_clause(tokens: Sequence[Token], last: int) -> bool:

@@ -10,7 +10,7 @@ import pandas as pd
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError, listed
-from warehouse.readers.accounts.cells import ABSENT, TEXT, Cells
+from warehouse.readers.accounts.cells import ABSENT, BLANK, TEXT, Cells
 from warehouse.readers.accounts.labels import Member
 from warehouse.readers.accounts.members import Register
 from warehouse.readers.accounts.series import Series, choose, factor_between
@@ -80,7 +80,7 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     frame = frame.assign(
         figure=places[frame["series"]], value=frame["value"] * factors[frame["series"]]
     )
-    frame = _once_each(frame, cells)
+    frame = _without_headings(_once_each(frame, cells), cells.sectors.members)
     regions, region_at = _as_printed(cells.regions, frame["region"])
     sectors, sector_at = _as_printed(cells.sectors, frame["sector"])
     years, year_at = np.unique(frame["year"], return_inverse=True)
@@ -183,6 +183,13 @@ def _require_one_currency(frame: pd.DataFrame, series: list[Series]) -> None:
                 raise InputError(
                     f"One table has the units {listed(found)}, which cannot be converted."
                 )
+
+
+def _without_headings(frame: pd.DataFrame, sectors: list[Member]) -> pd.DataFrame:
+    """Among lines with codes, one that has no code and never a figure or a mark is a heading."""
+    is_printed = frame.groupby("sector")["state"].transform("max") > BLANK
+    is_coded = np.array([bool(member.code) for member in sectors])[frame["sector"]]
+    return frame[is_printed | is_coded] if is_coded.any() else frame
 
 
 def _require_divided(states: np.ndarray, sectors: list[Member]) -> None:

@@ -101,7 +101,8 @@ def series_prices(texts: Sequence[str]) -> str | None:
 def line_sense(label: str) -> str | None:
     """What a line among the sectors is, if it may be none.
 
-    It is a `part`, a `ratio`, `people`, `taxes`, the `gdp`, `gross` value added, or a `total`.
+    It is a `part`, a `ratio`, `people`, `spending`, `taxes`, the `gdp`, `gross` value added, or a
+    `total`.
     """
     bare = re.sub(r"\(.*?\)|（.*?）|\d", "", label).strip()
     if label.startswith(("#", "＃")):

@@ -121,4 +121,6 @@ def _in_order(cells: list[tuple[Key, Key]], side: int) -> list[Key]:
         return list(TopologicalSorter(before).static_order())
     except CycleError:
         sense = partial(column_sense, groups=[]) if side else row_sense
-        return sorted(before, key=lambda labels: (sense(labels) not in (None, *ALSO_SECTORS), labels))
+        return sorted(
+            before, key=lambda labels: (sense(labels) not in (None, *ALSO_SECTORS), labels)
+        )
