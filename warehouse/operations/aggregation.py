@@ -13,11 +13,11 @@ from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
 from ioanalytics.transform.spreading import spread_accounts
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, as_columns
+from warehouse.engine.model_merging import group_of, region_merges, sector_merges
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import one_each
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.merging import group_of, region_merges, sector_merges
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import (
     LABELS,

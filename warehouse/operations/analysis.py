@@ -22,11 +22,11 @@ from ioanalytics.table.arrays import Codes, Columns, ratio
 from ioanalytics.table.errors import InputError, require_choice
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
+from warehouse.engine.model_analysis import analyze_models
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import with_truths
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.value_chains import analyze_models
 from warehouse.readers.records import Source
 from warehouse.store.catalog import Refs, Selection
 from warehouse.store.codec import names_of

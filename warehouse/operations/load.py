@@ -23,11 +23,11 @@ from ioanalytics.table.spelling import key, tidy
 from warehouse.engine.added_satellites import has_added
 from warehouse.engine.datasets import Nesting, dataset_notes
 from warehouse.engine.job import Job, Step
+from warehouse.engine.model_loading import Loading, load_multiregion, multiregion_sources
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.multiregion import Loading, load_multiregion, multiregion_sources
 from warehouse.readers.file_patterns import expanded
 from warehouse.readers.given import FIGURES, Given, Names
 from warehouse.readers.marked.loading import is_marked_file, mark_files, read_marked_file
