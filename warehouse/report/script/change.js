@@ -63,7 +63,7 @@ const DECOMPOSITION = {
           figure: view.term(figure), since: view.plainNumber(rows[0].from_year), until: view.plainNumber(view.year),
         }), commonUnit(rows))),
         atCurrentPrices(rows) && lead(view.say("with_inflation")),
-        comparison(view, regionColumns(view, rows, view.term), { format: ".3s", cell: view.amount }),
+        comparison(view, regionColumns(view, rows, view.term), { cell: view.amount }),
       ]),
     ];
   },

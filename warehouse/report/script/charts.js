@@ -4,11 +4,18 @@ const SERIES_COLORS = [MAIN, PALE, ACCENT, "#e3b88f", GREY];
 const RISING = [[0, "#f3f7fa"], [0.45, "#b5d4e7"], [0.8, "#6aa7cd"], [1, "#17476b"]];
 const AROUND_ZERO = [[0, "#a4531a"], [0.3, "#edc39f"], [0.5, "#f7f7f7"], [0.7, "#a9cce3"], [1, "#17476b"]];
 const LONGEST_ROW_NAME = 40, LONGEST_COLUMN_NAME = 24, MOST_COLUMNS_WITH_FIGURES = 13;
+// In pixels: what the columns of a heat map have on A4.
+const WIDTH_OF_ALL_COLUMNS = 440;
 
 // Plotly reads some tags in its labels, so names are escaped before they reach it.
 const escaped = (text) => String(text).replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
 const cut = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
-const isolated = (text) => `\u2068${text}\u2069`;
+
+function widestText(texts) {
+  const pen = document.createElement("canvas").getContext("2d");
+  pen.font = `12px ${getComputedStyle(document.body).fontFamily}`;
+  return Math.max(...texts.map((text) => pen.measureText(text).width));
+}
 
 // Positions stand on the axis and names beside them, so that two equal names stay two lines.
 function namedAxis(names, most, more) {
@@ -18,9 +25,7 @@ function namedAxis(names, most, more) {
 
 // Plotly does not make room for labels on the right, so the margin is measured here.
 function listLayout(names, rtl, margin = {}) {
-  const pen = document.createElement("canvas").getContext("2d");
-  pen.font = `12px ${getComputedStyle(document.body).fontFamily}`;
-  const room = 24 + Math.max(...names.map((name) => pen.measureText(cut(name, LONGEST_ROW_NAME)).width));
+  const room = 24 + widestText(names.map((name) => cut(name, LONGEST_ROW_NAME)));
   const yaxis = namedAxis(names, LONGEST_ROW_NAME,
     { range: [names.length - 0.5, -0.5], side: rtl ? "right" : "left", ticklabelstandoff: 6 });
   if (rtl) yaxis.ticktext = yaxis.ticktext.map(isolated);
@@ -32,7 +37,14 @@ function heatMap(columns, rows, values, rtl, format) {
   const text = rows.map((row) => columns.map((column) => `${escaped(column)}<br>${escaped(row)}`));
   const hasBothSigns = values.flat().some((value) => value < 0);
   const colorbar = { thickness: 12, outlinewidth: 0, x: rtl ? 0 : 1, xanchor: rtl ? "right" : "left" };
+  if (format.endsWith("%")) colorbar.tickformat = ".0%";
   const crowded = columns.length > MOST_COLUMNS_WITH_FIGURES;
+  const longest = widestText(columns.map((name) => cut(name, LONGEST_COLUMN_NAME)));
+  const slant = longest * columns.length < WIDTH_OF_ALL_COLUMNS ? 0 : crowded ? 60 : 35;
+  const top = 30 + longest * Math.sin((slant * Math.PI) / 180);
+  const xaxis = namedAxis(columns, LONGEST_COLUMN_NAME,
+    { side: "top", autorange: rtl ? "reversed" : true, tickangle: rtl ? slant : -slant, automargin: "width" });
+  if (rtl) xaxis.ticktext = xaxis.ticktext.map(isolated);
   return {
     data: [{
       type: "heatmap", z: values, text, colorbar, xgap: crowded ? 1 : 2, ygap: crowded ? 1 : 2, hoverongaps: false,
@@ -40,12 +52,7 @@ function heatMap(columns, rows, values, rtl, format) {
       texttemplate: crowded ? "" : `%{z:${format}}`, textfont: { size: 11 },
       hovertemplate: `%{text}: %{z:${format}}<extra></extra>`,
     }],
-    layout: {
-      height: (crowded ? 150 : 100) + rows.length * (rows.length > 16 ? 20 : 27),
-      xaxis: namedAxis(columns, LONGEST_COLUMN_NAME,
-        { side: "top", autorange: rtl ? "reversed" : true, ...(crowded && { tickangle: rtl ? 55 : -55 }) }),
-      ...listLayout(rows, rtl, { b: 6 }),
-    },
+    layout: { height: top + 6 + rows.length * (rows.length > 16 ? 20 : 27), xaxis, ...listLayout(rows, rtl, { t: top, b: 6 }) },
   };
 }
 

@@ -36,8 +36,11 @@ function chooser(view, key, options, chosen) {
     options.map(([value, text]) => node("option", { value, selected: value === chosen }, text))));
 }
 
+// Never with a prefix such as "m", which d3 means as a thousandth.
+const amountFormat = (values) => (values.some((value) => Math.abs(value) >= 100) ? ",.0f" : ".2f");
+
 // Columns are [{name, entries: [{code, name, value}]}]. One gives bars, and more give a heat map.
-// The chart keeps the rows and columns of the greatest weight; the table under it has all.
+// Without a `format` they are amounts. The chart keeps the rows of the greatest weight; the table under it has all.
 function comparison(view, columns, { format, cell, weight, keepOrder }) {
   const byCode = columns.map((column) => new Map(column.entries.map((entry) => [entry.code, entry.value])));
   const rows = grouped(columns.flatMap((column) => column.entries), (entry) => entry.code).map((entries) => ({
@@ -50,6 +53,7 @@ function comparison(view, columns, { format, cell, weight, keepOrder }) {
     ? largestInOrder(rows, (row) => row.weight, most)
     : largestFirst(rows, (row) => row.weight).slice(0, most);
   const names = drawn.map((row) => row.name);
+  format ??= amountFormat(drawn.flatMap((row) => row.values));
   const figure = columns.length === 1
     ? bars(names, [{ values: drawn.map((row) => row.values[0]), labelled: true }], view.rtl, format)
     : heatMap(columns.map((column) => column.name), names, drawn.map((row) => row.values), view.rtl, format);
@@ -71,7 +75,7 @@ const commonUnit = (rows) => (unique(rows.map((row) => row.unit)).length === 1 ?
 function shareBars(view, rows, whole, parts) {
   const names = rows.map((row) => view.regionName(row.region));
   const series = parts
-    .map(([word, column]) => ({ name: view.say(word), values: rows.map((row) => row[column] / row[whole]) }))
+    .map(([word, column], at) => ({ name: view.say(word), color: SERIES_COLORS[at], values: rows.map((row) => row[column] / row[whole]) }))
     .filter((part) => part.values.some(Boolean));
   return chart(view, bars(names, series, view.rtl, ".1%"), [view.say("region"), ...series.map((part) => part.name)],
     names.map((name, at) => [name, ...series.map((part) => view.percent(part.values[at]))]));

@@ -30,7 +30,7 @@ function effectChart(view, rows) {
   if (byCategory) for (const column of columns) column.entries = householdsFirst(column.entries);
   return [
     lead(withUnit(view.say(effect), unit !== "%" && commonUnit(rows))),
-    comparison(view, columns, { format: unit === "%" ? ".2f" : ".3s", cell: view.amount, keepOrder: byCategory }),
+    comparison(view, columns, { format: unit === "%" ? ".2f" : null, cell: view.amount, keepOrder: byCategory }),
   ];
 }
 

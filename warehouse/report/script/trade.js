@@ -50,7 +50,7 @@ const TRADE = {
     if (rows.length > 1) columns[0].entries.unshift({ code: rows[0].region, name: columns[0].name, value: null });
     return [
       lead(withUnit(view.say(rows.length > 1 ? "trade_lead" : "trade_lead_one"), commonUnit(rows))),
-      comparison(view, columns, { format: ".3s", cell: view.amount, keepOrder: rows.length > 1 }),
+      comparison(view, columns, { cell: view.amount, keepOrder: rows.length > 1 }),
     ];
   },
 };

@@ -22,6 +22,9 @@ function address(changes) {
   return `#${asked}`;
 }
 
+// A text that keeps its own direction. Marks inside it would hide its first letter, which gives that.
+const isolated = (text) => `\u2068${String(text).replace(/[\u2068\u2069]/g, "")}\u2069`;
+
 function wording(local) {
   const rtl = local && DATA.persian;
   const language = rtl ? "fa" : "en";
@@ -40,7 +43,7 @@ function wording(local) {
   return {
     local, rtl, number, term, pick, plainNumber,
     // Each value is isolated, so that a Latin name does not turn a Persian sentence around.
-    say: (word, values = {}) => words[word].replace(/{(\w+)}/g, (_, name) => `\u2068${values[name]}\u2069`),
+    say: (word, values = {}) => words[word].replace(/{(\w+)}/g, (_, name) => isolated(values[name])),
     percent: (share, decimals = 1) => (Number.isFinite(share) ? number(100 * share, decimals) + words.percent_sign : ""),
     amount: (value) => number(value, Math.abs(value) < 100 ? 2 : 0),
     listed: (texts) => texts.join(words.comma),
