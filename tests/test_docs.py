@@ -4,14 +4,22 @@ import re
 import runpy
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
 import ioanalytics as io
 from tests.helpers import ROOT
+from tests.warehouse.readers.excel import Opened
 from warehouse import Warehouse
 
 DOCS = ROOT / "docs"
+AFTER_THE_DEMO = ["choosing-a-method.md"]
+# A block of commands, or a table's row that says what to type into a workbook's cell.
+STEP = re.compile(
+    r"(?ms)^```sh\n(?P<commands>.*?)^```"
+    r"|^\| `(?P<workbook>[\w-]+\.xlsx)` \| (?P<cell>[A-Z]+\d+) \| `(?P<text>[^`]+)` \|$"
+)
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
@@ -33,15 +41,26 @@ def examples(iow, tmp_path):
     return iow
 
 
+def run(shell, line):
+    """A line that ends in the comment `stops` must be refused."""
+    program, *arguments = shlex.split(line, comments=True)
+    assert program == "iow"
+    if line.endswith("# stops"):
+        assert shell.error("", *arguments).startswith("Error")
+    else:
+        assert shell("", *arguments).output
+
+
 @with_examples("sh")
 def test_the_commands_and_queries_run(examples, page):
-    if page.name == "choosing-a-method.md":
+    if page.name in AFTER_THE_DEMO:
         examples("demo")
-    for line in "".join(blocks(page, "sh")).splitlines():
-        if line != "cd docs/examples":
-            program, *arguments = shlex.split(line)
-            assert program == "iow"
-            assert examples("", *arguments).output
+    for step in STEP.finditer(page.read_text(encoding="utf-8")):
+        if step["workbook"]:
+            Opened(Path(step["workbook"])).type({step["cell"]: step["text"]}).save()
+        for line in (step["commands"] or "").splitlines():
+            if line != "cd docs/examples":
+                run(examples, line)
     for query in blocks(page, "sql"):
         assert not Warehouse().sql(query).empty, query
 

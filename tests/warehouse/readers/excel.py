@@ -24,6 +24,7 @@ class Opened:
             (int(row) - 1, column_number(col)) for col, row in re.findall(r"(\D+)(\d+):?", area)
         ]
         (top, left), (bottom, right) = ends[0], ends[-1]
+        rows += [[""] * len(rows[0]) for _ in range(len(rows), bottom + 1)]
         return [
             (rows[row], col) for row in range(top, bottom + 1) for col in range(left, right + 1)
         ]
