@@ -15,11 +15,12 @@ from typing import Any, NamedTuple
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key
-from warehouse.readers.encoding import detect_encoding
+from warehouse.readers.encoding import detect_encoding, is_persian, lacks_persian_yeh
 from warehouse.readers.limits import require_modest_markup, require_shape, require_size
 from warehouse.readers.numbers import NumberStyle, infer_style
 from warehouse.readers.workbooks.cells import open_workbook
 from warehouse.readers.workbooks.markup import declared_encoding, is_markup, markup_sheets
+from warehouse.writers.csv_files import unescaped
 
 _DELIMITER_SAMPLE = 200_000
 """In characters: a few lines of even the widest table."""
@@ -115,8 +116,7 @@ class Reading:
         sample = _start_of(path, _SAMPLE)
         encoding = self._encoding_of(path, sample)
         start = codecs.getincrementaldecoder(encoding)("replace").decode(sample)
-        # Code page 1256 has no Persian ی, so programs save the Arabic one in its place.
-        restore = codecs.lookup(encoding).name == "cp1256" and bool(re.search("[پچژگک]", start))
+        restore = lacks_persian_yeh(encoding) and is_persian(start)
         delimiter = _delimiter(start[:_DELIMITER_SAMPLE])
         return Sheet(path, None, partial(_text_rows, path, encoding, delimiter, restore), delimiter)
 
@@ -170,7 +170,7 @@ def _text_rows(path: Path, encoding: str, delimiter: str, restore: bool) -> Iter
         try:
             for row in reader:
                 require_shape(path.name, 1, len(row))
-                yield row
+                yield list(map(unescaped, row)) if "'" in "".join(row) else row
         except UnicodeError:
             raise InputError(
                 f"{path.name} is not {encoding} throughout. Name its encoding with --encoding."
