@@ -51,9 +51,10 @@ class Setting:
 
     @cached_property
     def sizes(self) -> tuple[Array, Array]:
-        """The region's and the nation's size by sector, in the chosen measure."""
-        measure = self.options.size or available_measure(self.accounts)
-        return _sizes(self.accounts, self.nation, measure)
+        """The region's and the nation's size by sector: the chosen measure, or else output."""
+        if self.options.size is None and not self.accounts.has("output"):
+            return self.output, self.nation.by_sector("output")
+        return _sizes(self.accounts, self.nation, self.options.size or "output")
 
     @cached_property
     def known(self) -> Blocks:
@@ -97,7 +98,7 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
     accounts, partial = without_partial_value_added(accounts, nation)
     accounts, filled = completed(accounts, nation)
     notes = (*notes, *renamed, *converted, *partial, *filled, *gap_notes(accounts))
-    measure = available_measure(accounts)
+    measure = _available_measure(accounts)
     if measure != "output" and options.size not in (None, "output"):
         measure = str(options.size)
     regional, whole = _sizes(accounts, nation, measure)
@@ -142,7 +143,7 @@ def national_table(national: Table, basis: str) -> tuple[Table, tuple[Note, ...]
     return derived[basis]
 
 
-def available_measure(accounts: Table) -> str:
+def _available_measure(accounts: Table) -> str:
     """The best measure of size that the accounts have."""
     for measure in SIZE_MEASURES:
         if size_measures(accounts)[measure].rows:

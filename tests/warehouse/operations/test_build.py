@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -123,11 +124,15 @@ def test_the_united_kingdom_from_its_two_files(empty):
     totals = totals_by_year(empty)
     assert (totals[1998], totals[2019]) == pytest.approx((900_616, 2_000_157), rel=1e-4)
 
-    means = []
-    for scotland in (empty.get("provinces/TLM/2019"), only(real("scotland/survey.parquet"))):
-        found = io.multipliers(scotland)
-        means.append(found["output_multiplier"] @ found["output"] / found["output"].sum())
-    assert means[0] == pytest.approx(means[1], rel=0.06)
+    # Each sector of the survey is named by its first division of NACE, and its output weighs both.
+    estimate, survey = empty.get("provinces/TLM/2019"), only(real("scotland/survey.parquet"))
+    divisions = {code: re.search(r"\d\d", code)[0] for code in estimate.sectors}
+    groups = {code: max(s for s in survey.sectors if s <= at) for code, at in divisions.items()}
+    ours, theirs = (
+        io.multipliers(table)["output_multiplier"] @ survey.output
+        for table in (io.aggregate_sectors(estimate, groups), survey)
+    )
+    assert ours == pytest.approx(theirs, rel=0.06)
 
 
 def test_colombia_from_supply_and_use_at_purchasers_prices(empty):

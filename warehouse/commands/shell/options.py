@@ -55,5 +55,5 @@ delta = click.option(
 size = click.option(
     "--size",
     type=click.Choice(["output", "value_added", "employment"]),
-    help="What measures a region's size.  [default: the first that the accounts have]",
+    help="What measures a region's size.  [default: output, given or estimated]",
 )
