@@ -1,13 +1,16 @@
 import json
 import os
 import shlex
+import shutil
 from collections import Counter
 
 import pandas as pd
 import pytest
 from click.testing import CliRunner
+from filelock import FileLock
 
 import ioanalytics as io
+from tests.helpers import run_iow
 from warehouse import Warehouse
 from warehouse.commands import iow as group
 
@@ -43,6 +46,25 @@ def loaded(empty, economy):
     empty.load([table for year in years for table in economy.accounts(year)], "accounts")
     empty.load([table for year in years for table in economy.surveys(year)], "survey")
     return empty
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """What `iow demo` makes, to read only. Parallel test processes share one."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+    with FileLock(folder / "demo.lock"):
+        if not (folder / "demo.txt").exists():
+            done = run_iow("-w", "demo", "demo", cwd=folder)
+            (folder / "demo.txt").write_text(done.stdout, encoding="utf-8")
+    return Warehouse(folder / "demo")
+
+
+@pytest.fixture
+def copy_demo(demo, tmp_path):
+    """Puts the demo's commits into the test's own warehouse."""
+    return lambda: shutil.copytree(demo.path / "commits", tmp_path / "iow-data" / "commits")
 
 
 class Shell:

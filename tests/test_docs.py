@@ -14,7 +14,7 @@ from tests.warehouse.readers.excel import Opened
 from warehouse import Warehouse
 
 DOCS = ROOT / "docs"
-AFTER_THE_DEMO = ["choosing-a-method.md"]
+AFTER_THE_DEMO = ["choosing-a-method.md", "sql.md"]
 # A block of commands, or a table's row that says what to type into a workbook's cell.
 STEP = re.compile(
     r"(?ms)^```sh\n(?P<commands>.*?)^```"
@@ -52,14 +52,14 @@ def run(shell, line):
 
 
 @with_examples("sh")
-def test_the_commands_and_queries_run(examples, page):
+def test_the_commands_and_queries_run(examples, copy_demo, page):
     if page.name in AFTER_THE_DEMO:
-        examples("demo")
+        copy_demo()
     for step in STEP.finditer(page.read_text(encoding="utf-8")):
         if step["workbook"]:
             Opened(Path(step["workbook"])).type({step["cell"]: step["text"]}).save()
         for line in (step["commands"] or "").splitlines():
-            if line != "cd docs/examples":
+            if line not in ("cd docs/examples", "iow demo"):
                 run(examples, line)
     for query in blocks(page, "sql"):
         assert not Warehouse().sql(query).empty, query

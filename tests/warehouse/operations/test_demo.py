@@ -1,7 +1,6 @@
 import pytest
 
-from tests.helpers import run_iow
-from warehouse import InputError, Warehouse
+from warehouse import InputError
 
 
 def test_the_demo_leaves_a_users_own_tables_alone(empty, economy):
@@ -11,10 +10,16 @@ def test_the_demo_leaves_a_users_own_tables_alone(empty, economy):
     assert len(empty.list()) == 1
 
 
-def test_the_demo_shows_real_and_synthetic_results_and_repeats_without_a_new_version(tmp_path):
-    first = run_iow("demo", cwd=tmp_path)
+def test_the_demo_leads_with_real_results_and_marks_the_synthetic_ones(demo):
+    printed = (demo.path.parent / "demo.txt").read_text(encoding="utf-8")
+    assert printed.strip().startswith("Iran 1395")
     for expected in ("Gilan 1381", "93.28", "(synthetic)", "کشاورزی"):
-        assert expected in first.stdout
-    commits = sorted((tmp_path / "iow-data" / "commits").iterdir())
-    assert Warehouse(tmp_path / "iow-data").demo()
-    assert sorted((tmp_path / "iow-data" / "commits").iterdir()) == commits
+        assert expected in printed
+    assert "Farming" in set(demo.sql("from multipliers")["sector_name"])
+
+
+def test_the_demo_repeats_without_a_new_version(copy_demo, empty):
+    commits = copy_demo()
+    before = sorted(commits.iterdir())
+    assert empty.demo()
+    assert sorted(commits.iterdir()) == before

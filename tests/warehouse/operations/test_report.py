@@ -5,12 +5,14 @@ import os
 import re
 import shutil
 import subprocess
+import tomllib
 
 import pandas as pd
 import pytest
 
-from tests.helpers import nation
-from warehouse import InputError, Warehouse
+from ioanalytics.table.notes import WARNINGS
+from tests.helpers import ROOT, nation
+from warehouse import InputError
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
@@ -40,42 +42,69 @@ def sections(page):
     return re.findall(r'<section id="([\w-]+)"', page)
 
 
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    warehouse = Warehouse(tmp_path_factory.mktemp("demo"))
-    warehouse.demo()
-    return warehouse
+def findings(page):
+    """Without the marks that keep each name's direction."""
+    return re.sub("[\u2068\u2069]", "", re.search(r'<ul class="findings">.*?</ul>', page)[0])
 
 
-def test_the_overview_has_every_section_and_the_stored_figures(demo):
+def test_it_opens_with_findings_and_warnings_and_each_chart_has_its_figures(demo):
     page = rendered(demo.path / "report.html")
-    assert sections(page) == [
-        "multipliers",
-        "exports",
-        "key-sectors",
-        "ranking",
-        "delta",
-        "regions",
-        "notes",
-    ]
-    assert page.count('class="chart js-plotly-plot"') == 6
+    shown = "findings multipliers key-sectors exports scenarios footprints regions notes"
+    assert sections(page) == shown.split()
+    assert "Of its exports, 93.3% is value added earned in Iran." in findings(page)
+    assert "(Households, urban 1)" in findings(page)
+    assert re.search(r'class="warning".*each unit of wages buys 1\.64', page)
+    assert page.count('class="chart js-plotly-plot"') == page.count(">The figures<") == 6
+
+
+def test_provinces_of_one_model_have_trade_value_chains_and_a_page_each(demo):
+    page = rendered(demo.path / "report.html", "dataset=synthetic-joint&all=1")
+    assert {"trade", "value-chains", "ranking", "delta"} <= set(sections(page))
+    assert page.count('class="province"') == 8
+    assert "80% interval, from" in page
     mean = demo.sql(
         "select avg(output_multiplier) as m from multipliers "
-        "where dataset = 'synthetic-auto' and year = 2024 and output > 0"
+        "where dataset = 'synthetic-joint' and output > 0"
     )
     assert f"<strong>{mean['m'][0]:.2f}</strong>" in page
 
 
-def test_each_province_has_a_page(demo):
-    assert rendered(demo.path / "report.html", "all=1").count('class="province"') == 8
+def test_real_growth_is_that_of_the_stored_tables(demo):
+    page = rendered(demo.path / "report.html", "dataset=synthetic-real&region=SYN-01")
+    first, last = (demo.get(f"synthetic-real/SYN-01/{y}").value_added.sum() for y in (2016, 2024))
+    assert f"changed by {(last / first) ** (1 / 8) - 1:.1%} a year" in findings(page)
+    assert "Why it changed" in page
 
 
 def test_persian_runs_right_to_left_and_sections_without_data_are_left_out(demo):
     page = rendered(demo.path / "report.html", "dataset=gilan&local=1")
     assert re.search(r'<html lang="fa" dir="rtl"', page)
     assert "کشاورزی" in page
+    assert words("notes.fa")["other-year"] in page
+    assert words("fa")["model_written"] in page
     assert "Statistical Centre of Iran" in page
-    assert not {"ranking", "delta"} & set(sections(page))
+    assert not {"ranking", "delta", "trade", "growth"} & set(sections(page))
+
+
+def words(name):
+    return tomllib.loads((ROOT / f"warehouse/report/words/{name}.toml").read_text("utf-8"))
+
+
+def test_persian_has_every_sentence_with_the_same_blanks():
+    def blanks(name):
+        texts = words(name)
+        texts |= {f"term {code}": text for code, text in texts.pop("terms").items()}
+        return {key: set(re.findall(r"{\w+}", text)) for key, text in texts.items()}
+
+    assert blanks("fa") == blanks("en")
+
+
+def test_every_kind_of_note_has_persian_text():
+    source = [*ROOT.glob("ioanalytics/**/*.py"), *ROOT.glob("warehouse/**/*.py")]
+    text = "".join(path.read_text("utf-8") for path in source)
+    topics = set(re.findall(r'\bNote\(\s*"([\w-]+)"', text))
+    assert len(topics) > 100
+    assert sorted((topics | WARNINGS) - set(words("notes.fa"))) == []
 
 
 def test_names_stay_text(empty, tmp_path):
