@@ -27,6 +27,9 @@ TRADE = "interregional"
 FACTORED_STEP = "interregional"
 DENSE_STEPS = ("load-multiregion", "aggregate-multiregion", "embed")
 """The steps whose tables each carry their columns of the whole matrix."""
+_LINE_COLUMNS = "side", "block", "line_region", "producer", "code"
+
+Texts = tuple[str | None, ...]
 
 _last_model: WeakKeyDictionary[Run, tuple[tuple[Entry, ...], Model]] = WeakKeyDictionary()
 """A run's jobs on one model follow each other, and share one inverse."""
@@ -110,7 +113,7 @@ def stored_flows(tables: Sequence[Entry], contents: Contents) -> MultiRegionTabl
     for entry in tables:
         cells = contents.rows(entry, "flows")
         places = cells["row_position"].to_numpy(np.intp) * values.shape[1]
-        values.put(places + cells["col_position"].to_numpy(), cells["value"].to_numpy())
+        values.ravel()[places + cells["col_position"].to_numpy()] = cells["value"].to_numpy()
     whole = MultiRegionTable(
         year=first.year,
         producers=producers,
@@ -146,25 +149,25 @@ def regions_made(
         yield job.new_table(table, method, rows, sectors=len(table.sectors))
 
 
-def _row_lines(whole: MultiRegionTable) -> list[tuple[str | None, ...]]:
-    products: list[tuple[str | None, ...]] = [
+def _row_lines(whole: MultiRegionTable) -> list[Texts]:
+    """The labels of all rows, a list for each of `_LINE_COLUMNS`."""
+    products: list[Texts] = [
         ("row", "product", region, producer, sector)
         for producer, region in whole.producers.items()
         for sector in whole.sectors
     ]
-    return products + [("row", block, None, None, code) for block, code in whole.closing_rows]
+    closing = [("row", block, None, None, code) for block, code in whole.closing_rows]
+    return list(zip(*products, *closing, strict=True))
 
 
-def _lines(
-    whole: MultiRegionTable, region: str, rows: list[tuple[str | None, ...]], places: Positions
-) -> Columns:
+def _lines(whole: MultiRegionTable, region: str, rows: list[Texts], places: Positions) -> Columns:
     """The labels of all rows, and of one region's columns."""
     parts = [producer for producer, home in whole.producers.items() if home == region]
     users = [("column", "intermediate", region, p, code) for p in parts for code in whole.sectors]
     users += [("column", "final", region, region, code) for code in whole.categories]
-    names = "side", "block", "line_region", "producer", "code"
-    labels: Columns = dict(zip(names, zip(*rows, *users, strict=True), strict=True))
-    return labels | {"position": np.concatenate([np.arange(len(rows)), places])}
+    sides = zip(_LINE_COLUMNS, rows, zip(*users, strict=True), strict=True)
+    labels: Columns = {name: of_rows + of_users for name, of_rows, of_users in sides}
+    return labels | {"position": np.concatenate([np.arange(len(rows[0])), places])}
 
 
 def former_regions(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Entry]:

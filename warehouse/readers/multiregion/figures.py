@@ -2,7 +2,9 @@
 
 import csv
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import Any
 
@@ -23,8 +25,9 @@ _FIELD = rb'(?:"[^"]*(?:""[^"]*)*"|[^,"\r\n]*)'
 _FIRST_FIELDS = re.compile(rb"%b(?:,%b){0,%d}" % (_FIELD, _FIELD, LABEL_COLUMNS - 1))
 _LARGE = 2**20
 """From this many bytes on, a plain CSV file is cut by Arrow, which is twenty times faster."""
-_BATCH = 256
+_BATCH = 64
 """Lines are converted this many at a time, which bounds the memory for raw text."""
+_PARSERS = 2
 _NOT_APPLICABLE = "NA"
 """R writes this into the cells that have no meaning, such as the value added of final use."""
 
@@ -83,34 +86,44 @@ def _first_fields(line: bytes) -> list[str]:
 
 
 def _by_arrow(sheet: Sheet, top: int, left: int, shape: tuple[int, int]) -> Array:
-    """A `ValueError` for anything but plain numbers. Thousands of columns are parsed as one."""
-    labels, values = re.compile(rb"(?:%b,){%d}" % (_FIELD, left)), np.zeros(shape)
-    options = {
-        "read_options": arrow_csv.ReadOptions(column_names=["value"]),
-        "parse_options": arrow_csv.ParseOptions(ignore_empty_lines=False, quote_char=False),
-        "convert_options": arrow_csv.ConvertOptions(
-            column_types={"value": pa.float64()}, null_values=["", " "]
-        ),
-    }
-    body, done = islice(_lines(sheet), top, top + shape[0]), 0
-    while lines := list(islice(body, _BATCH)):
-        rows = []
-        for line in lines:
-            start = labels.match(line)
-            cells = line[start.end() :] if start else b""
-            if (lacking := shape[1] - 1 - cells.count(b",")) < 0:
-                raise ValueError("More fields than the header.")
-            rows.append(cells + b"," * lacking)
-        text = b",".join([*rows, b""]).replace(b",", b"\n")
-        if b"N" in text:
-            text = text.replace(b"NA\n", b"nan\n")
-        column = arrow_csv.read_csv(pa.BufferReader(text), **options)["value"]
-        figures = column.fill_null(0.0).to_numpy().reshape(len(lines), shape[1])
-        if np.isinf(figures).any():
-            raise ValueError("Infinite figures.")
-        values[done : done + len(lines)] = figures
-        done += len(lines)
+    """A `ValueError` for anything but plain numbers. One batch is parsed while the next is cut."""
+    values, body = np.zeros(shape), islice(_lines(sheet), top, top + shape[0])
+    parsing: deque[Future[None]] = deque()
+    with ThreadPoolExecutor(_PARSERS) as threads:
+        for start in range(0, shape[0], _BATCH):
+            if lines := list(islice(body, _BATCH)):
+                text = _one_a_line(lines, left, shape[1])
+                parsing.append(threads.submit(_parse, text, values[start : start + len(lines)]))
+            if len(parsing) > _PARSERS:
+                parsing.popleft().result()
+        for batch in parsing:
+            batch.result()
     return values
+
+
+def _one_a_line(lines: Sequence[bytes], left: int, width: int) -> bytes:
+    """The cells after the labels, one a line: Arrow is slow with thousands of columns."""
+    labels, rows = re.compile(rb"(?:%b,){%d}" % (_FIELD, left)), []
+    for line in lines:
+        start = labels.match(line)
+        cells = line[start.end() :] if start else b""
+        if (lacking := width - 1 - cells.count(b",")) < 0:
+            raise ValueError("More fields than the header.")
+        rows.append(cells + b"," * lacking)
+    text = b",".join([*rows, b""]).replace(b",", b"\n")
+    return text.replace(b"NA\n", b"nan\n") if b"N" in text else text
+
+
+def _parse(text: bytes, into: Array) -> None:
+    column = arrow_csv.read_csv(
+        pa.BufferReader(text),
+        arrow_csv.ReadOptions(column_names=["value"], use_threads=False),
+        arrow_csv.ParseOptions(ignore_empty_lines=False, quote_char=False),
+        arrow_csv.ConvertOptions(column_types={"value": pa.float64()}, null_values=["", " "]),
+    )["value"]
+    into[:] = column.fill_null(0.0).to_numpy().reshape(into.shape)
+    if np.isinf(into).any():
+        raise ValueError("Infinite figures.")
 
 
 def _cell_by_cell(

@@ -113,7 +113,9 @@ def read_matrix(
     products = {at: line for at, line in enumerate(rows.lines) if line and line.block == SECTOR}
     column_of = {heading[:2]: at for at, heading in enumerate(of_columns)}
     users = [column_of.get(line[1:], 0) for line in products.values()]
-    sales = values[list(products)]
+    # A slice is no copy, and the product rows mostly stand first.
+    are_first = list(products) == list(range(len(products)))
+    sales = values[: len(products)] if are_first else values[list(products)]
     totals = [(of_rows[at].meaning("rows") == "output", values[at, users]) for at in rows.totals]
     sellers = [line.region for line in products.values()]
     columns = column_lines(of_columns, core, sales, sellers, totals[::-1])
