@@ -94,9 +94,9 @@ def in_terms_of(
     domestic = use("domestic")
     imported = np.sum([use(origin) for origin in PARTNERS], axis=0)
     exports = table.part("exports", "domestic").on(rows=sectors).row_sums() * factor
-    if again := table.by_product("exports").sum() * factor - exports.sum():
-        is_material = abs(again) > LAST_DIGIT * exports.sum()
-        notes += [Note("re-exports", f"Re-exports of {amount(again)} were left out.")] * is_material
+    again = table.by_product("exports").sum() * factor - exports.sum()
+    if abs(again) > LAST_DIGIT * exports.sum():
+        notes.append(Note("re-exports", f"Re-exports of {amount(again)} were left out."))
 
     closing: dict[Row, Array] = {}
     unlisted = np.zeros(domestic.shape[1])

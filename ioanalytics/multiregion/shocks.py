@@ -90,9 +90,8 @@ def price_effects_in(model: Model, changes: ByRegion) -> dict[str, PriceEffects]
     prices = solve_holding(model.solve_left, push, held).solution
     shared = _shared_notes(model, changes, ~np.isnan(held))
     struck = [model.tables[model.regions.index(region)] for region in changes]
-    shared += absent_cost_notes(
-        struck, list(changes.values()), PARTNERS if is_surcharged else outer
-    )
+    origins = PARTNERS if inner == "abroad" else outer
+    shared += absent_cost_notes(struck, list(changes.values()), origins)
     if inner == "abroad" and any(cost.import_prices[inner].any() for cost in costs):
         shared.append(_SURCHARGED if is_surcharged else _NONE_SPARED)
     paid = cache(partial(_prices_paid, model, prices + surcharges))
@@ -106,7 +105,7 @@ def price_effects_in(model: Model, changes: ByRegion) -> dict[str, PriceEffects]
             return np.asarray((at_home if origin == "domestic" else from_others)[at])
 
         table, span = model.tables[at], model.spans[at]
-        notes = [note for system in systems[span] for note in system.notes]
+        notes = list(system_of(table).notes)
         notes += [note for part in costs[span] for note in part.notes]
         baskets = cost_of_living(table, cost, price_of)
         return PriceEffects(price_frame(table, by_region[at], cost), baskets, [*notes, *shared])
@@ -129,7 +128,7 @@ def supply_effects_in(model: Model, changes: ByRegion) -> dict[str, pd.DataFrame
     effects = {}
     for at, (table, span) in enumerate(zip(model.tables, model.spans, strict=True)):
         frame = _together(parts[span], table.by_sector("output"))
-        notes = [note for system in systems[span] for note in system.notes]
+        notes = list(system_of(table).notes)
         notes += [note for part in given[span] for note in part.notes]
         frame.attrs["notes"] = [*notes, *shared, *shortage_notes(table, frame, unused[at])]
         effects[table.region] = frame

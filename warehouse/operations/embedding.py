@@ -16,7 +16,7 @@ from warehouse.engine.models import (
     stored_flows,
 )
 from warehouse.engine.outcome import Outcome
-from warehouse.engine.run import writing
+from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.multiregion.trade import read_rates, read_trade
 from warehouse.readers.records import Source
@@ -77,8 +77,17 @@ def embed(
                 }
                 tables = model_inputs(run.catalog, partner)["province"]
                 inputs = {"national": [entry], "world": tables}
-                run.execute(Job(EMBED, into or f"{partner.dataset}-embedded", inputs, parameters))
+                job = Job(EMBED, into or f"{partner.dataset}-embedded", inputs, parameters)
+                _say_assumed_trade(run, run.execute(job))
     return run.outcome()
+
+
+def _say_assumed_trade(run: Run, made: list[Made]) -> None:
+    """These assumptions shape the result more than any other, and so are not left to `notes`."""
+    notes = (note for region in made if region.table for note in region.table.notes)
+    for note in notes:
+        if note.topic in ("assumed-partners", "assumed-import-mix"):
+            run.note("", note)
 
 
 def _worlds(catalog: Catalog, ref: Refs) -> list[Entry]:

@@ -10,6 +10,7 @@ import pandas as pd
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key
+from ioanalytics.table.total_lines import is_total_name
 from ioanalytics.table.units import conversion_factor, count_unit_in, unit_in
 from warehouse.readers.records import Fields, Source, headings, titles_of
 from warehouse.readers.side_files import read_plain
@@ -55,6 +56,11 @@ def read_price_indices(source: Source, reading: Reading) -> pd.DataFrame:
 def read_changes(source: Figures, reading: Reading) -> pd.DataFrame:
     """`code, value` in percent, with or without the sign; optionally by `region` and `year`."""
     texts = read_plain(_as_source(source), _CHANGES, reading)
+    if len(texts) > 1 and (totals := list(filter(is_total_name, texts["code"]))):
+        raise InputError(
+            f"The changes have a line {listed(totals)}. Leave a sum out; to change every sector, "
+            "write all."
+        )
     has_signs = texts["value"].str.contains("[%٪]").any()
     as_numbers = _CHANGES._replace(numbers=("year", "value"))
     if has_signs:

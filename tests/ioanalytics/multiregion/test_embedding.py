@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ioanalytics as io
-from tests.helpers import assert_balanced, topics
+from tests.helpers import assert_balanced, nation, topics
 from tests.worlds import world
 
 
@@ -42,6 +42,15 @@ def test_the_country_returns_with_its_table_and_its_trade(parts):
     assert_allclose(grown.tables[-1].frame("intermediate"), country.frame("intermediate"))
     pd.testing.assert_frame_equal(trade_of(grown, "TUR"), trade_of(whole, "TUR"))
     assert "assumed-partners" not in topics(grown)
+
+
+def test_re_exports_are_left_out():
+    merged = world(sectors="abc").table()
+    exports, imports = (pd.Series(line, list("abc")) for line in ([20, 5, 110], [20, 0, 130]))
+    trade = pd.DataFrame({"partner": ["AUS"], "exports": [1], "imports": [1]})
+    grown = io.embed_country(merged, nation(exports=exports, imports=imports), trade)
+    assert "Re-exports of 30 " in topics(grown)["re-exports"]
+    assert grown.tables[-1].by_product("exports").tolist() == pytest.approx([20, 5, 80])
 
 
 def test_totals_by_partner_are_met_and_the_assumption_is_said(parts):

@@ -51,6 +51,7 @@ def test_a_supply_limit_across_borders_follows_the_partitioned_model(world):
     assert effects["Q"]["output_change"].tolist() == pytest.approx(change[4:])
     assert effects["P"]["output_change"].tolist() == pytest.approx(change[:2] + change[2:4])
     assert effects["P"]["output_change_percent"][0] == pytest.approx(-10)
+    assert "unbalanced-row" not in {note.topic for note in effects["P"].attrs["notes"]}
     lost = sum(frame["value_added_change"].sum() for frame in effects.values())
     assert lost == pytest.approx(effects["P"]["final_use_change"].sum())
 

@@ -19,7 +19,8 @@ def test_embed_from_files_repeats_and_follows_the_national_table(iow, tmp_path):
     line = "embed national --world world --trade trade.csv --map map.csv"
     assert "--exchange-rate" in iow.error(line)
     assert "no part of a multi-region" in iow.error(line.replace("world world", "world national"))
-    assert "counted as ROW: Iraq" in iow(f"{line} --exchange-rate 2000").stderr
+    printed = iow(f"{line} --exchange-rate 2000").stderr
+    assert "counted as ROW: Iraq" in printed and "known only in total" in printed
     assert set(iow.rows(f"{line} --exchange-rate rates.csv")["status"]) == {"unchanged"}
     assert "known only in total" in iow("notes world-embedded/N").stdout
 

@@ -43,6 +43,7 @@ def test_doubtful_and_faulty_files(empty, tmp_path):
     for text, message in (
         ("code,value\na,\nb,3", "line 2, has no value"),
         ("code,value\na,1\na,2", "a stands twice"),
+        ("code,value\na,1\nb,2\nTotal,3", "Leave a sum out"),
         ("code,value\nz,10", "Unknown code"),
         ("code,value,region\na,10,M", "No line of the shock"),
     ):

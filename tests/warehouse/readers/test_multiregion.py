@@ -156,6 +156,7 @@ HEADER = (
         (",Value added,", ",Wages,30,40,20,30\n,Value added,"),
         (",Value added,60,90,45,80", ",Total,40,110,35,70\n,Value added,60,90,45,80"),
         (",", ";"),
+        (HEADER, HEADER.upper()),
     ],
 )
 def test_a_users_table_in_its_many_forms(tmp_path, changes):

@@ -7,9 +7,10 @@ to read the first columns, and the one in which most rows pair with a column win
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import permutations, product
+from itertools import chain, permutations, product
 from typing import NamedTuple
 
+from ioanalytics.table.spelling import key
 from warehouse.readers.vocabulary import meaning
 
 HEAD_ROWS = 14
@@ -86,6 +87,19 @@ def find_labels(headers: Sequence[Side], first_columns: Texts) -> Labels | None:
     regions = {region for region, _ in rows.pairs} & {region for region, _ in columns.pairs}
     top = _start(rows, core, regions, max(columns.lines) + 1)
     return Labels(rows, columns, core, top, _start(columns, core, regions, max(rows.lines) + 1))
+
+
+def spelt_as_rows(header: Side, first_columns: Texts) -> Side:
+    """A header in the rows' words, where only case, spaces or punctuation differ."""
+    below = [line[max(header.lines) + 1 :] for line in first_columns]
+    joined = _sides(below, [False] * len(below))
+    texts = set(chain(*below, *(pair for side in joined for pair in side.pairs)))
+    by_key = {key(text): text for text in sorted(texts) if any(map(str.isalpha, text))}
+
+    def spelt(text: str) -> str:
+        return text if text in texts else by_key.get(key(text), text)
+
+    return header._replace(pairs=[(spelt(region), spelt(code)) for region, code in header.pairs])
 
 
 def _sides(lines: Texts, may_be_half: Sequence[bool]) -> Iterator[Side]:

@@ -26,6 +26,7 @@ from warehouse.readers.multiregion.labels import (
     Texts,
     find_labels,
     header_readings,
+    spelt_as_rows,
 )
 from warehouse.readers.multiregion.rows import row_lines, settle_unknown
 from warehouse.readers.multiregion.totals import without_totals
@@ -75,6 +76,9 @@ def find_matrix(sheet: Sheet, reading: Reading) -> Matrix | None:
     cells = first_cells(sheet, reading, most)
     first_columns = list(zip(*texts(cells, LABEL_COLUMNS), strict=True))
     labels = find_labels(headers, first_columns)
+    if labels is None:
+        respelt = [spelt_as_rows(header, first_columns) for header in headers]
+        labels = find_labels([side for side in respelt if side not in headers], first_columns)
     if labels and len(cells) == most and any(line[-1] for line in first_columns):
         raise InputError(f"{sheet.title} has far more rows than columns. Keep one table a sheet.")
     return labels and Matrix(sheet, head, first_columns, labels)

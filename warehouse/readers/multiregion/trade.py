@@ -67,6 +67,8 @@ def read_rates(source: float | Source, reading: Reading) -> dict[int | None, flo
     if isinstance(source, int | float):
         return {None: float(source)}
     lines = read_plain(source, _RATES, reading).dropna()
+    if lines.empty:
+        raise InputError("The exchange rates have no line with both a year and a value.")
     if lines["year"].duplicated().any():
         raise InputError("The exchange rates have several lines for one year. Keep one each.")
     return dict(zip(lines["year"].astype(int).tolist(), lines["value"].tolist(), strict=True))

@@ -68,8 +68,9 @@ def _refuse_regions(area: Area) -> None:
     if (count := regions_of(area)) > 1:
         raise UnclearLayout(
             f"{area.grid.sheet.title} is a multi-region table: the same sectors run {count} times "
-            "down and across. It is loaded whole, without --mark or --layout. It needs a region "
-            "and a sector on each row and column, and columns of final use for each region."
+            "down and across. To load it whole, label each row and column with a region and a "
+            "sector, and give each region its columns of final use. --mark and --layout take only "
+            "one region's own table."
         )
 
 
