@@ -212,6 +212,7 @@ NUMBERED = (
 EVERYDAY_WORDS = (
     "real won rand mark sol crown colon dong lei leu lev lire livre libra kn dm rs rm tl nis kr "
     "sterling franken head job employee worker people ton mt gg ten bin miles mill mille md tn "
-    "le fr jd kd dh bs tk nu cr lac kip lek tis dez ft dram lari pula cordoba balboa đồng 元 원 人 명 تن ده"
+    "le fr jd kd dh bs tk nu cr lac kip lek "
+    "tis dez ft dram lari pula cordoba balboa đồng 元 원 人 명 تن ده"
 )
 """Without a partner beside them, these mean something else."""

@@ -158,8 +158,8 @@ def _listed_flows(matrices: list[Grid], given: Given) -> list[Piece]:
     except UnclearLayout as doubt:
         problem = str(doubt)
     raise InputError(
-        f"{matrices[0].sheet.path.name} lists flows a cell a line, which were laid out as matrices. "
-        f"{problem} Download it as a matrix instead."
+        f"{matrices[0].sheet.path.name} lists flows a cell a line, which were laid out as "
+        f"matrices. {problem} Download it as a matrix instead."
     )
 
 

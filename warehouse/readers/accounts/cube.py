@@ -193,7 +193,7 @@ def _without_headings(frame: pd.DataFrame, sectors: list[Member]) -> pd.DataFram
 
 
 def _require_divided(states: np.ndarray, sectors: list[Member]) -> None:
-    """Labels that give each region and year just one of them, as its largest sector, divide none."""
+    """Labels of which each region and year has just one, as its largest sector, divide none."""
     counts = (states > ABSENT).any(axis=0).sum(axis=1)
     if len(sectors) > 1 and counts.max() == 1:
         names = listed((f"'{member.label}'" for member in sectors), 3)

@@ -14,7 +14,14 @@ from warehouse.readers.accounts.keys import DIMENSIONS, NAMES
 from warehouse.readers.accounts.labels import MOSTLY, are_codes
 from warehouse.readers.accounts.places import Place
 from warehouse.readers.accounts.roles import series_lines
-from warehouse.readers.accounts.words import OTHER, figure_of, is_ratio, line_sense, period_of
+from warehouse.readers.accounts.words import (
+    OTHER,
+    count_unit,
+    figure_of,
+    is_ratio,
+    line_sense,
+    period_of,
+)
 from warehouse.readers.given import Given
 from warehouse.readers.grid import Grid
 from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout
@@ -99,6 +106,9 @@ def _panel(draft: Draft, given: Given) -> Panel:
         if len(line.distinct) > 1 or facts["figure"] == UNCLEAR:
             facts["figure"] = str(line.place)
             series.remove(line)
+        are_jobs = {figure_of([text]) for text in line.distinct} <= {"employment", None}
+        if are_jobs and (scale := count_unit([facts.get("unit", "")])):
+            facts.setdefault("employment_unit", scale)
     elif (years := roles.places.get("year")) and _names_figures(
         [period_of(text)[1] for text in years.distinct]
     ):

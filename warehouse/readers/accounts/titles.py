@@ -112,7 +112,7 @@ def captioned(block: Block, captions: Sequence[str]) -> dict[str, str]:
         noted = {name for text in block.remarks for name in figures_in(text)}
         figure = figure_of(names) or ("value_added" if noted == {"value_added"} else None)
     counted = count_unit(short) or count_unit(remarks)
-    if counted and not parse_unit(counted).measure and figure not in ("employment", None):
+    if counted and not parse_unit(counted).measure and figure != "employment":
         counted = None
     unit = money_unit(captions) or money_unit(remarks) or money_unit(names)
     facts = {

@@ -84,7 +84,7 @@ def figure_of(texts: Iterable[str]) -> str | None:
 
 def is_ratio(texts: Sequence[str]) -> bool:
     """Whether the labels of a series make it shares, rates, indices or figures per head."""
-    by_word = "ratio" in (meaning("asides", texts), *meanings("series_kinds", texts))
+    by_word = bool({"ratio", "per"} & {meaning("asides", texts), *meanings("series_kinds", texts)})
     return by_word or any("%" in text or "％" in text for text in texts)
 
 

@@ -97,15 +97,24 @@ def find_areas(grid: Grid) -> list[Area]:
     if height > max(_TALLEST_STRIP, _MOST_ROWS_A_COLUMN * width):
         return []
     areas: list[Area] = []
+    is_series = False
     for headers, rows in _bands(grid):
         ended = areas[-1].rows[-1] + 1 if areas else 0
         head = list(range(max(ended, rows[0] - _HEAD_ROWS), headers[-1] + 1))
-        if not any(_has_years_across(grid, row) for row in headers):
+        # Figures that grow from year to year pass for a row of rising codes.
+        is_series &= all(_rises(_numbers_in(grid, row)) for row in headers)
+        is_series |= any(_has_years_across(grid, row) for row in headers)
+        if not is_series:
             areas += _side_by_side(grid, rows, headers, head)
     if areas:
         last = areas[-1].rows[-1]
         areas[-1].foot = range(last + 1, min(height, last + 1 + _FOOT_ROWS))
     return areas
+
+
+def _numbers_in(grid: Grid, row: int) -> Array:
+    numbers: Array = grid.numbers[row]
+    return numbers[~np.isnan(numbers)]
 
 
 def _has_years_across(grid: Grid, row: int) -> bool:

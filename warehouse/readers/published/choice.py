@@ -15,6 +15,8 @@ from warehouse.readers.vocabulary import meaning
 
 _SLIGHT = 0.01
 """Small figures are coefficients, and not small flows, if they are so slight beside others."""
+_MOST_UNNAMED = 12
+"""More matrices than this, of which none looks like flows, are not tried against each other."""
 
 
 class Choice(NamedTuple):
@@ -32,6 +34,9 @@ def choose(matrices: Sequence[Matrix]) -> Choice | None:
         for matrix in matrices
         if not (matrix.holds_coefficients and matrix.size < _SLIGHT * largest)
     ]
+    likely = [matrix for matrix in amounts if looks_like_flows(matrix)]
+    if not likely and len(amounts) > _MOST_UNNAMED:
+        return None
     search = Search(list(with_continuations(amounts)))
     found: dict[object, list[Reading]] = {}
     for matrix in (matrix for matrix in search.matrices if min(matrix.printed.shape) > 1):
@@ -45,7 +50,6 @@ def choose(matrices: Sequence[Matrix]) -> Choice | None:
         clear = [reading for reading in balanced if reading.is_clear]
         sure = [reading for reading in clear if not reading.guessed_rows]
         return _among_tables(sure or clear or balanced)
-    likely = [matrix for matrix in amounts if looks_like_flows(matrix)]
     if not likely:
         return None
     return Choice(*best_failure(likely, search))

@@ -15,11 +15,11 @@ from warehouse.readers.source import Reading
 
 MEANINGS = {
     "uk_regional_gva": ("pounds million", "current"),
-    "id_pdrb_2016": (None, "2010"),
+    "id_pdrb_2016": ("Milyar", "2010"),
     "br_rio_accounts": ("1 000 000 R$", "current"),
     "co_departments": ("Miles de millones de pesos", "current"),
     "us_sagdp": ("millions of current dollars", "current"),
-    "cl_employment": ("thousands", None),
+    "cl_employment": ("miles", None),
     "nz_regional_gdp": ("million Dollars", None),
     "nz_mbie_industries": (None, None),
     "kr_grdp": (None, "current"),
