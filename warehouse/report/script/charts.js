@@ -4,6 +4,7 @@ const SERIES_COLORS = [MAIN, PALE, ACCENT, "#e3b88f", GREY];
 const RISING = [[0, "#f3f7fa"], [0.45, "#b5d4e7"], [0.8, "#6aa7cd"], [1, "#17476b"]];
 const AROUND_ZERO = [[0, "#a4531a"], [0.3, "#edc39f"], [0.5, "#f7f7f7"], [0.7, "#a9cce3"], [1, "#17476b"]];
 const LONGEST_ROW_NAME = 40, LONGEST_COLUMN_NAME = 24, MOST_COLUMNS_WITH_FIGURES = 13;
+const OUTLYING_SHARE = 0.05, FAR_BEYOND = 4;
 // In pixels: what the columns of a heat map have on A4.
 const WIDTH_OF_ALL_COLUMNS = 440;
 
@@ -32,12 +33,25 @@ function listLayout(names, rtl, margin = {}) {
   return { yaxis, margin: { t: 10, b: 30, l: rtl ? 50 : room, r: rtl ? room : 50, ...margin } };
 }
 
+// A few cells far beyond the rest, such as a shocked sector's, would leave all others one colour.
+function colorRange(values, format) {
+  const sizes = largestFirst(values.filter(Boolean).map(Math.abs), (size) => size);
+  const usual = sizes[Math.ceil(OUTLYING_SHARE * sizes.length)];
+  const hasLosses = values.some((value) => value < 0);
+  const scale = hasLosses ? { colorscale: AROUND_ZERO, zmid: 0 } : { colorscale: RISING };
+  if (!(sizes[0] > FAR_BEYOND * usual)) return { scale, ticks: { tickformat: format.endsWith("%") ? ".0%" : "" } };
+  const end = Number(usual.toPrecision(2)), text = format.endsWith("%") ? `${Number((100 * end).toPrecision(2))}%` : end.toLocaleString("en");
+  return {
+    scale: { colorscale: scale.colorscale, zmin: hasLosses ? -end : 0, zmax: end },
+    ticks: { tickvals: [-end, 0, end], ticktext: [`≤ −${text}`, "0", `≥ ${text}`] },
+  };
+}
+
 // `format` is a format of d3, such as ".2f".
 function heatMap(columns, rows, values, rtl, format) {
   const text = rows.map((row) => columns.map((column) => `${escaped(column)}<br>${escaped(row)}`));
-  const hasBothSigns = values.flat().some((value) => value < 0);
-  const colorbar = { thickness: 12, outlinewidth: 0, x: rtl ? 0 : 1, xanchor: rtl ? "right" : "left" };
-  if (format.endsWith("%")) colorbar.tickformat = ".0%";
+  const { scale, ticks } = colorRange(values.flat(), format);
+  const colorbar = { ...ticks, thickness: 12, outlinewidth: 0, x: rtl ? 0 : 1, xanchor: rtl ? "right" : "left" };
   const crowded = columns.length > MOST_COLUMNS_WITH_FIGURES;
   const longest = widestText(columns.map((name) => cut(name, LONGEST_COLUMN_NAME)));
   const slant = longest * columns.length < WIDTH_OF_ALL_COLUMNS ? 0 : crowded ? 60 : 35;
@@ -48,8 +62,7 @@ function heatMap(columns, rows, values, rtl, format) {
   return {
     data: [{
       type: "heatmap", z: values, text, colorbar, xgap: crowded ? 1 : 2, ygap: crowded ? 1 : 2, hoverongaps: false,
-      ...(hasBothSigns ? { colorscale: AROUND_ZERO, zmid: 0 } : { colorscale: RISING }),
-      texttemplate: crowded ? "" : `%{z:${format}}`, textfont: { size: 11 },
+      ...scale, texttemplate: crowded ? "" : `%{z:${format}}`, textfont: { size: 11 },
       hovertemplate: `%{text}: %{z:${format}}<extra></extra>`,
     }],
     layout: { height: top + 6 + rows.length * (rows.length > 16 ? 20 : 27), xaxis, ...listLayout(rows, rtl, { t: top, b: 6 }) },
