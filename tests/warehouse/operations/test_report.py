@@ -51,7 +51,7 @@ def test_it_opens_with_findings_and_warnings_and_each_chart_has_its_figures(demo
     page = rendered(demo.path / "report.html")
     shown = "findings multipliers key-sectors exports scenarios footprints regions notes"
     assert sections(page) == shown.split()
-    assert "Of its exports, 93.3% is value added earned in Iran." in findings(page)
+    assert "Of the exports of Iran, 93.3% is its own value added." in findings(page)
     assert "(Households, urban 1)" in findings(page)
     assert re.search(r'class="warning".*each unit of wages buys 1\.64', page)
     assert page.count('class="chart js-plotly-plot"') == page.count(">The figures<") == 6

@@ -11,7 +11,7 @@ function banner(view) {
   const place = view.regions.length === 1 ? view.regionName(view.regions[0]) : view.say("region_count", { count: view.number(view.regions.length, 0) });
   return node("header", {},
     node("h1", {}, DATA.title || view.say("title")),
-    view.dataset && node("p", {}, view.listed([view.dataset, place, view.plainNumber(view.year)].map(isolated))),
+    view.dataset && node("p", {}, `${view.listed([place, view.plainNumber(view.year)].map(isolated))} (${view.say("dataset")}: ${isolated(view.dataset)})`),
     node("nav", {},
       chooser(view, "dataset", DATASETS.map(({ name }) => [name, name]), view.dataset),
       chooser(view, "year", view.years.map((year) => [year, view.plainNumber(year)]), view.year),
