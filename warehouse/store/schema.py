@@ -8,7 +8,7 @@ import pyarrow as pa
 from warehouse.store.sql_files import definitions
 
 FORMAT = 2
-"""Since 1: the contents `facts`, `satellite_units` and `totals`, and cells without a value."""
+"""Unlike 1, it has cells without a value, and commits that name their parent."""
 
 _TEXT, _WHOLE, _REAL, _FLAG = pa.string(), pa.int32(), pa.float64(), pa.bool_()
 
