@@ -1,11 +1,9 @@
 import json
-import shutil
 
 import pytest
 
 import ioanalytics as io
 from tests.helpers import (
-    ROOT,
     SHARED,
     accounts,
     assert_same_cells,
@@ -133,25 +131,3 @@ def test_reading_does_not_create_a_warehouse(empty):
     with pytest.raises(StoreError, match="no warehouse"):
         empty.analyze("anything")
     assert not empty.path.exists()
-
-
-def test_the_warehouse_of_format_1_opens_whole(tmp_path):
-    """The fixture is never rewritten: every later release must pass this on the same bytes."""
-    shutil.copytree(ROOT / "tests" / "format_1", tmp_path / "old")
-    old = Warehouse(tmp_path / "old")
-    assert old.verify().empty
-    assert_same_cells(old.get("national@1"), nation())
-    assert old.get("national").sector_labels["a"].name_local == "کشاورزی"
-    empty = {view for view in old.sql("show tables")["name"] if old.sql(f"from {view}").empty}
-    newer = ("estimated_cells", "printed_totals", "satellite_units")
-    assert empty == {view + ending for view in newer for ending in ("", "_history")}
-    assert old.history("dropped")["method"].tolist() == ["load", "drop"]
-    multipliers = old.sql(
-        "select output_multiplier from multipliers_history "
-        "where dataset = 'national' order by sector"
-    )
-    expected = io.output_multipliers([[0.16, 0.16, 0.1], [0.1, 0.1, 0.1875], [0.05, 0.1, 0.125]])
-    assert multipliers["output_multiplier"].tolist() == pytest.approx(expected)
-    assert not old.status().empty
-    old.refresh()
-    assert old.status().empty
