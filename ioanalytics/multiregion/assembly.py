@@ -190,7 +190,9 @@ def _complete(matrix: Array, size: int, closing: tuple[Row, ...], missing: set[R
         is_cost = [other.block not in ("output", "satellite") for other in closing]
         costs = matrix[:size, :size].sum(axis=0) + matrix[size:, :size][is_cost].sum(axis=0)
         matrix[size + closing.index(row), :size] = output[:size] - costs
-    if not np.isfinite(matrix.sum()):
+    with np.errstate(over="ignore", invalid="ignore"):
+        is_finite = np.isfinite(matrix.sum())
+    if not is_finite:
         raise InputError("Some figures are missing or infinite. Give a number in every cell.")
 
 

@@ -71,7 +71,7 @@ def side_by_side(
     numbers = (~np.isnan(grid.numbers[rows])).sum(axis=0)
     words = (grid.is_text[rows] & ~is_figure[rows]).sum(axis=0)
     marks = is_figure[rows].sum(axis=0) - numbers
-    width = np.count_nonzero(numbers)
+    width = int(np.count_nonzero(numbers))
     headed = [r for r in head if grid.filled[r].sum() > 1 and not is_unit_line(grid, r, width)]
     headed = headed[-_HEADING_ROWS:] or head[-1:]
     is_headed = grid.filled[headed].any(axis=0)

@@ -200,7 +200,7 @@ def _counts(numbers: Array) -> bool:
 def _rises(numbers: Array) -> bool:
     """The codes of a classification do, though final use may start a new series."""
     falls = np.count_nonzero(np.diff(numbers) <= 0)
-    return len(numbers) >= _LONG_RISE and falls < len(numbers) // _LONG_RISE
+    return len(numbers) >= _LONG_RISE and bool(falls < len(numbers) // _LONG_RISE)
 
 
 def _are_years(numbers: Array) -> bool:
@@ -208,7 +208,7 @@ def _are_years(numbers: Array) -> bool:
     is_orderly = len(numbers) >= _SHORT_COUNT or bool((abs(steps) <= 1).all())
     return (
         is_orderly
-        and np.ptp(numbers) <= _SPAN_OF_YEARS
+        and bool(np.ptp(numbers) <= _SPAN_OF_YEARS)
         and all(years_in(f"{year:.0f}") for year in (numbers.min(), numbers.max()))
     )
 
@@ -221,7 +221,7 @@ def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[in
         return []
     labels = _label_columns(grid, rows, headers, cols.tolist())
     figures = [col for col in cols.tolist() if col not in labels]
-    has_numbers = ~np.isnan(grid.numbers[rows]).all(axis=0)
+    has_numbers = np.isfinite(grid.numbers[rows]).sum(axis=0) > 0
     numbered = [col for col in figures if has_numbers[col]]
     if not labels or not numbered:
         return []

@@ -68,10 +68,10 @@ def _printed(panel: Panel, grid: Grid) -> tuple[Names, Names]:
         for row in (panel.column_codes or 0, panel.column_names)
     ]
     try:
-        found = _names(*down, panel.pad_codes), _names(*across, panel.pad_codes)
+        found = [_names(codes, names, panel.pad_codes) for codes, names in (down, across)]
     except InputError as error:
         raise InputError(f"{grid.sheet.title}: {error}") from None
-    return (found[1], found[0]) if panel.content == "make" else found
+    return (found[1], found[0]) if panel.content == "make" else (found[0], found[1])
 
 
 def _names(cells: list[str], names: list[str], width: int) -> Names:
@@ -98,7 +98,7 @@ def _unified(
         known |= {to: known.get(to) or names[code] for code, to in spellings[-1].items()}
     longest = max(map(len, by_content.values()))
     full = [names for names in by_content.values() if len(names) == longest]
-    lead = dict(min(full, key=lambda names: code_rank(list(names))))
+    lead = min(full, key=lambda names: code_rank(list(names))).copy()
     to_lead = {content: _aligned(names, lead, notes) for content, names in by_content.items()}
     for content, names in by_content.items():
         lead |= {to: lead.get(to) or names[code] for code, to in to_lead[content].items()}

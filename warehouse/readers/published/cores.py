@@ -74,7 +74,7 @@ class Core:
     def by_product(self) -> Array:
         """Every line of the sectors' axis, over the products."""
         values = self.matrix.values if self.is_turned else self.matrix.values.T
-        return values[:, self.products] * (np.array(self.products) != ABSENT)
+        return np.where(np.array(self.products) != ABSENT, values[:, self.products], 0.0)
 
     @cached_property
     def flows(self) -> Array:
@@ -93,12 +93,12 @@ def own_lists(axis: Axis, are_columns: bool, shared: Iterable[Iterable[int]] = (
         if len(parts) >= _LARGE_TOTAL * len(leaves)
     ]
     # The rows of value added end where the sectors do.
-    last = np.flatnonzero(np.nan_to_num(axis.figures[:, -1])) if are_columns else []
-    runs += [leaves, [at for at in leaves if len(last) and at <= last[-1]]]
+    last = np.flatnonzero(np.nan_to_num(axis.figures[:, -1])).max(initial=-1)
+    runs += [leaves, [at for at in leaves if are_columns and at <= last]]
     runs += [[at for at in sorted(lines) if at in is_leaf] for lines in shared]
     found = [lines for run in runs for lines in _trimmed(run, axis, are_columns)]
     # A line without figures is a heading, or a sector that is absent.
-    is_blank = np.isnan(axis.figures).all(axis=1)
+    is_blank = np.isfinite(axis.figures).sum(axis=1) == 0
     found += [tuple(at for at in lines if not is_blank[at]) for lines in found]
     return [lines for lines in dict.fromkeys(found) if len(lines) > 1]
 

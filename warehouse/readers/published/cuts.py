@@ -147,7 +147,7 @@ def _by_repeated_rows(area: Area) -> list[Area]:
     if not starts:
         return [area]
     grid, rows = area.grid, area.rows
-    is_bare = np.isnan(grid.numbers[np.ix_(rows, area.cols)]).all(axis=1)
+    is_bare = np.isfinite(grid.numbers[np.ix_(rows, area.cols)]).sum(axis=1) == 0
     openings = [{grid.text(rows[start], col) for col in area.stub} for start in starts]
     shared = set.intersection(*openings)
     tail = rows[starts[-1] + length :]

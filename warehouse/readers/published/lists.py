@@ -1,5 +1,6 @@
 """A table of flows that is printed as a list, a cell a line, laid out as matrices again."""
 
+from collections.abc import Sequence
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import permutations
@@ -61,7 +62,7 @@ def unlisted(grid: Grid) -> list[Grid]:
             if any(map(str.isalpha, text)) or kinds[col] == "year"
         ]
         lines = [[text] for text in (*_with_whole_unit(said), *titles, headings[value])]
-        laid_out = [*lines, *_matrix(cells)]
+        laid_out: list[Sequence[str | float]] = [*lines, *_matrix(cells)]
         sheet = grid.sheet._replace(name=f"matrix {number}", rows=laid_out.copy)
         grids.append(read_grid(sheet, Reading(decimal=".")))
     return grids

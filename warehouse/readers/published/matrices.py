@@ -75,7 +75,7 @@ class Axis:
 
     @cached_property
     def is_empty(self) -> list[bool]:
-        return list(~np.nan_to_num(self.figures).any(axis=1))
+        return [not line.any() for line in np.nan_to_num(self.figures)]
 
     @cached_property
     def leaves(self) -> list[int]:

@@ -137,7 +137,7 @@ def _with_sums(sides: list[Side], axis: Axis, core: Lines, core_sum: Array) -> l
     unit = axis.unit * np.sqrt(len(core))
     sums = find_sums(lines, unit, is_total, halves)
     for at, parts in sorted(sums.items(), key=lambda found: len(found[1])):
-        total, members = order[at], [side for part in parts if (side := order[part])]
+        total, members = order[at], [member for part in parts if (member := order[part])]
         if total is None or len(halves.intersection(parts)) == 1:
             continue
         total.adds_core = halves <= set(parts)

@@ -118,7 +118,7 @@ def _repeats(at: int, part: int, figures: Array, is_total: Sequence[bool]) -> bo
     """Of two equal lines the total is the one so called, or else the first."""
     if is_total[at] != is_total[part]:
         return is_total[at]
-    return at + 1 == part and np.count_nonzero(figures[at]) >= _LONG_TWIN
+    return at + 1 == part and bool(np.count_nonzero(figures[at]) >= _LONG_TWIN)
 
 
 def _is_sum(line: Array, total: Array, unit: float, parts: int, is_lenient: bool) -> bool:
