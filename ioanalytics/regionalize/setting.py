@@ -159,7 +159,10 @@ def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
     for table in (accounts, nation):
         block = size_measures(table)[measure]
         if not block.values.any():
-            raise InputError(f"{table.title} gives no {_words(measure)} to measure size by.")
+            advice = " Add it with `iow satellite`." * (measure == "employment")
+            raise InputError(
+                f"{table.title} gives no {_words(measure)} to measure size by.{advice}"
+            )
         if measure != "value_added" and (negative := block.col_sums() < 0).any():
             raise InputError(
                 f"{table.title} has negative {_words(measure)} in "

@@ -39,6 +39,7 @@ Then try:
 )
 @click.option("--unit", metavar="UNIT", help='The accounts\' unit, such as "million rials".')
 @click.option("--region", metavar="CODE", help="The accounts' region, if their file does not say.")
+@click.option("--year", metavar="YEAR", help="The accounts' year, if their file does not say.")
 @click.option("--sheet", multiple=True, metavar="NAME", help="A sheet of the accounts to read.")
 @into("provinces")
 @keep_going

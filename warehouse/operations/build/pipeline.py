@@ -2,7 +2,9 @@
 
 import dataclasses
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -52,6 +54,7 @@ _MADE_STAGES = (
     "totals",
     "projected",
 )
+_ACCOUNTS_FLAGS = ("--figure", "--unit", "--region", "--year", "--sheet", "--encoding", "--decimal")
 _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
 
 
@@ -67,21 +70,23 @@ def build(
     figure: str | None = None,
     unit: str | None = None,
     region: str | None = None,
+    year: int | str | None = None,
     sheet: str | Sequence[str] = (),
     keep_going: bool = False,
 ) -> Outcome:
     """Estimate and analyze every province's table for every year, and write a report.
 
-    `accounts` and `national` are files or references; `figure`, `unit`, `region` and `sheet` are
-    as in `load`, for the accounts. Without a `map`, the two lists of sectors are matched; where
-    that is in doubt, nothing is stored and a workbook to correct is written to the current folder.
+    `accounts` and `national` are files or references; `figure`, `unit`, `region`, `year` and
+    `sheet` are as in `load`, for the accounts. Without a `map`, the two lists of sectors are
+    matched; where that is in doubt, nothing is stored and a workbook to correct is written to the
+    current folder.
     With `joint`, the provinces add up to the nation. The stages are kept as `INTO-STAGE`.
     """
     require_name(into, "dataset")
     methods = sorted({name.strip().lower() for name in method.split(",")})
     for name in methods:
         find_method(name)
-    options = {"figure": figure, "unit": unit, "region": region, "sheet": sheet}
+    options = {"figure": figure, "unit": unit, "region": region, "year": year, "sheet": sheet}
     may_create = bool(_files(accounts) and _files(national))
     with writing(workspace, "build", keep_going, may_create=may_create) as run:
         stages = Stages(workspace, run, into)
@@ -139,7 +144,8 @@ def _stored(stages: Stages, given: Given) -> list[Entry]:
 
 def _accounts(stages: Stages, given: Given, options: dict[str, Any]) -> list[Entry]:
     if files := _files(given):
-        entries = stages.tables("published", load, files, **options)
+        with _flags_of_load(_ACCOUNTS_FLAGS):
+            entries = stages.tables("published", load, files, **options)
     elif options:
         raise InputError(f"--{next(iter(options))} is for files of accounts, and these are stored.")
     else:
@@ -156,13 +162,28 @@ def _national(stages: Stages, given: Given, accounts: list[Entry]) -> list[Entry
     """A file that names no region is of the one that the provinces lie in."""
     if not (files := _files(given)):
         return _stored(stages, given)
+    with _flags_of_load(()):
+        try:
+            return stages.tables("national", load, files)
+        except InputError as error:
+            if "--region" not in str(error):
+                raise
+        above = stages.run.catalog.ancestors(accounts[-1].region)
+        return stages.tables("national", load, files, region=above[-1] if above else "nation")
+
+
+@contextmanager
+def _flags_of_load(taken: Sequence[str]) -> Iterator[None]:
+    """Where a refusal advises a flag that `build` has not `taken` over, say where to give it."""
     try:
-        return stages.tables("national", load, files)
+        yield
     except InputError as error:
-        if "--region" not in str(error):
+        flags = [flag for flag in re.findall(r"--[a-z-]+", str(error)) if flag not in taken]
+        if not flags:
             raise
-    above = stages.run.catalog.ancestors(accounts[-1].region)
-    return stages.tables("national", load, files, region=above[-1] if above else "nation")
+        raise InputError(
+            f"{error} Give {flags[0]} to `iow load FILE --into NAME`, and then NAME to `iow build`."
+        ) from None
 
 
 def _require_usable(run: Run, methods: list[str], national: Entry, accounts: Entry) -> None:
