@@ -84,7 +84,7 @@ def household_budget(table: Table, households: str, income: float | None) -> Bud
     spent = (paid + _spending(table, households)) / income
     text = (
         f"In {table.title}, each unit of wages buys {spent:.2f} of household consumption, so type "
-        "II effects are too high. Give all of households' income with --household-income."
+        "II effects are too high. Give households' whole income to analyze --household-income."
     )
     is_above = spent > 1 + LAST_DIGIT
     return Budget(income, paid / income, [Note("consumption-above-wages", text)] * bool(is_above))

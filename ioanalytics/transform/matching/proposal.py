@@ -156,11 +156,13 @@ def _fit(steps: paths.Steps, clues: _Clues) -> _Fit:
     prior = paths.prior(steps)
     chance = paths.total_weight(steps, prior)
     by_codes, by_names = 1 + _CODE_ODDS * clues.codes, np.exp(_NAME_SHARPNESS * clues.names)
+    has_words = clues.codes.any() or (clues.names >= _SIMILAR).any()
     best = _Fit(-np.inf, np.inf, [], prior)
     for order in _orders(clues):
         by_words = prior + paths.affinity_evidence(steps, by_names[order], _STRAY_NAMES)
         by_words += paths.affinity_evidence(steps, by_codes[order], 1 / _CODE_ODDS)
-        candidates = [(np.inf, by_words)]
+        # Where no word helps, as across two languages, even poor sizes propose better than none.
+        candidates = [(np.inf, by_words)] if has_words or not clues.shares else []
         if clues.shares:
             ours, theirs = clues.shares[0][order], clues.shares[1]
             candidates += [

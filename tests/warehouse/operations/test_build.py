@@ -103,6 +103,12 @@ def test_accounts_of_another_country_store_nothing(empty, economy, region, unit,
     assert set(empty.list()["dataset"]) == {"national", "accounts"}
 
 
+def test_a_flag_that_only_load_has_is_sent_there(coarse, tmp_path):
+    (tmp_path / "table.csv").write_text("Nothing,here\n")
+    with pytest.raises(InputError, match="to `iow load FILE --into NAME`, and then NAME"):
+        coarse.build("accounts", tmp_path / "table.csv")
+
+
 def test_it_does_not_write_over_its_input(coarse):
     with pytest.raises(InputError, match="write over its input accounts"):
         coarse.build("accounts", "national", into="accounts")
