@@ -1,13 +1,14 @@
 """Blocks on their way to panels: what their labels, titles and sheets' names say together."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from warehouse.readers.accounts import titles
 from warehouse.readers.accounts.blocks import Block
 from warehouse.readers.accounts.roles import Line, Roles, assign, find_roles, weigh
-from warehouse.readers.accounts.words import OTHER, line_sense
+from warehouse.readers.accounts.words import OTHER, figure_of, line_sense
 from warehouse.readers.given import Given
 from warehouse.readers.grid import cell_name
 from warehouse.readers.published.layout import UNCLEAR
@@ -145,10 +146,13 @@ def _has_role(line: Line, role: str, draft: Draft, given: Given) -> bool:
 
 
 def _read_sector_line(draft: Draft) -> None:
-    """A line of value added or GDP says what the titles do not; so may the heading."""
+    """A line of value added or GDP says what the titles do not; so may all lines or the heading."""
     sectors = draft.roles.places.get("sector_name") or draft.roles.places.get("sector")
     labels = sectors.distinct if sectors else [draft.facts.get("sector", "")]
-    if wholes := [label for label in labels if line_sense(label) in ("gross", "gdp")]:
+    wholes = [label for label in labels if line_sense(label) in ("gross", "gdp")]
+    figures = Counter(figure_of([label]) for label in labels)
+    shared = [label for label in labels if 2 * figures[figure_of([label])] > len(labels) > 1]
+    if wholes := wholes or [label for label in shared if figure_of([label])]:
         said = titles.captioned(draft.block, wholes)
         for name in (name for name in ("figure", "unit", "prices") if name in said):
             draft.facts.setdefault(name, said[name])

@@ -18,6 +18,7 @@ from warehouse.readers.marked.other_years import for_other_years
 from warehouse.readers.marked.reader import read_marks
 from warehouse.readers.published.detection import detect
 from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
+from warehouse.readers.published.lists import unlisted
 from warehouse.readers.published.reader import read_by_layout, read_flows
 from warehouse.readers.records import header_of
 from warehouse.readers.source import Reading, Sheet, file_kind
@@ -70,7 +71,7 @@ def _published_grids(paths: Sequence[Path], reading: Reading, wanted: Sequence[s
         if header_of(sheet, LONG) is not None or is_naio(sheet):
             raise _needs_no_marks(sheet.title)
         grids.append(read_grid(sheet, reading, may_choose=True))
-        if is_wide(grids[-1]):
+        if is_wide(grids[-1]) or unlisted(grids[-1]):
             raise _needs_no_marks(sheet.title)
     return distinctly_named(grids)
 
