@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ioanalytics.multiregion.flows import (
     MultiRegionTable,
@@ -14,7 +15,6 @@ from ioanalytics.multiregion.flows import (
     sales_by_buyer,
 )
 from ioanalytics.multiregion.interface import Model, series
-from ioanalytics.multiregion.inverse import Inverse
 from ioanalytics.table.arrays import Array, Mask, marked, ratio
 from ioanalytics.table.categories import falls_under
 from ioanalytics.table.errors import InputError, NotProductiveError, listed
@@ -22,10 +22,15 @@ from ioanalytics.table.precision import NEGLIGIBLE
 
 _LARGEST_MULTIPLIER = 1e10
 """Beyond this the system is singular but for rounding."""
+_CORRECTIONS, _SETTLED = 20, 1e-14
+"""Between countries a correction gains a digit or more, and this is as near as doubles come."""
+
+Factors = tuple[Array, NDArray[np.int32]]
+"""The LU decomposition of a matrix, and its pivots."""
 
 
 class DenseModel(Model):
-    """It inverts `I - A` once, on the first solve."""
+    """It factors `I - A` once, on the first solve."""
 
     def __init__(self, table: MultiRegionTable) -> None:
         self.table = table
@@ -97,18 +102,24 @@ class DenseModel(Model):
         return ratio(bought, self.output, 1.0)
 
     def solve(self, demand: Array) -> Array:
-        return self._inverse.times(demand.reshape(-1, self._size)).reshape(demand.shape)
+        return _solved(self._factors, demand, transposed=True)
 
     def solve_left(self, coefficients: Array) -> Array:
-        return self._inverse.after(coefficients.reshape(-1, self._size)).reshape(coefficients.shape)
+        return _solved(self._factors, coefficients, transposed=False)
 
     def first_arrivals(self, coefficients: Array) -> Array:
+        """`B_ss` is nearly `L_s`, so a few corrections by `L_s^-1` divide by it."""
         carried = self.at_home(self.solve_left(~self.is_home * coefficients))
-        arrivals = [
-            np.linalg.solve(self._inverse.block(self._lines(span)).T, carried[span].ravel())
-            for span in self.spans
-        ]
-        return np.concatenate(arrivals).reshape(coefficients.shape)
+        arrivals, missed = np.zeros(carried.shape), carried
+        for _ in range(_CORRECTIONS):
+            for at, span in enumerate(self.spans):
+                step = missed[span].ravel() - missed[span].ravel() @ self.local_coefficients(at)
+                arrivals[span] += step.reshape(-1, len(self.sectors))
+            missed = carried - self.at_home(self.solve_left(self.one_region_each(arrivals)))
+            if abs(missed).max() <= _SETTLED * abs(carried).max():
+                return arrivals
+        # Much of what these regions export comes back to them; the series is slower, and sure.
+        return super().first_arrivals(coefficients)
 
     def _lines(self, span: slice) -> slice:
         return slice(span.start * len(self.sectors), span.stop * len(self.sectors))
@@ -129,16 +140,18 @@ class DenseModel(Model):
         return np.asarray(self.table.values[self._size :][rows].sum(axis=0))
 
     @cached_property
-    def _inverse(self) -> Inverse:
+    def _factors(self) -> Factors:
+        """Those of the transpose, which is in LAPACK's own order, so that nothing is copied."""
+        from scipy.linalg import lapack
+
         system = self._flows * -self._per_output.ravel()
         system[np.diag_indices(self._size)] += 1
-        try:
-            inverse = Inverse(system)
-        except np.linalg.LinAlgError:
-            raise self._not_productive() from None
-        if not self._is_productive(inverse.after(np.ones((1, self._size)))):
+        triangles, pivots, is_singular = lapack.dgetrf(system.T, overwrite_a=True)
+        factors = triangles, pivots
+        ones = np.ones((1, *self.output.shape))
+        if is_singular or not self._is_productive(_solved(factors, ones, transposed=False)):
             raise self._not_productive()
-        return inverse
+        return factors
 
     def _is_productive(self, multipliers: Array) -> bool:
         if not abs(multipliers).max() < _LARGEST_MULTIPLIER:
@@ -165,3 +178,11 @@ class DenseModel(Model):
             f"{listed(f'{names[at]} ({spent[at]:.3g})' for at in guilty)}; check the output, the "
             "inputs and the unit of these sectors."
         )
+
+
+def _solved(factors: Factors, stack: Array, transposed: bool) -> Array:
+    from scipy.linalg import lu_solve
+
+    columns = stack.reshape(-1, len(factors[1])).T
+    solution = lu_solve(factors, columns, trans=int(transposed), check_finite=False)
+    return np.asarray(solution.T.reshape(stack.shape))

@@ -103,6 +103,13 @@ def test_the_terms_are_those_of_the_full_inverse_with_taxes_and_margins():
     assert_allclose(earned, made.added, rtol=1e-12)
 
 
+def test_regions_that_mostly_work_on_each_others_products():
+    made = world(("A", "B"))
+    made.flows[:3, 3:6] *= 100
+    made.flows[3:, :3] *= 100
+    assert_allclose(keyed(io.value_chains(made.table()))[TERMS], by_full_inverse(made), rtol=1e-9)
+
+
 def test_terms_add_up_where_rows_miss_output_and_a_sector_makes_nothing():
     made = world()
     output = pd.Series(made.output * 1.02, pd.MultiIndex.from_tuples(made.lines()))
