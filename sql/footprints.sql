@@ -20,12 +20,13 @@ SELECT
     is_latest, commit_number, replaced_in
 FROM (
     -- Each row stands for the output that the use needs, and again for the imports that it buys.
-    SELECT *, unnest([false, true]) AS is_bought FROM _rows('output_by_use')
+    SELECT *, unnest([false, true]) AS is_bought
+    FROM _rows('output_by_use')
+    LEFT JOIN (
+        SELECT entry_id, dataset, region, year, sector, sector_name, sector_name_local
+        FROM _content_files('multipliers')
+    ) USING (entry_id, dataset, region, year, sector)
 )
 LEFT JOIN (SELECT *, false AS is_bought FROM _intensities())
     USING (entry_id, dataset, region, year, sector, is_bought)
-LEFT JOIN (
-    SELECT entry_id, dataset, region, year, sector, sector_name, sector_name_local
-    FROM _content_files('multipliers')
-) USING (entry_id, dataset, region, year, sector)
 WHERE CASE WHEN is_bought THEN final_imports <> 0 ELSE intensity IS NOT NULL END;

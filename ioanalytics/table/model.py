@@ -186,6 +186,10 @@ class Table:
 
     def employment(self) -> Block:
         """The satellite rows that add up to employment: the whole if given, else its parts."""
+        return self._employment
+
+    @cached_property
+    def _employment(self) -> Block:
         jobs = self.part("satellite").rows_with("employment")
         wholes = tuple(code for code in jobs.rows if "." not in code)
         return jobs.on(rows=wholes[:1]) if wholes else jobs

@@ -94,29 +94,27 @@ _WRITTEN = sorted(
 )
 _UNSPACED = [word for word in _WRITTEN if re.match(f"[{_IDEOGRAPH}]", word)]
 _IDEOGRAPHS = set(map(_key, _UNSPACED))
-_TOKEN = re.compile(
-    "|".join(
-        [
-            *(word.replace("_", "[ -]") + r"\b" for word in _WRITTEN if "_" in word),
-            *_UNSPACED,
-            f"[{_IDEOGRAPH}]",
-            r"(?:[a-z]\.){2,}",  # U.K.
-            r"10(?:\^|\*\*)\d\d?|1e\d\d?|\d{1,3}(?:[ ,.'’\u00a0]000)+(?!\d)|000s\b",
-            r"\d+(?:[.,]\d+)*",
-            r"\br\$|[$€£₹₩₺₽₡₦₪]",
-            r"(?<![a-z])(?:m3|m³)(?!\d)|(?:rp|rs|rm|usd|eur)(?=1?0|1[ .,]0)",
-            rf"[^\W\d_{_IDEOGRAPH}](?:[^\W_{_IDEOGRAPH}]|\u200c)*",
-        ]
-    ),
-    re.IGNORECASE,
+_TOKEN = "|".join(
+    [
+        *(word.replace("_", "[ -]") + r"\b" for word in _WRITTEN if "_" in word),
+        *_UNSPACED,
+        f"[{_IDEOGRAPH}]",
+        r"(?:[a-z]\.){2,}",  # U.K.
+        r"10(?:\^|\*\*)\d\d?|1e\d\d?|\d{1,3}(?:[ ,.'’\u00a0]000)+(?!\d)|000s\b",
+        r"\d+(?:[.,]\d+)*",
+        r"\br\$|[$€£₹₩₺₽₡₦₪]",
+        r"(?<![a-z])(?:m3|m³)(?!\d)|(?:rp|rs|rm|usd|eur)(?=1?0|1[ .,]0)",
+        rf"[^\W\d_{_IDEOGRAPH}](?:[^\W_{_IDEOGRAPH}]|\u200c)*",
+    ]
 )
+"""Compiled on first use, since that is slow and many commands meet no unit."""
 _JOINING = re.compile(r"[\s'’`_]*|-")
 
 
 @lru_cache(maxsize=1024)
 def tokens_of(text: str) -> tuple[Token, ...]:
     found: list[Token] = []
-    for match in _TOKEN.finditer(text):
+    for match in re.finditer(_TOKEN, text, re.IGNORECASE):
         before = found[-1] if found else None
         gap = text[before.end : match.start()] if before else ""
         # The dot of an abbreviation, as in "Mrd. EUR", ends no sentence.

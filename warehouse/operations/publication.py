@@ -50,6 +50,7 @@ def publish(
     with workspace.connection() as connection, ExitStack() as turn:
         turn.enter_context(workspace.no_commits())
         copies = snapshot.views_to_copy(connection, cells)
+        snapshot.hold_entries(connection)
         if not is_file:
             # A server may be far away, and writers here should not wait for it.
             copies = [snapshot.held(connection, copy) for copy in copies]

@@ -38,23 +38,40 @@ def _copy(cursor: Any, target: str, batch: pa.RecordBatch) -> None:
 
 
 def _insert(cursor: Any, target: str, batch: pa.RecordBatch) -> None:
-    values = np.column_stack([_objects(column) for column in batch])
-    row = f"({', '.join('?' * batch.num_columns)})"
-    together = _VALUES_A_STATEMENT // batch.num_columns
+    columns = [_objects(column) for column in batch]
+    together = _VALUES_A_STATEMENT // len(columns)
     whole = len(batch) - len(batch) % together
-    cursor.executemany(
-        f"INSERT INTO {target} VALUES {', '.join([row] * together)}",
-        values[:whole].reshape(-1, together * batch.num_columns).tolist(),
-    )
-    cursor.executemany(f"INSERT INTO {target} VALUES {row}", values[whole:].tolist())
+    for start, end in ((0, whole), (whole, len(batch))):
+        if start < end:
+            parts = [column[start:end] if len(column) > 1 else column for column in columns]
+            _insert_by(cursor, target, parts, end - start, min(together, end - start))
+
+
+def _insert_by(
+    cursor: Any, target: str, columns: list[NDArray[np.object_]], count: int, together: int
+) -> None:
+    """`count` rows, `together` in a statement. A column of one value is bound once for them all."""
+    statements = count // together
+    parameters, numbers, taken = [], [], 0
+    for column in columns:
+        width = together if len(column) > 1 else 1
+        parameters.append(np.broadcast_to(column.reshape(-1, width), (statements, width)))
+        numbers.append([f"?{taken + 1 + row % width}" for row in range(together)])
+        taken += width
+    rows = ", ".join(f"({', '.join(row)})" for row in zip(*numbers, strict=True))
+    cursor.executemany(f"INSERT INTO {target} VALUES {rows}", np.hstack(parameters).tolist())
 
 
 def _objects(column: pa.Array) -> NDArray[np.object_]:
-    """A gap is NaN, which SQLite stores as NULL, and Python binds many times faster than None."""
+    """Its values, or just one if all are the same.
+
+    A gap is NaN, which SQLite stores as NULL, and Python binds many times faster than None.
+    """
     if pa.types.is_floating(column.type):
         return np.asarray(column.to_numpy(zero_copy_only=False), dtype=object)
     if pa.types.is_timestamp(column.type):
         column = column.cast(pa.string())
-    encoded = column.dictionary_encode()
-    distinct = np.array([*encoded.dictionary.to_pylist(), math.nan], dtype=object)
-    return np.asarray(distinct[encoded.indices.fill_null(-1).to_numpy()])
+    encoded = column.dictionary_encode(null_encoding="encode")
+    found = encoded.dictionary.to_pylist()
+    distinct = np.array([math.nan if value is None else value for value in found], dtype=object)
+    return distinct if len(distinct) == 1 else np.asarray(distinct[encoded.indices.to_numpy()])

@@ -1,16 +1,23 @@
 """Publishing through SQLAlchemy, to PostgreSQL and SQLite, in one transaction."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 import duckdb
+import pyarrow as pa
 import sqlalchemy as sa
 
 from ioanalytics.table.errors import InputError
 from warehouse.publishing.bulk_rows import fill
 from warehouse.publishing.references import Merge, Reference, require_unused
-from warehouse.publishing.snapshot import REGISTRY, Copy, batches, identifier, published_tables
+from warehouse.publishing.snapshot import (
+    REGISTRY,
+    Copy,
+    identifier,
+    published_tables,
+    reading_ahead,
+)
 
 _TYPES: dict[str, Any] = {
     "VARCHAR": sa.Text,
@@ -66,7 +73,8 @@ def publish_to_server(
             references = _references(connection, schema, list(earlier))
             kept = _adapt(connection, earlier, list(wanted), references)
             metadata.create_all(connection)
-            counts = _refill(connection, source, wanted, references)
+            with reading_ahead(source, copies) as next_rows:
+                counts = _refill(connection, next_rows, wanted, references)
             columns = {
                 table.name: dict.fromkeys([*kept.get(table.name, ()), *copy.names])
                 for table, copy in wanted.items()
@@ -177,7 +185,7 @@ def _add_columns(connection: sa.Connection, table: sa.Table, present: list[str])
 
 def _refill(
     connection: sa.Connection,
-    source: duckdb.DuckDBPyConnection,
+    next_rows: Callable[[], Iterator[pa.RecordBatch]],
     wanted: dict[sa.Table, Copy],
     references: list[Reference],
 ) -> list[int]:
@@ -192,11 +200,11 @@ def _refill(
     for table, copy in wanted.items():
         name = _sql_name(table.schema, table.name)
         if table.name not in referred_to:
-            counts.append(fill(connection, name, batches(source, copy)))
+            counts.append(fill(connection, name, next_rows()))
             continue
         merges.append(merge := Merge(partial(_execute, connection), name, copy))
         merge.begin()
-        counts.append(fill(connection, merge.staged, batches(source, copy)))
+        counts.append(fill(connection, merge.staged, next_rows()))
         for reference in references:
             if reference.parent == table.name:
                 merge.require_kept(reference)

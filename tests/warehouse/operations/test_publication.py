@@ -93,7 +93,7 @@ def test_midway_readers_see_the_old_set_and_a_failure_leaves_it_whole(loaded, ta
     loaded.publish(target.url, **target.options)
     loaded.analyze("survey")
     loaded.drop("accounts")
-    module, name = (duckdb_file, "quoted") if target.kind == "duckdb" else (servers, "batches")
+    module, name = (duckdb_file, "quoted") if target.kind == "duckdb" else (servers, "fill")
     original, seen = getattr(module, name), []
 
     def failing(*arguments):
