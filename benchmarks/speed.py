@@ -1,14 +1,18 @@
 """The speed targets, each as a ratio within one run: `make bench`, on Linux or macOS.
 
-Name some of `pipeline`, `scale`, `multipliers`, `ras`, `commits`, `start`, `large` and `world` to
-run only those. Every comparison first checks that both sides give the same answer.
+Name some of `pipeline`, `release`, `scale`, `multipliers`, `ras`, `commits`, `start`, `large` and
+`world` to run only those. Every comparison first checks that both sides give the same answer.
 """
 
+import compileall
 import contextlib
 import io as streams
 import os
+import shutil
+import sqlite3
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Callable
@@ -22,15 +26,35 @@ import pandas as pd
 import ioanalytics as io
 from warehouse import Warehouse
 
-IOW = [sys.executable, "-c", "from warehouse.commands import main; main()"]
-# A child inherits its parent's peak memory, so a small process starts and measures it.
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE = "0a64036"
+"""The commit of version 0.1."""
+IOW = "from warehouse.commands import main; main()"
+# The peaks of a process and of its worker are added up, though they need not coincide.
+_PEAK = """
+import atexit, resource, sys
+kinds = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+atexit.register(lambda: print(sum(resource.getrusage(k).ru_maxrss for k in kinds), file=sys.stderr))
+"""
+# A child inherits its parent's peak memory, so a small process starts and times it.
 _METER = """
-import resource, subprocess, sys, time
+import subprocess, sys, time
 start = time.perf_counter()
-done = subprocess.run(sys.argv[1:], capture_output=True, text=True, check=True)
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
+done = subprocess.run([sys.executable, "-c", *sys.argv[1:]], capture_output=True, text=True)
+seconds = time.perf_counter() - start
+if done.returncode:
+    sys.exit(done.stderr)
+print(seconds, int(done.stderr.split()[-1]) / (2**20 if sys.platform == "darwin" else 2**10))
 print(done.stdout)
+"""
+_LOAD = """
+import sys
+import ioanalytics as io
+from warehouse import Warehouse
+economy = io.SyntheticEconomy(int(sys.argv[2]), 72, range(2000, 2025))
+warehouse = Warehouse(sys.argv[1])
+warehouse.load(map(economy.national, economy.years), "national")
+warehouse.load((t for year in economy.years for t in economy.accounts(year)), "accounts")
 """
 _MAIN_JOB = """
 import sys
@@ -39,6 +63,16 @@ warehouse = Warehouse(sys.argv[1])
 warehouse.regionalize("accounts", "national", sys.argv[2])
 warehouse.analyze(sys.argv[2])
 """
+_TWO_COMMANDS = "regionalize accounts --national national --method flq", "analyze flq"
+_LATER_COMMANDS = (
+    "interregional accounts --national national",
+    "publish {}.duckdb",
+    "publish {}.sqlite",
+)
+_SAME_IN_BOTH = (
+    "select sum(output_multiplier) from multipliers where output > 0",
+    "select sum(value) from interregional_trade where region <> to_region",
+)
 
 
 class Cost(NamedTuple):
@@ -47,8 +81,10 @@ class Cost(NamedTuple):
     output: str = ""
 
 
-def process(*command: Any) -> Cost:
-    printed = subprocess.check_output([sys.executable, "-c", _METER, *map(str, command)], text=True)
+def process(program: str, *arguments: Any, source: Path = ROOT) -> Cost:
+    """Run some Python on the packages in `source`."""
+    command = [sys.executable, "-c", _METER, _PEAK + program, *map(str, arguments)]
+    printed = subprocess.check_output(command, text=True, cwd=source)
     figures, _, output = printed.partition("\n")
     seconds, megabytes = map(float, figures.split())
     return Cost(seconds, megabytes, output)
@@ -70,23 +106,21 @@ def line(work: str, ours: float, other: str, theirs: float, more: str = "") -> N
     )
 
 
-def main_job(
-    folder: Path, regions: int = 31, method: str = "flq", commands: bool = False
-) -> tuple[Cost, io.SyntheticEconomy]:
-    """Regionalize and analyze 72 sectors and 25 years: in one script, or as two commands."""
-    economy = io.SyntheticEconomy(regions, 72, range(2000, 2025))
-    warehouse = Warehouse(folder)
-    warehouse.load(map(economy.national, economy.years), "national")
-    warehouse.load((t for year in economy.years for t in economy.accounts(year)), "accounts")
-    if not commands:
-        return process(sys.executable, "-c", _MAIN_JOB, folder, method), economy
-    lines = f"regionalize accounts --national national --method {method}", f"analyze {method}"
-    costs = [process(*IOW, "-w", folder, *line.split()) for line in lines]
-    return Cost(sum(cost.seconds for cost in costs), max(cost.megabytes for cost in costs)), economy
+def commands(folder: Path, *lines: str, source: Path = ROOT) -> Cost:
+    """`{}` in a line stands for the warehouse's folder."""
+    words = ([word.format(folder) for word in text.split()] for text in lines)
+    costs = [process(IOW, "-w", folder, *arguments, source=source) for arguments in words]
+    return Cost(sum(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+
+
+def main_job(folder: Path, regions: int = 31, method: str = "flq") -> Cost:
+    """Regionalize and analyze 72 sectors and 25 years in one script."""
+    process(_LOAD, folder, regions)
+    return process(_MAIN_JOB, folder, method)
 
 
 def pipeline(folder: Path) -> None:
-    ours, economy = main_job(folder / "flq", 31)
+    ours, economy = main_job(folder / "flq"), io.SyntheticEconomy(31, 72, range(2000, 2025))
     nations = [economy.national(year) for year in economy.years]
     inputs: dict[str, Any] = {
         name: [t.by_product(name) for t in nations] for name in ("final", "imports")
@@ -95,8 +129,8 @@ def pipeline(folder: Path) -> None:
     inputs["output"] = [table.output for table in nations]
     inputs["regional_output"] = [[t.output for t in economy.accounts(y)] for y in economy.years]
     np.savez(folder / "inputs.npz", **inputs)
-    script = Path(__file__).with_name("plain_script.py")
-    theirs = process(sys.executable, script, folder / "inputs.npz", folder / "plain")
+    script = Path(__file__).with_name("plain_script.py").read_text(encoding="utf-8")
+    theirs = process(script, folder / "inputs.npz", folder / "plain")
     stored = Warehouse(folder / "flq").sql(
         "select sum(output_multiplier) from multipliers where output > 0"
     )
@@ -108,19 +142,42 @@ def pipeline(folder: Path) -> None:
         theirs.seconds,
         f"{ours.megabytes:.0f} MB",
     )
-    two = main_job(folder / "commands", commands=True)[0]
+    process(_LOAD, folder / "commands", 31)
+    two = commands(folder / "commands", *_TWO_COMMANDS)
     line("the same as two commands", two.seconds, "plain script", theirs.seconds)
     for method in ("auto", "flq-ras"):
-        cost = main_job(folder / method, 31, method)[0]
+        cost = main_job(folder / method, 31, method)
         print(f"775 tables by {method}: {cost.seconds:.1f} s; {cost.megabytes:.0f} MB")
-    cost = process(
-        *IOW, "-w", folder / "flq", "interregional", "accounts/*/2024", "--national", "national"
-    )
+    cost = commands(folder / "flq", "interregional accounts/*/2024 --national national")
     print(f"interregional, 31 x 72: {cost.seconds:.1f} s; {cost.megabytes:.0f} MB")
 
 
+def release(folder: Path) -> None:
+    """Against the last release, which git must have; each works on a warehouse of its own."""
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    with tarfile.open(fileobj=streams.BytesIO(archive)) as files:
+        files.extractall(folder / "source", filter="data")
+    compileall.compile_dir(folder / "source", quiet=1)
+    sides = {folder / "now": ROOT, folder / "then": folder / "source"}
+
+    def from_the_start(place: Path) -> Cost:
+        shutil.rmtree(place, ignore_errors=True)
+        process(_LOAD, place, 31, source=sides[place])
+        return commands(place, *_TWO_COMMANDS, source=sides[place])
+
+    rounds = [[from_the_start(place) for place in sides] for _ in range(3)]
+    costs = {"regionalize and analyze": [min(side) for side in zip(*rounds, strict=True)]}
+    for text in _LATER_COMMANDS:
+        costs[text.format("to")] = [commands(place, text, source=sides[place]) for place in sides]
+    for query in _SAME_IN_BOTH:
+        found = (sqlite3.connect(f"{place}.sqlite").execute(query).fetchall() for place in sides)
+        np.testing.assert_allclose(next(found), next(found), rtol=1e-6)
+    for work, (now, then) in costs.items():
+        line(work, now.seconds, RELEASE, then.seconds, f"{now.megabytes:.0f} MB")
+
+
 def scale(folder: Path) -> None:
-    small, large = (main_job(folder / str(regions), regions)[0] for regions in (31, 310))
+    small, large = (main_job(folder / str(regions), regions) for regions in (31, 310))
     size = sum(path.stat().st_size for path in (folder / "310").rglob("*.parquet")) / 2**20
     line(
         "775 tables",
@@ -192,7 +249,7 @@ def commits(folder: Path) -> None:
             with duckdb.connect(str(folder / "warehouse.duckdb"), read_only=True) as connection:
                 times[count], found = best_of(7, lambda: connection.execute(query).fetchall())
             assert len(found) == 72
-    whole = process(*IOW, "-w", folder, "sql", query).seconds
+    whole = process(IOW, "-w", folder, "sql", query).seconds
     line(
         "a query after 10 commits",
         times[10],
@@ -205,7 +262,7 @@ def commits(folder: Path) -> None:
 def start(_: Path) -> None:
     ours, theirs = (
         min(process(*command).seconds for _ in range(5))
-        for command in ([*IOW, "--help"], [sys.executable, "-c", "import pandas"])
+        for command in ([IOW, "--help"], ["import pandas"])
     )
     line("iow --help", ours, "import pandas", theirs)
 
@@ -229,7 +286,7 @@ def large(folder: Path) -> None:
         f"load {folder / 'table.csv'} --into big --region X --year 2020",
         "analyze big",
     ):
-        cost = process(*IOW, "-w", folder / "w", *command.split())
+        cost = process(IOW, "-w", folder / "w", *command.split())
         print(
             f"{command.split()[0]}, 10,000 sectors: {cost.seconds:.0f} s; {cost.megabytes:.0f} MB",
             flush=True,
@@ -237,12 +294,11 @@ def large(folder: Path) -> None:
 
 
 def world(_: Path) -> None:
-    root = Path(__file__).parents[1]
-    subprocess.run([sys.executable, "-m", "benchmarks.world"], cwd=root, check=True)
+    subprocess.run([sys.executable, "-m", "benchmarks.world"], cwd=ROOT, check=True)
 
 
 def main() -> None:
-    everything = (pipeline, scale, multipliers, ras, commits, start, large, world)
+    everything = (pipeline, release, scale, multipliers, ras, commits, start, large, world)
     print(
         f"{os.cpu_count()} cores; DuckDB {duckdb.__version__}, NumPy {np.__version__}", flush=True
     )

@@ -12,7 +12,7 @@ from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN, tidy_name
 from warehouse.readers.cell_names import cell_name, column_name, column_number
-from warehouse.readers.limits import require_shape
+from warehouse.readers.limits import require_modest_figures, require_shape
 from warehouse.readers.numbers import (
     NumberStyle,
     is_empty,
@@ -154,6 +154,7 @@ def _parsed(sheet: Sheet, rows: Iterable[Sequence[Any]], whole: int, style: Numb
     grid = Grid(sheet, np.full(shape, np.nan), np.zeros(shape, bool), raw, decimal=style.decimal)
     for at, (numbers, is_text) in enumerate(zip(parsed, words, strict=True)):
         grid.numbers[at, : len(numbers)], grid.is_text[at, : len(numbers)] = numbers, is_text
+    require_modest_figures(sheet.title, grid.numbers)
     for row_at, col in _letters_that_are_marks(grid):
         grid.is_text[row_at, col] = False
     return grid

@@ -3,6 +3,9 @@
 import zipfile
 from pathlib import Path
 
+import numpy as np
+
+from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError
 
 _CELLS_PER_VALUE = 100
@@ -20,6 +23,8 @@ _ALWAYS_FINE = 256 * 2**20
 """Any machine can unpack this much."""
 _MAX_EMPTY_SHEET = 20_000_000
 """A sheet that spans more cells than this must have at least 1% of them filled."""
+_LARGEST_FIGURE = 1e100
+"""Far beyond any economy in any currency, and small enough that no sum or product overflows."""
 CHUNK = 2**22
 """A zipped sheet is unpacked this many bytes at a time."""
 
@@ -60,6 +65,15 @@ def require_dense(name: str, extent: Extent) -> None:
             f"{name} reaches row {rows:,} and column {cols:,}, beyond the limit for one so empty. "
             "Delete the stray cells."
         )
+
+
+def require_modest_figures(name: str, figures: Array) -> None:
+    """NaN is passed over."""
+    for extreme in (np.fmax, np.fmin):
+        if abs(found := extreme.reduce(figures, axis=None, initial=0.0)) > _LARGEST_FIGURE:
+            raise InputError(
+                f"{name} holds {found:g}, which is too large for a figure. Correct it."
+            )
 
 
 def require_modest_markup(path: Path) -> None:

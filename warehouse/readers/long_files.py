@@ -1,11 +1,11 @@
 """Files in the long format. Our own Parquet files also carry each table's unit and names."""
 
-import json
+import dataclasses
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
-import pyarrow.parquet as pq
 
 from ioanalytics.table import Label, Note, PrintedTotal
 from ioanalytics.table.errors import InputError
@@ -13,7 +13,7 @@ from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 from warehouse.readers.captions import axis_of, prices_of, valuation_of
 from warehouse.readers.numbers import is_empty
 from warehouse.readers.pieces import Piece, pieces_from_cells
-from warehouse.readers.records import Fields, titled_unit, titles_of
+from warehouse.readers.records import Fields, stored_description, titled_unit, titles_of
 from warehouse.readers.source import Reading, Sheet
 from warehouse.writers.long_files import METADATA
 
@@ -109,25 +109,28 @@ def _in_one_unit(cells: pd.DataFrame, path: Path | None) -> Iterator[Piece]:
 
 def described(pieces: Iterable[Piece], path: Path) -> Iterator[Piece]:
     """The pieces of a Parquet file, with the units and names that `write_parquet` put there."""
-    stored = json.loads((pq.read_metadata(path).metadata or {}).get(METADATA, "{}"))
+    with stored_description(path, METADATA) as stored:
+        by_title = {title: _fields(of_table) for title, of_table in stored.items()}
     for piece in pieces:
-        if described_as := stored.get(f"{piece.region}/{piece.year}"):
-            piece.unit, piece.axis, piece.products = (
-                described_as["unit"],
-                described_as["axis"],
-                tuple(described_as["products"]),
-            )
-            piece.valuation, piece.prices = (
-                described_as.get("valuation"),
-                described_as.get("prices"),
-            )
-            piece.satellite_units = described_as.get("satellite_units", {})
-            piece.printed_totals = [
-                PrintedTotal(block, row, tuple(sectors), value)
-                for block, row, sectors, value in described_as.get("printed_totals", ())
-            ]
-            for side in ("sector_labels", "product_labels"):
-                setattr(
-                    piece, side, {code: Label(*names) for code, names in described_as[side].items()}
-                )
-        yield piece
+        yield dataclasses.replace(piece, **by_title.get(f"{piece.region}/{piece.year}", {}))
+
+
+def _fields(stored: dict[str, Any]) -> dict[str, Any]:
+    """The first release stored fewer."""
+    labels = {
+        side: {code: Label(*names) for code, names in stored[side].items()}
+        for side in ("sector_labels", "product_labels")
+    }
+    totals = [
+        PrintedTotal(block, row, tuple(sectors), value)
+        for block, row, sectors, value in stored.get("printed_totals", ())
+    ]
+    return labels | {
+        "unit": stored["unit"],
+        "axis": stored["axis"],
+        "products": tuple(stored["products"]),
+        "valuation": stored.get("valuation"),
+        "prices": stored.get("prices"),
+        "satellite_units": dict(stored.get("satellite_units", {})),
+        "printed_totals": totals,
+    }

@@ -1,8 +1,10 @@
 """Files with named columns: long tables, labels, maps, demand and the like."""
 
+import json
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,7 +19,7 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import PERSIAN, key, spelling, tidy, tidy_name
 from ioanalytics.table.units import UnclearUnit, count_unit_in, unit_in
 from warehouse.readers.captions import unit_of
-from warehouse.readers.limits import require_cells
+from warehouse.readers.limits import require_cells, require_modest_figures
 from warehouse.readers.numbers import is_empty, is_withheld
 from warehouse.readers.source import Reading, Sheet, file_kind
 
@@ -91,10 +93,21 @@ def read_parquet(path: Path) -> pa.Table:
     try:
         require_cells(path.name, pq.read_metadata(path).num_rows)
         texts = [column.name for column in pq.read_schema(path) if "string" in str(column.type)]
-        with pq.ParquetFile(path, read_dictionary=texts) as file:
+        with pq.ParquetFile(path, read_dictionary=texts, page_checksum_verification=True) as file:
             return file.read()
-    except (OSError, pa.ArrowException) as error:
+    except (OSError, UnicodeError, pa.ArrowException) as error:
         raise InputError(f"{path.name} is not a readable Parquet file ({error}).") from None
+
+
+@contextmanager
+def stored_description(path: Path, name: bytes) -> Iterator[dict[str, Any]]:
+    """What `export` put into a Parquet file. If the block cannot use it, the file is damaged."""
+    try:
+        yield json.loads((pq.read_metadata(path).metadata or {}).get(name, "{}"))
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(
+            f"The units and names in {path.name} are damaged. Export it again."
+        ) from None
 
 
 def header_of(sheet: Sheet, fields: Fields) -> int | None:
@@ -263,6 +276,7 @@ def _typed(frame: pd.DataFrame, fields: Fields, sheet: Sheet, reading: Reading) 
             typed["mark"] = column.where(column.isin(withheld), "").to_numpy()
             column = column.mask(column.isin(dashes), "0").mask(column.isin(withheld), "")
         typed[name] = _numbers(column, sheet, reading, persian)
+        require_modest_figures(sheet.title, typed[name][~np.isinf(typed[name])])
     return pd.DataFrame(typed, index=frame.index)
 
 

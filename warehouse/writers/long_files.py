@@ -18,9 +18,16 @@ _SCHEMA = pa.schema(
 )
 
 
+def open_parquet(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
+    """With checksums, so that a damaged figure is not loaded as another."""
+    return pq.ParquetWriter(
+        path, schema, compression="zstd", store_schema=False, write_page_checksum=True
+    )
+
+
 def write_parquet(tables: Iterable[Table], path: Path) -> None:
     descriptions = {}
-    with pq.ParquetWriter(path, _SCHEMA, compression="zstd", store_schema=False) as file:
+    with open_parquet(path, _SCHEMA) as file:
         for table in tables:
             file.write_table(pa.Table.from_pandas(to_long(table), _SCHEMA, preserve_index=False))
             descriptions[table.title] = {

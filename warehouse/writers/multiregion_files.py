@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from ioanalytics.multiregion.flows import (
     MultiRegionTable,
@@ -22,6 +21,7 @@ from ioanalytics.multiregion.flows import (
 from ioanalytics.table.long_format import LONG_COLUMNS
 from ioanalytics.table.meaning import prices_in_words, valuation_in_words
 from warehouse.writers.csv_files import write_frames
+from warehouse.writers.long_files import open_parquet
 
 METADATA = b"iowarehouse multi-region"
 _SCHEMA = pa.schema(
@@ -63,7 +63,7 @@ def write_with_partners(tables: Iterable[MultiRegionTable], path: Path, as_parqu
         write_frames((piece for table in tables for piece in _cells(table)), path)
         return
     described = {}
-    with pq.ParquetWriter(path, _SCHEMA, compression="zstd", store_schema=False) as parquet:
+    with open_parquet(path, _SCHEMA) as parquet:
         for table in tables:
             for cells in _cells(table):
                 parquet.write_table(pa.Table.from_pandas(cells, _SCHEMA, preserve_index=False))

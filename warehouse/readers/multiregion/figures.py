@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -14,7 +15,7 @@ from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN
-from warehouse.readers.limits import require_shape
+from warehouse.readers.limits import require_modest_figures, require_shape
 from warehouse.readers.multiregion.labels import LABEL_COLUMNS
 from warehouse.readers.numbers import is_empty, why_no_figure
 from warehouse.readers.source import Reading, Sheet
@@ -44,12 +45,14 @@ def read_figures(
 ) -> Array:
     """The figures from a corner on. An empty cell is 0, and `NA` is NaN."""
     require_shape(sheet.title, *shape)
+    figures = None
     if _is_plain(sheet, reading):
-        try:
-            return _by_arrow(sheet, top, left, shape)
-        except ValueError:
-            pass
-    return _cell_by_cell(sheet, reading, top, left, shape)
+        with suppress(ValueError):
+            figures = _by_arrow(sheet, top, left, shape)
+    if figures is None:
+        figures = _cell_by_cell(sheet, reading, top, left, shape)
+    require_modest_figures(sheet.title, figures)
+    return figures
 
 
 def without_gaps(values: Array, product_rows: Sequence[int]) -> list[Note]:

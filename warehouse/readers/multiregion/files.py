@@ -1,7 +1,6 @@
 """Which sources hold multi-region tables, and those tables one at a time, since each is large."""
 
 import gzip
-import json
 import tempfile
 import zipfile
 import zlib
@@ -16,7 +15,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ioanalytics.multiregion.flows import MultiRegionTable
+from ioanalytics.multiregion.flows import MEANING, MultiRegionTable
 from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.regions import ParentOf, parent_by_code
@@ -33,6 +32,7 @@ from warehouse.readers.records import (
     header_of,
     read_records,
     sheet_records,
+    stored_description,
     titled_unit,
     titles_of,
 )
@@ -46,7 +46,7 @@ _LONG_WIDTH = 30
 """The long format has nine columns; this leaves room for names beside them."""
 _ALWAYS_FINE = 2**29
 """A world table with few digits packs very well, and unpacks to no more than this."""
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError)
 
 Read = Callable[[int | None, Mapping[str, str], ParentOf], Iterator[MultiRegionTable]]
 """Gives the tables of one sheet or frame, from the year and the facts that the user stated."""
@@ -221,11 +221,14 @@ def _names_a_partner(source: Path | pd.DataFrame, reading: Reading) -> bool:
 
 def _described(path: Path) -> dict[int, dict[str, Any]]:
     """The meaning that `export` put into a Parquet file, by year."""
-    stored = json.loads((pq.read_metadata(path).metadata or {}).get(METADATA, "{}"))
-    for meaning in stored.values():
-        labels = meaning["sector_labels"]
-        meaning["sector_labels"] = {code: Label(*names) for code, names in labels.items()}
-    return {int(year): meaning for year, meaning in stored.items()}
+    described = {}
+    with stored_description(path, METADATA) as stored:
+        for year, meaning in stored.items():
+            labels = {code: Label(*names) for code, names in meaning["sector_labels"].items()}
+            described[int(year)] = {name: meaning[name] for name in MEANING} | {
+                "sector_labels": labels
+            }
+    return described
 
 
 def _from_cells(
