@@ -23,8 +23,8 @@ _ALWAYS_FINE = 256 * 2**20
 """Any machine can unpack this much."""
 _MAX_EMPTY_SHEET = 20_000_000
 """A sheet that spans more cells than this must have at least 1% of them filled."""
-_LARGEST_FIGURE = 1e100
-"""Far beyond any economy in any currency, and small enough that no sum or product overflows."""
+LARGEST_FIGURE = 1e30
+"""Far beyond any economy in any currency; sums of such figures still fit single precision."""
 CHUNK = 2**22
 """A zipped sheet is unpacked this many bytes at a time."""
 
@@ -70,7 +70,7 @@ def require_dense(name: str, extent: Extent) -> None:
 def require_modest_figures(name: str, figures: Array) -> None:
     """NaN is passed over."""
     for extreme in (np.fmax, np.fmin):
-        if abs(found := extreme.reduce(figures, axis=None, initial=0.0)) > _LARGEST_FIGURE:
+        if abs(found := extreme.reduce(figures, axis=None, initial=0.0)) > LARGEST_FIGURE:
             raise InputError(
                 f"{name} holds {found:g}, which is too large for a figure. Correct it."
             )
