@@ -46,6 +46,12 @@ class Exchange(NamedTuple):
             return False
         return True
 
+    def hand_back(self, batch: int, results: list[Result]) -> None:
+        draft = self.folder / "draft"
+        with draft.open("wb") as file:
+            pickle.dump(results, file, protocol=-1)
+        move(draft, self.results(batch))
+
 
 def try_to_make(job: Job, contents: Contents) -> Result:
     try:
@@ -66,21 +72,27 @@ def serve() -> None:
         return
     exchange = Exchange(Path(os.fsdecode(line)))
     contents, batches = pickle.loads(exchange.plan.read_bytes())
+    writing = threading.Lock()
     # On Windows, a library may hang while it is imported if a thread waits for standard input.
-    threading.Thread(target=_end_with_the_command, args=[exchange], daemon=True).start()
+    watcher = threading.Thread(target=_end_with_the_command, args=[exchange, writing])
+    watcher.start()
     # The command makes such a job again, and warns by its user's own settings.
     warnings.simplefilter("error", RuntimeWarning)
     with suppress(Exception):  # Such as a full disk. What is left, the command makes itself.
         for number, jobs in enumerate(batches):
-            if exchange.claim(number):
-                draft = exchange.folder / "draft"
-                with draft.open("wb") as file:
-                    pickle.dump([try_to_make(job, contents) for job in jobs], file, protocol=-1)
-                move(draft, exchange.results(number))
+            with writing:
+                is_mine = exchange.claim(number)
+            if is_mine:
+                results = [try_to_make(job, contents) for job in jobs]
+                with writing:
+                    exchange.hand_back(number, results)
+        watcher.join()
     os._exit(0)
 
 
-def _end_with_the_command(exchange: Exchange) -> None:
+def _end_with_the_command(exchange: Exchange, writing: threading.Lock) -> None:
+    """A command that is killed cannot remove the folder."""
     os.read(sys.stdin.fileno(), 1)
-    shutil.rmtree(exchange.folder, ignore_errors=True)
-    os._exit(0)
+    with writing:
+        shutil.rmtree(exchange.folder, ignore_errors=True)
+        os._exit(0)

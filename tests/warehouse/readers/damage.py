@@ -116,7 +116,9 @@ def _side_files(folder, warehouse):
     yield side("demand", vector, lambda file: warehouse.impact("n", demand=file))
     yield side("costs", vector, lambda file: warehouse.shock("n", prices=file))
     yield side(
-        "water", "code,value a,5 b,2 c,1", lambda file: warehouse.satellite("n", values=file)
+        "water",
+        "code,value a,5 b,2 c,1",
+        lambda file: warehouse.satellite("n", values=file, unit="tonnes"),
     )
     yield side(
         "known",
@@ -125,7 +127,7 @@ def _side_files(folder, warehouse):
     )
     yield side(
         "indices",
-        "year,code,value 2019,all,100 2020,a,110 2020,b,120 2020,c,90",
+        "year,code,value 2019,a,100 2019,b,100 2019,c,100 2020,a,110 2020,b,120 2020,c,90",
         lambda file: warehouse.deflate("n", prices=file, base=2019),
     )
     yield side(

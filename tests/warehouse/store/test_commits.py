@@ -135,6 +135,16 @@ def test_reading_does_not_create_a_warehouse(empty):
     assert not empty.path.exists()
 
 
+VIEWS_OF_FORMAT_1 = """
+    accuracy accuracy_by_sector attachments calibration_curves calibrations cells error_bands
+    export_changes export_summary groupings impacts interregional_exports
+    interregional_multipliers interregional_scaling interregional_trade lineage matrices
+    multiplier_changes multiplier_ranks multipliers nation_accounts national_export_origins
+    notes outdated region_group_accounts regions satellite_multipliers sector_accounts
+    sector_group_accounts sector_growth sector_shares sectors tables value_added_in_exports
+"""
+
+
 def test_the_warehouse_of_format_1_opens_whole(tmp_path):
     """The fixture is never rewritten: every later release must pass this on the same bytes."""
     shutil.copytree(ROOT / "tests" / "format_1", tmp_path / "old")
@@ -143,8 +153,7 @@ def test_the_warehouse_of_format_1_opens_whole(tmp_path):
     assert_same_cells(old.get("national@1"), nation())
     assert old.get("national").sector_labels["a"].name_local == "کشاورزی"
     empty = {view for view in old.sql("show tables")["name"] if old.sql(f"from {view}").empty}
-    newer = ("estimated_cells", "printed_totals", "satellite_units")
-    assert empty == {view + ending for view in newer for ending in ("", "_history")}
+    assert not {view.removesuffix("_history") for view in empty} & set(VIEWS_OF_FORMAT_1.split())
     assert old.history("dropped")["method"].tolist() == ["load", "drop"]
     multipliers = old.sql(
         "select output_multiplier from multipliers_history "

@@ -29,6 +29,7 @@ from warehouse import Warehouse
 base = sys.argv[1]
 for limit in itertools.count(1):
     folder = shutil.copytree(base, f"{base}-{limit}")
+    warehouse = Warehouse(folder)
     if os.fork() == 0:
         steps = itertools.count(1)
 
@@ -37,7 +38,6 @@ for limit in itertools.count(1):
             if watched and "staging" in str(arguments[0]) and next(steps) == limit:
                 os.kill(os.getpid(), signal.SIGKILL)
 
-        warehouse = Warehouse(folder)
         sys.addaudithook(die)
         warehouse.regionalize("accounts", "national", "flq")
         os._exit(0)
