@@ -94,22 +94,20 @@ _WRITTEN = sorted(
 )
 _UNSPACED = [word for word in _WRITTEN if re.match(f"[{_IDEOGRAPH}]", word)]
 _IDEOGRAPHS = set(map(_key, _UNSPACED))
-_TOKEN = re.compile(
-    "|".join(
-        [
-            *(word.replace("_", "[ -]") + r"\b" for word in _WRITTEN if "_" in word),
-            *_UNSPACED,
-            f"[{_IDEOGRAPH}]",
-            r"(?:[a-z]\.){2,}",  # U.K.
-            r"10[³⁶⁹]|10(?:\^|\*\*)\d\d?|1e\d\d?|\d{1,3}(?:[ ,.'’\u00a0]000)+(?!\d)|000s\b",
-            r"\d+(?:[.,]\d+)*",
-            r"\br\$|[$€£₹₩₺₽₡₦₪]",
-            r"(?<![a-z])(?:m3|m³)(?!\d)|(?:rp|rs|rm|usd|eur)(?=1?0|1[ .,]0)",
-            rf"[^\W\d_{_IDEOGRAPH}](?:[^\W_{_IDEOGRAPH}]|\u200c)*",
-        ]
-    ),
-    re.IGNORECASE,
+_TOKEN = "|".join(
+    [
+        *(word.replace("_", "[ -]") + r"\b" for word in _WRITTEN if "_" in word),
+        *_UNSPACED,
+        f"[{_IDEOGRAPH}]",
+        r"(?:[a-z]\.){2,}",  # U.K.
+        r"10[³⁶⁹]|10(?:\^|\*\*)\d\d?|1e\d\d?|\d{1,3}(?:[ ,.'’\u00a0]000)+(?!\d)|000s\b",
+        r"\d+(?:[.,]\d+)*",
+        r"\br\$|[$€£₹₩₺₽₡₦₪]",
+        r"(?<![a-z])(?:m3|m³)(?!\d)|(?:rp|rs|rm|usd|eur)(?=1?0|1[ .,]0)",
+        rf"[^\W\d_{_IDEOGRAPH}](?:[^\W_{_IDEOGRAPH}]|\u200c)*",
+    ]
 )
+"""Compiled on first use, since that is slow and many commands meet no unit."""
 _JOINING = re.compile(r"[\s'’`_]*|-")
 _BRACKETED_YEAR = re.compile(r"(?<=[a-z] )\((\d{4})\)(?= [a-z])")
 """As in "millions of chained (2017) dollars"."""
@@ -120,7 +118,7 @@ _POWERS = str.maketrans({"³": "^3", "⁶": "^6", "⁹": "^9"})
 def tokens_of(text: str) -> tuple[Token, ...]:
     found: list[Token] = []
     text = _BRACKETED_YEAR.sub(r" \1 ", text)
-    for match in _TOKEN.finditer(text):
+    for match in re.finditer(_TOKEN, text, re.IGNORECASE):
         before = found[-1] if found else None
         gap = text[before.end : match.start()] if before else ""
         # The dot of an abbreviation, as in "Mrd. EUR", ends no sentence.
