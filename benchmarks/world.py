@@ -1,22 +1,20 @@
-"""The speed targets for world tables: `python -m benchmarks.world [PYTHON]`, on Linux or macOS.
+"""The speed targets for world tables: `make bench ONLY=world`, on Linux or macOS.
 
-PYTHON is an interpreter that has pymrio; by default this one. `--one-year` leaves out the ten.
+As `python -m benchmarks.world --one-year` it leaves out the ten years.
 Both sides read the same file, and must find the same output multipliers.
 """
 
 import os
-import resource
 import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from benchmarks.speed import process
+from benchmarks.speed import Cost, process
 from warehouse import Warehouse
 
 REGIONS, SECTORS = 81, 50
@@ -50,16 +48,6 @@ FROM value_chains WHERE region = 'ABC' AND year = 2011 GROUP BY ALL
 """
 
 
-class Measured(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    megabytes: float
-    output: str
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s of CPU), {self.megabytes:,.0f} MB"
-
-
 def write_world(path: Path) -> None:
     """A seeded, balanced table in the OECD's layout, with four decimals."""
     random, size = np.random.default_rng(16), REGIONS * SECTORS
@@ -83,40 +71,33 @@ def write_world(path: Path) -> None:
     pyarrow.csv.write_csv(table, path)
 
 
-def measured(*command: Any) -> Measured:
-    def cpu() -> float:
-        used = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return used.ru_utime + used.ru_stime
-
-    before = cpu()
-    cost = process(*command)
-    return Measured(cost.seconds, cpu() - before, cost.megabytes, cost.output)
+def _described(cost: Cost) -> str:
+    return f"{cost.seconds:.1f} s, {cost.megabytes:,.0f} MB"
 
 
 def main(arguments: list[str]) -> None:
-    peer = next((text for text in arguments if not text.startswith("--")), sys.executable)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         files = [folder / f"ICIO2023_{year}.csv" for year in YEARS]
         write_world(files[0])
         print(f"{REGIONS} regions by {SECTORS} sectors, {files[0].stat().st_size / 2**20:.0f} MB")
 
-        ours = measured(sys.executable, "-c", _OURS, folder / "one", files[0])
-        theirs = measured(peer, "-c", _PYMRIO, folder / "pymrio", files[0])
+        ours = process(_OURS, folder / "one", files[0])
+        theirs = process(_PYMRIO, folder / "pymrio", files[0])
         query = "SELECT sum(output_multiplier) FROM interregional_multipliers"
         total = Warehouse(folder / "one").sql(query).to_numpy().item()
         np.testing.assert_allclose(total, float(theirs.output.split()[-1]), rtol=1e-6)
-        print(f"load and analyze: {ours}; target under 2,000 MB")
-        print(f"pymrio: {theirs}")
+        print(f"load and analyze: {_described(ours)}; target under 2,000 MB")
+        print(f"pymrio: {_described(theirs)}")
         print(f"times as fast: {theirs.seconds / ours.seconds:.1f}; target 2")
 
         queried = folder / "one"
         if "--one-year" not in arguments:
             for path in files[1:]:
                 os.link(files[0], path)
-            ten = measured(sys.executable, "-c", _OURS, queried := folder / "ten", *files)
+            ten = process(_OURS, queried := folder / "ten", *files)
             assert f"load {len(files) - 1} {len(files)}" in ten.output, "No progress was shown."
-            print(f"ten years: {ten}; target under 3,000 MB")
+            print(f"ten years: {_described(ten)}; target under 3,000 MB")
             print(f"times as long: {ten.seconds / ours.seconds:.1f}; target 11")
 
         start = time.perf_counter()
