@@ -25,6 +25,7 @@ LONGEST_STEP = 10
 """Benchmark years lie at most a decade apart."""
 COUNTING = 5
 """So many numbers in turn are running numbers, and no figures."""
+_SPOILT = re.compile(r"-?\d[\d., ]*\D{1,5}")
 
 
 @lru_cache(maxsize=4096)
@@ -77,7 +78,12 @@ def side_by_side(
     is_headed = grid.filled[headed].any(axis=0)
     used = np.flatnonzero(numbers + words + marks + is_headed).tolist()
     headings = {col: [text for row in headed if (text := grid.text(row, col))] for col in used}
-    worded = [col for col in used if words[col] > numbers[col] + marks[col] / 2]
+    worded = [
+        col
+        for col in used
+        if words[col] > numbers[col] + marks[col] / 2
+        and not _holds_spoilt_figures(grid, rows, col, headings[col])
+    ]
     others = [col for col in used if col not in worded]
     kinds = {col: heading_kind("".join(headings[col][-1:])) for col in others if numbers[col]}
     values = [col for col, kind in kinds.items() if kind == "value"]
@@ -106,7 +112,7 @@ def side_by_side(
         for col in others
         if col not in coded
         and (
-            numbers[col]
+            numbers[col] + words[col]
             or col in dated
             or (
                 col > min([start, *labels])
@@ -122,6 +128,12 @@ def side_by_side(
 def _is_dated(grid: Grid, headed: list[int], col: int) -> bool:
     periods = (period_of(grid.text(row, col)) for row in headed)
     return any(year and not rest for year, rest in periods)
+
+
+def _holds_spoilt_figures(grid: Grid, rows: list[int], col: int, headings: list[str]) -> bool:
+    """Texts such as `12 kg` under a year are figures, to be refused by cell, and no labels."""
+    has_year = bool(headings) and period_of(headings[-1])[0] is not None
+    return has_year and all(_SPOILT.fullmatch(grid.text(row, col)) for row in rows[:COUNTING])
 
 
 def _are_records(grid: Grid, rows: list[int], worded: list[int], value: int) -> bool:

@@ -145,7 +145,7 @@ def _with_nation(
     if (is_named and share <= 1 + _ABOUT) or (holds_each and is_evident):
         sums[top] = sorted(leaf for line in others for leaf in leaves_of(line, sums))
         text = f"'{label}' is taken to hold the other regions, which are {share:.0%} of it."
-        return Nesting({}, [], warnings=() if is_named else (text,))
+        return Nesting({}, [], warnings=() if is_named and share >= _MOST_OF_IT else (text,))
     if is_named and (top in worded or is_bare_total(label) or len(others) >= _ENOUGH):
         doubt = (
             f"The other regions are {share:.0%} of '{label}'. Some must be subtotals; leave them "

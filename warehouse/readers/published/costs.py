@@ -166,7 +166,8 @@ def name_costs(
     has_imports |= any(row.sense == "imports" for row in costs.others)
     largest = max(set(unnamed) - set(added), key=lambda row: row.values.sum(), default=None)
     for row, sign in costs.others.items():
-        if row in added or (row.sense is None and row not in unnamed):
+        # What residents buy abroad is one of several adjustments, and the others are left out too.
+        if row in added or (row.sense in (None, "purchases abroad") and not row.values.any()):
             continue
         is_imported = row.sense in _IMPORTED or (row is largest and not has_imports)
         role = f"imported_inputs {partner_of(row.line.texts)}" if is_imported else "product_taxes"

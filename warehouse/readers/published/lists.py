@@ -1,12 +1,13 @@
 """A table of flows that is printed as a list, a cell a line, laid out as matrices again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import permutations
 
 import numpy as np
 
+from ioanalytics.table.errors import InputError
 from warehouse.readers.accounts.columns import heading_kind
 from warehouse.readers.accounts.words import money_unit
 from warehouse.readers.grid import Grid, read_grid
@@ -14,6 +15,7 @@ from warehouse.readers.published.senses import ALSO_SECTORS, column_sense, row_s
 from warehouse.readers.source import Reading
 
 Key = tuple[str, ...]
+Cells = dict[tuple[Key, Key], str | float]
 
 _WIDEST, _ROWS_A_COLUMN = 40, 3
 """A list has no more columns than the one, and at least so many lines for each of them."""
@@ -32,27 +34,31 @@ def unlisted(grid: Grid) -> list[Grid]:
     headings = [grid.text(top, col) for col in range(width)]
     kinds = list(map(heading_kind, headings))
     value = width - 1 - kinds[::-1].index("value") if "value" in kinds else width - 1
-    rows = [row for row in range(top + 1, height) if not np.isnan(grid.numbers[row, value])]
+    rows = [row for row in range(top + 1, height) if grid.filled[row, value]]
     # Only a column whose labels repeat can be a dimension; others number the series.
     labels = {
         col: found
         for col in range(width)
         if col != value and kinds[col] != "flag" and (found := _repeated_labels(grid, rows, col))
     }
-    if not (axes := _axes(labels)):
+    pairs = list(_axes(labels))
+    fields = {col: [grid.text(row, col) for row in rows] for col in labels if pairs}
+    axes = next((pair for pair in pairs if not _are_twins(*(fields[col] for col in pair))), None)
+    if axes is None:
         return []
-    fields = {col: [grid.text(row, col) for row in rows] for col in labels}
     down, across = ([col for col in fields if _are_twins(fields[col], fields[a])] for a in axes)
-    if down == across:
-        return []
     keys = [col for col in fields if col not in down + across]
-    tables: dict[Key, dict[tuple[Key, Key], float]] = {}
+    tables: dict[Key, Cells] = {}
     for at, row in enumerate(rows):
         key, *cell = (tuple(fields[col][at] for col in cols) for cols in (keys, down, across))
         cells = tables.setdefault(key, {})
         if (cell[0], cell[1]) in cells:
-            return []
-        cells[cell[0], cell[1]] = float(grid.numbers[row, value])
+            raise InputError(
+                f"{grid.sheet.title} lists flows a cell a line, and line {row + 1} repeats the row "
+                "and column of an earlier one. Download it as a matrix instead."
+            )
+        figure = float(grid.numbers[row, value])
+        cells[cell[0], cell[1]] = grid.text(row, value) if np.isnan(figure) else figure
     titles = [text for row in range(top) for col in range(width) if (text := grid.text(row, col))]
     grids = []
     for number, (key, cells) in enumerate(tables.items(), 1):
@@ -75,7 +81,7 @@ def _repeated_labels(grid: Grid, rows: list[int], col: int) -> set[str]:
     return {grid.text(row, col) for row in places.values()}
 
 
-def _axes(distinct: dict[int, set[str]]) -> tuple[int, int] | None:
+def _axes(distinct: dict[int, set[str]]) -> Iterator[tuple[int, int]]:
     """The column that names the rows, with value added, and the one with the final uses."""
     many = [
         col
@@ -88,8 +94,7 @@ def _axes(distinct: dict[int, set[str]]) -> tuple[int, int] | None:
             continue
         has_costs = any("value_added" in (row_sense([label]) or "") for label in distinct[down])
         if has_costs:
-            return down, across
-    return None
+            yield down, across
 
 
 def _are_twins(labels: list[str], others: list[str]) -> bool:
@@ -102,7 +107,7 @@ def _with_whole_unit(texts: list[str]) -> list[str]:
     return [*filter(None, [money_unit(texts)]), *texts]
 
 
-def _matrix(cells: dict[tuple[Key, Key], float]) -> list[list[str | float]]:
+def _matrix(cells: Cells) -> list[list[str | float]]:
     rows, columns = (_in_order(list(cells), side) for side in (0, 1))
     corner: list[str | float] = [""] * len(rows[0])
     head = [[*corner, *labels] for labels in zip(*columns, strict=True)]
