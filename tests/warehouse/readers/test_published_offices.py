@@ -109,3 +109,18 @@ def test_a_list_of_flows_is_laid_out_and_is_no_accounts(empty, tmp_path):
     assert table.value_added.sum() == economy.total(economy.use, economy.added, economy.industries)
     with pytest.raises(InputError, match="lists flows a cell a line"):
         empty.load(write(tmp_path / "use.csv", [HEAD, *as_list(use, "Use")]), "use", region="N")
+
+
+def test_imports_and_margins_on_a_sheet_of_their_own_can_be_marked(empty, tmp_path):
+    beside = "imp: |Imports; trade: |Trade margins; ptax: |Taxes on products"
+    economy, supply, use = supply_and_use(f"*; {beside}", f"*; {ADDED}", f"*; {FINAL}")
+    end = 2 + len(SECTORS)
+    sheets = {
+        "Production": [row[:end] for row in supply],
+        "Other": [row[:2] + row[end:] for row in supply],
+        "Use": use,
+    }
+    marked = tmp_path / "marked.xlsx"
+    empty.load(write(tmp_path / "2019.xlsx", sheets), region="N", mark=marked)
+    empty.load(marked, "read")
+    assert_read(empty.get("read"), economy)

@@ -25,7 +25,7 @@ LONGEST_STEP = 10
 """Benchmark years lie at most a decade apart."""
 COUNTING = 5
 """So many numbers in turn are running numbers, and no figures."""
-_SPOILT = re.compile(r"-?\d[\d., ]*\D{1,5}")
+_SPOILT = re.compile(r"[^\w\s]{0,2}\d[\d., ]*\D{0,5}")
 
 
 @lru_cache(maxsize=4096)

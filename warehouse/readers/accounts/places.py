@@ -1,38 +1,31 @@
 """Where labels stand: `column B`, `row 3`, the innermost of `column A-C`, `column A part 2`."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from ioanalytics.table.errors import InputError
+from warehouse.readers.accounts.joined import crossed_lines_in, lines_in
 from warehouse.readers.accounts.words import is_bare_total
 from warehouse.readers.grid import Grid, column_name, column_number
 from warehouse.readers.published.layout import as_ranges, from_ranges, row_name, row_number
 
-_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (-1|\d+)| (outer|inner))?")
+_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+))?")
 _BLANKS = " \t\u00a0\u3000\u2002\u2003"
-_TOTAL = "Total"
 _LEVEL = 100
 """A column further in is deeper than any indentation."""
 
 
 class Place(NamedTuple):
-    """Rows or columns of labels. `part` counts from 1 in cells that join several; -1 is last.
-
-    Where each `outer` label stands once, with its total, above the same `inner` ones, `level` says
-    which of the two are meant.
-    """
+    """Some rows or columns of labels. `part` counts from 1 in a line that joins several."""
 
     side: str
     lines: tuple[int, ...]
     part: int = 0
-    level: str = ""
 
     def __str__(self) -> str:
         names = as_ranges(self.lines, row_name if self.side == "row" else column_name)
-        return f"{self.side} {names} {f'part {self.part}' if self.part else self.level}".strip()
+        return f"{self.side} {names}" + (f" part {self.part}" if self.part else "")
 
 
 class Labels(NamedTuple):
@@ -50,17 +43,11 @@ def place_of(text: str) -> Place | None:
     if not match:
         raise InputError(f"'{text}' is no place, such as 'column B' or 'row 3'.")
     lines = from_ranges(match[2], row_number if match[1] == "row" else column_number)
-    return Place(match[1], tuple(lines), int(match[3] or 0), match[4] or "")
+    return Place(match[1], tuple(lines), int(match[3] or 0))
 
 
 def places_of(text: str) -> list[Place]:
     return [place for name in text.split(",") if (place := place_of(name.strip()))]
-
-
-def parts_of(text: str) -> list[str]:
-    """The labels that one cell joins, as in `A,MIO_EUR,C,AT1` or `Victoria ; Mining ;`."""
-    marks = r"[;|]" if re.search("[;|]", text) else r",(?! )"
-    return [part.strip() for part in re.split(marks, text.rstrip("; "))]
 
 
 def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence[int]) -> Labels:
@@ -75,25 +62,15 @@ def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence
         for at, text in enumerate(texts):
             if text and not (level and is_bare_total(text) and found.texts[at]):
                 found.texts[at], found.depths[at] = text, depths[at] + level * _LEVEL
-    if place.part:
-        picked = slice(place.part - 1, place.part) if place.part > 0 else slice(-1, None)
-        parts = {text: parts_of(text)[picked] for text in set(found.texts)}
-        return Labels(["".join(parts[text]) for text in found.texts], [0] * count)
-    if place.level:
-        outer = {text for text, times in Counter(found.texts).items() if times == 1}
-        if place.level == "outer":
-            return Labels([text * (text in outer) for text in found.texts], [0] * count)
-        return Labels([_TOTAL if text in outer else text for text in found.texts], found.depths)
-    return found
-
-
-def has_two_levels(texts: list[str]) -> bool:
-    """Whether labels that stand once each head the same list of other labels."""
-    counts = Counter(texts)
-    starts = [at for at, text in enumerate(texts) if counts[text] == 1]
-    lists = {tuple(texts[start + 1 : end]) for start, end in pairwise([*starts, len(texts)])} - {()}
-    is_one_list = len(lists) == 1 and len(set(min(lists))) == len(min(lists)) > 1
-    return starts[:1] == [0] and is_one_list
+    if not place.part:
+        return found
+    joined = lines_in(found.texts) or crossed_lines_in(found.texts)
+    if place.part > len(joined):
+        raise InputError(f"{grid.sheet.title}: the labels have no '{place}'. Correct the layout.")
+    # Only a part that has whole labels has their indentation.
+    texts = joined[place.part - 1]
+    is_whole = [part == text for part, text in zip(texts, found.texts, strict=True)]
+    return Labels(texts, [depth * own for depth, own in zip(found.depths, is_whole, strict=True)])
 
 
 def filled(lines: Sequence[list[str]]) -> list[list[str]]:

@@ -1,7 +1,6 @@
 """What each row and column of labels in a block says: region, sector, year, or a series."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,6 +9,7 @@ from ioanalytics.table.spelling import key
 from ioanalytics.table.units import parse_unit
 from warehouse.readers.accounts.blocks import Block
 from warehouse.readers.accounts.columns import heading_kind
+from warehouse.readers.accounts.joined import crossed_lines_in, lines_in, parts_of
 from warehouse.readers.accounts.labels import (
     MOSTLY,
     are_codes,
@@ -17,7 +17,8 @@ from warehouse.readers.accounts.labels import (
     codes_and_names,
     shared_start,
 )
-from warehouse.readers.accounts.places import Place, filled, has_two_levels, parts_of, read_labels
+from warehouse.readers.accounts.places import Place, filled, read_labels
+from warehouse.readers.accounts.titles import is_caption
 from warehouse.readers.accounts.words import (
     count_unit,
     figure_of,
@@ -74,7 +75,7 @@ class Roles:
 
 def find_roles(block: Block, names: Names) -> Roles:
     """The roles that labels and headings show. `settle` gives the open lines theirs."""
-    roles = Roles(lines=_lines(block))
+    roles = Roles(lines=_lines(block, names))
     free = [line for line in roles.lines if line.kind != "flag"]
     year = max(free, key=_year_weight, default=None)
     if year and _year_weight(year)[0]:
@@ -182,7 +183,7 @@ def series_lines(roles: Roles) -> list[Line]:
     return series
 
 
-def _lines(block: Block) -> list[Line]:
+def _lines(block: Block, names: Names) -> list[Line]:
     grid, lines = block.grid, []
     head = range(block.header_rows[0], block.rows[0])
     corner = [
@@ -199,7 +200,7 @@ def _lines(block: Block) -> list[Line]:
         found = []
         for place in (place for place in headings if place.side == side):
             texts = read_labels(grid, place, block.rows, block.columns).texts
-            for part, heading in _parts(place, texts, headings[place]):
+            for part, heading in _parts(place, texts, headings[place], names):
                 labels = read_labels(grid, part, block.rows, block.columns)
                 found.append((part, heading, labels.texts))
         whole = filled([texts for _, _, texts in found])
@@ -207,20 +208,27 @@ def _lines(block: Block) -> list[Line]:
     return [line for line in lines if line.distinct]
 
 
-def _parts(place: Place, texts: list[str], heading: str) -> list[tuple[Place, str]]:
+def _parts(place: Place, texts: list[str], heading: str, names: Names) -> list[tuple[Place, str]]:
     """The lines that one place holds, with their headings: its cells may each join several."""
-    if has_two_levels(texts):
-        return [(place._replace(level=level), "") for level in ("outer", "inner")]
-    counts = Counter(len(parts_of(text)) for text in set(texts) if text)
-    count = next(iter(counts), 1)
-    if len(counts) > 1 and all("|" in text for text in texts if text):
-        # A path down a hierarchy starts with its series, and ends with the line's own name.
-        return [(place._replace(part=part), "") for part in (1, -1)]
-    if len(counts) > 1 or count == 1 or counts[count] == 1:
+    count = len(lines_in(texts)) or 2 * _are_two_dimensions(crossed_lines_in(texts), names)
+    if not count:
         return [(place, heading)]
     headings = parts_of(heading.partition("\\")[0])
     headings = headings if len(headings) == count else [""] * count
     return [(place._replace(part=at + 1), text) for at, text in enumerate(headings)]
+
+
+def _are_two_dimensions(halves: list[list[str]], names: Names) -> bool:
+    """Names may cross too, as market and non-market do with goods and services."""
+    lists = [list(dict.fromkeys(filter(None, half))) for half in halves]
+    captions = sum(all(map(is_caption, labels)) for labels in lists)
+    roles = {
+        role
+        for labels in lists
+        for role in ("sector", "region")
+        if weigh(role, labels, None, names) >= _WORDED
+    }
+    return captions == 1 or len(roles) > 1
 
 
 def _follows_figures(line: Line, block: Block) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from warehouse.readers.accounts.labels import Member
 from warehouse.readers.accounts.sums import Lines, Sums, leaves_of
-from warehouse.readers.accounts.words import is_bare_total, line_sense
+from warehouse.readers.accounts.words import figure_of, is_bare_total, line_sense
 from warehouse.readers.vocabulary import meaning
 
 Senses = list[str | None]
@@ -17,6 +17,7 @@ WHOLES = ("gross", "total", "gdp")
 
 _NEARLY_ALL = 0.9
 """A sum without a telling name is the total if it covers this share of the other lines."""
+_MOST_OF_GDP = 0.75
 
 
 def senses_of(lines: Lines, members: Sequence[Member], known: Container[int]) -> Senses:
@@ -26,6 +27,11 @@ def senses_of(lines: Lines, members: Sequence[Member], known: Container[int]) ->
         senses = [None if sense == "part" else sense for sense in senses]
     plain = [line for line, sense in enumerate(senses) if sense is None]
     typical = np.median(lines.sizes[plain]) if plain else 0
+    named = sum(figure_of([member.name]) == "value_added" for member in members)
+    if 2 * named > len(members) > 2:
+        # Where every line is called the GDP of something, only a large one is the whole.
+        wholes = [line for line, sense in enumerate(senses) if sense in WHOLES]
+        typical = max(typical, _MOST_OF_GDP * lines.sizes[wholes].max(initial=0))
     # A small line with these words is a sector, such as value added network services.
     return [
         None if sense in ("gross", "gdp") and 0 < lines.sizes[line] < typical else sense

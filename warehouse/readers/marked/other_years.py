@@ -25,7 +25,7 @@ def for_other_years(panels: Sequence[Panel], grids: Sequence[Grid]) -> list[Pane
     years = {panel.facts.get("year", "") for panel in panels}
     for source in years & set(names):
         years = years - {source} | {str(y) for name in names[source] for y in years_in(tidy(name))}
-    if len(years - {""}) > 1 or not all(year.isdecimal() for year in years - {""}):
+    if not years or len(years - {""}) > 1 or not all(year.isdecimal() for year in years - {""}):
         return list(panels)
     year = int(max(years) or 0)
     sources = [

@@ -163,10 +163,10 @@ def _unknown(frame: Frame, entry: Entry, role: str, side: str) -> InputError:
 def _require_whole(frame: Frame, panel: Panel, stated: Mapping[str, str]) -> None:
     is_accounts = panel.content == "accounts"
     matrix = FIGURES if is_accounts else SECTOR
-    is_final_use = panel.content in ORIGINS and panel.other_columns and not panel.columns
+    is_border = panel.content in (*ORIGINS, "supply") and panel.other_columns
     lacking = {
         f"row is marked as '{matrix}'": not panel.rows and panel.content != "margins",
-        f"column is marked as '{matrix}'": not panel.columns and not is_final_use,
+        f"column is marked as '{matrix}'": not panel.columns and not is_border,
         f"column is marked as '{words.CODES}'": panel.rows and panel.row_codes is None,
         f"row is marked as '{words.CODES}'": panel.columns and panel.column_codes is None,
     }

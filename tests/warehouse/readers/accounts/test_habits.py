@@ -77,8 +77,9 @@ def test_sectors_at_several_prices_are_not_added():
     rows = [TITLE, ["", *YEARS]]
     for prices, figures in (("constant prices", SOUTH), ("current prices", NORTH)):
         rows += lines(figures, [f"{name} at {prices}" for name in SECTORS])
+    assert north(read(rows, region="North")) == NORTH_2020
     with pytest.raises(InputError, match="several prices"):
-        read(rows, region="North")
+        read(rows[:-1], region="North")
 
 
 def test_net_value_added_gives_way_to_gross():
@@ -116,3 +117,16 @@ def test_a_line_that_may_be_the_group_of_a_withheld_one_is_named():
     figures = [NORTH[0], NORTH[1], NORTH[2], ["x"] * 3]
     found = read([TITLE, ["", *YEARS], *lines(figures)], region="North")
     assert "of which some are withheld" in found.text("warning")
+
+
+def test_each_heading_pairs_a_year_with_a_sector():
+    rows = [TITLE, ["Region", *(f"{year} {name}" for year in YEARS for name in SECTORS)]]
+    for region, figures in {"North": NORTH, "South": SOUTH}.items():
+        rows.append([region, *(row[at] for at in range(len(YEARS)) for row in figures)])
+    assert read(rows).figures("North", 2020) == dict(zip(SECTORS, NORTH_2020, strict=True))
+
+
+def test_a_sector_that_is_called_the_gdp_of_something_unknown_is_no_total():
+    names = ["GDP agriculture", "GDP zaxi", "GDP construction", "GDP services"]
+    rows = [["", *YEARS], *lines(NORTH, names), ["GDP", *summed(NORTH)]]
+    assert north(read(rows, region="North")) == NORTH_2020
