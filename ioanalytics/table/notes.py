@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 _WARNINGS_BY_CAUSE = {
-    "reading": "doubtful-reading empty-values faulty-table guessed-encoding paired-by-place "
+    "reading": "derived-value-added doubtful-reading "
+    "empty-values faulty-table guessed-encoding paired-by-place "
     "printed-total unknown-line unread-figures withheld replaced-whole",
     "meaning": "doubtful-match "
     "axes-differ constant-prices implausible-size likely-nation measures-differ "

@@ -89,7 +89,14 @@ def test_brazil_equals_its_twin_in_all_that_the_workbook_prints(empty):
     assert_same_cells(*both, atol=11)
 
 
-def test_brazil_without_a_layout_is_refused_and_one_is_offered(empty, tmp_path):
+def test_brazil_at_purchasers_prices_gets_the_value_added_that_it_does_not_print(empty):
+    outcome = empty.load(shared("as_published/brazil_2015.xls"), "read", region="BR")
+    assert "derived-value-added" in set(outcome.notes["topic"])
+    official = twin("brazil/supply_use.parquet", "BR").query("block == 'value_added'")
+    assert empty.get("read").value_added.sum() == pytest.approx(official["value"].sum(), rel=1e-6)
+
+
+def test_brazil_at_basic_prices_is_refused_and_a_layout_is_offered(empty, tmp_path):
     file, saved = shared("as_published/brazil_2015.xls"), tmp_path / "layout.toml"
     with pytest.raises(InputError, match="no value added was found"):
         empty.load(file, "read", region="BR", sheet=["01", "03", "04"], save_layout=saved)

@@ -52,7 +52,10 @@ def choose(matrices: Sequence[Matrix]) -> Choice | None:
         return _among_tables(sure or clear or balanced)
     if not likely:
         return None
-    return Choice(*best_failure(likely, search))
+    reading, problem = best_failure(likely, search)
+    if reading and reading.lacks_only_value_added and not any(m.has_value_added for m in amounts):
+        return Choice(reading, None)
+    return Choice(reading, problem)
 
 
 def looks_like_flows(matrix: Matrix) -> bool:

@@ -67,6 +67,8 @@ def extract(panels: Sequence[tuple[Panel, Grid]], piece: Piece) -> None:
         blocks[key] = blocks[key].used_cols()
     if ("output", "") not in blocks:
         _add_output(piece, is_symmetric, panels[0][1])
+    if ("valuation", "") in blocks and not any(key[0] in USER_BLOCKS for key in blocks):
+        _add_value_added(piece)
     if not is_symmetric:
         piece.axis = None
         listed_products = (code for codes in coding.products for code in codes)
@@ -96,6 +98,19 @@ def _add_output(piece: Piece, is_symmetric: bool, grid: Grid) -> None:
     blocks["output", ""] = Block.row("output", sectors, np.sum(sums, axis=0))
     text = f"Output is the sum of each {'column of costs' if is_symmetric else 'supply column'}."
     piece.notes.append(Note("summed-output", text))
+
+
+def _add_value_added(piece: Piece) -> None:
+    """Use at purchasers' prices leaves no other cost."""
+    output = piece.blocks["output", ""]
+    uses = [block for key, block in piece.blocks.items() if key[0] == "intermediate"]
+    added = output.col_sums() - sum(use.on(cols=output.cols).col_sums() for use in uses)
+    piece.blocks["value_added", ""] = Block.row("gross", output.cols, added)
+    text = (
+        "No value added was found, so it is output less inputs at purchasers' prices. If another "
+        "sheet or file has it, give that too, to have wages and jobs."
+    )
+    piece.notes.append(Note("derived-value-added", text))
 
 
 def _blocks(

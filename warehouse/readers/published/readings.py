@@ -105,6 +105,23 @@ class Reading:
         return is_open and max(self.misses.values()) <= MOST_IMBALANCE and self._is_credible()
 
     @property
+    def lacks_only_value_added(self) -> bool:
+        """At purchasers' prices, output less inputs is value added, so that need not be printed.
+
+        The rows alone must then prove the reading, with no guess and no line left over.
+        """
+        if not self.has("valuation") or self.has("value_added") or not self.has("final"):
+            return False
+        misses = [miss for name, miss in self.misses.items() if name != "column"]
+        left_over = (row.values.any() and not row.is_summary for row in self.home.rows)
+        return (
+            max(misses) <= _GUESSED_IMBALANCE
+            and self.residuals["column"].sum() >= _LEAST_VALUE_ADDED * self.output.sum()
+            and not any(side.is_guess or side.role == UNCLEAR for side in self.sides)
+            and not any(left_over)
+        )
+
+    @property
     def guessed_rows(self) -> list[Side]:
         return [row for row in self.home.rows if row.is_guess and not row.means("satellite")]
 
