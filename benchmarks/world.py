@@ -26,6 +26,9 @@ _HOME_BIAS = 400
 _NO_TRADE = 0.3
 """The share of cells that are zero."""
 
+_RUNS = 3
+"""The two sides take turns, and the best run of each counts."""
+
 _OURS = """
 import sys
 from warehouse import Warehouse
@@ -82,16 +85,22 @@ def main(arguments: list[str]) -> None:
         write_world(files[0])
         print(f"{REGIONS} regions by {SECTORS} sectors, {files[0].stat().st_size / 2**20:.0f} MB")
 
-        ours = process(_OURS, folder / "one", files[0])
-        theirs = process(_PYMRIO, folder / "pymrio", files[0])
+        runs = [
+            (
+                process(_OURS, folder / f"one-{run}", files[0]),
+                process(_PYMRIO, folder / "pymrio", files[0]),
+            )
+            for run in range(_RUNS)
+        ]
+        ours, theirs = (min(costs) for costs in zip(*runs, strict=True))
+        queried = folder / "one-0"
         query = "SELECT sum(output_multiplier) FROM interregional_multipliers"
-        total = Warehouse(folder / "one").sql(query).to_numpy().item()
+        total = Warehouse(queried).sql(query).to_numpy().item()
         np.testing.assert_allclose(total, float(theirs.output.split()[-1]), rtol=1e-6)
         print(f"load and analyze: {_described(ours)}; target under 2,000 MB")
         print(f"pymrio: {_described(theirs)}")
         print(f"times as fast: {theirs.seconds / ours.seconds:.1f}; target 2")
 
-        queried = folder / "one"
         if "--one-year" not in arguments:
             for path in files[1:]:
                 os.link(files[0], path)

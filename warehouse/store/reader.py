@@ -6,9 +6,9 @@ from functools import lru_cache, partial
 from itertools import chain
 from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from ioanalytics.table import Note, Table
@@ -51,7 +51,7 @@ class Reader:
         """A result's rows of one content, without their address."""
         schema = pa.schema(list(CONTENTS[content])[len(ADDRESS) :])
         groups: Iterator[pa.Table] = self._groups_of(entry, content, lambda rows: rows)
-        of_entry = (rows.filter(pc.field("entry_id") == entry.entry_id) for rows in groups)
+        of_entry = (_stretch_of(entry.entry_id, rows) for rows in groups)
         parts = [schema.empty_table(), *(rows.select(schema.names) for rows in of_entry)]
         frame: pd.DataFrame = pa.concat_tables(parts).to_pandas()
         return frame
@@ -121,6 +121,12 @@ class Reader:
         }
         with reading(path), pq.ParquetFile(path, **options) as file:
             return decode(file.read_row_group(group, columns, use_threads=False))
+
+
+def _stretch_of(entry_id: int, rows: pa.Table) -> pa.Table:
+    """An entry's rows stand together, so nothing is copied."""
+    places = np.flatnonzero(rows["entry_id"].to_numpy() == entry_id)
+    return rows.slice(places[0] if len(places) else 0, len(places))
 
 
 def _records_by_entry(rows: pa.Table) -> dict[int, list[dict[str, Any]]]:
