@@ -118,6 +118,8 @@ def _array(parts: Sequence[Any], counts: NDArray[Any], kind: pa.DataType) -> pa.
         return _text_array(parts, counts)
     if all(isinstance(part, int) for part in parts):
         return pa.array(_runs(parts, counts))
+    if all(isinstance(part, np.ndarray) and part.dtype.kind == "i" for part in parts):
+        return pa.array(np.concatenate(parts)).cast(kind)
     filled = [
         np.full(count, np.nan) if part is None else np.asarray(part, dtype=float)
         for part, count in zip(parts, counts, strict=True)
