@@ -122,7 +122,7 @@ def _drop_tables(run: Run, entries: list[Entry]) -> None:
     if left := [entry for entry in others if entry.recipe_hash in models]:
         text = (
             f"{listed(entry.address for entry in left)} were of one model with what was dropped, "
-            "and are no longer all of it. Drop them too, or load or estimate the model again."
+            "and no longer add up to it. Drop them too, or load or estimate the model again."
         )
         run.note("", Note("partial-model", text))
 

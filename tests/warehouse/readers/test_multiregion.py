@@ -225,6 +225,7 @@ def renamed(rows, old, new):
         (lambda rows: [*rows[:6], *rows[5:]], "DEU C10 stands twice"),
         (lambda rows: [*rows[:2], [rows[2][0], "x", *rows[2][2:]], *rows[3:]], "Row 3, column 2"),
         (lambda rows: [*rows[:-3], ["XYZ", *rows[-3][1:]], *rows[-2:]], "'XYZ' does not pair"),
+        (lambda _: [["refArea", "counterpartArea", "obsValue"], ["AT", "BE", 1]], "as a matrix"),
     ],
 )
 def test_a_faulty_table_is_refused_with_its_fault(tmp_path, spoil, message):

@@ -44,6 +44,7 @@ from warehouse.writers.workbooks import ABOUT
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".parquet")
 _LONG_WIDTH = 30
 """The long format has nine columns; this leaves room for names beside them."""
+_FIGARO_FLAT = frozenset({"refArea", "counterpartArea", "obsValue"})
 _ALWAYS_FINE = 2**29
 """A world table with few digits packs very well, and unpacks to no more than this."""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError)
@@ -180,6 +181,8 @@ def _readers(source: Path | pd.DataFrame, reading: Reading, wanted: Sequence[str
         if _is_long(sheet):
             cells = sheet_records(sheet, LONG_WITH_PARTNER, reading)
             found += [partial(_from_cells, cells, {}, sheet)] if has_bilateral_flows(cells) else []
+        elif _FIGARO_FLAT.issubset(next(iter(sheet.rows()), ())):
+            found.append(_refuse_flat_file)
         elif matrix := find_matrix(sheet, reading):
             found.append(partial(_from_matrix, matrix, reading))
         elif sheet.name != ABOUT:
@@ -188,6 +191,13 @@ def _readers(source: Path | pd.DataFrame, reading: Reading, wanted: Sequence[str
         text = f"{source.name}: no multi-region table is on the sheet {', '.join(others)}."
         reading.notes.append(Note("unread-sheets", text))
     return found
+
+
+def _refuse_flat_file(*_: object) -> Iterator[MultiRegionTable]:
+    raise InputError(
+        "It is a flat file of FIGARO, which is not read. Download the input-output table as a "
+        "matrix, ind-by-ind or prod-by-prod."
+    )
 
 
 def _is_long(sheet: Sheet) -> bool:
