@@ -152,8 +152,8 @@ def _shared_notes(model: Model, changes: ByRegion, is_held: Array) -> list[Note]
 def _surcharges(model: Model, costs: list[CostChanges], inner: str) -> Array:
     """What each country pays beyond each producer's price, stacked by the buyer."""
     rates = np.array([costs[span.start].import_prices[inner] for span in model.spans])
-    is_spared = ~rates.any(axis=1)[model.home] & (inner == "abroad")
-    return np.asarray(rates[:, None, :] * is_spared[:, None])
+    is_spared = ~rates[model.home].any(axis=1) & (inner == "abroad")
+    return np.asarray(rates[:, None, :] * np.expand_dims(is_spared, 1))
 
 
 def _prices_paid(model: Model, prices: Array, category: str) -> tuple[Array, Array]:
