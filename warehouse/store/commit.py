@@ -3,6 +3,7 @@
 import json
 import shutil
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
@@ -67,10 +68,11 @@ class Commit:
             return
         self.writers.finish()
         self._write_catalog_files()
-        files = {}
-        for path in sorted(self.staging.glob("*.parquet")):
-            flush_to_disk(path)
-            files[path.name] = fingerprint(path)
+        paths = sorted(self.staging.glob("*.parquet"))
+        with ThreadPoolExecutor(1) as thread:
+            flushed = thread.map(flush_to_disk, paths)
+            files = {path.name: fingerprint(path) for path in paths}
+            list(flushed)
         manifest = {
             "format": FORMAT,
             "parent": self._parent,

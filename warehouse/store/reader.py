@@ -19,10 +19,14 @@ from warehouse.store.folder import Folder, reading
 from warehouse.store.schema import ADDRESS, CONTENTS
 
 Group = TypeVar("Group")
-_CELLS_KEPT = 8_000_000
-"""64 MB of tables, which holds the nations and surveys that many jobs share."""
-# Tables loaded year by year are read region by region, which visits many row groups in turn.
-_GROUPS_KEPT = 96
+_Key = tuple[int, str, int]
+"""A row group: its commit, its content and its number."""
+_CELLS_KEPT = 1_000_000
+_GROUPS_KEPT = 12
+_ROOM_FOR_REREADING = 8
+"""So many times more is kept once anything has been read twice: the nations and surveys that many
+jobs share, or the row groups of tables that were loaded by year and are read by region. Fresh
+memory is slow, so work that reads everything once keeps little."""
 
 
 class Reader:
@@ -31,18 +35,21 @@ class Reader:
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
         self._layout = lru_cache(maxsize=256)(self._read_layout)
-        self._groups: dict[tuple[int, str, int], Future[Any]] = {}
+        self._groups: dict[_Key, Any] = {}
         self._thread = ThreadPoolExecutor(1)
         self._tables: dict[int, Table] = {}
         self._cells_kept = 0
+        self._read_before: set[object] = set()
+        self._room = 1
 
     def table(self, entry: Entry) -> Table:
         """The table without its notes, which belong to its own making alone."""
         table = self._tables.pop(entry.entry_id, None)
         if table is None:
+            self._note_reading(entry.entry_id)
             table = self._read_table(entry)
             self._cells_kept += _size(table)
-            while self._tables and self._cells_kept > _CELLS_KEPT:
+            while self._tables and self._cells_kept > _CELLS_KEPT * self._room:
                 self._cells_kept -= _size(self._tables.pop(next(iter(self._tables))))
         self._tables[entry.entry_id] = table
         return table
@@ -71,6 +78,11 @@ class Reader:
                     return str(row["content"])
         raise StoreError(f"The attachment {digest} is missing. `iow verify` checks every file.")
 
+    def _note_reading(self, key: object) -> None:
+        if key in self._read_before:
+            self._room = _ROOM_FOR_REREADING
+        self._read_before.add(key)
+
     def _read_table(self, entry: Entry) -> Table:
         groups = self._groups_of(entry, "sectors", _sectors_by_entry)
         parts = [group(entry.entry_id) for group in groups]
@@ -94,10 +106,22 @@ class Reader:
                 ]
                 for key in keys:
                     known = self._groups.pop(key, None)
-                    self._groups[key] = known or self._thread.submit(self._read_group, key, decode)
-                while len(self._groups) > _GROUPS_KEPT:
+                    self._groups[key] = self._start(key) if known is None else known
+                while len(self._groups) > _GROUPS_KEPT * self._room:
                     del self._groups[next(iter(self._groups))]
-                yield self._groups[keys[0]].result()
+                yield self._decoded(keys[0], decode)
+
+    def _start(self, key: _Key) -> Future[pa.Table]:
+        self._note_reading(key)
+        return self._thread.submit(self._read_group, key)
+
+    def _decoded(self, key: _Key, decode: Callable[[pa.Table], Group]) -> Group:
+        """The thread only reads. Decoding there would fight this thread for the GIL."""
+        if isinstance(coming := self._groups[key], Future):
+            with reading(self._folder.file(*key[:2])):
+                self._groups[key] = decode(coming.result())
+        group: Group = self._groups[key]
+        return group
 
     def _read_layout(self, number: int, content: str) -> tuple[Any, list[tuple[int, int]]]:
         """A file's footer, and the first and last entry of each row group."""
@@ -110,7 +134,7 @@ class Reader:
             bounds = [group.column(0).statistics for group in groups if group.num_rows]
             return footer, [(bound.min, bound.max) for bound in bounds]
 
-    def _read_group(self, key: tuple[int, str, int], decode: Callable[[pa.Table], Group]) -> Group:
+    def _read_group(self, key: _Key) -> pa.Table:
         number, content, group = key
         path = self._folder.file(number, content)
         columns = ["entry_id", *CONTENTS[content].names[len(ADDRESS) :]]
@@ -120,7 +144,7 @@ class Reader:
             "page_checksum_verification": True,
         }
         with reading(path), pq.ParquetFile(path, **options) as file:
-            return decode(file.read_row_group(group, columns, use_threads=False))
+            return file.read_row_group(group, columns, use_threads=False)
 
 
 def _records_by_entry(rows: pa.Table) -> dict[int, list[dict[str, Any]]]:

@@ -18,6 +18,8 @@ from warehouse.store.schema import ADDRESS, CONTENTS
 
 ROW_GROUP = 200_000
 """Small enough to skip most of a file for one table, and large enough to compress."""
+_GROUPS_PENDING = 3
+"""Row groups that may wait for the writing thread, which bounds the memory."""
 _ADDRESS_COLUMNS = [name for name, _ in ADDRESS]
 
 
@@ -75,24 +77,14 @@ class ContentWriters:
                 file.is_open = False
 
     def _flush(self, content: str) -> None:
+        """The thread gets one long call. Many short ones would fight this thread for the GIL."""
         self._counts[content] = 0
-        self._pending.append(self._thread.submit(self._write, content, self._waiting.pop(content)))
-        while len(self._pending) > 3:
-            self._pending.popleft().result()
-
-    def _write(self, content: str, pieces: list[tuple[Entry, Columns, int]]) -> None:
-        counts = np.array([count for _, _, count in pieces])
-        arrays = {}
-        for column in CONTENTS[content]:
-            if column.name in _ADDRESS_COLUMNS:
-                parts = [getattr(entry, column.name) for entry, _, _ in pieces]
-            else:
-                parts = [columns.get(column.name) for _, columns, _ in pieces]
-            arrays[column.name] = _array(parts, counts, column.type)
-        table = pa.table(arrays)
+        rows = _as_table(content, self._waiting.pop(content))
         if content not in self._files:
-            self._files[content] = open_writer(self._folder / f"{content}.parquet", table.schema)
-        self._files[content].write_table(table)
+            self._files[content] = open_writer(self._folder / f"{content}.parquet", rows.schema)
+        self._pending.append(self._thread.submit(self._files[content].write_table, rows))
+        while len(self._pending) > _GROUPS_PENDING:
+            self._pending.popleft().result()
 
 
 _COLUMNS = {content: set(schema.names) for content, schema in CONTENTS.items()}
@@ -111,6 +103,18 @@ def open_writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
         write_batch_size=16_384,
         store_schema=False,
     )
+
+
+def _as_table(content: str, pieces: list[tuple[Entry, Columns, int]]) -> pa.Table:
+    counts = np.array([count for _, _, count in pieces])
+    arrays = {}
+    for column in CONTENTS[content]:
+        if column.name in _ADDRESS_COLUMNS:
+            parts = [getattr(entry, column.name) for entry, _, _ in pieces]
+        else:
+            parts = [columns.get(column.name) for _, columns, _ in pieces]
+        arrays[column.name] = _array(parts, counts, column.type)
+    return pa.table(arrays)
 
 
 def _array(parts: Sequence[Any], counts: NDArray[Any], kind: pa.DataType) -> pa.Array:
