@@ -30,7 +30,7 @@ def publish(
     Readers there see the old set or the new, and only tables that `publish` made are touched.
     """
     # SQLAlchemy and the driver take long to import, and no other operation needs them.
-    from warehouse.publishing import duckdb_file, servers, snapshot, targets
+    from warehouse.publishing import duckdb_file, reading, servers, snapshot, targets
     from warehouse.store.query import explaining_store
 
     target = targets.parse_target(str(url))
@@ -47,10 +47,12 @@ def publish(
             f"PostgreSQL keeps only {_LONGEST_NAME} bytes of a name, and a Persian letter takes "
             f"two. Choose a shorter schema; this one would be cut to {start}"
         )
-    with workspace.connection() as connection, ExitStack() as turn:
+    with workspace.connection() as connection, ExitStack() as memory, ExitStack() as turn:
+        if target.drivername != "duckdb":  # Its indexes must be built in memory.
+            memory.enter_context(reading.spilling(connection))
         turn.enter_context(workspace.no_commits())
         copies = snapshot.views_to_copy(connection, cells)
-        snapshot.hold_entries(connection)
+        reading.hold_entries(connection)
         if not is_file:
             # A server may be far away, and writers here should not wait for it.
             copies = [snapshot.held(connection, copy) for copy in copies]

@@ -10,13 +10,13 @@ import sqlalchemy as sa
 
 from ioanalytics.table.errors import InputError
 from warehouse.publishing.bulk_rows import fill
+from warehouse.publishing.reading import reading_ahead
 from warehouse.publishing.references import Merge, Reference, require_unused
 from warehouse.publishing.snapshot import (
     REGISTRY,
     Copy,
     identifier,
     published_tables,
-    reading_ahead,
 )
 
 _TYPES: dict[str, Any] = {
@@ -30,6 +30,8 @@ _TYPES: dict[str, Any] = {
 _PUBLISH_LOCK = 0x696F77
 _SQLITE_CACHE_KB = 64_000
 """Holds the upper levels of the largest index, where the default of 2 MB does not."""
+_SQLITE_PAGE = 16_384
+"""For a new file. A table is stored as its own index, which is quicker on large pages."""
 _FOREIGN_KEYS_OF_POSTGRESQL = """
     SELECT
         conrelid::regclass::text,
@@ -92,6 +94,7 @@ def publish_to_server(
 def _start(connection: sa.Connection, schema: str | None) -> None:
     if connection.dialect.name == "sqlite":
         _execute(connection, f"PRAGMA cache_size = -{_SQLITE_CACHE_KB}")
+        _execute(connection, f"PRAGMA page_size = {_SQLITE_PAGE}")
         # Python's driver would not begin a transaction before CREATE or DROP.
         _execute(connection, "BEGIN IMMEDIATE")
         return
@@ -236,4 +239,6 @@ def _table(metadata: sa.MetaData, copy: Copy, prefix: str) -> sa.Table:
         keys.append(
             sa.ForeignKeyConstraint(parent.primary_key.columns.keys(), list(parent.primary_key))
         )
-    return sa.Table(prefix + copy.view, metadata, *columns, *keys, comment=copy.comment)
+    return sa.Table(
+        prefix + copy.view, metadata, *columns, *keys, comment=copy.comment, sqlite_with_rowid=False
+    )

@@ -1,22 +1,13 @@
 """The views to publish, with their keys."""
 
-from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import duckdb
-import pyarrow as pa
 
 from ioanalytics.table.errors import InputError, listed
 from warehouse.store.sql_files import definitions
-
-_BATCH = 50_000
-"""Rows are sent this many at a time, which bounds the memory."""
-_BATCHES_AHEAD = 16
-"""About 100 MB, which keeps the database busy while a slow view is computed."""
 
 REGISTRY = "iow_published"
 """The table that lists what a publish made, so that the next one touches nothing else."""
@@ -74,41 +65,6 @@ def held(connection: duckdb.DuckDBPyConnection, copy: Copy) -> Copy:
     """The copy with its rows in memory, so that later commits do not change them."""
     connection.execute(f"CREATE TEMP TABLE copy_of_{copy.view} AS {copy.query}")
     return copy._replace(query=f"FROM copy_of_{copy.view}")
-
-
-def hold_entries(connection: duckdb.DuckDBPyConnection) -> None:
-    """Every view begins by working out the entries. A temporary macro has that done once."""
-    connection.execute("CREATE TEMP TABLE held_entries AS FROM _entries()")
-    connection.execute("CREATE TEMP MACRO _entries() AS TABLE FROM held_entries")
-
-
-@contextmanager
-def reading_ahead(
-    connection: duckdb.DuckDBPyConnection, copies: Iterable[Copy]
-) -> Iterator[Callable[[], Iterator[pa.RecordBatch]]]:
-    """A function that gives the rows of the next copy, while a second thread reads on."""
-
-    def all_batches() -> Iterator[pa.RecordBatch | None]:
-        for copy in copies:
-            yield from connection.sql(copy.query).to_arrow_reader(_BATCH)
-            yield None
-
-    thread, source = ThreadPoolExecutor(1), all_batches()
-    ahead = deque(thread.submit(next, source, None) for _ in range(_BATCHES_AHEAD))
-
-    def of_next_copy() -> Iterator[pa.RecordBatch]:
-        while True:
-            ahead.append(thread.submit(next, source, None))
-            if (batch := ahead.popleft().result()) is None:
-                return
-            yield batch
-
-    try:
-        yield of_next_copy
-    finally:
-        thread.shutdown(wait=False, cancel_futures=True)
-        connection.interrupt()
-        thread.shutdown()
 
 
 def identifier(name: str) -> str:
