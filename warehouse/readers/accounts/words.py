@@ -67,6 +67,8 @@ def is_fiscal(label: str) -> bool:
 def figures_in(text: str) -> list[str]:
     """What a title or a series' label says is measured: one of `FIGURES`, or `OTHER`."""
     found = [*meanings("measures", [text]), *meanings("figures", [text])]
+    if "net" in found:
+        return [OTHER]
     if meaning("account_lines", [text]) == "gdp":
         found = ["value_added", *(name for name in found if name != "output")]
     found = [OTHER if name == "intermediate" else name for name in found]
@@ -82,7 +84,7 @@ def figure_of(texts: Iterable[str]) -> str | None:
 
 def is_ratio(texts: Sequence[str]) -> bool:
     """Whether the labels of a series make it shares, rates, indices or figures per head."""
-    by_word = "ratio" in (meaning("asides", texts), *meanings("series_kinds", texts))
+    by_word = bool({"ratio", "per"} & {meaning("asides", texts), *meanings("series_kinds", texts)})
     return by_word or any("%" in text or "％" in text for text in texts)
 
 
@@ -99,7 +101,8 @@ def series_prices(texts: Sequence[str]) -> str | None:
 def line_sense(label: str) -> str | None:
     """What a line among the sectors is, if it may be none.
 
-    It is a `part`, a `ratio`, `people`, `taxes`, the `gdp`, `gross` value added, or a `total`.
+    It is a `part`, a `ratio`, `people`, `spending`, `taxes`, the `gdp`, `gross` value added, or a
+    `total`.
     """
     bare = re.sub(r"\(.*?\)|（.*?）|\d", "", label).strip()
     if label.startswith(("#", "＃")):
@@ -108,7 +111,7 @@ def line_sense(label: str) -> str | None:
         is_inside = aside == "part" and meaning("asides", words(label).split()[2:]) == "part"
         if not is_inside:
             return aside
-    if "%" in label:
+    if "%" in label or meaning("series_kinds", [label]) == "per":
         return "ratio"
     said = meaning("account_lines", [label, bare])
     is_gross = any(

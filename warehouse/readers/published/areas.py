@@ -97,15 +97,24 @@ def find_areas(grid: Grid) -> list[Area]:
     if height > max(_TALLEST_STRIP, _MOST_ROWS_A_COLUMN * width):
         return []
     areas: list[Area] = []
+    is_series = False
     for headers, rows in _bands(grid):
         ended = areas[-1].rows[-1] + 1 if areas else 0
         head = list(range(max(ended, rows[0] - _HEAD_ROWS), headers[-1] + 1))
-        if not any(_has_years_across(grid, row) for row in headers):
+        # Figures that grow from year to year pass for a row of rising codes.
+        is_series &= all(_rises(_numbers_in(grid, row)) for row in headers)
+        is_series |= any(_has_years_across(grid, row) for row in headers)
+        if not is_series:
             areas += _side_by_side(grid, rows, headers, head)
     if areas:
         last = areas[-1].rows[-1]
         areas[-1].foot = range(last + 1, min(height, last + 1 + _FOOT_ROWS))
     return areas
+
+
+def _numbers_in(grid: Grid, row: int) -> Array:
+    numbers: Array = grid.numbers[row]
+    return numbers[~np.isnan(numbers)]
 
 
 def _has_years_across(grid: Grid, row: int) -> bool:
@@ -191,7 +200,7 @@ def _counts(numbers: Array) -> bool:
 def _rises(numbers: Array) -> bool:
     """The codes of a classification do, though final use may start a new series."""
     falls = np.count_nonzero(np.diff(numbers) <= 0)
-    return len(numbers) >= _LONG_RISE and falls < len(numbers) // _LONG_RISE
+    return len(numbers) >= _LONG_RISE and bool(falls < len(numbers) // _LONG_RISE)
 
 
 def _are_years(numbers: Array) -> bool:
@@ -199,7 +208,7 @@ def _are_years(numbers: Array) -> bool:
     is_orderly = len(numbers) >= _SHORT_COUNT or bool((abs(steps) <= 1).all())
     return (
         is_orderly
-        and np.ptp(numbers) <= _SPAN_OF_YEARS
+        and bool(np.ptp(numbers) <= _SPAN_OF_YEARS)
         and all(years_in(f"{year:.0f}") for year in (numbers.min(), numbers.max()))
     )
 
@@ -212,7 +221,7 @@ def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[in
         return []
     labels = _label_columns(grid, rows, headers, cols.tolist())
     figures = [col for col in cols.tolist() if col not in labels]
-    has_numbers = ~np.isnan(grid.numbers[rows]).all(axis=0)
+    has_numbers = np.isfinite(grid.numbers[rows]).sum(axis=0) > 0
     numbered = [col for col in figures if has_numbers[col]]
     if not labels or not numbered:
         return []
@@ -292,7 +301,8 @@ def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -
     if (
         is_named
         or is_flag
-        or (len(numbers) > 1 and (_counts(numbers[:_HEAD_ROWS]) or _are_years(numbers)))
+        or (len(numbers) > 1 and _counts(numbers[:_HEAD_ROWS]))
+        or ((len(numbers) > 1 or not headings) and _are_years(numbers))
     ):
         return True
     start = texts[:3]

@@ -109,7 +109,7 @@ def _by_keys(area: Area) -> list[Area]:
         others = [other for other in area.stub if other != col and len(set(labels[other])) > 1]
         lists = list(groups.values())
         is_even = len(set(map(len, lists))) == 1 and len(groups) <= 2 * len(lists[0])
-        is_constant = len(groups) == 1 and all(labels[col])
+        is_constant = len(groups) == 1 and all(groups)
         is_key = (
             all(groups)
             and len(groups) > 1
@@ -147,7 +147,7 @@ def _by_repeated_rows(area: Area) -> list[Area]:
     if not starts:
         return [area]
     grid, rows = area.grid, area.rows
-    is_bare = np.isnan(grid.numbers[np.ix_(rows, area.cols)]).all(axis=1)
+    is_bare = np.isfinite(grid.numbers[np.ix_(rows, area.cols)]).sum(axis=1) == 0
     openings = [{grid.text(rows[start], col) for col in area.stub} for start in starts]
     shared = set.intersection(*openings)
     tail = rows[starts[-1] + length :]
