@@ -47,9 +47,7 @@ def publish(
             f"PostgreSQL keeps only {_LONGEST_NAME} bytes of a name, and a Persian letter takes "
             f"two. Choose a shorter schema; this one would be cut to {start}"
         )
-    with workspace.connection() as connection, ExitStack() as memory, ExitStack() as turn:
-        if target.drivername != "duckdb":  # Its indexes must be built in memory.
-            memory.enter_context(reading.spilling(connection))
+    with workspace.connection() as connection, ExitStack() as turn:
         turn.enter_context(workspace.no_commits())
         copies = snapshot.views_to_copy(connection, cells)
         reading.hold_entries(connection)

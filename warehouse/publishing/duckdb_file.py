@@ -3,12 +3,10 @@
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
-from queue import SimpleQueue
 
 import duckdb
 
 from ioanalytics.table.errors import InputError
-from warehouse.publishing.reading import another, threads_for
 from warehouse.publishing.references import Merge, Reference, require_unused
 from warehouse.publishing.snapshot import REGISTRY, Copy, identifier, identifiers, published_tables
 from warehouse.store.database import create_portable
@@ -61,12 +59,14 @@ def _write(connection: duckdb.DuckDBPyConnection, copies: Sequence[Copy], prefix
     require_unused(set(ours) - kept, references)
     for name in set(ours) - kept:
         connection.execute(f"DROP TABLE {_table(name)}")
-    counts = _create_all(connection, {n: copy for n, copy in wanted.items() if n not in kept})
+    counts = []
     for name, copy in wanted.items():
         table = _table(name)
         if name in kept:
             hers = [reference for reference in references if reference.parent == name]
-            counts[name] = _merge(connection, table, copy, hers)
+            counts.append(_merge(connection, table, copy, hers))
+        else:
+            counts.append(_create(connection, table, copy))
         comments = [f"COMMENT ON TABLE {table} IS {quoted(copy.comment)}"] + [
             f"COMMENT ON COLUMN {table}.{identifier(column)} IS {quoted(comment)}"
             for column, _, comment in copy.columns
@@ -76,25 +76,7 @@ def _write(connection: duckdb.DuckDBPyConnection, copies: Sequence[Copy], prefix
     lines = ", ".join(f"({quoted(name)}, {quoted(','.join(written[name]))})" for name in wanted)
     connection.execute(f"CREATE TABLE {_table(registry)} (name VARCHAR, signature VARCHAR)")
     connection.execute(f"INSERT INTO {_table(registry)} VALUES {lines}")
-    return [counts[name] for name in wanted]
-
-
-def _create_all(connection: duckdb.DuckDBPyConnection, wanted: dict[str, Copy]) -> dict[str, int]:
-    """Two tables at a time, since much of the work on one keeps to a single core."""
-    connection.execute("SET preserve_insertion_order = false")
-    idle: SimpleQueue[duckdb.DuckDBPyConnection] = SimpleQueue()
-
-    def create(name: str) -> int:
-        free = idle.get()
-        try:
-            return _create(free, _table(name), wanted[name])
-        finally:
-            idle.put(free)
-
-    with another(connection) as second, threads_for(connection, second) as threads:
-        idle.put(connection)
-        idle.put(second)
-        return dict(zip(wanted, threads.map(create, wanted), strict=True))
+    return counts
 
 
 def _create(connection: duckdb.DuckDBPyConnection, table: str, copy: Copy) -> int:

@@ -4,12 +4,13 @@ import os
 import uuid
 
 import duckdb
+import pyarrow as pa
 import pytest
 import sqlalchemy as sa
 
 from tests.helpers import accounts, nation
 from warehouse import InputError
-from warehouse.publishing import duckdb_file, servers, snapshot
+from warehouse.publishing import bulk_rows, duckdb_file, servers, snapshot
 
 
 class Target:
@@ -207,3 +208,17 @@ def test_a_password_is_never_printed_or_stored(iow, loaded, tmp_path):
 )
 def test_an_unusable_address_is_not_repeated(iow, loaded, url):
     assert "cret" not in iow.error("publish", url)
+
+
+@pytest.mark.parametrize("count", [1, 2, 199, 200, 1000])
+def test_sqlite_gets_every_value_however_rows_are_cut_into_statements(count):
+    """With five columns, a statement takes 199 rows."""
+    rows = [
+        {"shared": "x", "gap": None, "text": f"t{at % 7}" if at % 3 else None, "n": at, "v": at / 3}
+        for at in range(count)
+    ]
+    with sa.create_engine("sqlite://", poolclass=sa.NullPool).begin() as connection:
+        connection.exec_driver_sql(f"create table t ({', '.join(rows[0])})")
+        batch = pa.RecordBatch.from_pylist(rows)
+        assert bulk_rows.fill(connection, "t", [batch]) == count
+        assert connection.exec_driver_sql("select * from t").mappings().all() == rows

@@ -13,6 +13,9 @@ from tests.helpers import (
     shared,
 )
 from warehouse import InputError, StoreError, Warehouse
+from warehouse.store import reader, writers
+from warehouse.store.catalog import Catalog
+from warehouse.store.folder import Folder
 
 LONG_FILES = [
     *(f"china/{name}.parquet" for name in ("national", "accounts", "survey")),
@@ -131,3 +134,15 @@ def test_reading_does_not_create_a_warehouse(empty):
     with pytest.raises(StoreError, match="no warehouse"):
         empty.analyze("anything")
     assert not empty.path.exists()
+
+
+def test_tables_come_back_in_any_order_and_again_however_little_is_kept(loaded, monkeypatch):
+    monkeypatch.setattr(writers, "ROW_GROUP", 50)
+    monkeypatch.setattr(reader, "_GROUPS_KEPT", 2)
+    monkeypatch.setattr(reader, "_CELLS_KEPT", 1)
+    tables = io.SyntheticEconomy(regions=6, sectors=6).surveys(2020)
+    loaded.load(tables, "many")
+    folder = Folder(loaded.path)
+    entries, stored = Catalog(folder).select("many"), reader.Reader(folder)
+    for at in (5, 0, 3, 1, 5, 4, 0, 2, 3):
+        assert_same_cells(stored.table(entries[at]), tables[at])
