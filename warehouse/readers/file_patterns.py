@@ -14,8 +14,8 @@ Source = TypeVar("Source")
 def expanded(sources: Iterable[Source]) -> Iterator[Source | Path]:
     """Each pattern's files by name, and every other source as it is."""
     for source in sources:
-        if isinstance(source, str | os.PathLike) and _is_pattern(os.fspath(source)):
-            yield from _files(os.fspath(source))
+        if isinstance(source, str | Path) and _is_pattern(str(source)):
+            yield from _files(str(source))
         else:
             yield source
 
