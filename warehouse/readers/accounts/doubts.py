@@ -1,6 +1,7 @@
 """The questions that a division into sectors may leave open. Each check gives one, or None."""
 
 import dataclasses
+import re
 from collections.abc import Sequence
 from itertools import count, product, takewhile
 
@@ -19,6 +20,8 @@ MOST_TAXES = 0.25
 MOST_SUBSIDIES = 0.05
 """Value added may exceed GDP by this share, where products are subsidized on balance."""
 
+_CLASSIFIED = re.compile(r"[A-U]?[\d.]*(?:[-_,][A-U]?\d*)*(?<=.)")
+"""A code as ISIC, NACE and NAICS have them, which taxes do not get."""
 _FEW = 3
 """Beside fewer sectors, one may well be larger than the others together."""
 _SEVERAL = 5
@@ -134,13 +137,13 @@ def require_one_price_base(members: Sequence[Member], senses: Senses) -> None:
 
 def unknown_taxes(sectors: Sequence[Member], others: Sequence[Member]) -> str | None:
     """Only words tell taxes on products from a sector, if no line is known as value added."""
-    names = [member.name for member in sectors if member.name and not member.code]
     is_known = any(meaning("sector_names", [member.label]) for member in sectors)
-    if is_known or not names or any(line_sense(m.label) in ("gross", "taxes") for m in others):
+    is_known |= all(_CLASSIFIED.fullmatch(member.code) for member in sectors)
+    if is_known or any(line_sense(m.label) in ("gross", "taxes") for m in others):
         return None
     return (
         "No known word names these lines, so all count as sectors. If one holds taxes on products, "
-        f"as the last ('{names[-1]}') may, leave it out with a layout."
+        f"as the last ('{sectors[-1].label}') may, leave it out with a layout."
     )
 
 

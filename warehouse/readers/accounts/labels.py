@@ -159,6 +159,10 @@ def _by_code(members: Sequence[Member], order: Sequence[int]) -> dict[int, int]:
         for code, line in coded.items()
         if code.isdecimal() and code.endswith("00") and len(code) >= _SHORTEST_PADDED_CODE
     }
+    # Among many numbers, some end in zeros by chance.
+    padded = tuple(filter(None, stems))
+    if 2 * sum(code.startswith(padded) for code in coded) < len(coded):
+        stems = {}
     spans = {code: span for code in coded if (span := _span(code))}
     following = dict(zip(coded, [*list(coded)[1:], ""], strict=False))
     parents = {}

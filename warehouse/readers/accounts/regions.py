@@ -45,7 +45,7 @@ def nest(lines: Lines, members: Sequence[Member]) -> Nesting:
     order = list(range(len(members)))
     worded = [line for line in order if _is_worded_as_sum(members[line])]
     sums = find_sums(lines, order, worded)
-    _add_labelled(lines, sums, members)
+    _add_labelled(lines, sums, outline(members, order))
     loose = dataclasses.replace(lines, slack=_ABOUT)
     for line, parts in with_runs(loose, order, sums, FAINT, worded).items():
         bits = loose.fit(lines.values[line], parts).bits
@@ -69,16 +69,13 @@ def _is_worded_as_sum(member: Member) -> bool:
     return is_total(member[:2]) or meaning("nations", member[:2]) == "whole"
 
 
-def _add_labelled(lines: Lines, sums: Sums, members: Sequence[Member]) -> None:
+def _add_labelled(lines: Lines, sums: Sums, under: Sums) -> None:
     """A region holds those that are labelled as its own, even if they are only some of them."""
-    for line, below in outline(members, range(len(members))).items():
+    for line, below in under.items():
         if line in sums or any(lies_under(line, other, sums) for other in below):
             continue
         gaps = lines.gaps(lines.values[line], below)
-        # One number may start like another by chance.
-        is_lone = len(below) == 1 and members[line].code.isdecimal()
-        excess = np.nansum(abs(gaps) if is_lone else gaps)
-        if excess <= _ABOUT * abs(lines.sizes[line]):
+        if np.nansum(gaps) <= _ABOUT * abs(lines.sizes[line]):
             sums[line] = below
 
 

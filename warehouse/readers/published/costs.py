@@ -17,6 +17,8 @@ _CLOSE = 0.002
 """Components stand for value added, and a matrix for a row, if they miss it by no more."""
 _MOST_GROSS_ROWS = 3
 """Value added may be printed net and gross, at basic and at producers' prices."""
+_MOST_TAXES = 0.08
+"""Taxes on inputs are no more than this share of output, unless a row's own words say so."""
 _IMPORTED = ("imports", "purchases abroad", "adjustment")
 _LEVIED = ("product_taxes", "taxes")
 
@@ -172,7 +174,9 @@ def name_costs(
         is_imported = row.sense in _IMPORTED or (row is largest and not has_imports)
         role = f"imported_inputs {partner_of(row.line.texts)}" if is_imported else "product_taxes"
         row.role, row.is_guess = "-" * (sign < 0) + role, row.sense is None
-        if row.is_inside or (row.sense is None and guessed is None):
+        is_heavy = not is_imported and row.values.sum() > _MOST_TAXES * costs.output.sum()
+        is_doubtful = (is_heavy and not row.line.as_row) or (row.sense is None and guessed is None)
+        if row.is_inside or is_doubtful:
             row.role = UNCLEAR
 
 
@@ -194,5 +198,8 @@ def _guessed_value_added(
         return None
     places = {row.at for row in unpaid}
     is_one = len(unpaid) == 1 or any(set(row.parts or ()) == places for row in rows)
+    # A sum of these and of rows that final users pay may be value added, or else GDP.
+    if not is_one and any(places < set(row.parts or ()) for row in rows if not row.adds_core):
+        return None
     is_named = any(row.sense == "imports" for row in costs.others)
     return unpaid if paid or (is_one and (has_imports or is_named)) else None

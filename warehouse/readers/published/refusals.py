@@ -25,6 +25,11 @@ def best_failure(likely: list[Matrix], search: Search) -> tuple[Reading | None, 
             f"{likely[0].place} holds coefficients or an inverse, by the size of its figures. "
             "Load the table of flows that they were computed from."
         )
+    if turned := next(filter(_is_turned, amounts), None):
+        return None, (
+            f"{turned.place} has value added across and final use down. Turn it, with Excel's "
+            "Paste Special and Transpose."
+        )
     uses = list(filter(_is_use, amounts))
     if not uses and all(m.kind == "supply" or m.origin in ("abroad", "regions") for m in amounts):
         return None, (
@@ -63,6 +68,16 @@ def _distance(reading: Reading) -> tuple[float, ...]:
     is_doubtful = not reading.is_clear or bool(reading.guessed_rows)
     met = sum(miss <= _PLAUSIBLE for miss in reading.misses.values())
     return is_doubtful, lacks, -met, reading.miss, -len(reading.output)
+
+
+def _is_turned(matrix: Matrix) -> bool:
+    adds_value = any("value_added" in (line.as_row or "") for line in matrix.column_lines)
+    uses = {line.as_column for line in matrix.row_lines}
+    return adds_value and {"exports", "final capital"} <= uses and not _has_exports(matrix)
+
+
+def _has_exports(matrix: Matrix) -> bool:
+    return any(line.as_column == "exports" for line in matrix.column_lines)
 
 
 def _is_use(matrix: Matrix) -> bool:
@@ -104,6 +119,8 @@ def _cause(reading: Reading, matrices: Sequence[Matrix]) -> str:
     name = max(misses, key=misses.__getitem__)
     if reading.supply is None and core.matrix.kind == "use":
         return _lacks_supply(reading, matrices)
+    if misses[name] <= MOST_IMBALANCE:
+        return f"{core.matrix.place} adds up only with lines of unknown meaning. What are they?"
     worst = int(np.argmax(abs(reading.residuals[name])))
     lines, places = core.matrix.column_lines, core.sectors
     if name == "row":

@@ -82,6 +82,9 @@ def name_uses(uses: Uses, columns: Sequence[Side]) -> None:
     has_exports = any(side.means("exports", "net exports") for side in final)
     if len(unnamed) == 1 and len(final) > 1 and not has_exports:
         unnamed[0].role = UNCLEAR
+    for side in final if not has_exports else ():
+        # Under a total of final use, an unnamed column may be exports all the same.
+        side.is_guess |= side.sense == "final unspecified" and side.line.as_column is None
     for side in counted:
         is_transposed = side.sense is None and (side.line.as_row or "").startswith("value_added")
         if side.is_inside or is_transposed:
