@@ -5,20 +5,19 @@ from collections.abc import Iterable, Sequence
 
 from ioanalytics.table.spelling import tidy
 from ioanalytics.table.units import UnclearUnit, unit_in
-from warehouse.readers.vocabulary import meaning, meanings
+from warehouse.readers.vocabulary import YEAR, meaning, meanings
 
-_YEAR = r"(1[34]\d\d|19[4-9]\d|20\d\d)"
 _BASE_YEAR = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
-        rf"(?:\bat|\bin|constant|chained)\W+{_YEAR}\W+(?:\w+ )?(?:prices|dollars|euros|pounds)",
-        rf"(?:constant|chained|konstan|ثابت)\D{{0,16}}?(?:of|de|año|tahun|سال|\() ?{_YEAR}",
-        rf"(?:prices of|precios de|preços de|pesos de|prix de|preisen von) {_YEAR}",
-        rf"(?:konstan|ثابت) {_YEAR}",
-        rf"{_YEAR} ?(?:constant|年不变价)",
+        rf"(?:\bat|\bin|constant|chained)\W+{YEAR}\W+(?:\w+ )?(?:prices|dollars|euros|pounds)",
+        rf"(?:constant|chained|konstan|ثابت)\D{{0,16}}?(?:of|de|año|tahun|سال|\() ?{YEAR}",
+        rf"(?:prices of|precios de|preços de|pesos de|prix de|preisen von) {YEAR}",
+        rf"(?:konstan|ثابت) {YEAR}",
+        rf"{YEAR} ?(?:constant|年不变价)",
     )
 ]
-_REFERENCE_YEAR = re.compile(rf"{_YEAR} ?= ?100|(?:base|reference|پایه)\D{{0,8}}{_YEAR}", re.I)
+_REFERENCE_YEAR = re.compile(rf"{YEAR} ?= ?100|(?:base|reference|پایه)\D{{0,8}}{YEAR}", re.I)
 _NARROW = str.maketrans("０１２３４５６７８９，", "0123456789,")
 
 

@@ -16,7 +16,7 @@ from warehouse.readers.accounts.labels import Member, codes_and_names, without_f
 from warehouse.readers.accounts.members import Register
 from warehouse.readers.accounts.places import Place, filled, place_of, places_of, read_labels
 from warehouse.readers.accounts.series import Series, series_of
-from warehouse.readers.accounts.titles import FILE, SHEET, name_of, without_year
+from warehouse.readers.accounts.titles import FILE, SHEET, name_of
 from warehouse.readers.accounts.words import (
     count_unit,
     figure_of,
@@ -29,6 +29,7 @@ from warehouse.readers.accounts.words import (
 from warehouse.readers.given import FIGURES
 from warehouse.readers.grid import Grid, cell_name
 from warehouse.readers.published.layout import UNCLEAR, Panel
+from warehouse.readers.vocabulary import without_year
 
 ABSENT, BLANK, WITHHELD, GIVEN, TEXT = range(5)
 """The states of a cell. An absent one has no place in any panel; a dash is given, as 0."""

@@ -12,7 +12,7 @@ from warehouse.readers.accounts.words import OTHER, figure_of, line_sense
 from warehouse.readers.given import Given
 from warehouse.readers.grid import cell_name
 from warehouse.readers.published.layout import UNCLEAR
-from warehouse.readers.vocabulary import meaning
+from warehouse.readers.vocabulary import meaning, without_year
 
 _SHARED = ("figure", "unit", "prices", "employment_unit", "valuation", "axis")
 _OTHER_ROLE = {"sector": "region", "region": "sector"}
@@ -164,7 +164,7 @@ def _slots(drafts: list[Draft]) -> dict[str, list[str]]:
     blocks = [draft.block for draft in drafts]
     slots = {}
     for source in (titles.SHEET, titles.FILE):
-        names = [titles.without_year(titles.name_of(block.grid, source)) for block in blocks]
+        names = [without_year(titles.name_of(block.grid, source)) for block in blocks]
         if len(set(names)) > 1:
             slots[source] = names
     return slots | {f"title {at}": slot for at, slot in enumerate(titles.varying_titles(blocks))}

@@ -18,7 +18,7 @@ from warehouse.readers.accounts.words import (
 )
 from warehouse.readers.captions import valuation_of
 from warehouse.readers.grid import Grid
-from warehouse.readers.vocabulary import meaning, years_in
+from warehouse.readers.vocabulary import meaning, without_year
 
 SHEET, FILE = "{sheet}", "{file}"
 
@@ -34,13 +34,6 @@ _MOST_SLOTS = 12
 def name_of(grid: Grid, source: str) -> str:
     sheet = grid.sheet
     return tidy(sheet.name if source == SHEET and sheet.name else sheet.path.stem)
-
-
-def without_year(name: str) -> str:
-    text = tidy(name)
-    for year in years_in(text):
-        text = text.replace(str(year), "")
-    return text.strip(" _-.,()") or tidy(name)
 
 
 def varying_titles(blocks: Sequence[Block]) -> list[list[str]]:

@@ -7,20 +7,25 @@ from functools import lru_cache
 from ioanalytics.table.spelling import key, tidy, words
 from ioanalytics.table.units import UnclearUnit, count_unit_in, parse_unit, unit_in
 from warehouse.readers.captions import prices_of
-from warehouse.readers.vocabulary import is_total, meaning, meanings, titled_years, years_in
+from warehouse.readers.vocabulary import (
+    YEAR,
+    is_total,
+    meaning,
+    meanings,
+    titled_years,
+    with_gregorian_years,
+    years_in,
+)
 
 OTHER = "other"
 """The figure of what accounts print and the warehouse does not keep, such as investment."""
 
-_YEAR = r"(1[34]\d\d|19[4-9]\d|20\d\d)"
 _DAY = re.compile(
-    rf"\d\d?[/.-]\d\d?[/.-]{_YEAR}(?: [\d:]+)?|{_YEAR}(?:[/-]\d\d?[/-]\d\d?(?:[ T][\d:]+)?|\.\d\d)"
+    rf"\d\d?[/.-]\d\d?[/.-]{YEAR}(?: [\d:]+)?|{YEAR}(?:[/-]\d\d?[/-]\d\d?(?:[ T][\d:]+)?|\.\d\d)"
 )
-_FISCAL_YEAR = re.compile(rf"(?<!\d){_YEAR} ?[-/–_] ?(\d\d|\d{{4}})(?!\d)")
-_MONTH = re.compile(rf"{_YEAR}-(0[1-9]|1[0-2])")
-_NOTED_YEAR = re.compile(rf"{_YEAR}(?:\d\)|\d/|,\d\)|\.0)")
-_ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018}
-_ERA_YEAR = re.compile(rf"({'|'.join(_ERAS)}) ?(\d+|元) ?年度?")
+_FISCAL_YEAR = re.compile(rf"(?<!\d){YEAR} ?[-/–_] ?(\d\d|\d{{4}})(?!\d)")
+_MONTH = re.compile(rf"{YEAR}-(0[1-9]|1[0-2])")
+_NOTED_YEAR = re.compile(rf"{YEAR}(?:\d\)|\d/|,\d\)|\.0)")
 _SHORTEST_WORD = 3
 """Fewer letters beside a year are a mark, as in 2021p or FY2020."""
 _LONGEST_LINE_NAME = 8
@@ -35,7 +40,7 @@ def period_of(label: str) -> tuple[int | None, str]:
     >>> [period_of(label) for label in ("2021p", "2011-12", "Output 2020", "2010-2020")]
     [(2021, ''), (2011, ''), (2020, 'Output'), (None, '')]
     """
-    text = _ERA_YEAR.sub(_gregorian, tidy(label))
+    text = with_gregorian_years(tidy(label))
     if match := _DAY.fullmatch(text) or _NOTED_YEAR.fullmatch(text):
         return int(next(filter(None, match.groups()))), ""
     text = _FISCAL_YEAR.sub(_first_year, text)
@@ -56,7 +61,7 @@ def period_of(label: str) -> tuple[int | None, str]:
 
 
 def years_of_titles(titles: Iterable[str]) -> set[int]:
-    plain = (_ERA_YEAR.sub(_gregorian, tidy(title)) for title in titles)
+    plain = (with_gregorian_years(tidy(title)) for title in titles)
     return titled_years(_FISCAL_YEAR.sub(_first_year, title) for title in plain)
 
 
@@ -167,7 +172,3 @@ def _clear_unit(text: str) -> str | None:
 def _first_year(match: re.Match[str]) -> str:
     following = str(int(match[1]) + 1)
     return match[1] if following.endswith(match[2]) else match[0]
-
-
-def _gregorian(match: re.Match[str]) -> str:
-    return f" {_ERAS[match[1]] + (1 if match[2] == '元' else int(match[2]))} "

@@ -15,7 +15,7 @@ from warehouse.readers.grid import Grid
 from warehouse.readers.published.areas import Area
 from warehouse.readers.published.senses import first_said
 from warehouse.readers.source import Sheet
-from warehouse.readers.vocabulary import meaning, titled_years, years_in
+from warehouse.readers.vocabulary import meaning, titled_years, without_year, years_in
 
 _CODED_SCALES = {"0": "", "3": "thousand", "6": "million", "9": "billion"}
 """SDMX gives the scale as a power of ten."""
@@ -37,7 +37,7 @@ def facts_of(area: Area, given: Given) -> dict[str, str]:
         "axis": first_said(axis_of, [*area.titles, sheet.name or ""]),
     }
     for source, name in (("{file}", sheet.path.stem), ("{sheet}", sheet.name or "")):
-        if key(_without_year(name)) in given.names.regions:
+        if key(without_year(name)) in given.names.regions:
             found["region"] = source
     for text in area.keys:
         if key(text) in given.names.regions:
@@ -122,7 +122,7 @@ def named_by(sheet: Sheet, facts: Mapping[str, str], given: Given) -> dict[str, 
         text = template.replace("{sheet}", sheet.name or sheet.path.stem)
         text = tidy(text.replace("{file}", sheet.path.stem))
         if name == "region":
-            text = _without_year(text)
+            text = without_year(text)
             filled[name] = given.names.regions.get(key(text), text)
         elif len(years := years_in(text)) == 1:
             filled[name] = str(years.pop())
@@ -131,10 +131,3 @@ def named_by(sheet: Sheet, facts: Mapping[str, str], given: Given) -> dict[str, 
                 f"{sheet.title}: '{text}' does not name one year. Use --sheet or --year."
             )
     return filled
-
-
-def _without_year(name: str) -> str:
-    text = tidy(name)
-    for year in years_in(text):
-        text = text.replace(str(year), "")
-    return text.strip(" _-.,()") or tidy(name)

@@ -9,6 +9,7 @@ from typing import Any
 
 from ioanalytics.table.spelling import key, tidy, words
 
+YEAR = r"(1[34]\d\d|19[4-9]\d|20\d\d)"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
     rf"\b(?:\d\d?[/.]\d\d?[/.]\d{{4}}|\d{{4}}[/-]\d\d?[/-]\d\d?|\d\d?\.? ?{_MONTH},? \d{{4}}"
@@ -17,7 +18,7 @@ _DATE = re.compile(
 )
 _ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018}
 """The year before the first of each Japanese era."""
-_ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d\d?|元) ?年")
+_ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d\d?|元) ?年度?")
 _UNSPACED = re.compile("[\u0600-\u06ff\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af]")
 """Scripts whose words are not reliably parted by spaces: Persian, Japanese, Chinese, Korean."""
 _ESA_CODE = re.compile(r"\b[PDBK]\.?\d\w*(?:\.\w+)*(?: ?[-+/] ?[PDB]\.?\d\w*)*(?:[ /,]+S\.?\d+)?")
@@ -45,14 +46,24 @@ def without_prefix(code: str) -> str:
 
 def years_in(text: str) -> set[int]:
     """The Solar Hijri and Gregorian years in a text. `1500 - Supply` is a table's number."""
-    found = re.findall(r"(?<![\d.,])(1[34]\d\d|19[4-9]\d|20\d\d)(?!\d|[.,]\d)", text)
-    return set(map(int, found))
+    return set(map(int, re.findall(rf"(?<![\d.,]){YEAR}(?!\d|[.,]\d)", text)))
+
+
+def without_year(name: str) -> str:
+    text = tidy(name)
+    for year in years_in(text):
+        text = text.replace(str(year), "")
+    return text.strip(" _-.,()") or tidy(name)
+
+
+def with_gregorian_years(text: str) -> str:
+    return _ERA.sub(_gregorian, text)
 
 
 def titled_years(titles: Iterable[str]) -> set[int]:
     """The years that titles may give the figures: not a day's date, a base year or `ESA 2010`."""
     other = rf"(?:{_listed('before_other_years').pattern}) ?\d{{4}}|\d{{4}} (?:100|prices)\b"
-    plain = (_plain(_ERA.sub(_gregorian, _DATE.sub(" ", tidy(title)))) for title in titles)
+    plain = (_plain(with_gregorian_years(_DATE.sub(" ", tidy(title)))) for title in titles)
     return years_in(" | ".join(re.sub(other, " ", title) for title in plain))
 
 
