@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import dropwhile
 from typing import NamedTuple
 
 from ioanalytics.table import unit_words
@@ -12,6 +13,10 @@ from ioanalytics.table.unit_tokens import Token, tokens_of
 
 _MOST_UNKNOWN_WORDS = 2
 """So many may stand between a scale and its currency, as a country that is not in the list."""
+_PER = re.compile(r"/|\bper\b|به ازای|\bبر\b", re.IGNORECASE)
+_OF_A_SUBSTANCE = ("tonnes", "cubic metres")
+_TELLING_LETTERS = 3
+"""So that CO2e is CO2."""
 
 
 class UnclearUnit(InputError):
@@ -98,6 +103,27 @@ def count_unit_in(text: str) -> str | None:
     return next(counted, next((words for words, unit in found if not unit.measure), None))
 
 
+def is_only_a_unit(text: str) -> bool:
+    """Whether a text is a scale, a currency or a measure, and nothing else.
+
+    >>> [is_only_a_unit(text) for text in ("USD", "million", "میلیون ریال", "Real estate", "10")]
+    [True, True, True, False, False]
+    """
+    kinds = {token.kind for token in tokens_of(text)}
+    return bool(kinds & {"scale", "measure"}) and not kinds & {"word", "amount"}
+
+
+def is_per_money(text: str) -> bool:
+    """Whether a unit is an intensity.
+
+    >>> is_per_money("m3 per million rials"), is_per_money("kg/€"), is_per_money("tonnes per year")
+    (True, True, False)
+    """
+    *above, below = _PER.split(text)
+    is_money = any(token.measure in unit_words.CURRENCIES for token in tokens_of(below))
+    return bool(above) and (is_money or bool(re.search("output|ستانده", below, re.IGNORECASE)))
+
+
 def scale_in_name(name: str) -> str | None:
     """The scale in a file's name, where no punctuation shows that a unit ends.
 
@@ -127,7 +153,20 @@ def conversion_factor(source: str, target: str) -> float:
             else "Give both in one measure, such as 'persons' and 'thousand persons'."
         )
         raise InputError(f"The units '{source}' and '{target}' cannot be converted. {advice}")
+    ours, theirs = _substance(source), _substance(target)
+    if have.measure in _OF_A_SUBSTANCE and ours and theirs and ours.isdisjoint(theirs):
+        raise InputError(
+            f"The units '{source}' and '{target}' are of different things. Give each thing a "
+            "satellite of its own, or convert them to one, such as CO2 equivalents."
+        )
     return have.scale / want.scale
+
+
+def _substance(text: str) -> set[str]:
+    """The words after a measure, as CO2 in "kt CO2"."""
+    tokens = tokens_of(_PER.split(text)[0])
+    following = dropwhile(lambda token: token.kind != "measure", tokens)
+    return {token.word[:_TELLING_LETTERS] for token in following if token.kind == "word"}
 
 
 def _unclear(words: str) -> UnclearUnit:

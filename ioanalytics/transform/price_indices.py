@@ -17,8 +17,8 @@ from ioanalytics.transform.coverage import coverage_notes, members_of, narrowest
 _ORIGINS = {"": "domestic", "domestic": "domestic", "total": "domestic", "regions": "regions"}
 _ORIGINS |= dict.fromkeys(("abroad", "outside", "imports", "import", "imported"), "abroad")
 
-_MOST_YEARLY_CHANGE = 10
-"""Short of hyperinflation, no price moves by this factor in a year."""
+_MOST_JUMP, _MOST_YEARLY_CHANGE = 10, 2
+"""Short of hyperinflation, a price jumps by at most the first, and else moves by the second."""
 
 Series = dict[int, float]
 """One index by year."""
@@ -137,11 +137,11 @@ class Indices:
         return Relatives(values, gaps, [*notes, *self._size_notes(known)])
 
     def _size_notes(self, relatives: dict[str, float]) -> list[Note]:
-        years = max(abs(self.year - self.base), 1)
+        most = _MOST_JUMP * _MOST_YEARLY_CHANGE ** max(abs(self.year - self.base) - 1, 0)
         far = [
             f"{code} ({value:.3g} times)"
             for code, value in relatives.items()
-            if abs(np.log(value)) > years * np.log(_MOST_YEARLY_CHANGE)
+            if abs(np.log(value)) > np.log(float(most))
         ]
         text = (
             f"Prices of {self.year} are implausibly far from those of {self.base} for "

@@ -7,10 +7,12 @@ import pandas as pd
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import spelling
+from warehouse.engine.run import Run
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import lines_for, read_map, require_plain_map
 from warehouse.readers.source import Reading
-from warehouse.store.catalog import Catalog
+from warehouse.store.catalog import Catalog, Refs
+from warehouse.store.entry import Entry
 
 
 def values_for(lines: pd.DataFrame, region: str, year: int) -> dict[str, float]:
@@ -26,6 +28,17 @@ def values_for(lines: pd.DataFrame, region: str, year: int) -> dict[str, float]:
         if dated in (0, year) and (not named or spelling(named) == spelling(region))
     ]
     return {code: value for *_, code, value in sorted(found, key=lambda line: line[:2])}
+
+
+def spoken_of(run: Run, ref: Refs, lines: pd.DataFrame, what: str) -> list[Entry]:
+    """The selected tables that a file has a line for."""
+    entries = run.catalog.select(ref)
+    chosen = [entry for entry in entries if values_for(lines, entry.region, entry.year)]
+    if not chosen and not lines.empty:
+        raise InputError(f"No line of the {what} has the region and year of a selected table.")
+    if spared := [entry.address for entry in entries if chosen and entry not in chosen]:
+        run.note("", Note("no-lines", f"The {what} has no line for {listed(spared, 3)}."))
+    return chosen or entries
 
 
 def unknown_region_notes(lines: pd.DataFrame, catalog: Catalog) -> list[Note]:

@@ -22,12 +22,12 @@ from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import (
     as_matrix,
-    in_unit,
     is_totals_heading,
     read_cells,
     read_matrix,
     read_vector,
 )
+from warehouse.readers.side_units import in_unit
 from warehouse.store.catalog import Selection
 
 _MOST_ROUNDING = 0.005

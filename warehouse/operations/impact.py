@@ -14,11 +14,13 @@ from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_name
 from warehouse.engine.models import in_model, late_regions, model_in, model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import writing
+from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
-from warehouse.readers.side_files import demand_axis, read_vector
+from warehouse.readers.side_files import DEMAND, demand_axis, read_vector
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Refs
+from warehouse.store.entry import Entry
 
 _FIGURES = ["output", "value_added", "wages", "imports", "product_taxes", "employment"]
 
@@ -40,7 +42,8 @@ def impact(
     """Store the direct, indirect and induced effects of a change in final demand.
 
     `demand` has `code, value` for the region's own products: in `unit`, or the unit in its title,
-    or else the table's. The scenario is called `name`, by default after the file. On a
+    or else the table's. A line with a `region` or `year` holds for that alone. The scenario is
+    called `name`, by default after the file. On a
     multi-region table the effects reach every region, unless `own_region`. The summary is `by`
     effect, sector or region. `demand_by` says whether the codes are products or industries, unless
     their column is headed so. `household_income` is as in `analyze`.
@@ -55,11 +58,12 @@ def impact(
     in_memory = isinstance(demand, Mapping | pd.Series | pd.DataFrame)
     name = require_name(name or ("scenario" if in_memory else Path(str(demand)).stem), "scenario")
     with writing(workspace, "impact", keep_going) as run:
-        lines = read_vector(demand, run.reading, unit)
+        lines = read_vector(demand, run.reading, unit, DEMAND)
+        run.reading.notes += unknown_region_notes(lines, run.catalog)
         demand_by = demand_by or demand_axis(demand, run.reading)
         incomes = Incomes(run, household_income)
         effects = []
-        entries = run.catalog.select(ref)
+        entries = spoken_of(run, ref, lines, "demand")
         # The regions of one model follow each other, so that it is solved once.
         entries.sort(key=lambda entry: entry.recipe_hash if in_model(entry) else "")
         for entry in run.each(entries):
@@ -72,7 +76,7 @@ def impact(
                 if in_model(entry) and not own_region:
                     inputs |= model_inputs(run.catalog, entry)
                 parameters = {"name": name, "households": households, "demand_by": demand_by}
-                parameters |= run.attach_amounts("demand", lines, entry)
+                parameters |= run.attach_amounts("demand", _lines_for(entry, lines), entry)
                 parameters |= incomes.parameters(inputs.get("province", [entry]))
                 made = run.execute(Job(IMPACT, entry.dataset, inputs, parameters))[0]
                 effects.append(pd.DataFrame(made.rows["impacts"]).assign(table=entry.address))
@@ -85,6 +89,13 @@ def impact(
     )
     summary = sums.reset_index().sort_values("table", kind="stable", ignore_index=True)
     return run.outcome(summary.dropna(axis="columns", how="all"))
+
+
+def _lines_for(entry: Entry, lines: pd.DataFrame) -> pd.DataFrame:
+    values = values_for(lines, entry.region, entry.year)
+    chosen = pd.DataFrame({"code": list(values), "value": list(values.values())})
+    chosen.attrs = lines.attrs
+    return chosen
 
 
 def _impact(job: Job, contents: Contents) -> list[Made]:

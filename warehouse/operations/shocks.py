@@ -10,12 +10,12 @@ from ioanalytics.multiregion.shocks import price_effects_in, supply_effects_in
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.categories import role
-from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.errors import InputError, require_choice
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
 from warehouse.engine.models import in_model, late_regions, model_in, model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
-from warehouse.engine.side_lines import unknown_region_notes, values_for
+from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.scenario_files import Figures, default_name, read_changes
 from warehouse.store.address import require_name
@@ -68,7 +68,7 @@ def shock(
         run.reading.notes += unknown_region_notes(lines, run.catalog)
         parameters = {"name": name, "changes": run.attach(lines)}
         made: list[Made] = []
-        for inputs in run.each(_economies(run, _struck(run, ref, lines), own_region)):
+        for inputs in run.each(_economies(run, spoken_of(run, ref, lines, "shock"), own_region)):
             first = inputs["table"][0]
             with run.attempt(first.address):
                 made += run.execute(Job(step, first.dataset, inputs, parameters))
@@ -80,17 +80,6 @@ def shock(
         text = f"Households' cost of living changes by {rise:+.2f}%; --by category shows whose."
         run.note("", Note("cost-of-living", text))
     return run.outcome(_summary(made, by or ("sector" if len(made) == 1 else "region")))
-
-
-def _struck(run: Run, ref: Refs, lines: pd.DataFrame) -> list[Entry]:
-    """The selected tables that the shock has a line for."""
-    entries = run.catalog.select(ref)
-    struck = [entry for entry in entries if values_for(lines, entry.region, entry.year)]
-    if not struck:
-        raise InputError("No line of the shock has the region and year of a selected table.")
-    if spared := [entry.address for entry in entries if entry not in struck]:
-        run.note("", Note("no-shock", f"The shock has no line for {listed(spared, 3)}."))
-    return struck
 
 
 def _economies(run: Run, entries: Sequence[Entry], own_region: bool) -> list[Inputs]:

@@ -10,11 +10,11 @@ import pandas as pd
 from ioanalytics.table import Label, Note, PrintedTotal
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
-from warehouse.readers.captions import axis_of, prices_of, valuation_of
+from warehouse.readers.captions import axis_of, prices_of, unit_of, valuation_of
 from warehouse.readers.numbers import is_empty
 from warehouse.readers.pieces import Piece, pieces_from_cells
-from warehouse.readers.records import Fields, stored_description, titled_unit, titles_of
-from warehouse.readers.source import Reading, Sheet
+from warehouse.readers.records import Fields, Said, stored_description
+from warehouse.readers.source import Reading
 from warehouse.writers.long_files import METADATA
 
 LONG = Fields(
@@ -54,10 +54,10 @@ def long_pieces(
         raise InputError(f"{name}: {error}") from None
 
 
-def titled(pieces: Iterable[Piece], sheet: Sheet, unit: str | None) -> Iterator[Piece]:
-    """The pieces of a long sheet with what its titles say. `unit` is the user's."""
-    titles = titles_of(sheet)
-    money = None if unit else titled_unit(sheet)
+def titled(pieces: Iterable[Piece], said: Said, unit: str | None) -> Iterator[Piece]:
+    """The pieces of a long sheet with what its titles and footnotes say. `unit` is the user's."""
+    titles = [f"({said.bracket})", *said.captions]
+    money = None if unit else unit_of(titles)
     counted = next(filter(None, map(count_unit_in, titles)), None)
     for piece in pieces:
         piece.unit = piece.unit or money

@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import PERSIAN, key, spelling, tidy, tidy_name
-from ioanalytics.table.units import UnclearUnit, count_unit_in, unit_in
+from ioanalytics.table.units import UnclearUnit, count_unit_in, is_only_a_unit, unit_in
 from warehouse.readers.captions import unit_of
 from warehouse.readers.limits import require_cells, require_modest_figures
 from warehouse.readers.numbers import is_empty, is_withheld
@@ -29,6 +29,9 @@ _CHUNK = 200_000
 """Lines are converted this many at a time, which bounds the memory for raw text."""
 
 _VALUE_HEADINGS = ("value", "demand", "amount", "change", "total", "income", "مقدار")
+_BRACKET = re.compile(r"(?<=\w)\s*[(\[](.*)[)\]]\s*$")
+_MOST_UNITS = 10
+"""A column with more distinct texts holds names."""
 Source = str | os.PathLike[str] | pd.DataFrame
 _HEADER_WITHIN = 50
 """Titles and remarks above a header take fewer rows."""
@@ -57,9 +60,32 @@ class Fields(NamedTuple):
         return [columns.get(text) or spare.get(text) for text in keys]
 
 
+class Said(NamedTuple):
+    """What a file says of its values: in brackets in their heading, and in titles and footnotes."""
+
+    bracket: str = ""
+    captions: tuple[str, ...] = ()
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        return self.bracket, *self.captions
+
+
+def said_of(records: pd.DataFrame) -> Said:
+    said: Said = records.attrs.get("said", Said())
+    return said
+
+
 def _heading(text: str) -> str:
     """`value (million euros)` is the column value."""
-    return re.sub(r"(?<=\w)\s*[(\[].*[)\]]\s*$", "", text)
+    return _BRACKET.sub("", text)
+
+
+def _bracket(header: Sequence[Any], names: Sequence[str | None], fields: Fields) -> str:
+    """That of the first column of figures which has one."""
+    figures = {"value", *fields.numbers} - {"year"}
+    texts = (cell_text(cell) for cell, name in zip(header, names, strict=True) if name in figures)
+    return next((found[1].strip() for text in texts if (found := _BRACKET.search(text))), "")
 
 
 def cell_text(cell: Any) -> str:
@@ -72,7 +98,10 @@ def cell_text(cell: Any) -> str:
 
 
 def read_records(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame:
-    """The known columns of a file: text with "" for a gap, and numbers with NaN for one."""
+    """The known columns of a file: text with "" for a gap, and numbers with NaN for one.
+
+    `said_of` the result has what else the file says.
+    """
     sheet = Sheet(Path(f"the {fields.what}"), None, list, ",")
     if not isinstance(source, pd.DataFrame):
         path = Path(source)
@@ -84,9 +113,15 @@ def read_records(source: Source, fields: Fields, reading: Reading) -> pd.DataFra
             return sheet_records((fitting or sheets)[0], fields, reading)
         source, sheet = read_parquet(path).to_pandas(), sheet._replace(path=path)
     assert isinstance(source, pd.DataFrame)
-    names = _checked_header(list(source.columns), fields, sheet, reading)
-    kept = {name: source.iloc[:, at].array for at, name in enumerate(names) if name}
-    return _typed(pd.DataFrame(kept, index=range(1, len(source) + 1)), fields, sheet, reading)
+    header = list(source.columns)
+    cells = source.set_axis(range(len(header)), axis=1).set_axis(range(1, len(source) + 1))
+    names = _checked_header(header, fields, sheet)
+    units = _unit_columns(cells, names, fields)
+    _note_unused(header, names, units, fields, sheet, reading)
+    kept = {name: cells[at] for at, name in enumerate(names) if name}
+    records = _typed(pd.DataFrame(kept | _joined_units(cells, units)), fields, sheet, reading)
+    records.attrs["said"] = Said(_bracket(header, names, fields))
+    return records
 
 
 def read_parquet(path: Path) -> pa.Table:
@@ -168,38 +203,62 @@ def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> pd.DataFram
     if start is None:
         top = list(islice(sheet.rows(), _HEADER_WITHIN)) or [[]]
         likeliest = max(top, key=lambda row: sum(map(bool, fields.recognize(row[:_HEADER_WIDTH]))))
-        _checked_header(likeliest, fields, sheet, reading)
+        _checked_header(likeliest, fields, sheet)
     rows = enumerate(sheet.rows(), start=1)
-    header = list(next(islice(rows, start, None))[1])
+    captions = [_line_of(row) for _, row in islice(rows, start or 0)]
+    header = list(next(rows)[1])
     while not cell_text(header[-1]).strip():
         header.pop()
-    names = _checked_header(header, fields, sheet, reading)
-    body = _body(rows, header, sheet, reading)
-    pieces = []
+    names = _checked_header(header, fields, sheet)
+    body = _body(rows, header, captions, sheet, reading)
+    pieces: list[pd.DataFrame] = []
     while chunk := dict(islice(body, _CHUNK)):
-        frame = pd.DataFrame(list(chunk.values()), index=list(chunk), dtype=object)
-        pieces.append(
-            pd.DataFrame(
-                {
-                    name: frame[at].map(cell_text if name not in fields.numbers else _same)
-                    for at, name in enumerate(names)
-                    if name
-                }
-            )
-        )
+        cells = pd.DataFrame(list(chunk.values()), index=list(chunk), dtype=object)
+        if not pieces:
+            units = _unit_columns(cells, names, fields)
+            _note_unused(header, names, units, fields, sheet, reading)
+        kept = {
+            name: cells[at].map(cell_text if name not in fields.numbers else _same)
+            for at, name in enumerate(names)
+            if name
+        }
+        pieces.append(pd.DataFrame(kept | _joined_units(cells, units)))
         require_cells(sheet.title, _CHUNK * (len(pieces) - 1))
     if not pieces:
         raise InputError(f"{sheet.title} has no rows below its header.")
-    return _typed(pd.concat(pieces), fields, sheet, reading)
+    records = _typed(pd.concat(pieces), fields, sheet, reading)
+    records.attrs["said"] = Said(_bracket(header, names, fields), tuple(filter(None, captions)))
+    return records
+
+
+def _line_of(row: Sequence[Any]) -> str:
+    return " ".join(filter(None, (cell_text(cell).strip() for cell in row[:_HEADER_WIDTH])))
+
+
+def _unit_columns(cells: pd.DataFrame, names: Sequence[str | None], fields: Fields) -> list[int]:
+    """Whatever its heading, a column of nothing but units says the unit, or its scale."""
+
+    def holds_units(at: int) -> bool:
+        texts = set(map(cell_text, cells[at].unique()[: _MOST_UNITS + 1])) - {""}
+        return 0 < len(texts) <= _MOST_UNITS and all(map(is_only_a_unit, texts))
+
+    if "unit" not in fields.optional:
+        return []
+    found = [at for at, name in enumerate(names) if not name and holds_units(at)]
+    return [*found, names.index("unit")] if found and "unit" in names else found
+
+
+def _joined_units(cells: pd.DataFrame, columns: list[int]) -> dict[str, "pd.Series[str]"]:
+    if not columns:
+        return {}
+    return {"unit": pd.Series([_line_of(row) for row in cells[columns].to_numpy()], cells.index)}
 
 
 def _same(cell: Any) -> Any:
     return cell
 
 
-def _checked_header(
-    header: Sequence[Any], fields: Fields, sheet: Sheet, reading: Reading
-) -> list[str | None]:
+def _checked_header(header: Sequence[Any], fields: Fields, sheet: Sheet) -> list[str | None]:
     names = fields.recognize(header)
     found = [text for cell in header if (text := tidy(cell_text(cell)))]
     if missing := [name for name in fields.required if name not in names]:
@@ -209,17 +268,35 @@ def _checked_header(
         )
     if twice := {name for name in names if name and names.count(name) > 1}:
         raise InputError(f"{sheet.title} has the column {listed(sorted(twice))} twice. Keep one.")
-    unused = [tidy(cell_text(c)) for c, name in zip(header, names, strict=True) if not name]
-    if any(unused) and not fields.ignores_others:
-        text = f"{sheet.title}: the column {listed(filter(None, unused))} was not used."
-        reading.notes.append(Note("unused-columns", text))
     return names
 
 
+def _note_unused(
+    header: Sequence[Any],
+    names: Sequence[str | None],
+    units: Sequence[int],
+    fields: Fields,
+    sheet: Sheet,
+    reading: Reading,
+) -> None:
+    spare = (at for at, name in enumerate(names) if not name and at not in units)
+    unused = [tidy(cell_text(header[at])) for at in spare]
+    if any(unused) and not fields.ignores_others:
+        text = f"{sheet.title}: the column {listed(filter(None, unused))} was not used."
+        reading.notes.append(Note("unused-columns", text))
+
+
 def _body(
-    rows: Iterator[tuple[int, Sequence[Any]]], header: list[Any], sheet: Sheet, reading: Reading
+    rows: Iterator[tuple[int, Sequence[Any]]],
+    header: list[Any],
+    captions: list[str],
+    sheet: Sheet,
+    reading: Reading,
 ) -> Iterator[tuple[int, Sequence[Any]]]:
-    """The data rows by line number, without blank rows, repeated headers and closing remarks."""
+    """The data rows by line number, without blank rows, repeated headers and closing remarks.
+
+    Those remarks are added to `captions`.
+    """
     width = len(header)
     remarks: list[tuple[int, Sequence[Any]]] = []
     for number, row in rows:
@@ -245,6 +322,7 @@ def _body(
             raise InputError(f"{sheet.title}, line {number}, has fewer fields than the header.")
         yield number, fitted
     if remarks:
+        captions += [_line_of(row) for _, row in remarks]
         text = f"{sheet.title}: the text from line {remarks[0][0]} on was taken as a footnote."
         reading.notes.append(Note("footnotes", text))
 

@@ -1,6 +1,7 @@
 """Price indices, shocks and satellites: small files of figures by code."""
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TypeAlias
@@ -9,12 +10,18 @@ import pandas as pd
 
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.spelling import key
 from ioanalytics.table.total_lines import is_total_name
-from ioanalytics.table.units import conversion_factor, count_unit_in, unit_in
-from warehouse.readers.records import Fields, Source, headings, titles_of
+from ioanalytics.table.units import (
+    conversion_factor,
+    count_unit_in,
+    is_only_a_unit,
+    is_per_money,
+    unit_in,
+)
+from warehouse.readers.records import Fields, Said, Source, said_of
 from warehouse.readers.side_files import read_plain
-from warehouse.readers.source import Reading, file_kind
+from warehouse.readers.source import Reading
+from warehouse.readers.workbooks.percentages import percent_cells
 
 Figures: TypeAlias = "Source | Mapping[str, float] | pd.Series[float]"
 
@@ -23,9 +30,10 @@ _ALIASES |= dict.fromkeys(("sector", "product", "industry"), "code") | {"provinc
 _INDICES = Fields(
     "price indices",
     ("year", "code", "value"),
-    ("region", "origin"),
+    ("region", "origin", "unit"),
     ("year", "value"),
     aliases=_ALIASES
+    | {"base": "unit", "base year": "unit"}
     | dict.fromkeys(("index", "price", "price index", "deflator", "شاخص"), "value"),
 )
 _CHANGES = Fields(
@@ -44,13 +52,35 @@ _SATELLITE = Fields(
     aliases=_ALIASES | {"amount": "value"},
 )
 _PERCENT_SIGNS = "%٪ "
+_RATES = re.compile(
+    r"(previous|preceding|last) (year|period)|year.on.year|y/y|(%|percent(age)?|annual) ?change"
+    r"|(growth|inflation) rate|rate of (change|inflation)"
+    r"|سال (قبل|گذشته)|درصد تغییر|نرخ (رشد|تورم)",
+    re.IGNORECASE,
+)
+"""What a file of rates or chained indices calls them."""
+_LEVELS = re.compile(r"= ?(100|1)\b|\bindex\b|شاخص", re.IGNORECASE)
 
 
 def read_price_indices(source: Source, reading: Reading) -> pd.DataFrame:
     lines = read_plain(source, _INDICES, reading)
     if (undated := lines["year"].isna()).any():
         raise InputError(f"The price indices have no year in line {undated.idxmax()}.")
-    return lines
+    said = said_of(lines)
+    bases = list(lines["unit"].unique()) if "unit" in lines else []
+    for text in (*said.texts, *bases):
+        is_bare_percent = text not in said.captions and "%" in text and not _LEVELS.search(text)
+        if _RATES.search(text) or is_bare_percent:
+            raise InputError(
+                f"By '{text}', these are rates or chained indices. Give levels on one base: "
+                "multiply each year's by those of the years before it."
+            )
+    series = [name for name in ("code", "region", "origin") if name in lines]
+    if bases and (lines[lines["unit"] != ""].groupby(series)["unit"].nunique() > 1).any():
+        raise InputError(
+            f"The indices of one code have several bases ({listed(bases)}). Link them to one."
+        )
+    return lines.drop(columns="unit", errors="ignore")
 
 
 def read_changes(source: Figures, reading: Reading) -> pd.DataFrame:
@@ -61,13 +91,27 @@ def read_changes(source: Figures, reading: Reading) -> pd.DataFrame:
             f"The changes have a line {listed(totals)}. Leave a sum out; to change every sector, "
             "write all."
         )
+    if _LEVELS.search(bracket := said_of(texts).bracket) or is_only_a_unit(bracket):
+        raise InputError(
+            f"By their heading the changes are in '{bracket}'. Give them in percent: 50 for a rise "
+            "by half."
+        )
     has_signs = texts["value"].str.contains("[%٪]").any()
     as_numbers = _CHANGES._replace(numbers=("year", "value"))
     if has_signs:
         bare = texts.assign(value=texts["value"].str.strip(_PERCENT_SIGNS))
         return _complete(read_plain(bare, as_numbers, reading), "changes")
     lines = _complete(read_plain(_as_source(source), as_numbers, reading), "changes")
-    if isinstance(source, str | os.PathLike) and 0 < (most := lines["value"].abs().max()) < 1:
+    if not isinstance(source, str | os.PathLike):
+        return lines
+    if (count := percent_cells(Path(source))) == len(lines):
+        return lines.assign(value=100 * lines["value"])
+    if count:
+        raise InputError(
+            f"{Path(source).name} has some cells formatted as percentages, so 0.5 may mean 50% or "
+            "half of one. Format all changes alike, and nothing else so."
+        )
+    if 0 < (most := lines["value"].abs().max()) < 1:
         text = (
             f"Every change in {Path(source).name} is below 1 percent: {most:g} was read as "
             f"{most:g}%. For {100 * most:g}%, write {100 * most:g} in a plain cell."
@@ -87,9 +131,14 @@ def read_satellite(
     fields = _SATELLITE._replace(aliases={**_SATELLITE.aliases, name: "value"})
     lines = _complete(read_plain(source, fields, reading), "satellite")
     stated = [text for text in lines["unit"].unique() if text] if "unit" in lines else []
-    unit = unit or next(iter(stated), None) or _headed_unit(source, fields, reading)
+    unit = unit or next(iter(stated), None) or _said_unit(said_of(lines))
     if not unit:
         raise InputError("Give the satellite's unit with --unit, such as 'million m3' or persons.")
+    if ratios := list(filter(is_per_money, [unit, *stated])):
+        raise InputError(
+            f"'{ratios[0]}' is an amount per unit of output. Multiply by each sector's output, and "
+            "give the amounts."
+        )
     if stated:
         factors = {text: conversion_factor(text, unit) for text in stated} | {"": 1.0}
         lines = lines.assign(value=lines["value"] * lines["unit"].map(factors))
@@ -101,16 +150,9 @@ def default_name(source: Figures, otherwise: str) -> str:
     return Path(source).stem if isinstance(source, str | os.PathLike) else otherwise
 
 
-def _headed_unit(source: Source, fields: Fields, reading: Reading) -> str | None:
-    written = headings(source, fields, reading)
-    heading = written[fields.recognize(written).index("value")]
-    if bracketed := heading.replace("[", "(").partition("(")[2].rstrip(")] "):
-        return bracketed
-    if isinstance(source, pd.DataFrame) or file_kind(Path(source)) == "parquet":
-        return None
-    titles = (title for sheet in reading.sheets(Path(source)) for title in titles_of(sheet))
-    units = (count_unit_in(title) or unit_in(title) for title in titles if key(title))
-    return next(filter(None, units), None)
+def _said_unit(said: Said) -> str | None:
+    units = (count_unit_in(caption) or unit_in(caption) for caption in said.captions)
+    return said.bracket or next(filter(None, units), None)
 
 
 def _as_source(source: Figures) -> Source:

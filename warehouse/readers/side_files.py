@@ -14,10 +14,18 @@ from ioanalytics.table.block import require_distinct
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.spelling import key, respelled, tidy
 from ioanalytics.table.total_lines import is_total_name
-from ioanalytics.table.units import UnclearUnit, conversion_factor
 from warehouse.readers.grid import read_grid
 from warehouse.readers.numbers import NumberStyle
-from warehouse.readers.records import Fields, Source, header_of, headings, read_records, titled_unit
+from warehouse.readers.records import (
+    Fields,
+    Said,
+    Source,
+    header_of,
+    headings,
+    read_records,
+    titles_of,
+)
+from warehouse.readers.side_units import with_unit
 from warehouse.readers.source import Reading, file_kind
 
 _WORDS = {"کد": "code", "نام": "name", "سال": "year", "گروه": "group", "مقدار": "value"}
@@ -43,6 +51,11 @@ VECTOR = Fields(
     aliases=_WORDS
     | dict.fromkeys(("sector", "product", "industry", "row_code", "col_code"), "code")
     | dict.fromkeys(("demand", "total", "delta", "amount", "change"), "value"),
+)
+DEMAND = VECTOR._replace(
+    optional=("unit", "region", "year"),
+    numbers=("value", "year"),
+    aliases={**VECTOR.aliases, "province": "region", "استان": "region"},
 )
 CELLS = Fields(
     "cells",
@@ -83,7 +96,7 @@ def read_plain(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame
     frame = frame.astype({name: object for name in frame.columns if name not in fields.numbers})
     for name in fields.required:
         if name not in (*fields.numbers, *fields.names) and (gaps := frame[name] == "").any():
-            raise InputError(f"{_name(source, fields)}, line {gaps.idxmax()}, has no {name}.")
+            raise InputError(f"{name_of(source, fields)}, line {gaps.idxmax()}, has no {name}.")
     return frame
 
 
@@ -95,7 +108,9 @@ def read_keyed(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame
     twice = frame.duplicated([name for name in ("code", "year", "axis", "group") if name in frame])
     if twice.any():
         codes = listed(frame["code"][twice].unique())
-        raise InputError(f"{_name(source, fields)} has differing lines for {codes}. Keep one each.")
+        raise InputError(
+            f"{name_of(source, fields)} has differing lines for {codes}. Keep one each."
+        )
     if "axis" in frame:
         frame["axis"] = frame["axis"].str.lower()
         for axis in set(frame["axis"]) - {""}:
@@ -187,6 +202,7 @@ def read_vector(
     source: "Source | pd.Series[float] | Mapping[str, float]",
     reading: Reading,
     unit: str | None = None,
+    fields: Fields = VECTOR,
 ) -> pd.DataFrame:
     """The columns `code` and `value`. An empty value is zero; a closing total is left out.
 
@@ -196,14 +212,14 @@ def read_vector(
         source = pd.DataFrame(list(source.items()), columns=["code", "value"])
     if not isinstance(source, str | os.PathLike | pd.DataFrame):
         raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
-    frame = _with_unit(read_plain(source, VECTOR, reading), source, reading, unit)
-    require_distinct(list(frame["code"]))
+    frame = with_unit(read_plain(source, fields, reading), name_of(source, fields), reading, unit)
+    places = [name for name in ("region", "year") if name in frame]
+    for _, lines in frame.groupby(places, dropna=False) if places else [(None, frame)]:
+        require_distinct(list(lines["code"]))
     if (empty := frame["value"].isna()).any():
-        text = (
-            f"{_name(source, VECTOR)}: the value of {listed(frame['code'][empty])} is empty, so 0."
-        )
+        text = f"{name_of(source, VECTOR)}: the value of {listed(frame['code'][empty])} is empty, so 0."
         reading.notes.append(Note("empty-values", text))
-    frame = frame.fillna({"value": 0.0})[["code", "value"]]
+    frame = frame.fillna({"value": 0.0})[[*places, "code", "value"]]
     closing = len(frame) > 1 and is_totals_heading(frame["code"].iloc[-1])
     is_sum = closing and np.isclose(
         frame["value"].iloc[-1], frame["value"].iloc[:-1].sum(), ROUNDING
@@ -219,8 +235,8 @@ def read_cells(source: Source, reading: Reading) -> pd.DataFrame:
     """Cells with or without region, year, block and origin. An empty value is unknown."""
     frame = read_plain(source, CELLS, reading).dropna(subset="value")
     if (twice := frame.duplicated([name for name in frame.columns if name != "value"])).any():
-        raise InputError(f"{_name(source, CELLS)}, line {twice.idxmax()}, is a duplicate cell.")
-    return _with_unit(frame, source, reading)
+        raise InputError(f"{name_of(source, CELLS)}, line {twice.idxmax()}, is a duplicate cell.")
+    return with_unit(frame, name_of(source, CELLS), reading)
 
 
 def read_incomes(source: float | Source, reading: Reading) -> pd.DataFrame:
@@ -229,7 +245,7 @@ def read_incomes(source: float | Source, reading: Reading) -> pd.DataFrame:
         source = NumberStyle().parse(source) or source
     if isinstance(source, int | float | np.number):
         return pd.DataFrame({"value": [float(source)]})
-    return _with_unit(read_plain(source, _INCOMES, reading), source, reading)
+    return with_unit(read_plain(source, _INCOMES, reading), name_of(source, _INCOMES), reading)
 
 
 def demand_axis(source: object, reading: Reading) -> str | None:
@@ -239,42 +255,6 @@ def demand_axis(source: object, reading: Reading) -> str | None:
     written = set(map(key, headings(source, VECTOR, reading)))
     axes = written & {"product", "industry"}
     return axes.pop() if len(axes) == 1 and "code" not in written else None
-
-
-def in_unit(lines: pd.DataFrame, unit: str | None) -> pd.DataFrame:
-    """A side file's values in `unit`, if both state one."""
-    stated = lines.attrs.get("unit")
-    factor = conversion_factor(stated, unit) if stated and unit else 1.0
-    return lines.assign(value=lines["value"] * factor)
-
-
-def _with_unit(
-    frame: pd.DataFrame, source: object, reading: Reading, given: str | None = None
-) -> pd.DataFrame:
-    """The values in one unit: the one `given`, the title's, or the first in a column `unit`."""
-    unit = given or _titled_unit(source, reading)
-    if "unit" in frame:
-        units = [text for text in frame["unit"].unique() if text]
-        unit = unit or next(iter(units), None)
-        factors = {text: conversion_factor(text, unit or text) for text in units}
-        values = frame["value"] * frame["unit"].map(factors).astype(float).fillna(1.0)
-        frame = frame.drop(columns="unit").assign(value=values)
-    frame.attrs["unit"] = unit
-    return frame
-
-
-def _titled_unit(source: object, reading: Reading) -> str | None:
-    """The unit in a file's title, to which the caller must hold its figures."""
-    if not isinstance(source, str | os.PathLike) or file_kind(Path(source)) == "parquet":
-        return None
-    try:
-        unit = next(filter(None, map(titled_unit, reading.sheets(Path(source)))), None)
-    except UnclearUnit as doubt:
-        raise UnclearUnit(f"{Path(source).name}: {doubt} Or reword its title.") from None
-    if unit:
-        text = f"By its title, {Path(source).name} is in {unit}."
-        reading.notes.append(Note("side-file-unit", text))
-    return unit
 
 
 def read_matrix(source: Source, reading: Reading, empty: float = 0.0) -> pd.DataFrame:
@@ -288,8 +268,10 @@ def read_matrix(source: Source, reading: Reading, empty: float = 0.0) -> pd.Data
     rows, cols = list(map(str, matrix.index)), list(map(str, matrix.columns))
     cells = {"row_code": np.repeat(rows, len(cols)), "col_code": cols * len(rows)}
     frame = pd.DataFrame(cells | {"value": matrix.to_numpy().ravel()}).fillna({"value": empty})
-    frame.attrs["unit"] = _titled_unit(source, reading)
-    return frame
+    if not isinstance(source, pd.DataFrame):
+        titles = (title for sheet in reading.sheets(Path(source)) for title in titles_of(sheet))
+        frame.attrs["said"] = Said(captions=tuple(titles))
+    return with_unit(frame, name_of(source, CELLS), reading)
 
 
 def as_matrix(cells: pd.DataFrame) -> pd.DataFrame:
@@ -345,5 +327,5 @@ def _fits(source: Source, fields: Fields, reading: Reading) -> bool:
     return any(header_of(sheet, fields) is not None for sheet in reading.sheets(Path(source)))
 
 
-def _name(source: Source, fields: Fields) -> str:
+def name_of(source: Source, fields: Fields) -> str:
     return f"The frame of {fields.what}" if isinstance(source, pd.DataFrame) else Path(source).name

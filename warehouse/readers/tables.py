@@ -56,8 +56,9 @@ def read_tables(
         others = []
         for sheet in map(_read_once, sheets):
             if header_of(sheet, LONG) is not None or _is_meant_as_long(sheet):
-                long = _long(sheet_records(sheet, LONG, reading), sheet, given, reading)
-                found += titled(long, sheet, given.facts.get("unit"))
+                cells = sheet_records(sheet, LONG, reading)
+                said = cells.attrs.pop("said")
+                found += titled(_long(cells, sheet, given, reading), said, given.facts.get("unit"))
             elif is_naio(sheet):
                 downloads.append(sheet)
             elif is_wide(grid := read_grid(sheet, reading, may_choose=True)):

@@ -7,8 +7,9 @@ import pandas as pd
 from ioanalytics.multiregion.partners import FLOWS
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.numbers import NumberStyle
-from warehouse.readers.records import Fields, Source
-from warehouse.readers.side_files import _with_unit, read_plain
+from warehouse.readers.records import Fields, Source, said_of
+from warehouse.readers.side_files import name_of, read_plain
+from warehouse.readers.side_units import with_unit
 from warehouse.readers.source import Reading
 from warehouse.readers.vocabulary import meaning
 
@@ -40,6 +41,7 @@ _LETTERS = {"x": "exports", "m": "imports"}
 def read_trade(source: Source, reading: Reading) -> pd.DataFrame:
     """`partner, code, exports, imports` and any `year`, from those columns or `flow, value`."""
     lines = read_plain(source, _TRADE, reading)
+    said = said_of(lines)
     keys = [name for name in lines.columns if name not in (*FLOWS, "flow", "value")]
     if flows := [name for name in FLOWS if name in lines]:
         lines = lines.melt(keys, flows, var_name="flow", value_name="amount")
@@ -52,7 +54,8 @@ def read_trade(source: Source, reading: Reading) -> pd.DataFrame:
     senses = {text: _flow(text) for text in lines["flow"].unique()}
     if strange := [f"'{text}'" for text, sense in senses.items() if sense not in FLOWS]:
         raise InputError(f"A flow of the trade is exports or imports, not {listed(strange)}.")
-    lines = _with_unit(lines.dropna(subset="value"), source, reading)
+    lines.attrs["said"] = said
+    lines = with_unit(lines.dropna(subset="value"), name_of(source, _TRADE), reading)
     flow = lines["flow"].map(senses)
     wide = lines.assign(**{name: lines["value"].where(flow == name) for name in FLOWS})
     return wide.drop(columns=["flow", "value"])
