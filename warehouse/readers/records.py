@@ -251,7 +251,8 @@ def _unit_columns(cells: pd.DataFrame, names: Sequence[str | None], fields: Fiel
 def _joined_units(cells: pd.DataFrame, columns: list[int]) -> dict[str, "pd.Series[str]"]:
     if not columns:
         return {}
-    return {"unit": pd.Series([_line_of(row) for row in cells[columns].to_numpy()], cells.index)}
+    texts = [_line_of(row) for row in cells[columns].to_numpy().tolist()]
+    return {"unit": pd.Series(texts, index=cells.index)}
 
 
 def _same(cell: Any) -> Any:

@@ -217,7 +217,8 @@ def read_vector(
     for _, lines in frame.groupby(places, dropna=False) if places else [(None, frame)]:
         require_distinct(list(lines["code"]))
     if (empty := frame["value"].isna()).any():
-        text = f"{name_of(source, VECTOR)}: the value of {listed(frame['code'][empty])} is empty, so 0."
+        codes = listed(frame["code"][empty])
+        text = f"{name_of(source, fields)}: the value of {codes} is empty, so 0."
         reading.notes.append(Note("empty-values", text))
     frame = frame.fillna({"value": 0.0})[[*places, "code", "value"]]
     closing = len(frame) > 1 and is_totals_heading(frame["code"].iloc[-1])
