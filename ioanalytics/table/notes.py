@@ -14,7 +14,7 @@ _WARNINGS_BY_CAUSE = {
     "absent-members few-exports few-imports gaps-in-accounts known-imports-unused "
     "estimated-cells far-from-benchmark missing-figures negative-value-added "
     "no-national-exports partial-totals partial-value-added "
-    "survey-on-other-sectors",
+    "survey-on-other-sectors taken-together",
     "contradictions": "exports-above-output larger-than-nation negative-exports "
     "negative-final-use negative-flows negative-known-cells no-ras-solution trade-discrepancy "
     "unbalanced-column unbalanced-imports unbalanced-row unbalanced-supply",

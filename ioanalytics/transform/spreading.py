@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Array, marked, shares
+from ioanalytics.table.arrays import Array, Mask, marked, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, CATEGORY_COLUMN_BLOCKS, role
 from ioanalytics.table.errors import InputError, listed
@@ -133,7 +133,19 @@ def _links(
         raise InputError(f"The map gives {listed(alone)} no sector of {national.title}.")
     unmet = sorted(set(marked(national.sectors, ~links.any(axis=0))) & set(_producing(national)))
     text = f"{accounts.title} has no line for {listed(unmet)} of the nation, so that counts as 0."
-    return links, is_given, [Note("gaps-in-accounts", text)] if unmet else []
+    notes = [Note("gaps-in-accounts", text)] if unmet else []
+    return links, is_given, notes + _tangle_notes(accounts, (links > 0) & ~(is_given[:, None] > 0))
+
+
+def _tangle_notes(accounts: Table, links: Mask) -> list[Note]:
+    """Sectors that share several national ones cannot be found again in the result."""
+    spreading = links & (links.sum(axis=1, keepdims=True) > 1)
+    tangled = marked(accounts.sectors, (spreading & (links.sum(axis=0) > 1)).any(axis=1))
+    text = (
+        f"The map gives {listed(tangled)} some of the same national sectors, so only their sum "
+        "stays as in the accounts. To keep each, give every national sector to one of them."
+    )
+    return [Note("taken-together", text)] if len(tangled) > 1 else []
 
 
 def _spelled_as(known: Sequence[str], codes: list[object]) -> list[str]:

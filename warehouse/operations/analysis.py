@@ -111,6 +111,8 @@ def analyze(
             )
             run.note("", Note("export-share", text))
         frame = pd.DataFrame({name: detail[name] for name in _SHOWN if name in detail})
+        if frame["sector_name"].isna().all():
+            frame["sector_name"] = detail["sector_name_local"]
         return run.outcome(frame.dropna(axis="columns", how="all"))
     return run.outcome(pd.DataFrame(rows))
 

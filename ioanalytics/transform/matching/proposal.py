@@ -1,6 +1,5 @@
 """A proposed correspondence of two lists of sectors, with the doubts that remain."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -114,11 +113,17 @@ def match_sectors(first: Table, second: Table) -> Match:
     steps = paths.steps_for(len(fine.sectors), len(coarse.sectors))
     clues, fit = _best_fit(steps, clues)
 
+    groups = _groups(steps, clues, fit, may_merge=True)
+    if any(_doubt(group, clues, fit) for group in groups):
+        # Someone must look anyway, and can then confirm the borders that are only likely.
+        groups = _groups(steps, clues, fit, may_merge=False)
+
     rows = []
-    for group in (
-        part for whole in _groups(steps, clues, fit) for part in _divided(whole, clues, fit)
-    ):
-        verdict = _evidence(group, clues, fit), _doubt(group, clues, fit)
+    for group in groups:
+        evidence = _evidence(group, clues, fit)
+        if len(group.fine) > 1 and len(group.coarse) > 1:
+            evidence = f"{evidence}; taken together".removeprefix("; ")
+        verdict = evidence, _doubt(group, clues, fit)
         places = (
             product(group.coarse, group.fine) if is_turned else product(group.fine, group.coarse)
         )
@@ -185,7 +190,7 @@ def _orders(clues: _Clues) -> list[list[int]]:
     return [given] if by_links == given else [given, by_links]
 
 
-def _groups(steps: paths.Steps, clues: _Clues, fit: _Fit) -> Iterator[_Group]:
+def _groups(steps: paths.Steps, clues: _Clues, fit: _Fit, may_merge: bool) -> list[_Group]:
     path = paths.best_path(steps, fit.weights)
     chances = paths.cut_chances(steps, fit.weights)
     links = _firm_links(clues)[fit.order]
@@ -194,15 +199,18 @@ def _groups(steps: paths.Steps, clues: _Clues, fit: _Fit) -> Iterator[_Group]:
         for at, place in enumerate(path)
         if chances[place] >= _SURE or _is_firm_border(links, *place)
     ]
+    groups = []
     for start, end in pairwise(sure):
         first, last = path[start][1], path[end][1]
         share = abs(clues.shares[1][first:last]).sum() if clues.shares else 1.0
-        is_small = last - first <= _MOST_MERGED[0] or share <= _MOST_MERGED[1]
+        is_small = may_merge and (last - first <= _MOST_MERGED[0] or share <= _MOST_MERGED[1])
         # What is too large to take together is proposed as it most likely is, with a doubt.
         borders = [path[start], path[end]] if is_small else path[start : end + 1]
         for (top, left), (bottom, right) in pairwise(borders):
             is_unsure = not is_small and end - start > 1
-            yield _Group(fit.order[top:bottom], list(range(left, right)), is_unsure)
+            whole = _Group(fit.order[top:bottom], list(range(left, right)), is_unsure)
+            groups += _divided(whole, clues, fit)
+    return groups
 
 
 def _firm_links(clues: _Clues) -> Mask:

@@ -77,3 +77,12 @@ def test_coarse_accounts_of_china_still_beat_flq_on_full_ones():
         )
         errors.append(io.compare(io.regionalize_table(national, spread), truth).error())
     assert np.mean(errors) < 19.18
+
+
+def test_sectors_that_share_national_ones_get_a_warning():
+    national = io.table_from_frames("N", 2020, output=pd.Series({"a": 30.0, "b": 10}))
+    province = io.table_from_frames("N-1", 2020, output=pd.Series({"x": 1.0, "y": 7}))
+    pairs = pd.DataFrame({"code": list("xxyy"), "group": list("abab")})
+    spread = io.spread_accounts(province, national, pairs)
+    assert spread.output.tolist() == [6, 2]
+    assert [note.level for note in spread.notes if note.topic == "taken-together"] == ["warning"]

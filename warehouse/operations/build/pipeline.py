@@ -196,16 +196,9 @@ def _proposed(stages: Stages, accounts: list[Entry], benchmarks: list[Entry]) ->
     run = stages.run
     found = proposal(run.catalog, run.table, accounts, benchmarks)
     if found.is_sure:
-        kinds = dict.fromkeys(", ".join(filter(None, found.pairs["evidence"])).split(", "))
+        evidence = " ".join(found.pairs["evidence"])
+        kinds = [kind for kind in ("codes", "names", "sizes") if kind in evidence]
         run.note("", Note("matched", f"The two lists of sectors were matched by {listed(kinds)}."))
-        pairs = found.pairs.drop_duplicates(["code", "group"])
-        is_tangled = pairs["code"].duplicated(keep=False) & pairs["group"].duplicated(keep=False)
-        if is_tangled.any():
-            text = (
-                f"The accounts' {listed(pairs['code'][is_tangled].unique())} overlap the same "
-                "national sectors, and were added before being spread. `iow match` shows how."
-            )
-            run.note("", Note("taken-together", text))
         return found.pairs.filter(["code", "group", "year"])
     # An earlier proposal may hold her corrections.
     names = (f"{stages.into}-map{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1))
