@@ -75,9 +75,8 @@ def test_the_python_examples_run(examples, page):
 
 def test_the_layouts_load_the_examples(examples, tmp_path):
     outputs = []
-    for text, file in zip(
-        blocks(DOCS / "layouts.md", "toml"), ("iran_1380", "gilan_1381"), strict=True
-    ):
+    for page, file in (("layouts.md", "iran_1380"), ("accounts.md", "gilan_1381")):
+        (text,) = blocks(DOCS / page, "toml")
         (tmp_path / "layout.toml").write_text(text, encoding="utf-8")
         examples(f"load {file}.csv --layout layout.toml --into {file}")
         outputs.append(Warehouse().get(file).output["agriculture"])
