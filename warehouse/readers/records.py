@@ -29,7 +29,7 @@ _CHUNK = 200_000
 """Lines are converted this many at a time, which bounds the memory for raw text."""
 
 _VALUE_HEADINGS = ("value", "demand", "amount", "change", "total", "income", "مقدار")
-_BRACKET = re.compile(r"(?<=\w)\s*[(\[](.*)[)\]]\s*$")
+_BRACKET = re.compile(r"(?<=\w)\s*[(\[（](.*)[)\]）]\s*$")
 _MOST_UNITS = 10
 """A column with more distinct texts holds names."""
 Source = str | os.PathLike[str] | pd.DataFrame
