@@ -83,10 +83,6 @@ class DenseModel(Model):
             used[self.home[producer]] += column.reshape(self.output.shape)
         return np.asarray(used)
 
-    def final_imports(self, category: str | None = None) -> Array:
-        bought = self._from_outside[self._size :].reshape(len(self.regions), -1)
-        return np.asarray(bought[:, self._chosen(category)].sum(axis=1))
-
     @property
     def sales(self) -> Array:
         return self._sales.transpose(2, 0, 1)

@@ -51,15 +51,6 @@ class FactoredModel(Model):
         )
         return np.asarray(self.one_region_each(local) + self.suppliers * bought[:, None, :])
 
-    def final_imports(self, category: str | None = None) -> Array:
-        totals = []
-        for table in self.tables:
-            lumped = table.part("imported_inputs").cols_without("exports")
-            of_final_users = lumped.on(cols=lumped.cols[len(self.sectors) :])
-            by_product = _of(table.part("final", "abroad"), category)
-            totals.append(by_product.sum() + _of(of_final_users, category).sum())
-        return np.array(totals)
-
     @cached_property
     def suppliers(self) -> Array:
         """Each seller's share in what a region buys from the others, stacked by buyer."""

@@ -80,10 +80,6 @@ class Model(ABC):
     def imported(self) -> Array:
         """Inputs from outside the table per unit of output; 1 where nothing is made."""
 
-    @abstractmethod
-    def final_imports(self, category: str | None = None) -> Array:
-        """What each region's final users buy from outside the table, by region."""
-
     def solve(self, demand: Array) -> Array:
         """`(I - A)^-1 y` for a stack of demands."""
         return series(demand, self.inputs_for)

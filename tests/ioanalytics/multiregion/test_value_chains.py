@@ -142,8 +142,6 @@ def test_factored_and_dense_provinces_agree(economy):
     dense = assert_factored_is_dense(provinces)
     for ours, theirs in zip(dense.tables, provinces.tables, strict=True):
         assert_same_cells(ours, theirs, rtol=1e-9)
-    both = model_of(dense), model_of(provinces)
-    assert_allclose(*(model.final_imports("households") for model in both))
 
 
 def test_chinas_provinces_agree_in_both_forms():

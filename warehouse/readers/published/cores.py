@@ -39,10 +39,6 @@ class Core:
     is_turned: bool = False
 
     @property
-    def product_axis(self) -> Axis:
-        return self.matrix.columns if self.is_turned else self.matrix.rows
-
-    @property
     def sector_axis(self) -> Axis:
         return self.matrix.rows if self.is_turned else self.matrix.columns
 
