@@ -9,7 +9,7 @@ _WARNINGS_BY_CAUSE = {
     "meaning": "doubtful-match "
     "axes-differ constant-prices implausible-size likely-nation measures-differ "
     "mixed-units names-differ other-nation other-year prices-differ purchasers-prices "
-    "two-calendars unit-assumed unit-overridden valuations-differ",
+    "twin-regions two-calendars unit-assumed unit-overridden valuations-differ",
     "gaps": "assumed-coverage "
     "absent-members few-exports few-imports gaps-in-accounts known-imports-unused "
     "estimated-cells far-from-benchmark missing-figures negative-value-added "

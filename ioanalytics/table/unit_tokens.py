@@ -1,6 +1,8 @@
 """A text as the words of units: scales, currencies, measures, and what stands between them."""
 
 import re
+from collections.abc import Iterator
+from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,6 +14,8 @@ _LONGEST_ABBREVIATION = 4
 """A dot after a longer word ends a sentence."""
 _CODE_PREFIXES = {"k": 1e3, "K": 1e3, "T": 1e3, "M": 1e6, "m": 1e6}
 """As in kEUR, TEUR and MSEK."""
+_MISSPELT = 0.8
+"""A word that is this like a scale may be that scale."""
 
 
 class Token(NamedTuple):
@@ -37,6 +41,10 @@ class Token(NamedTuple):
     @property
     def is_ideograph(self) -> bool:
         return not self.word.isascii() and self.word in _IDEOGRAPHS
+
+    @property
+    def is_misspelt_scale(self) -> bool:
+        return self.kind == "word" and bool(get_close_matches(self.word, _SCALES, 1, _MISSPELT))
 
     def qualifies(self, currency: "Token") -> bool:
         """Whether it says more of a currency, as "US", "current" and "2012" do."""
@@ -79,6 +87,7 @@ _CODES = {
     for code in names.partition("|")[2].split()
 }
 _EVERYDAY = {_key(word) for word in unit_words.EVERYDAY_WORDS.split()}
+_SCALES = tuple(w for w, token in _LEXICON.items() if token.kind == "scale" and w not in _EVERYDAY)
 _NUMBERED = {_key(word) for word in unit_words.NUMBERED.split()}
 _WRITTEN = sorted(
     " ".join(
@@ -118,16 +127,35 @@ _POWERS = str.maketrans({"³": "^3", "⁶": "^6", "⁹": "^9"})
 def tokens_of(text: str) -> tuple[Token, ...]:
     found: list[Token] = []
     text = _BRACKETED_YEAR.sub(r" \1 ", text)
-    for match in re.finditer(_TOKEN, text, re.IGNORECASE):
+    for start, end in _spans(text):
         before = found[-1] if found else None
-        gap = text[before.end : match.start()] if before else ""
+        gap = text[before.end : start] if before else ""
         # The dot of an abbreviation, as in "Mrd. EUR", ends no sentence.
         if before and (before.kind in ("scale", "mil", "measure") or _is_abbreviation(before)):
             gap = gap.removeprefix(".")
         is_joined = before is not None and bool(_JOINING.fullmatch(gap))
-        token = _classified(match[0], before)
-        found.append(token._replace(start=match.start(), end=match.end(), is_joined=is_joined))
+        token = _classified(text[start:end], before)
+        found.append(token._replace(start=start, end=end, is_joined=is_joined))
     return tuple(found)
+
+
+def _spans(text: str) -> Iterator[tuple[int, int]]:
+    for match in re.finditer(_TOKEN, text, re.IGNORECASE):
+        start = match.start()
+        for part in _run_together(match[0]) or [match[0]]:
+            yield start, (start := start + len(part))
+
+
+@lru_cache(maxsize=4096)
+def _run_together(written: str) -> tuple[str, ...]:
+    """A unit's word alone, or the words of one typed without spaces; nothing for other words."""
+    if _classified(written, None).kind in ("scale", "measure"):
+        return (written,)
+    if _key(written).startswith(_SCALES):
+        for at in range(len(written) - 1, 0, -1):
+            if _key(written[:at]) in _SCALES and (rest := _run_together(written[at:])):
+                return (written[:at], *rest)
+    return ()
 
 
 def _is_abbreviation(token: Token) -> bool:

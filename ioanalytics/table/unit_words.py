@@ -30,6 +30,12 @@ LETTER_SCALES = {"k": 1e3, "m": 1e6, "mm": 1e6, "b": 1e9}
 MIL = {1e3: "real peso sol bolivar colon guarani quetzal escudo", 1e6: "krone leu dinar"}
 """`mil` is a thousand in Spanish and Portuguese, and a million in Czech; the currency may tell."""
 
+SPANISH = (
+    "del los las por según año años cifras precios pesos miles millones corrientes cuadro matriz "
+    "insumo producto productos producción actividad actividades agregado valores unidad chile"
+)
+"""Beside one of these `M$` may be thousands of pesos, as in Chile. French has it for millions."""
+
 CURRENCIES = {
     "euro": "euro eurot euroa ευρώ € евро یورو 欧元 | EUR",
     "dollar": "dollar dolar dolares dollari $ долл доллар долларов دلار 美元 ドル 달러 | "

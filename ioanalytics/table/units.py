@@ -17,6 +17,8 @@ _PER = re.compile(r"/|\bper\b|به ازای|\bبر\b", re.IGNORECASE)
 _OF_A_SUBSTANCE = ("tonnes", "cubic metres")
 _TELLING_LETTERS = 3
 """So that CO2e is CO2."""
+_CAPITAL_M = re.compile(r"\bM ?\$")
+_SPANISH = re.compile(rf"\b(?:{'|'.join(unit_words.SPANISH.split())})\b", re.IGNORECASE)
 
 
 class UnclearUnit(InputError):
@@ -78,6 +80,8 @@ def unit_in(text: str) -> str | None:
     '£ million'
     """
     phrases = list(_phrases(text, tokens_of(text)))
+    if (sign := _CAPITAL_M.search(text)) and _SPANISH.search(text):
+        raise _unclear(sign[0])
     money = [(words, unit) for words, unit in phrases if unit and unit.is_money]
     if named := [(words, unit) for words, unit in money if unit.measure]:
         # A currency alone, as in "converted to euros", says less than one with its scale.
@@ -190,7 +194,11 @@ def _phrases(text: str, tokens: Sequence[Token]) -> Iterator[_Phrase]:
             taken.update(range(first, last + 1))
             if _is_amount(tokens, first):
                 continue
-            if _states_a_unit(tokens, first, last):
+            if tokens[first].is_joined and _has_misspelt_scale(tokens[first - 1 : at + 1]):
+                yield _Phrase(words(first - 1, last), None)
+            elif _has_misspelt_scale(tokens[first : at + 1]):
+                yield _Phrase(words(first, last), None)
+            elif _states_a_unit(tokens, first, last):
                 yield _Phrase(words(first, last), _unit_of(tokens[first : last + 1]))
             elif _follows_an_unknown_scale(tokens, first, at):
                 yield _Phrase(words(first - 1, last), None)
@@ -326,6 +334,12 @@ def _states_a_unit(tokens: Sequence[Token], first: int, last: int) -> bool:
     is_alone = _is_set_off(tokens, first) and _ends_clause(tokens, last)
     is_marked = _is_introduced(tokens, first) or last - first + 1 == len(tokens)
     return is_alone and (is_marked or not all(token.is_everyday for token in stretch))
+
+
+def _has_misspelt_scale(stretch: Sequence[Token]) -> bool:
+    """Whether the words up to a currency hold one such as "milion"."""
+    is_currency = stretch[-1].measure in unit_words.CURRENCIES
+    return is_currency and any(token.is_misspelt_scale for token in stretch)
 
 
 def _follows_an_unknown_scale(tokens: Sequence[Token], first: int, at: int) -> bool:

@@ -68,6 +68,8 @@ def revalue(
         f"({amount(taxed.sum())}) and margins ({amount(paid.sum())}) were taken off each "
         f"product's uses {how}."
     )
+    if taxes is None and taxed.any() and table.has("exports"):
+        text += " Exports are largely exempt, so taxes taken pro rata overstate those on exports."
     notes = [note for note in table.notes if note.topic != "valuation"]
     return table.replace(blocks=blocks, valuation="basic", notes=[*notes, Note("revalued", text)])
 

@@ -27,6 +27,7 @@ from warehouse.engine.model_loading import Loading, load_multiregion, multiregio
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
+from warehouse.engine.twins import Twins
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.file_patterns import expanded
 from warehouse.readers.given import FIGURES, Given, Names
@@ -313,12 +314,14 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
     job = Job(_LOAD, into, {})
     digest = cache(lambda path: fingerprint(path)["sha256"])
     seen, nesting = set(), Nesting(run.catalog)
+    twins = Twins(run, into)
     for table, paths in tables:
         slot = Slot(into, table.region, table.year)
         if slot in seen:
             raise InputError(f"{table.title} is given twice. Load each table once.")
         seen.add(slot)
         nesting.add(table)
+        twins.add(table)
         source = {"source": listed(path.name for path in paths) or "Python"}
         source |= {"sha256": ", ".join(map(digest, paths))} if paths else {}
         earlier = run.catalog.latest(slot)
@@ -329,7 +332,7 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
             run.note(entry.address, Note("replaced-whole", text))
     provinces, notes = nesting.findings()
     run.commit.name_regions(provinces)
-    run.reading.notes += [*notes, *dataset_notes(run.catalog, into, seen)]
+    run.reading.notes += [*notes, *twins.notes(), *dataset_notes(run.catalog, into, seen)]
 
 
 def _lost(earlier: Table, table: Table, carried: set[str]) -> list[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.accounts.reader import read_accounts
 from warehouse.readers.eurostat.downloads import is_naio
@@ -64,7 +65,7 @@ def read_tables(
             elif is_wide(grid := read_grid(sheet, reading, may_choose=True)):
                 grid.require_settled()
                 found.append(_renamed(read_wide(grid), *_place(sheet, given.facts, given)))
-            elif matrices := unlisted(grid):
+            elif matrices := unlisted(grid, reading.notes):
                 grid.require_settled()
                 from_lists += matrices
             else:
@@ -72,10 +73,22 @@ def read_tables(
         pieces += found
         is_named = found or (downloads and downloads[-1].path == sheets[0].path)
         grids += [] if is_named else others
+        if is_named and others and sheet_names:
+            names = listed(f"'{grid.sheet.name}'" for grid in others)
+            reading.notes.append(
+                Note("unread-figures", f"Nothing was read from the sheets {names}.")
+            )
     pieces += eurostat_pieces(downloads, reading, given) if downloads else []
     pieces += _listed_flows(from_lists, given) if from_lists else []
     published = _by_detection(grids, given) if grids else Understood([], [])
+    for piece in published.pieces if sheet_names else ():
+        piece.notes = list(map(_of_named_sheets, piece.notes))
     return Understood(published.panels, [*pieces, *published.pieces])
+
+
+def _of_named_sheets(note: Note) -> Note:
+    """An unread sheet is a warning, if the user asked for it."""
+    return note._replace(topic="unread-figures") if note.topic == "unused-sheets" else note
 
 
 def _long(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.warehouse.readers.sheets import flows_in
+from tests.warehouse.readers.sheets import flows_in, write
 from tests.warehouse.readers.test_published import PLAIN, relabelled, without
 from warehouse import InputError
 
@@ -251,3 +251,38 @@ def test_the_codes_of_the_oecd_are_known():
 def test_output_that_both_tables_print_is_no_product():
     table = table_in({"S": [*SUPPLY, ["Output", 920, 710]], "U": USE})
     assert (table.products, table.output.tolist()) == (("Food", "Trade"), [920, 710])
+
+
+TOTAL = [
+    ["Input-output table 2020, million euro"],
+    ["", "Farms", "Shops", "Households", "Exports", "Imports", "Output"],
+    ["Farms", 300, 110, 450, 160, -100, 920],
+    ["Shops", 50, 80, 610, 10, -40, 710],
+    ["Value added", 570, 520],
+    ["Output", 920, 710],
+]
+
+
+def imported(households):
+    head = [["Use of imports 2020, million euro"], TOTAL[1][:5]]
+    return [*head, ["Farms", 45, 20, households, 0], ["Shops", 7, 11, 22, 0]]
+
+
+def test_domestic_use_is_total_less_a_matrix_that_adds_up_to_the_imports():
+    table = table_in({"A": TOTAL, "B": imported(35)})
+    assert table.blocks["intermediate", "domestic"].values.tolist() == [[255, 90], [43, 69]]
+    assert table.blocks["final", "domestic"].values.tolist() == [[415], [588]]
+    assert not table_in({"A": TOTAL, "B": imported(60)}).is_split
+
+
+def test_a_named_sheet_that_is_not_read_is_a_warning(empty, tmp_path):
+    path = write(tmp_path / "t.xlsx", {"A": TOTAL, "B": imported(60)})
+    for sheets, level in (([], "assumption"), (["A", "B"], "warning")):
+        notes = empty.load(path, region="N", sheet=sheets, dry_run=True).notes
+        assert notes.level[notes.text.str.contains("sheets 'B'")].tolist() == [level]
+
+
+def test_exports_that_name_no_product_are_a_warning():
+    visitors = ["Purchases on the domestic territory by non-residents", 0, 0, -37, 37]
+    table = table_in({"Supply": SUPPLY, "Use": [*USE[:4], visitors, *USE[4:]]})
+    assert [note.level for note in table.notes if "its 37" in note.text] == ["warning"]

@@ -124,3 +124,14 @@ def test_imports_and_margins_on_a_sheet_of_their_own_can_be_marked(empty, tmp_pa
     empty.load(write(tmp_path / "2019.xlsx", sheets), region="N", mark=marked)
     empty.load(marked, "read")
     assert_read(empty.get("read"), economy)
+
+
+@pytest.mark.parametrize("field", [0, 1, 3, 4, 5])
+def test_a_mistyped_key_in_a_list_loses_no_cell_silently(empty, tmp_path, field):
+    _, supply, use = supply_and_use("*; imp: |Imports", f"*; {ADDED}", f"*; {FINAL}")
+    cells = [*as_list(supply, "Supply"), *as_list(use, "Use")]
+    least = min(as_list(use[:5], "Use"), key=lambda line: abs(line[6]))
+    line = cells[cells.index(least)]
+    line[field] = f"{line[field]}x"
+    notes = empty.load(write(tmp_path / "l.csv", [HEAD, *cells]), "read", region="N").notes
+    assert line[field] in " ".join(notes.text[notes.level == "warning"])

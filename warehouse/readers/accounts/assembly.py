@@ -8,6 +8,7 @@ import numpy as np
 from ioanalytics.table import Label, Note, PrintedTotal
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.block import Block
+from ioanalytics.table.categories import VALUATIONS
 from ioanalytics.table.errors import amount, listed
 from warehouse.readers.accounts.cells import ABSENT, BLANK, GIVEN
 from warehouse.readers.accounts.cube import Cube
@@ -150,7 +151,8 @@ def pieces_of_year(
                 piece.satellite_units = {row: series.unit} if series.unit else {}
             else:
                 piece.unit, piece.prices = piece.unit or series.unit, piece.prices or series.prices
-                piece.valuation = piece.valuation or series.valuation
+                if series.valuation in VALUATIONS:
+                    piece.valuation = piece.valuation or series.valuation
         yield region, piece
 
 

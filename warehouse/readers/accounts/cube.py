@@ -17,7 +17,7 @@ from warehouse.readers.accounts.series import Series, choose, factor_between
 from warehouse.readers.accounts.sums import Lines, lines_of
 from warehouse.readers.accounts.words import is_ratio, line_sense
 from warehouse.readers.given import FIGURES
-from warehouse.readers.grid import cell_name
+from warehouse.readers.grid import Grid, cell_name
 from warehouse.readers.limits import require_cells
 from warehouse.readers.numbers import why_no_figure
 
@@ -76,6 +76,8 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     places = np.array(
         [figures.index(one.figure) if one.figure in present else -1 for one in series]
     )
+    notes += [] if "unit" in stated else _borrowed_unit_notes(frame, series, cells)
+    notes += _valuation_notes(frame, series, cells)
     series, factors = _in_one_unit(series, frame["series"].unique().tolist(), stated.get("unit"))
     frame = frame.assign(
         figure=places[frame["series"]], value=frame["value"] * factors[frame["series"]]
@@ -138,6 +140,46 @@ def _lost_notes(printed: pd.DataFrame, chosen: pd.DataFrame, cells: Cells) -> li
     names = listed(label for label in lost if not line_sense(label))
     text = f"Only series that are left out have figures of {names}."
     return [Note("unread-figures", text)] if names else []
+
+
+def _sheets_of(frame: pd.DataFrame, numbers: list[int], cells: Cells) -> dict[Grid, str]:
+    """The sheets that hold some series, with their names."""
+    grids = (cells.grids[at] for at in frame.loc[frame["series"].isin(numbers), "sheet"].unique())
+    return {grid: f"'{grid.sheet.name or grid.sheet.path.name}'" for grid in grids}
+
+
+def _borrowed_unit_notes(frame: pd.DataFrame, series: list[Series], cells: Cells) -> list[Note]:
+    money = [at for at in frame["series"].unique() if series[at].figure != "employment"]
+    stating = [at for at in money if series[at].unit]
+    lenders = _sheets_of(frame, stating, cells)
+    names = [name for grid, name in _sheets_of(frame, money, cells).items() if grid not in lenders]
+    if not (stating and names):
+        return []
+    text = (
+        f"No unit was found in {listed(names)}, so that of the other sheets was taken: "
+        f"{series[stating[0]].unit}. If it differs, load it apart, with --sheet and --unit."
+    )
+    return [Note("unit-assumed", text)]
+
+
+def _valuation_notes(frame: pd.DataFrame, series: list[Series], cells: Cells) -> list[Note]:
+    by_figure: dict[str, dict[str, list[int]]] = {}
+    for at in frame["series"].unique():
+        if valuation := series[at].valuation:
+            by_figure.setdefault(series[at].figure, {}).setdefault(valuation, []).append(at)
+    notes = []
+    for figure, found in by_figure.items():
+        if len(found) > 1:
+            places = "; ".join(
+                f"{valuation} in {listed(_sheets_of(frame, numbers, cells).values(), 3)}"
+                for valuation, numbers in found.items()
+            )
+            text = (
+                f"The {figure.replace('_', ' ')} has several valuations ({places}). They differ by "
+                "taxes and subsidies, and nothing was converted."
+            )
+            notes.append(Note("valuations-differ", text))
+    return notes
 
 
 def _require_numbers(frame: pd.DataFrame, cells: Cells) -> None:

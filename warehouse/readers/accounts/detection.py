@@ -7,6 +7,7 @@ import numpy as np
 from ioanalytics.table import Note
 from ioanalytics.table.errors import listed
 from ioanalytics.table.spelling import key
+from ioanalytics.table.units import UnclearUnit
 from warehouse.readers.accounts import titles
 from warehouse.readers.accounts.blocks import Block, find_blocks
 from warehouse.readers.accounts.drafts import Draft, complete, draft_of
@@ -18,6 +19,7 @@ from warehouse.readers.accounts.words import (
     OTHER,
     count_unit,
     figure_of,
+    is_inclusion,
     is_ratio,
     line_sense,
     period_of,
@@ -59,9 +61,7 @@ def detect_panels(
     clear = {draft: panel for draft, panel in panels.items() if UNCLEAR not in panel.facts.values()}
     notes += _unread_notes(grids, blocks, panels, clear)
     if "unit" not in given.facts:
-        for draft in (draft for draft in clear if "unit" not in draft.facts):
-            if draft.facts.get("figure") != "employment":
-                titles.require_clear_unit(draft.captions)
+        _require_clear_units(list(clear))
     found = [(panel, draft.block.grid) for draft, panel in clear.items()]
     found += _lists_of_names(grids, list(clear))
     used = {panel.facts.get("sheet") for panel, _ in found}
@@ -70,6 +70,18 @@ def detect_panels(
             Note("unused-sheets", f"Nothing was read from the sheets {listed(spare, 12)}.")
         )
     return found, notes + _heading_notes(list(clear))
+
+
+def _require_clear_units(drafts: list[Draft]) -> None:
+    has_several_sheets = len({draft.block.grid for draft in drafts}) > 1
+    for draft in (draft for draft in drafts if draft.facts.get("figure") != "employment"):
+        try:
+            titles.require_clear_unit(draft.block, draft.captions)
+        except UnclearUnit as doubt:
+            apart = " That holds for every sheet, so load this one apart, with --sheet."
+            raise UnclearUnit(
+                f"{draft.block.grid.sheet.title}: {doubt}{apart * has_several_sheets}"
+            ) from None
 
 
 def _without_ratios(drafts: list[Draft]) -> tuple[list[Draft], list[Note]]:
@@ -213,7 +225,18 @@ def _lists_of_names(grids: Sequence[Grid], drafts: list[Draft]) -> list[tuple[Pa
     return []
 
 
+def _wrapped(block: Block) -> list[str]:
+    """The labels such as "including energy" that stand under a line without figures."""
+    rows = set(block.rows)
+    after_gaps = [row for row in block.rows if row - 1 not in rows]
+    labels = (block.grid.text(row, col) for row in after_gaps for col in block.label_columns)
+    return list(filter(is_inclusion, labels))
+
+
 def _heading_notes(drafts: list[Draft]) -> list[Note]:
+    if wrapped := listed(dict.fromkeys(f"'{text}'" for d in drafts for text in _wrapped(d.block))):
+        text = f"{wrapped} is taken for a part, but may be the end of the label above it."
+        return [Note("doubtful-reading", text)]
     headings = list(dict.fromkeys(text for draft in drafts for text in draft.block.skipped))
     if parts := [f"'{text}'" for text in headings if line_sense(text) == "part"]:
         text = f"The lines after {listed(parts)} count as sectors, unless a sum shows otherwise."

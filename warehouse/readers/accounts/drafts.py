@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from warehouse.readers.accounts import titles
 from warehouse.readers.accounts.blocks import Block
@@ -83,11 +83,17 @@ def _read_role_from_titles(
     ]
     if not fitting:
         return
-    best = max(fitting, key=weights.__getitem__)
+    # A further sheet for the nation must not change where the regions' names are taken from.
+    best = max(fitting, key=lambda at: (_weight_of_parts(role, slots[at], given), weights[at]))
     taken += [slot for slot in slots.values() if _go_together(slot, slots[best])]
     for draft, label in zip(lacking, slots[best], strict=True):
         draft.facts[role] = best if best in (titles.SHEET, titles.FILE) else label or UNCLEAR
         draft.captions = [text for text in draft.captions if text != label]
+
+
+def _weight_of_parts(role: str, labels: list[str], given: Given) -> int:
+    parts = [text for text in dict.fromkeys(labels) if text and not meaning("nations", [text])]
+    return weigh(role, parts, None, given.names)
 
 
 def _go_together(labels: list[str], others: list[str]) -> bool:
@@ -112,6 +118,8 @@ def _read_kinds_from_titles(drafts: list[Draft]) -> None:
 def _read_captions(draft: Draft, given: Given) -> None:
     block = draft.block
     draft.facts = titles.captioned(block, draft.captions) | draft.facts
+    if "valuation" not in draft.facts and (other := meaning("other_valuations", draft.captions)):
+        draft.facts["title"] = "; ".join(filter(None, [draft.facts.get("title"), other]))
     if not draft.has("year") and (year := titles.year_fact(block, draft.captions)):
         draft.facts["year"] = year
     if not draft.has("region") and (region := titles.known_region(block, given.names.regions)):
@@ -188,10 +196,17 @@ def _share_captions(drafts: list[Draft]) -> None:
             draft.facts = shared | draft.facts
     family = [draft for draft in drafts if {"sector", "region"} & draft.facts.keys()]
     family = family if len(family) > 1 else []
-    for name in _SHARED:
-        stated = {draft.facts[name] for draft in family if name in draft.facts}
-        for draft in family if len(stated) == 1 else ():
-            draft.facts.setdefault(name, min(stated))
+    for name in (name for name in _SHARED if name != "unit"):
+        _share(name, family)
+    # A unit that is taken from another sheet gets a warning, when the figures are converted.
+    for _, of_sheet in groupby(family, lambda draft: draft.block.grid):
+        _share("unit", list(of_sheet))
+
+
+def _share(name: str, drafts: list[Draft]) -> None:
+    stated = {draft.facts[name] for draft in drafts if name in draft.facts}
+    for draft in drafts if len(stated) == 1 else ():
+        draft.facts.setdefault(name, min(stated))
 
 
 def _settle_figures(drafts: list[Draft], given: Given) -> None:

@@ -101,12 +101,15 @@ def _starts(texts: list[str]) -> list[int]:
 
 
 def _along_row(grid: Grid, row: int, columns: Sequence[int]) -> list[str]:
-    """A heading may be merged over a column of flags and the figures after it."""
+    """A heading may be merged over a column of flags and the figures after it, or before it."""
     taken = set(columns)
     is_paired = len(columns) > 1 and all(col - 1 not in taken for col in columns)
-    return [
-        grid.text(row, col) or (grid.text(row, col - 1) if is_paired else "") for col in columns
-    ]
+    if not is_paired:
+        return [grid.text(row, col) for col in columns]
+    left, right = (
+        [grid.text(row, col) or grid.text(row, col + step) for col in columns] for step in (-1, 1)
+    )
+    return right if all(right) and len(set(right)) > len(set(left) - {""}) else left
 
 
 def _along_column(grid: Grid, col: int, rows: Sequence[int]) -> tuple[list[str], list[int]]:

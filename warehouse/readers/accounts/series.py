@@ -21,7 +21,7 @@ from warehouse.readers.accounts.words import (
 )
 from warehouse.readers.captions import valuation_of
 from warehouse.readers.given import FIGURES
-from warehouse.readers.vocabulary import is_total, meanings
+from warehouse.readers.vocabulary import is_total, meaning, meanings
 
 _SAME = 0.001
 """Two series are one, printed twice, if their sums differ by less than this share."""
@@ -34,7 +34,10 @@ _PARTS = ("part", "alternative")
 
 
 class Series(NamedTuple):
-    """Figures of one meaning. `figure` is one of `FIGURES`, or `OTHER` if they are not wanted."""
+    """Figures of one meaning. `figure` is one of `FIGURES`, or `OTHER` if they are not wanted.
+
+    `valuation` may also be `market prices` or `factor cost`, which no table is stored with.
+    """
 
     labels: tuple[str, ...]
     figure: str
@@ -76,7 +79,7 @@ def series_of(labels: Sequence[str], figure: str, scale: str, facts: Mapping[str
         figure,
         _joined(labelled, stated),
         series_prices(texts) or facts.get("prices"),
-        valuation_of(texts) or facts.get("valuation"),
+        valuation_of(texts) or meaning("other_valuations", texts) or facts.get("valuation"),
         facts.get("axis"),
     )
 

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Container, Sequence
 
+from ioanalytics.table.errors import listed
 from ioanalytics.table.spelling import key, tidy
-from ioanalytics.table.units import parse_unit, scale_in_name, unit_in
+from ioanalytics.table.units import UnclearUnit, parse_unit, scale_in_name, unit_in
 from warehouse.readers.accounts.blocks import Block
 from warehouse.readers.accounts.words import (
+    OTHER,
     count_unit,
     figure_of,
     figures_in,
     is_ratio,
+    line_sense,
     money_unit,
     period_of,
     series_prices,
@@ -107,7 +110,8 @@ def captioned(block: Block, captions: Sequence[str]) -> dict[str, str]:
     counted = count_unit(short) or count_unit(remarks)
     if counted and not parse_unit(counted).measure and figure != "employment":
         counted = None
-    unit = money_unit(captions) or money_unit(remarks) or money_unit(names)
+    unit = money_unit(captions) or money_unit(remarks)
+    unit = unit or money_unit([*_footers(block), *names])
     facts = {
         "figure": figure,
         "unit": unit or scale_in_name(" | ".join(names)),
@@ -119,11 +123,30 @@ def captioned(block: Block, captions: Sequence[str]) -> dict[str, str]:
     return {name: value for name, value in facts.items() if value}
 
 
-def require_clear_unit(captions: Sequence[str]) -> None:
-    """Ask about a caption that looks like a unit, where none was understood."""
-    for text in captions:
-        if len(text) <= _LONGEST_CAPTION and not count_unit([text]):
-            unit_in(text)
+def _footers(block: Block) -> list[str]:
+    """The lines below the figures that may give the unit of their money."""
+    return [
+        text
+        for text in block.remarks
+        if len(text) <= _LONGEST_CAPTION
+        and not is_ratio([text])
+        and figure_of([text]) not in ("employment", OTHER)
+        and line_sense(text) != "people"
+    ]
+
+
+def require_clear_unit(block: Block, captions: Sequence[str]) -> None:
+    """Where no caption has a unit, ask about what looks like one, and about footers that differ."""
+    if money_unit(captions):
+        return
+    texts = [text for text in captions if len(text) <= _LONGEST_CAPTION] + _footers(block)
+    units = {
+        parse_unit(unit): unit
+        for text in texts
+        if (money_unit([text]) or not count_unit([text])) and (unit := unit_in(text))
+    }
+    if len({unit.scale for unit in units} - {1}) > 1:
+        raise UnclearUnit(f"Its footers name {listed(units.values())}. Say which with --unit.")
 
 
 def ratio_title(captions: Sequence[str]) -> str | None:

@@ -110,7 +110,7 @@ def line_sense(label: str) -> str | None:
     `total`.
     """
     bare = re.sub(r"\(.*?\)|（.*?）|\d", "", label).strip()
-    if label.startswith(("#", "＃")):
+    if label.startswith(("#", "＃")) or is_inclusion(label):
         return "part"
     if aside := meaning("asides", [label, bare]):
         is_inside = aside == "part" and meaning("asides", words(label).split()[2:]) == "part"
@@ -130,6 +130,12 @@ def line_sense(label: str) -> str | None:
         is_title = len(words(bare).split()) > _LONGEST_LINE_NAME and not is_total([label])
         return None if is_title else "gross" if is_gross else "gdp"
     return "total" if said or is_total([label]) else None
+
+
+def is_inclusion(label: str) -> bool:
+    """Whether a label starts with "including". Further on, that word belongs to a sector's name."""
+    first = words(label).split()[:2]
+    return meaning("inclusions", [*first[:1], " ".join(first)]) is not None
 
 
 @lru_cache(maxsize=65_536)

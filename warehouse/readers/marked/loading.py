@@ -71,7 +71,7 @@ def _published_grids(paths: Sequence[Path], reading: Reading, wanted: Sequence[s
         if header_of(sheet, LONG) is not None or is_naio(sheet):
             raise _needs_no_marks(sheet.title)
         grids.append(read_grid(sheet, reading, may_choose=True))
-        if is_wide(grids[-1]) or unlisted(grids[-1]):
+        if is_wide(grids[-1]) or unlisted(grids[-1], []):
             raise _needs_no_marks(sheet.title)
     return distinctly_named(grids)
 

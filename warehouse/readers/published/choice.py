@@ -8,7 +8,8 @@ from warehouse.readers.captions import prices_of
 from warehouse.readers.published.joining import with_continuations
 from warehouse.readers.published.layout import SKIP, UNCLEAR
 from warehouse.readers.published.matrices import Matrix
-from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
+from warehouse.readers.published.parts import MOST_IMBALANCE
+from warehouse.readers.published.readings import Reading, Search
 from warehouse.readers.published.refusals import best_failure
 from warehouse.readers.published.senses import ALSO_SECTORS
 from warehouse.readers.vocabulary import meaning

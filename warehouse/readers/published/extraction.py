@@ -8,7 +8,14 @@ import numpy as np
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import CATEGORY_COLUMN_BLOCKS, ORIGINS, USER_BLOCKS, role
+from ioanalytics.table.categories import (
+    CATEGORY_COLUMN_BLOCKS,
+    ORIGINS,
+    PARTNERS,
+    USE_BLOCKS,
+    USER_BLOCKS,
+    role,
+)
 from ioanalytics.table.errors import InputError, amount
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 from warehouse.readers.grid import Grid, cell_name, column_name, column_number
@@ -63,6 +70,7 @@ def extract(panels: Sequence[tuple[Panel, Grid]], piece: Piece) -> None:
         except InputError as error:
             where = "" if str(error).startswith(grid.sheet.title) else f"{grid.sheet.title}: "
             raise InputError(f"{where}{error}") from None
+    _split_total(piece)
     for key in [key for key in blocks if key[0] in (*CATEGORY_COLUMN_BLOCKS, *USER_BLOCKS)]:
         blocks[key] = blocks[key].used_cols()
     if ("output", "") not in blocks:
@@ -86,6 +94,22 @@ def _require_apart(
         for earlier in (other for other in range(at) if contents[other] == content != "margins"):
             if all(set(codes[at]) & set(codes[earlier]) for codes in (products, sectors)):
                 raise InputError(f"Two panels hold {content} for {piece.region}/{piece.year}.")
+
+
+def _split_total(piece: Piece) -> None:
+    """Total use beside imported use leaves domestic use."""
+    blocks = piece.blocks
+    origins = {origin for _, origin in blocks}
+    if not ("total" in origins and origins & {*PARTNERS}) or "domestic" in origins:
+        return
+    for name in USE_BLOCKS:
+        terms = [blocks[name, partner] * -1 for partner in PARTNERS if (name, partner) in blocks]
+        terms[:0] = [blocks.pop((name, "total"))] if (name, "total") in blocks else []
+        if terms:
+            blocks[name, "domestic"] = sum(terms[1:], terms[0])
+    piece.notes.append(
+        Note("domestic-by-difference", "Domestic use is total use less the matrix of imports.")
+    )
 
 
 def _add_output(piece: Piece, is_symmetric: bool, grid: Grid) -> None:

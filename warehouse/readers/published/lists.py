@@ -1,5 +1,6 @@
 """A table of flows that is printed as a list, a cell a line, laid out as matrices again."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
@@ -7,7 +8,8 @@ from itertools import permutations
 
 import numpy as np
 
-from ioanalytics.table.errors import InputError
+from ioanalytics.table import Note
+from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.accounts.columns import heading_kind
 from warehouse.readers.accounts.words import money_unit
 from warehouse.readers.grid import Grid, read_grid
@@ -24,8 +26,8 @@ _FEWEST_LABELS, _MOST_LABELS = 5, 2000
 """The rows, and the columns, of a table of flows have between so many labels."""
 
 
-def unlisted(grid: Grid) -> list[Grid]:
-    """A sheet for each matrix in a list of flows; none for any other sheet."""
+def unlisted(grid: Grid, notes: list[Note]) -> list[Grid]:
+    """A sheet for each matrix in a list of flows; none for any other sheet. Adds to `notes`."""
     height, width = grid.shape
     heads = np.flatnonzero(grid.is_text[:_HEAD_ROWS].sum(axis=1) > max(2, width / 2))
     if width > _WIDEST or height < _ROWS_A_COLUMN * width or not heads.size:
@@ -48,6 +50,7 @@ def unlisted(grid: Grid) -> list[Grid]:
         return []
     down, across = ([col for col in fields if _are_twins(fields[col], fields[a])] for a in axes)
     keys = [col for col in fields if col not in down + across]
+    notes += _stray_notes(grid, rows, [fields[col] for col in keys])
     tables: dict[Key, Cells] = {}
     for at, row in enumerate(rows):
         key, *cell = (tuple(fields[col][at] for col in cols) for cols in (keys, down, across))
@@ -72,6 +75,20 @@ def unlisted(grid: Grid) -> list[Grid]:
         sheet = grid.sheet._replace(name=f"matrix {number}", rows=laid_out.copy)
         grids.append(read_grid(sheet, Reading(decimal=".")))
     return grids
+
+
+def _stray_notes(grid: Grid, rows: list[int], keys: list[list[str]]) -> list[Note]:
+    """A mistyped key, such as a year or a table's name, takes its cell out of its matrix."""
+    strays = []
+    for labels in keys:
+        counts = Counter(labels)
+        lines = zip(rows, labels, strict=True)
+        strays += [f"{row + 1} ('{text}')" for row, text in lines if counts[text] < _FEWEST_LABELS]
+    text = (
+        f"{grid.sheet.title}: too few lines for a matrix share the key of line {listed(strays)}. "
+        "If it is mistyped, the table lacks that figure."
+    )
+    return [Note("unread-figures", text)] if strays else []
 
 
 def _repeated_labels(grid: Grid, rows: list[int], col: int) -> set[str]:

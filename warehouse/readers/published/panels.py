@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ioanalytics.table import Note
-from ioanalytics.table.errors import listed
+from ioanalytics.table.errors import amount, listed
 from warehouse.readers.grid import column_name
 from warehouse.readers.published.areas import Area
 from warehouse.readers.published.cores import ABSENT, Lines
@@ -18,7 +18,8 @@ from warehouse.readers.published.layout import (
     sum_role,
 )
 from warehouse.readers.published.matrices import Line
-from warehouse.readers.published.readings import Part, Reading
+from warehouse.readers.published.parts import Part
+from warehouse.readers.published.readings import Reading
 from warehouse.readers.published.sides import Side
 
 _LONGEST_REMARK = 70
@@ -184,6 +185,21 @@ def notes_on(reading: Reading, panels: Sequence[Panel]) -> Iterator[Note]:
                 f"{listed(named, 12)}. A layout can give them a role."
             )
             yield Note(f"unused-{name}", text)
+    yield from _notes_on_adjustments(reading)
+
+
+def _notes_on_adjustments(reading: Reading) -> Iterator[Note]:
+    """What visitors buy is exported, but is no product and no cost, so no block holds it."""
+    home = reading.home
+    exports = [side.at for side in home.columns if side.role.startswith("exports")]
+    for row in home.rows:
+        lost = home.core.matrix.values[row.at, exports].sum()
+        if lost and row.sense == "adjustment" and _is_left_out(row, reading):
+            text = (
+                f"'{row.line.name[:_LONGEST_REMARK]}' names no product, and is not stored. The "
+                f"printed total of exports includes its {amount(lost)}; the stored one does not."
+            )
+            yield Note("unread-figures", text)
 
 
 def _is_left_out(side: Side, reading: Reading) -> bool:

@@ -17,7 +17,7 @@ from warehouse.readers.published.facts import resolved
 from warehouse.readers.published.gaps import extract_past_gaps, require_figures
 from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
 from warehouse.readers.published.panels import doubts_in
-from warehouse.readers.published.readings import MOST_IMBALANCE
+from warehouse.readers.published.parts import MOST_IMBALANCE
 from warehouse.readers.source import select_sheets
 
 

@@ -11,14 +11,19 @@ from warehouse.readers.published.cores import Core, located, rectangular_cores, 
 from warehouse.readers.published.costs import Costs, find_costs, name_costs, reaches_final_use
 from warehouse.readers.published.layout import SKIP, UNCLEAR
 from warehouse.readers.published.matrices import Matrix
+from warehouse.readers.published.parts import (
+    MOST_IMBALANCE,
+    Part,
+    import_parts,
+    imports_within,
+    keep_listed_imports,
+)
 from warehouse.readers.published.satellites import name_satellites
 from warehouse.readers.published.sides import Borders, Side
 from warehouse.readers.published.sums import noise
-from warehouse.readers.published.uses import find_uses, name_imported_uses, name_uses
+from warehouse.readers.published.uses import find_uses, name_uses
 from warehouse.readers.vocabulary import meaning
 
-MOST_IMBALANCE = 0.005
-"""A reading is trusted if it misses each identity by at most this share of all output."""
 _EXACT = 1e-4
 """No other proposal for a matrix can do much better than to miss by this share."""
 _GUESSED_IMBALANCE = 0.001
@@ -31,17 +36,6 @@ _LEAST_SUPPLY = 0.001
 _MOST_OUTPUTS = 3
 _PRINCIPAL_SHARE = 0.5
 """In a supply table, each line's largest cell holds at least this share of all output."""
-
-
-@dataclass(eq=False)
-class Part:
-    """One matrix of a reading, with the lines beside its sectors and beside its products."""
-
-    core: Core
-    content: str
-    columns: list[Side]
-    rows: list[Side] = field(default_factory=list)
-    is_guess: bool = False
 
 
 @dataclass(eq=False)
@@ -313,9 +307,13 @@ def _balanced(
     )
     if costs.imports or (not is_total and (by_user or core.matrix.origin == "domestic")):
         home.content = "domestic"
-    parts[1:1] = _import_parts(costs.imports, home, floor, borders)
+    parts[1:1] = import_parts(costs.imports, home, floor, borders)
+    if len({part.content for part in parts}) < len(parts):
+        parts[len(costs.imports)].content = UNCLEAR
+    if home.content == "total" and not any("valuation" in side.role for side in uses.signs):
+        parts[1:1] = imports_within(import_parts(imports, home, floor, borders), uses, floor)
     if supply and costs.imports:
-        _keep_listed_imports(supply, parts[1:-1], floor)
+        keep_listed_imports(supply, parts[1:-1], floor)
     return Reading(parts, costs.output, residuals)
 
 
@@ -347,27 +345,3 @@ def _imports_by_product(home: Part, costs: Costs) -> list[Side]:
         and not costs.imports
         and row.sense == "imports"
     ]
-
-
-def _import_parts(imports: list[Core], home: Part, floor: float, borders: Borders) -> list[Part]:
-    parts = []
-    for core in imports:
-        origin = core.matrix.origin
-        part = Part(core, origin or "abroad", borders.uses(core), is_guess=origin is None)
-        name_imported_uses(part.columns, home.columns, core.flows.sum(axis=1), floor)
-        parts.append(part)
-    if len({part.content for part in parts}) < len(parts):
-        parts[-1].content = UNCLEAR
-    return parts
-
-
-def _keep_listed_imports(supply: Part, imported: list[Part], floor: float) -> None:
-    """Beside a matrix of imports, the supply table's list of them is stored if the two agree."""
-    used = sum(
-        part.core.flows.sum(axis=1) + sum(side.values for side in part.columns if side.role != SKIP)
-        for part in imported
-    )
-    listed = [side for side in supply.columns if side.sense == "imports"]
-    uses = find_uses([], listed, -np.asarray(used), floor, are_imports_apart=False)
-    if uses.signs and abs(uses.residual).sum() <= MOST_IMBALANCE * abs(np.asarray(used)).sum():
-        name_uses(uses, [])

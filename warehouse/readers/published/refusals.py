@@ -8,7 +8,8 @@ import numpy as np
 from ioanalytics.table.errors import amount, listed
 from warehouse.readers.published.layout import UNCLEAR
 from warehouse.readers.published.matrices import Matrix
-from warehouse.readers.published.readings import MOST_IMBALANCE, Reading, Search
+from warehouse.readers.published.parts import MOST_IMBALANCE
+from warehouse.readers.published.readings import Reading, Search
 
 _PLAUSIBLE = 0.05
 """A reading that misses an identity by no more has at least found that part of the table."""

@@ -34,6 +34,11 @@ def meanings(section: str, texts: Iterable[str]) -> tuple[str, ...]:
     return _meanings(section, tuple(text for text in texts if text))
 
 
+def is_term(section: str, word: str) -> bool:
+    """Whether a word is one of a section's, and does not merely hold one."""
+    return any(pattern.fullmatch(_plain(word)) for _, pattern, _ in _entries(section))
+
+
 def is_total(texts: Iterable[str]) -> bool:
     return meaning("totals", texts) is not None
 
