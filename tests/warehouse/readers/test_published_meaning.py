@@ -273,6 +273,8 @@ def test_domestic_use_is_total_less_a_matrix_that_adds_up_to_the_imports():
     assert table.blocks["intermediate", "domestic"].values.tolist() == [[255, 90], [43, 69]]
     assert table.blocks["final", "domestic"].values.tolist() == [[415], [588]]
     assert not table_in({"A": TOTAL, "B": imported(60)}).is_split
+    beyond_total = [*imported(35)[:2], ["Farms", 0, 0, 100, 0], ["Shops", 60, 2, -22, 0]]
+    assert not table_in({"A": TOTAL, "B": beyond_total}).is_split
 
 
 def test_a_named_sheet_that_is_not_read_is_a_warning(empty, tmp_path):

@@ -37,6 +37,15 @@ def import_parts(imports: list[Core], home: Part, floor: float, borders: Borders
     return parts
 
 
+def may_lie_in(imported: Core, total: Core, has_supply: bool) -> bool:
+    """Imports by industry and by product have the same row sums, so cells and titles must tell."""
+    if has_supply and imported.matrix.kind == "symmetric":
+        return False
+    rounding = imported.matrix.unit + total.matrix.unit
+    excess = np.maximum(imported.flows - np.maximum(total.flows, 0) - rounding, 0)
+    return bool(excess.sum() <= _PROVEN * abs(imported.flows).sum())
+
+
 def imports_within(candidates: list[Part], total: Uses, floor: float) -> list[Part]:
     """For each partner, the matrix that uses up the imports which a table of total flows lists."""
     listed: dict[str, Array] = {}

@@ -17,6 +17,7 @@ from warehouse.readers.published.parts import (
     import_parts,
     imports_within,
     keep_listed_imports,
+    may_lie_in,
 )
 from warehouse.readers.published.satellites import name_satellites
 from warehouse.readers.published.sides import Borders, Side
@@ -311,7 +312,8 @@ def _balanced(
     if len({part.content for part in parts}) < len(parts):
         parts[len(costs.imports)].content = UNCLEAR
     if home.content == "total" and not any("valuation" in side.role for side in uses.signs):
-        parts[1:1] = imports_within(import_parts(imports, home, floor, borders), uses, floor)
+        fitting = [other for other in imports if may_lie_in(other, core, supply is not None)]
+        parts[1:1] = imports_within(import_parts(fitting, home, floor, borders), uses, floor)
     if supply and costs.imports:
         keep_listed_imports(supply, parts[1:-1], floor)
     return Reading(parts, costs.output, residuals)

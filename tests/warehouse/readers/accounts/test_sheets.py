@@ -104,8 +104,11 @@ def test_headings_over_flags_fit_their_figures_in_either_direction(step):
     rows = [
         ["Year", "Total", None, "Agriculture", None, "Manufacturing", None, "Services", None],
         [None, *["note", "thousands"] * 4],
-        [2019, None, 151, "a", 11, None, 47, None, 93],
+        [2019, None, 151, None, 11, None, 47, None, 93],
         [2020, None, 173, None, 13, None, 59, None, 101],
+        [2021, None, 181, None, 17, None, 61, None, 103],
+        [2022, None, 197, None, 19, None, 71, None, 107],
+        [2023, None, 205, None, 23, None, 73, None, 109],
     ]
     found = read([["Employment"], [], *(row[::step] for row in rows)], region="E")
     assert found.figures("E", 2019, "satellite") == {name: first for name, first, _ in LINES}
