@@ -3,8 +3,7 @@
 import pytest
 
 from ioanalytics.table.units import parse_unit
-from tests.warehouse.readers.accounts.reading import read
-from tests.warehouse.readers.accounts.test_offices import (
+from tests.warehouse.readers.accounts.figures import (
     BOTH,
     NORTH,
     NORTH_2020,
@@ -16,6 +15,7 @@ from tests.warehouse.readers.accounts.test_offices import (
     summed,
     times,
 )
+from tests.warehouse.readers.accounts.reading import read
 from warehouse import InputError
 
 TITLE = ["Gross value added by industry"]
