@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 )
 @click.option("--prefix", metavar="TEXT", help="Put this before every table's name.")
 @click.option(
-    "--cells", is_flag=True, help="Include every cell of every table, which can be large."
+    "--cells", is_flag=True, help="Include every cell, and footprints by sector; both are large."
 )
 def publish(warehouse: "Warehouse", **given: Any) -> Any:
     """Copy the results into PostgreSQL, SQLite, or one DuckDB file.

@@ -11,6 +11,8 @@ from warehouse.store.sql_files import definitions
 
 REGISTRY = "iow_published"
 """The table that lists what a publish made, so that the next one touches nothing else."""
+_AS_LARGE_AS_CELLS = ("cells", "footprints")
+"""Iran's provinces of twenty years have over ten million rows in each."""
 
 
 class Column(NamedTuple):
@@ -47,7 +49,7 @@ def views_to_copy(connection: duckdb.DuckDBPyConnection, with_cells: bool) -> li
     graph = TopologicalSorter({name: published[name].references for name in parents})
     order = dict.fromkeys([*graph.static_order(), *sorted(published)])
     copies = []
-    for view in (published[name] for name in order if with_cells or name != "cells"):
+    for view in (published[name] for name in order if with_cells or name not in _AS_LARGE_AS_CELLS):
         columns = described[view.name]
         filled = ", ".join(
             f"""coalesce("{name}", {"''" if kind == "VARCHAR" else 0}) AS "{name}\""""

@@ -1,7 +1,9 @@
 """PostgreSQL is tested where IOW_TEST_POSTGRES holds the URL of a scratch server."""
 
 import os
+import sqlite3
 import uuid
+from contextlib import closing
 
 import duckdb
 import pyarrow as pa
@@ -222,3 +224,13 @@ def test_sqlite_gets_every_value_however_rows_are_cut_into_statements(count):
         batch = pa.RecordBatch.from_pylist(rows)
         assert bulk_rows.fill(connection, "t", [batch]) == count
         assert connection.exec_driver_sql("select * from t").mappings().all() == rows
+
+
+def test_footprints_go_as_sums_and_by_sector_only_with_the_cells(empty, tmp_path):
+    empty.load(nation(), "national")
+    empty.analyze("national")
+    assert "footprints" not in set(empty.publish(tmp_path / "few.sqlite").summary["table"])
+    assert "footprints" in set(empty.publish(tmp_path / "all.sqlite", cells=True).summary["table"])
+    with closing(sqlite3.connect(tmp_path / "few.sqlite")) as database:
+        query = "select sum(value) from footprint_totals where figure = 'value_added'"
+        assert database.execute(query).fetchone()[0] == pytest.approx(60 + 25 + 35)

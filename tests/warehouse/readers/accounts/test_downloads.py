@@ -51,6 +51,21 @@ def test_a_long_download_with_scale_words_ids_and_codes_in_brackets():
         read(rows, figure="value_added", prices="2010")
 
 
+def eurostat_cells():
+    """Codes in alphabetical order, with C as a part of B-E and G-U as a group."""
+    for (geo, rows), (currency, rate) in product(
+        {"XA": BOTH, "XA1": NORTH, "XA11": NORTH, "XA2": SOUTH}.items(),
+        {"MIO_EUR": 1, "MIO_NAC": 7}.items(),
+    ):
+        farms, industry, building, services = rows
+        trade = [value // 3 + 11 for value in services] if rows is not BOTH else None
+        trade = trade or summed([[v // 3 + 11 for v in part[3]] for part in (NORTH, SOUTH)])
+        rest = [whole - part for whole, part in zip(services, trade, strict=True)]
+        coded = {"A": farms, "B-E": industry, "C": times(0.8, industry), "F": building}
+        coded |= {"G-J": trade, "G-U": services, "K-U": rest, "TOTAL": summed(rows)}
+        yield from ((currency, code, geo, times(rate, row)) for code, row in coded.items())
+
+
 def test_keys_joined_in_one_column_with_flags_on_the_figures():
     rows = [["freq,currency,nace_r2,geo\\TIME_PERIOD", "2019 ", "2020 ", "2021 ", "2022 "]]
     for currency, code, geo, row in sorted(eurostat_cells()):

@@ -20,21 +20,6 @@ from tests.warehouse.readers.accounts.reading import read
 from warehouse import InputError
 
 
-def eurostat_cells():
-    """Codes in alphabetical order, with C as a part of B-E and G-U as a group."""
-    for (geo, rows), (currency, rate) in product(
-        {"XA": BOTH, "XA1": NORTH, "XA11": NORTH, "XA2": SOUTH}.items(),
-        {"MIO_EUR": 1, "MIO_NAC": 7}.items(),
-    ):
-        farms, industry, building, services = rows
-        trade = [value // 3 + 11 for value in services] if rows is not BOTH else None
-        trade = trade or summed([[v // 3 + 11 for v in part[3]] for part in (NORTH, SOUTH)])
-        rest = [whole - part for whole, part in zip(services, trade, strict=True)]
-        coded = {"A": farms, "B-E": industry, "C": times(0.8, industry), "F": building}
-        coded |= {"G-J": trade, "G-U": services, "K-U": rest, "TOTAL": summed(rows)}
-        yield from ((currency, code, geo, times(rate, row)) for code, row in coded.items())
-
-
 def test_fiscal_years_numbered_lines_and_what_follows_value_added():
     crops = [801, 852, 977]
     rows = [
