@@ -52,6 +52,8 @@ def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) 
     for cost, lines in of_costs.items():
         rates[cost], more = by_sector(lines, table, _WHAT, advice)
         notes += more if set(lines) != {"all"} else []
+        if named := {code: value for code, value in lines.items() if code != "all"}:
+            rates[f"{cost}:"] = by_sector(named, table, _WHAT, advice)[0]
 
     def rate(*costs: str) -> Array:
         """By the first of these costs that is given for a sector."""
@@ -60,10 +62,14 @@ def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) 
             found = np.where(np.isnan(found), rates.get(cost, np.nan), found)
         return np.where(np.isnan(found), 0.0, found)
 
-    import_prices = {name: rate(f"imports.{name}", "imports") for name in PARTNERS}
+    def narrowest(part: str, whole: str) -> Array:
+        """A line that names a sector goes before one for all sectors."""
+        return rate(f"{part}:", f"{whole}:", part, whole)
+
+    import_prices = {name: narrowest(f"imports.{name}", "imports") for name in PARTNERS}
     general = {cost: lines["all"] for cost, lines in of_costs.items() if "all" in lines}
     lumped = {n: general.get(f"imports.{n}", general.get("imports", 0.0)) for n in PARTNERS}
-    spent = table.by_sector("product_taxes") * rate("product_taxes", "taxes")
+    spent = table.by_sector("product_taxes") * narrowest("product_taxes", "taxes")
     added = table.of_sectors("value_added")
     for code, line in zip(added.rows, added.values, strict=True):
         spent += line * rate(role(code), "value_added")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Array, marked, ratio, shares
+from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USE_BLOCKS, role
 from ioanalytics.table.errors import InputError, amount, listed
@@ -50,14 +50,16 @@ def revalue(
     kinds = valuation.cols_without("product_taxes")
     carried = np.maximum(kinds.values, 0)
     supplied = _supplied_margins(table, kinds)
-    paid = uses.spread(carried.sum(axis=1), uses.values, margins)
+    # An official matrix may also show, as negatives, what the margin products supply.
+    is_margin = supplied.sum(axis=1) > 0
+    paid = uses.spread("margins", carried.sum(axis=1), uses.values, margins, is_margin)
     # Each product's margins divide into trade and transport alike for all its users.
     paid_by_kind = shares(carried, axis=1).T @ paid
     bought = uses.as_domestic(shares(supplied, axis=0) @ paid_by_kind)
     net_taxes = valuation.cols_with("product_taxes").row_sums()
     # A margin product may be bought as a margin only, and its taxes then follow that.
     bases = np.where(uses.values.any(axis=1, keepdims=True), uses.values, bought)
-    taxed = uses.spread(net_taxes, bases, taxes)
+    taxed = uses.spread("taxes", net_taxes, bases, taxes)
 
     blocks = {key: block for key, block in table.blocks.items() if key[0] != "valuation"}
     blocks |= uses.blocks(uses.values - paid - taxed + bought)
@@ -95,14 +97,35 @@ class _Uses:
         self._users = ["exports" if name == "exports" else code for name, _, code in self._columns]
         self.values = np.hstack([block.values for block in self._parts.values()])
 
-    def spread(self, amounts: Array, bases: Array, official: pd.DataFrame | None) -> Array:
+    def spread(
+        self,
+        what: str,
+        amounts: Array,
+        bases: Array,
+        official: pd.DataFrame | None,
+        never_negative: Mask | None = None,
+    ) -> Array:
         """Each product's amount over its uses, pro rata to `bases` where it is not official."""
         known = np.full(bases.shape, np.nan) if official is None else self._placed(official)
+        if never_negative is not None:
+            known[never_negative] = np.maximum(known[never_negative], 0)
         is_free = np.isnan(known)
         rest = amounts - np.nansum(known, axis=1)
         is_taxed = np.array([n != "final" or role(c) not in _UNTAXED for n, _, c in self._columns])
         weights = np.maximum(bases, 0) * is_taxed * is_free
         weights = np.where(weights.any(axis=1, keepdims=True), weights, abs(bases) * is_free)
+        has_no_place = ~weights.any(axis=1)
+        if (
+            official is not None
+            and abs(rest[has_no_place]).sum() > _LARGEST_GAP * abs(amounts).sum()
+        ):
+            worst = int(np.argmax(abs(rest) * has_no_place))
+            raise InputError(
+                f"The given {what} of {self._table.products[worst]} add up to "
+                f"{amount(np.nansum(known[worst]))}, and {self._table.title} has "
+                f"{amount(amounts[worst])}. Check their unit, and that they are of this table."
+            )
+        weights[has_no_place] = abs(bases[has_no_place])
         return np.asarray(np.nan_to_num(known) + shares(weights, axis=1) * rest[:, None])
 
     def as_domestic(self, values: Array) -> Array:

@@ -11,7 +11,7 @@ from ioanalytics.multiregion.value_chains import Chains, stated_lines
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array, Columns, ratio
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
-from warehouse.engine.models import DENSE_STEPS, by_model, late_regions, model_inputs, stored_model
+from warehouse.engine.models import DENSE_STEPS, by_model, late_regions, stored_model
 from warehouse.engine.run import Run
 from warehouse.store.codec import names_of
 from warehouse.store.entry import Entry, Slot
@@ -29,13 +29,7 @@ def analyze_models(run: Run, entries: Sequence[Entry]) -> dict[Slot, dict[str, A
     figures = {}
     for first, *_ in run.each(by_model(entries)):
         with run.attempt(f"{first.dataset}/*/{first.year}"):
-            members = model_inputs(run.catalog, first)
-            if members["province"][0].pinned and not first.pinned:
-                text = (
-                    f"Some regions of {first.dataset}/*/{first.year} were dropped or replaced. "
-                    "Value chains are those of the table as it was stored."
-                )
-                run.note("", Note("partial-model", text))
+            members = noted_model_inputs(run, first)
             # As `table`, a region's new version makes `refresh` compute its result again.
             inputs = {"table": members["province"], "trade": members["trade"]}
             for made in run.execute(Job(VALUE_CHAINS, first.dataset, inputs)):

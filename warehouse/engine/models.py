@@ -14,7 +14,7 @@ from ioanalytics.multiregion.factored import FactoredModel
 from ioanalytics.multiregion.flows import MultiRegionTable, Positions, Row, buyers, meaning_of
 from ioanalytics.multiregion.interface import Model
 from ioanalytics.multiregion.satellites import with_satellites_of
-from ioanalytics.table import Table
+from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
 from warehouse.engine.job import Contents, Job, Latecomers, Made
@@ -50,6 +50,18 @@ def model_inputs(catalog: Catalog, entry: Entry) -> dict[str, list[Entry]]:
         "province": [member.pin(apart) for member in tables],
         "trade": [member.pin(apart) for member in together if member.result == TRADE],
     }
+
+
+def noted_model_inputs(run: Run, entry: Entry) -> dict[str, list[Entry]]:
+    """`model_inputs`, with a warning if the model is no longer what its dataset shows."""
+    members = model_inputs(run.catalog, entry)
+    if members["province"][0].pinned and not entry.pinned:
+        text = (
+            f"Some regions of {entry.dataset}/*/{entry.year} were dropped or replaced. Results "
+            "across regions are those of the table as it was stored."
+        )
+        run.note("", Note("partial-model", text))
+    return members
 
 
 def by_model(entries: Sequence[Entry]) -> list[list[Entry]]:

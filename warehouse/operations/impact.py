@@ -11,7 +11,7 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
-from warehouse.engine.models import in_model, late_regions, model_in, model_inputs
+from warehouse.engine.models import in_model, late_regions, model_in, noted_model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import writing
 from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
@@ -74,7 +74,7 @@ def impact(
                     )
                 inputs = {"table": [entry]}
                 if in_model(entry) and not own_region:
-                    inputs |= model_inputs(run.catalog, entry)
+                    inputs |= noted_model_inputs(run, entry)
                 parameters = {"name": name, "households": households, "demand_by": demand_by}
                 parameters |= run.attach_amounts("demand", _lines_for(entry, lines), entry)
                 parameters |= incomes.parameters(inputs.get("province", [entry]))

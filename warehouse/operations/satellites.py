@@ -6,11 +6,12 @@ import pandas as pd
 
 from ioanalytics.table import Note, Table
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.units import conversion_factor
 from ioanalytics.transform.coverage import coverage_notes
 from ioanalytics.transform.satellites import satellite_members, with_satellite, without_satellite
 from warehouse.engine.added_satellites import Satellite, Satellites, added_to, record_of
 from warehouse.engine.amendments import Amender
-from warehouse.engine.models import by_model, is_whole
+from warehouse.engine.models import by_model, model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Done, Run, writing
 from warehouse.engine.side_lines import groups_for, read_groups, unknown_region_notes, values_for
@@ -45,7 +46,9 @@ def satellite(
         lines, unit = read_satellite(values, run.reading, name, unit)
         _require_places(lines, entries)
         run.reading.notes += unknown_region_notes(lines, run.catalog)
-        if not all(is_whole(run.catalog, members) for members in by_model(entries)):
+        others = _rest_of_their_models(run, entries)
+        lines, unit = _in_unit_of(others, name, lines, unit)
+        if any(name not in table.part("satellite").rows for table in others):
             text = (
                 f"A multi-region model has the satellite {name} only once each region does. "
                 "Until then, it counts in those regions' own multipliers and footprints alone."
@@ -83,6 +86,27 @@ def take_off(run: Run, entries: Sequence[Entry], name: str) -> None:
         if satellites.pop(name, None):
             table = without_satellite(run.table(entry), name)
             _store(run, amender, entry, table, name, satellites, {})
+
+
+def _rest_of_their_models(run: Run, entries: Sequence[Entry]) -> list[Table]:
+    selected = {entry.slot for entry in entries}
+    members = (model_inputs(run.catalog, first)["province"] for first, *_ in by_model(entries))
+    return [run.table(e) for of_model in members for e in of_model if e.slot not in selected]
+
+
+def _in_unit_of(
+    others: Sequence[Table], name: str, lines: pd.DataFrame, unit: str
+) -> tuple[pd.DataFrame, str]:
+    """A model adds up its regions' satellites, so all must have them in one unit."""
+    other = next((table for table in others if name in table.part("satellite").rows), None)
+    if other is None:
+        return lines, unit
+    if not (theirs := other.satellite_units.get(name)):
+        raise InputError(
+            f"{other.title} is of the same model, and has {name} in no stated unit. Give the "
+            "satellite for all regions, or give it another name."
+        )
+    return lines.assign(value=lines["value"] * conversion_factor(unit, theirs)), theirs
 
 
 def _require_places(lines: pd.DataFrame, entries: Sequence[Entry]) -> None:

@@ -12,7 +12,7 @@ from ioanalytics.table.arrays import Columns
 from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InputError, require_choice
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
-from warehouse.engine.models import in_model, late_regions, model_in, model_inputs
+from warehouse.engine.models import in_model, late_regions, model_in, noted_model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
@@ -91,7 +91,7 @@ def _economies(run: Run, entries: Sequence[Entry], own_region: bool) -> list[Inp
         elif entry.recipe_hash in jobs:
             jobs[entry.recipe_hash]["table"].append(entry)
         else:
-            jobs[entry.recipe_hash] = {"table": [entry], **model_inputs(run.catalog, entry)}
+            jobs[entry.recipe_hash] = {"table": [entry], **noted_model_inputs(run, entry)}
     return list(jobs.values())
 
 

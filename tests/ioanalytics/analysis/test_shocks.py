@@ -88,3 +88,14 @@ def test_a_shock_that_cannot_do_what_it_says_is_a_warning():
 def test_faulty_shocks_are_refused(shock, changes, message):
     with pytest.raises(io.InputError, match=message):
         shock(nation(), changes)
+
+
+def test_one_products_import_price_goes_before_the_exchange_rate():
+    found, expected = (
+        io.price_shock(nation(), changes)[0]["price_change"].tolist()
+        for changes in (
+            {"imports.abroad": 20, "imports:c": 50},
+            {"imports:a": 20, "imports:b": 20, "imports:c": 50},
+        )
+    )
+    assert found == pytest.approx(expected)

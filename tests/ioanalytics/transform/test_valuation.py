@@ -58,3 +58,20 @@ def test_every_method_revalues_by_itself_and_says_so():
 def test_margins_that_nobody_supplies_are_refused():
     with pytest.raises(io.InputError, match="trade_margins does not add up to 0"):
         io.revalue(at_purchasers(((30, 10, 20), (0, 0, 0), (0, -10, 2))))
+
+
+USERS = [*CODES, "households", "inventories", "exports"]
+
+
+def test_the_negative_rows_of_a_matrix_of_margins_count_once():
+    paid = [8.0, 2, 0, 20, 0, 10]
+    rows = [paid, [-0.75 * value for value in paid], [-0.25 * value for value in paid]]
+    basic = io.revalue(at_purchasers(), margins=frame(rows, CODES, USERS))
+    assert_balanced(basic)
+    assert basic.frame("intermediate")["goods"].tolist() == pytest.approx([28, 6, 10 + 2])
+
+
+def test_a_whole_matrix_that_misses_the_tables_totals_is_refused():
+    taxes = frame([[8, 2, 0, 20, 0, 10]], ["goods"], USERS)
+    with pytest.raises(io.InputError, match="taxes of goods add up to 40, and N/2020 has 20"):
+        io.revalue(at_purchasers(), taxes=taxes)

@@ -195,3 +195,17 @@ def test_rio_with_a_corrected_proposal(iow, empty):
     assert (rio.output.sum(), rio.value_added.sum()) == pytest.approx(
         (1_925_697, 1_027_962), rel=1e-4
     )
+
+
+def test_a_province_that_reports_late_does_not_shrink_the_nation(coarse, economy):
+    coarse.drop("accounts/SYN-01/2021")
+    outcome = coarse.build("accounts", "national")
+    assert "assumed-coverage" in set(outcome.notes["topic"])
+    then, now = (sum(t.value_added.sum() for t in economy.accounts(y)[1:]) for y in economy.years)
+    grown = coarse.get("provinces-projected").output / economy.national(2020).output
+    assert grown.tolist() == pytest.approx([now / then] * 6)
+
+
+def test_building_one_province_again_keeps_the_nation_of_all(coarse):
+    coarse.build("accounts", "national", map=MAP)
+    assert coarse.build("accounts/SYN-01", "national", map=MAP).commit is None

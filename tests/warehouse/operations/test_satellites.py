@@ -3,6 +3,7 @@ import pytest
 
 import ioanalytics as io
 from tests.helpers import nation, series, texts
+from warehouse import InputError
 
 WATER = {"name": "water", "unit": "million m3"}
 
@@ -99,3 +100,14 @@ def test_many_tables_need_a_line_each_and_faults_are_named(empty):
             empty.satellite(ref, values, **WATER)
     with pytest.raises(io.InputError, match="--unit"):
         empty.satellite("national", lines, name="water")
+
+
+def test_the_regions_of_a_model_keep_one_unit(loaded):
+    loaded.interregional("accounts/*/2020", "national", into="joint")
+    loaded.satellite("joint/SYN-01", {"all": 2}, name="co2", unit="kt")
+    loaded.satellite("joint/SYN-02", {"all": 3000}, name="co2", unit="tonnes")
+    second = loaded.get("joint/SYN-02")
+    assert second.satellite_units["co2"] == "kt"
+    assert second.frame("satellite").loc["co2"].sum() == pytest.approx(3)
+    with pytest.raises(InputError, match="cannot be converted"):
+        loaded.satellite("joint/SYN-03", {"all": 1}, name="co2", unit="m3")

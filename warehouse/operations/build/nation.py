@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ioanalytics.table import Note, Table
-from ioanalytics.table.accounts import sector_accounts, size_measures
+from ioanalytics.table.accounts import sector_accounts, sector_sizes, size_measures
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, amount, listed
@@ -12,15 +12,19 @@ from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.transform.matching.proposal import match_sectors
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.run import Run
+from warehouse.engine.staleness import Staleness
 from warehouse.operations.aggregation import aggregate
 from warehouse.operations.balance import project
 from warehouse.operations.build.stages import Stages
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
 from warehouse.operations.matching import whole_by_year
-from warehouse.store.entry import Entry
+from warehouse.store.entry import Entry, Slot
 
 _WHOLE_NATION = 0.9
 """Provinces with this share of the nation are all of it, but for revisions and what is offshore."""
+
+_SLIGHT = 0.005
+"""A year may lack regions of this share, such as an extra-regio, and still be the whole nation."""
 
 _MOST_APART = 1.5
 """Two figures for one nation and year differ by less than this factor, whatever their valuation."""
@@ -103,12 +107,52 @@ def _national_totals(
     run, nation = stages.run, benchmarks[0].region
     printed = {entry.year for entry in wholes}
     members = [entry for entry in wholes if entry.year in years]
-    if unprinted := [year for year in years if year not in printed]:
-        if not _are_all(run, benchmarks, provinces):
-            grown = _grown_with(stages, benchmarks, provinces, unprinted)
-            return [*_added_up(stages, members, nation), *grown]
-        members += [entry for entry in provinces if entry.year in unprinted]
-    return _added_up(stages, members, nation)
+    unprinted = [year for year in years if year not in printed]
+    complete = _complete_years(run, benchmarks, provinces) if unprinted else set()
+    members += [entry for entry in provinces if entry.year in complete and entry.year in unprinted]
+    partial = [year for year in unprinted if year not in complete]
+    earlier = _summed_before(stages, benchmarks[0], partial)
+    grown = _grown_with(stages, benchmarks, provinces, [y for y in partial if y not in earlier])
+    return [*_added_up(stages, members, nation), *earlier.values(), *grown]
+
+
+def _summed_before(stages: Stages, benchmark: Entry, years: list[int]) -> dict[int, Entry]:
+    """The totals that an earlier build had from more provinces than this one has."""
+    catalog = stages.run.catalog
+    slots = (Slot(stages.dataset("totals"), benchmark.region, year) for year in years)
+    stored = (entry for entry in map(catalog.latest, slots) if entry and entry.step != GROW.name)
+    staleness = Staleness(catalog)
+    return {
+        entry.year: entry
+        for entry in stored
+        if entry.sector_count == benchmark.sector_count
+        and not ((stale := staleness.of(entry)) and stale.blocked)
+    }
+
+
+def _complete_years(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -> set[int]:
+    """The years in which the provinces make up the nation: one that shows it, and those like it."""
+    regions: dict[int, set[str]] = {}
+    for entry in provinces:
+        regions.setdefault(entry.year, set()).add(entry.region)
+    shown = min(regions, key=lambda year: years_apart(year, nearest(benchmarks, year).year))
+    known = [entry for entry in provinces if entry.year == shown]
+    if not _are_all(run, nearest(benchmarks, shown), known):
+        return set()
+    sizes = {entry.region: sector_sizes(run.table(entry)).sum() for entry in known}
+    complete = set()
+    for year, present in sorted(regions.items()):
+        absent = sorted(regions[shown] - present)
+        if sum(sizes[region] for region in absent) <= _SLIGHT * sum(sizes.values()):
+            complete.add(year)
+        elif others := sorted(present - regions[shown]):
+            text = (
+                f"{year} lacks {listed(absent)} and has {listed(others)}, which were taken to "
+                f"cover the same ground as in {shown}. If they do not, give the nation's totals."
+            )
+            run.note("", Note("assumed-coverage", text))
+            complete.add(year)
+    return complete
 
 
 def _added_up(stages: Stages, members: list[Entry], nation: str) -> list[Entry]:
@@ -120,15 +164,13 @@ def _added_up(stages: Stages, members: list[Entry], nation: str) -> list[Entry]:
     return totals
 
 
-def _are_all(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -> bool:
-    """Whether the provinces make up the nation: by their size, or without a common year by mix."""
-    sums = whole_by_year(run.catalog, run.table, provinces)
-    year = min(sums, key=lambda year: years_apart(year, nearest(benchmarks, year).year))
-    benchmark = run.table(nearest(benchmarks, year))
-    if benchmark.year == year:
-        return _share(sums[year], benchmark) >= _WHOLE_NATION
-    regions = {entry.region for entry in provinces}
-    if len(regions) < _FEWEST_PROVINCES or not match_sectors(sums[year], benchmark).same_economy:
+def _are_all(run: Run, national: Entry, regions: list[Entry]) -> bool:
+    """Whether one year's provinces make up the nation: by size, or in another year by their mix."""
+    (together,) = whole_by_year(run.catalog, run.table, regions).values()
+    benchmark = run.table(national)
+    if benchmark.year == together.year:
+        return _share(together, benchmark) >= _WHOLE_NATION
+    if len(regions) < _FEWEST_PROVINCES or not match_sectors(together, benchmark).same_economy:
         return False
     text = (
         f"No year of the accounts has a national table, so their {len(regions)} regions were taken "
