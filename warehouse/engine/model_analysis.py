@@ -11,7 +11,13 @@ from ioanalytics.multiregion.value_chains import Chains, stated_lines
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array, Columns, ratio
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
-from warehouse.engine.models import DENSE_STEPS, by_model, late_regions, stored_model
+from warehouse.engine.models import (
+    DENSE_STEPS,
+    by_model,
+    late_regions,
+    noted_model_inputs,
+    stored_model,
+)
 from warehouse.engine.run import Run
 from warehouse.store.codec import names_of
 from warehouse.store.entry import Entry, Slot
