@@ -43,10 +43,10 @@ def impact(
 
     `demand` has `code, value` for the region's own products: in `unit`, or the unit in its title,
     or else the table's. A line with a `region` or `year` holds for that alone. The scenario is
-    called `name`, by default after the file. On a
-    multi-region table the effects reach every region, unless `own_region`. The summary is `by`
-    effect, sector or region. `demand_by` says whether the codes are products or industries, unless
-    their column is headed so. `household_income` is as in `analyze`.
+    called `name`, by default after the file. On a multi-region table the effects reach every
+    region, unless `own_region`. The summary is `by` effect, sector or region. `demand_by` says
+    whether the codes are products or industries, unless their column is headed so.
+    `household_income` is as in `analyze`.
     """
     columns = {
         "effect": ["effect"],

@@ -17,7 +17,8 @@ from warehouse.engine.run import Done, Run, writing
 from warehouse.engine.side_lines import groups_for, read_groups, unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
-from warehouse.readers.scenario_files import Figures, default_name, read_satellite
+from warehouse.readers.scenario_files import default_name, read_satellite
+from warehouse.readers.side_files import Figures
 from warehouse.store.catalog import Refs
 from warehouse.store.entry import Entry
 

@@ -17,7 +17,8 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.scenario_files import Figures, default_name, read_changes
+from warehouse.readers.scenario_files import default_name, read_changes
+from warehouse.readers.side_files import Figures
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Refs
 from warehouse.store.entry import Entry

@@ -49,14 +49,17 @@ def long_pieces(
             yield from pieces_from_cells(cells, path)
             return
         for _, of_table in cells.groupby(["region", "year"], observed=True, dropna=False):
-            yield from _in_one_unit(of_table, path)
+            converted, money, satellite_units = in_first_units(of_table)
+            for piece in pieces_from_cells(converted, path):
+                piece.unit, piece.satellite_units = money, satellite_units
+                yield piece
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
 
 def titled(pieces: Iterable[Piece], said: Said, unit: str | None) -> Iterator[Piece]:
     """The pieces of a long sheet with what its titles and footnotes say. `unit` is the user's."""
-    titles = [f"({said.bracket})", *said.captions]
+    titles = said.titles
     money = None if unit else unit_of(titles)
     counted = next(filter(None, map(count_unit_in, titles)), None)
     for piece in pieces:
@@ -92,19 +95,20 @@ def _without_gaps_in_flows(cells: pd.DataFrame, name: str, reading: Reading) -> 
     return cells.assign(value=cells["value"].mask(gaps, 0.0))
 
 
-def _in_one_unit(cells: pd.DataFrame, path: Path | None) -> Iterator[Piece]:
-    """One table's money in the first unit that it states, and each satellite in its first."""
-    is_satellite = cells["block"] == "satellite"
-    figures = cells["row_code"].astype(str).where(is_satellite, "")
+def in_first_units(cells: pd.DataFrame) -> tuple[pd.DataFrame, str | None, dict[str, str]]:
+    """One table's money in the first unit that it states, and each satellite in its first.
+
+    Returns the cells, the unit of money, and the satellites' units.
+    """
+    figures = cells["row_code"].astype(str).where(cells["block"] == "satellite", "")
     units: dict[str, str] = {}
     values = cells["value"].copy()
     for (figure, unit), lines in cells.groupby([figures, "unit"], observed=True, sort=False):
         if unit:
             target = units.setdefault(str(figure), str(unit))
             values[lines.index] *= conversion_factor(str(unit), target)
-    for piece in pieces_from_cells(cells.assign(value=values), path):
-        piece.unit, piece.satellite_units = units.pop("", None), units
-        yield piece
+    money = units.pop("", None)
+    return cells.assign(value=values), money, units
 
 
 def described(pieces: Iterable[Piece], path: Path) -> Iterator[Piece]:

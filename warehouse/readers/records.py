@@ -67,8 +67,9 @@ class Said(NamedTuple):
     captions: tuple[str, ...] = ()
 
     @property
-    def texts(self) -> tuple[str, ...]:
-        return self.bracket, *self.captions
+    def titles(self) -> list[str]:
+        """All of it as titles. In its brackets, even a bare currency or scale reads as a unit."""
+        return [f"({self.bracket})", *self.captions]
 
 
 def said_of(records: pd.DataFrame) -> Said:

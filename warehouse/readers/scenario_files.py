@@ -2,9 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeAlias
 
 import pandas as pd
 
@@ -12,18 +10,16 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.total_lines import is_total_name
 from ioanalytics.table.units import (
-    conversion_factor,
     count_unit_in,
     is_only_a_unit,
     is_per_money,
     unit_in,
 )
 from warehouse.readers.records import Fields, Said, Source, said_of
-from warehouse.readers.side_files import read_plain
+from warehouse.readers.side_files import Figures, as_source, read_plain
+from warehouse.readers.side_units import converted_from_column, units_in_column
 from warehouse.readers.source import Reading
 from warehouse.readers.workbooks.percentages import percent_cells
-
-Figures: TypeAlias = "Source | Mapping[str, float] | pd.Series[float]"
 
 _ALIASES = {"کد": "code", "سال": "year", "مقدار": "value", "استان": "region", "واحد": "unit"}
 _ALIASES |= dict.fromkeys(("sector", "product", "industry"), "code") | {"province": "region"}
@@ -68,7 +64,7 @@ def read_price_indices(source: Source, reading: Reading) -> pd.DataFrame:
         raise InputError(f"The price indices have no year in line {undated.idxmax()}.")
     said = said_of(lines)
     bases = list(lines["unit"].unique()) if "unit" in lines else []
-    for text in (*said.texts, *bases):
+    for text in (said.bracket, *said.captions, *bases):
         is_bare_percent = text not in said.captions and "%" in text and not _LEVELS.search(text)
         if _RATES.search(text) or is_bare_percent:
             raise InputError(
@@ -85,7 +81,7 @@ def read_price_indices(source: Source, reading: Reading) -> pd.DataFrame:
 
 def read_changes(source: Figures, reading: Reading) -> pd.DataFrame:
     """`code, value` in percent, with or without the sign; optionally by `region` and `year`."""
-    texts = read_plain(_as_source(source), _CHANGES, reading)
+    texts = read_plain(as_source(source), _CHANGES, reading)
     if len(texts) > 1 and (totals := list(filter(is_total_name, texts["code"]))):
         raise InputError(
             f"The changes have a line {listed(totals)}. Leave a sum out; to change every sector, "
@@ -101,7 +97,7 @@ def read_changes(source: Figures, reading: Reading) -> pd.DataFrame:
     if has_signs:
         bare = texts.assign(value=texts["value"].str.strip(_PERCENT_SIGNS))
         return _complete(read_plain(bare, as_numbers, reading), "changes")
-    lines = _complete(read_plain(_as_source(source), as_numbers, reading), "changes")
+    lines = _complete(read_plain(as_source(source), as_numbers, reading), "changes")
     if not isinstance(source, str | os.PathLike):
         return lines
     if (count := percent_cells(Path(source))) == len(lines):
@@ -127,10 +123,10 @@ def read_satellite(
 
     The column of values may be headed by the satellite's name.
     """
-    source = _as_source(source)
+    source = as_source(source)
     fields = _SATELLITE._replace(aliases={**_SATELLITE.aliases, name: "value"})
     lines = _complete(read_plain(source, fields, reading), "satellite")
-    stated = [text for text in lines["unit"].unique() if text] if "unit" in lines else []
+    stated = units_in_column(lines)
     unit = unit or next(iter(stated), None) or _said_unit(said_of(lines))
     if not unit:
         raise InputError("Give the satellite's unit with --unit, such as 'million m3' or persons.")
@@ -139,10 +135,7 @@ def read_satellite(
             f"'{ratios[0]}' is an amount per unit of output. Multiply by each sector's output, and "
             "give the amounts."
         )
-    if stated:
-        factors = {text: conversion_factor(text, unit) for text in stated} | {"": 1.0}
-        lines = lines.assign(value=lines["value"] * lines["unit"].map(factors))
-    return lines.drop(columns="unit", errors="ignore"), unit
+    return converted_from_column(lines, unit), unit
 
 
 def default_name(source: Figures, otherwise: str) -> str:
@@ -153,14 +146,6 @@ def default_name(source: Figures, otherwise: str) -> str:
 def _said_unit(said: Said) -> str | None:
     units = (count_unit_in(caption) or unit_in(caption) for caption in said.captions)
     return said.bracket or next(filter(None, units), None)
-
-
-def _as_source(source: Figures) -> Source:
-    if isinstance(source, Mapping | pd.Series):
-        return pd.DataFrame(list(source.items()), columns=["code", "value"])
-    if not isinstance(source, str | os.PathLike | pd.DataFrame):
-        raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
-    return source
 
 
 def _complete(lines: pd.DataFrame, what: str) -> pd.DataFrame:

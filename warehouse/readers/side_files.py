@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,8 @@ from warehouse.readers.records import (
 )
 from warehouse.readers.side_units import with_unit
 from warehouse.readers.source import Reading, file_kind
+
+Figures: TypeAlias = "Source | Mapping[str, float] | pd.Series[float]"
 
 _WORDS = {"کد": "code", "نام": "name", "سال": "year", "گروه": "group", "مقدار": "value"}
 _NAMES = ("name", "name_local")
@@ -198,8 +200,16 @@ def require_plain_map(groups: pd.DataFrame) -> None:
         )
 
 
+def as_source(source: Figures) -> Source:
+    if isinstance(source, Mapping | pd.Series):
+        return pd.DataFrame(list(source.items()), columns=["code", "value"])
+    if not isinstance(source, str | os.PathLike | pd.DataFrame):
+        raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
+    return source
+
+
 def read_vector(
-    source: "Source | pd.Series[float] | Mapping[str, float]",
+    source: Figures,
     reading: Reading,
     unit: str | None = None,
     fields: Fields = VECTOR,
@@ -208,10 +218,7 @@ def read_vector(
 
     Here and in the other files of money, `attrs["unit"]` is the unit that the file states, if any.
     """
-    if isinstance(source, Mapping | pd.Series):
-        source = pd.DataFrame(list(source.items()), columns=["code", "value"])
-    if not isinstance(source, str | os.PathLike | pd.DataFrame):
-        raise InputError("Give values by code: as a file, a DataFrame, a Series or a dictionary.")
+    source = as_source(source)
     frame = with_unit(read_plain(source, fields, reading), name_of(source, fields), reading, unit)
     places = [name for name in ("region", "year") if name in frame]
     for _, lines in frame.groupby(places, dropna=False) if places else [(None, frame)]:

@@ -21,14 +21,24 @@ def with_unit(
     if any(sign in said.bracket for sign in ("%", "٪", "percent", "درصد")):
         raise InputError(f"{name} is in percent by its heading. Give amounts of money.")
     unit = given or _said_unit(said, name, reading)
-    if "unit" in frame:
-        units = [text for text in frame["unit"].unique() if text]
-        unit = unit or next(iter(units), None)
-        factors = {text: conversion_factor(text, unit or text) for text in units}
-        values = frame["value"] * frame["unit"].map(factors).astype(float).fillna(1.0)
-        frame = frame.drop(columns="unit").assign(value=values)
+    unit = unit or next(iter(units_in_column(frame)), None)
+    frame = converted_from_column(frame, unit)
     frame.attrs = {"unit": unit}
     return frame
+
+
+def units_in_column(frame: pd.DataFrame) -> list[str]:
+    """The distinct units in the column `unit`, if there is one."""
+    return [text for text in frame["unit"].unique() if text] if "unit" in frame else []
+
+
+def converted_from_column(frame: pd.DataFrame, unit: str | None) -> pd.DataFrame:
+    """The values in `unit`, without the column `unit`. A line that states none is in it already."""
+    if "unit" not in frame:
+        return frame
+    factors = {text: conversion_factor(text, unit or text) for text in units_in_column(frame)}
+    values = frame["value"] * frame["unit"].map(factors).astype(float).fillna(1.0)
+    return frame.drop(columns="unit").assign(value=values)
 
 
 def in_unit(lines: pd.DataFrame, unit: str | None) -> pd.DataFrame:
@@ -40,7 +50,7 @@ def in_unit(lines: pd.DataFrame, unit: str | None) -> pd.DataFrame:
 
 def _said_unit(said: Said, name: str, reading: Reading) -> str | None:
     try:
-        unit = unit_of([f"({said.bracket})", *said.captions])
+        unit = unit_of(said.titles)
     except UnclearUnit as doubt:
         raise UnclearUnit(f"{name}: {doubt} Or reword it.") from None
     if unit:

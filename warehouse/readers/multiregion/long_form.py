@@ -18,8 +18,7 @@ from ioanalytics.table.checks import TOLERANCE
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.regions import ParentOf
 from ioanalytics.table.rules import require_block_key
-from ioanalytics.table.units import conversion_factor
-from warehouse.readers.long_files import LONG
+from warehouse.readers.long_files import LONG, in_first_units
 
 LONG_WITH_PARTNER = LONG._replace(
     required=(*LONG.required, "region", "partner"), optional=("year", "origin", "unit")
@@ -60,7 +59,8 @@ def _table(
     if (twice := cells.duplicated([*_ROW_KEYS, "col_code"])).any():
         raise InputError(f"Line {twice.idxmax()} is a duplicate cell. Give each cell once.")
     if "unit" in cells:
-        cells, meaning = _in_one_unit(cells, meaning)
+        cells, money, meaning["satellite_units"] = in_first_units(cells)
+        meaning["unit"] = money or meaning.get("unit")
     regions = set(cells["region"].unique())
     if strangers := sorted(set(cells["partner"].unique()) - regions - {""}):
         raise InputError(
@@ -156,18 +156,3 @@ def _contradictions(repeated: pd.DataFrame, kept: pd.DataFrame) -> tuple[Note, .
         )
         for region in sold.index[~np.isclose(sold, bought, TOLERANCE)]
     )
-
-
-def _in_one_unit(
-    cells: pd.DataFrame, meaning: dict[str, Any]
-) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """Money in the first unit that the file states, and each satellite in its first."""
-    figures = cells["row_code"].astype(str).where(cells["block"] == "satellite", "")
-    units: dict[str, str] = {}
-    values = cells["value"].copy()
-    for (figure, unit), lines in cells.groupby([figures, "unit"], observed=True, sort=False):
-        if unit:
-            target = units.setdefault(str(figure), str(unit))
-            values[lines.index] *= conversion_factor(str(unit), target)
-    stated = {"unit": units.pop("", meaning.get("unit")), "satellite_units": units}
-    return cells.assign(value=values), meaning | stated
