@@ -167,8 +167,8 @@ def notes_on(reading: Reading, panels: Sequence[Panel]) -> Iterator[Note]:
     if guesses:
         exports = "" if reading.has("exports", "net_exports") else " No column is known as exports."
         text = (
-            f"The figures add up, but no known word says what these are. Stored: "
-            f"{listed(guesses, 12)}.{exports} A layout can give them other roles."
+            f"The figures add up, but no known word says what these are. Read: "
+            f"{listed(guesses, 12)}.{exports} With --mark you can give them other roles."
         )
         yield Note("unknown-line", text)
     for name in ("rows", "columns"):
@@ -182,7 +182,7 @@ def notes_on(reading: Reading, panels: Sequence[Panel]) -> Iterator[Note]:
             )
             text = (
                 f"Not stored, and not needed for the table to add up: the {name} "
-                f"{listed(named, 12)}. A layout can give them a role."
+                f"{listed(named, 12)}. With --mark you can give them a role."
             )
             yield Note(f"unused-{name}", text)
     yield from _notes_on_adjustments(reading)
