@@ -1,8 +1,9 @@
 """Measure the methods against real provincial tables: `python benchmarks/accuracy.py DATA WHAT`.
 
 DATA holds `china/` (national, accounts, survey, map_to_41.csv) and `mexico/` (national, accounts,
-official) in the long format. WHAT is `methods`, `auto`, `bands`, `inflows`, `ghosh`, `withheld`, or
-`imports`, which also needs `scotland/`, `canada/`, `japan/` and each folder's `total_imports.csv`.
+official) in the long format. WHAT is `methods`, `auto`, `bands`, `inflows`, `ghosh`, `withheld`,
+`imports` or `exports`, which also need `scotland/`, `canada/`, `japan/` and each folder's
+`total_imports.csv` and `total_exports.csv`.
 """
 
 import sys
@@ -15,13 +16,18 @@ import numpy as np
 import pandas as pd
 
 import ioanalytics as io
+from ioanalytics.analysis.coefficients import system_of
+from ioanalytics.analysis.export_content import compute_export_content
+from ioanalytics.regionalize.export_intervals import export_intervals
 from ioanalytics.regionalize.intervals import (
     TOTAL_IMPORTS_BAND,
     band_of,
     coverage,
+    default_band_of,
     effect_ratios,
-    interval_within,
+    multiplier_intervals,
 )
+from ioanalytics.table.arrays import ratio
 
 COUNTRIES = ("china", "mexico", "scotland", "canada", "japan")
 
@@ -163,8 +169,10 @@ def inflows(cases: list[Case], _: Path) -> pd.DataFrame:
     return pd.DataFrame(rows).T
 
 
-def with_total_imports(cases: list[Case], folder: Path) -> list[Case]:
-    totals = pd.concat(pd.read_csv(path) for path in sorted(folder.glob("*/total_imports.csv")))
+def with_totals(cases: list[Case], folder: Path, *flows: str) -> list[Case]:
+    """The accounts with their true totals of `exports` abroad or of `imports`."""
+    paths = (path for flow in flows for path in sorted(folder.glob(f"*/total_{flow}.csv")))
+    totals = pd.concat(map(pd.read_csv, paths))
     completed = []
     for case in cases:
         is_its = (totals["region"] == case.truth.region) & (totals["year"] == case.truth.year)
@@ -181,7 +189,7 @@ def imports(_: list[Case], folder: Path) -> pd.DataFrame:
         variants = {
             "flq": ("flq", alone),
             "auto": ("auto", alone),
-            "auto with total imports": ("auto", with_total_imports(alone, folder)),
+            "auto with total imports": ("auto", with_totals(alone, folder, "imports")),
         }
         column: dict[str, float] = {}
         columns[country] = column
@@ -200,11 +208,79 @@ def imports(_: list[Case], folder: Path) -> pd.DataFrame:
 
 
 def _is_inside(estimate: io.Table, truth: io.Table, band: io.ErrorBand) -> "np.ndarray":
-    ours, true = (
-        io.multipliers(side)["output_multiplier"].to_numpy() for side in (estimate, truth)
-    )
-    low, high = interval_within(estimate, band, ours)
+    true = io.multipliers(truth)["output_multiplier"].to_numpy()
+    _, low, high = multiplier_intervals(system_of(estimate), band)["output"]
     return np.asarray((low <= true) & (true <= high))[truth.output > 0]
+
+
+def exports(_: list[Case], folder: Path) -> pd.DataFrame:
+    """The median error of provinces' exports, and the share of true figures in their intervals."""
+    everything, columns = read_cases(folder, COUNTRIES), {}
+    for sample in dict.fromkeys(case.sample for case in everything):
+        alone = [case for case in everything if case.sample == sample]
+        variants = {
+            "accounts alone": alone,
+            "total imports": with_totals(alone, folder, "imports"),
+            "total exports": with_totals(alone, folder, "exports"),
+            "both totals": with_totals(alone, folder, "exports", "imports"),
+        }
+        column: dict[tuple[str, str], float] = {}
+        for given, cases in variants.items():
+            for name, values in pd.DataFrame(map(_export_errors, cases)).items():
+                is_coverage = str(name).startswith("inside")
+                column[str(name), given] = 100 * (values.mean() if is_coverage else values.median())
+        for given in ("accounts alone", "total imports", "both totals"):
+            column |= {(name, given): v for name, v in _joint_errors(variants[given]).items()}
+        columns[sample] = column
+    return pd.DataFrame(columns).sort_index(level=0, sort_remaining=False)
+
+
+def _export_errors(case: Case) -> dict[str, float]:
+    table = io.regionalize_table(case.national, case.accounts)
+    system = system_of(table)
+    ours, true = compute_export_content(system), compute_export_content(system_of(case.truth))
+    assert table.estimate is not None
+    ends = export_intervals(table.estimate, ours, table.value_added.sum())
+    outside = true["domestic_value_added"].sum()
+    abroad = np.nansum(true["value_added_abroad"]) or np.nan
+    found = {
+        "error: value added in outside sales": abs(
+            ours["domestic_value_added"].sum() / outside - 1
+        ),
+        "error: value added abroad": abs(ours["value_added_abroad"].sum() / abroad - 1),
+    }
+    for name, value in (
+        ("domestic_value_added", outside),
+        ("domestic_value_added_share", outside / true["gross_exports"].sum()),
+        ("value_added_abroad", abroad),
+    ):
+        is_inside = ends[f"{name}_low"] <= value <= ends[f"{name}_high"]
+        found[f"inside: {name}"] = np.nan if np.isnan(value) else is_inside
+    band = default_band_of(table.estimate)[0]
+    assert band is not None
+    multipliers = io.multipliers(case.truth)[case.truth.output > 0]
+    for name, interval in multiplier_intervals(system, band).items():
+        _, low, high = (ends[case.truth.output > 0] for ends in interval)
+        if name != "output" and (known := multipliers[f"{name}_multiplier"]).notna().all():
+            found[f"inside: {name}_multiplier"] = known.between(low, high).mean()
+    return found
+
+
+def _joint_errors(cases: list[Case]) -> dict[str, float]:
+    model = io.estimate_interregional(cases[0].national, [case.accounts for case in cases])
+    pairs = list(zip(cases, model.tables, strict=False))
+    errors = []
+    for case, table in pairs:
+        ours = table.part("exports", "domestic").cols_with("regions").values.sum()
+        true = system_of(case.truth).table.part("exports", "domestic").cols_without("abroad")
+        # The model scales each province to the nation, so the truth is scaled alike.
+        scaled = true.row_sums() @ ratio(table.output, case.truth.output)
+        tells_apart = {"abroad", "regions"} <= set(case.truth.part("exports").cols)
+        errors.append(abs(ours / scaled - 1) if tells_apart else np.nan)
+    return {
+        "joint: mape of multipliers": mean_errors(iter(pairs)).iloc[0],
+        "joint: sales to other provinces": 100 * pd.Series(errors).median(),
+    }
 
 
 def ghosh(cases: list[Case], folder: Path) -> pd.DataFrame:
@@ -263,7 +339,7 @@ def withheld(cases: list[Case], folder: Path) -> pd.DataFrame:
 
 def main() -> None:
     folder, what = Path(sys.argv[1]), sys.argv[2]
-    measures = (methods, auto, bands, inflows, imports, ghosh, withheld)
+    measures = (methods, auto, bands, inflows, imports, exports, ghosh, withheld)
     measure = {each.__name__: each for each in measures}[what]
     print(measure(read_cases(folder), folder).round(2).to_string(na_rep=""))
 

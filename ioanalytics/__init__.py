@@ -38,6 +38,7 @@ from ioanalytics.table.errors import (
     InputError,
     NotProductiveError,
 )
+from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.frames import table_from_frames
 from ioanalytics.table.long_format import tables_from_long, to_long
 from ioanalytics.table.meaning import convert_unit
@@ -58,6 +59,7 @@ __all__ = [
     "Comparison",
     "ConvergenceError",
     "ErrorBand",
+    "Estimate",
     "Filled",
     "InfeasibleError",
     "InputError",

@@ -27,7 +27,11 @@
 --   output_multiplier: Output in all sectors per unit of final demand for this one.
 --   value_added_multiplier: Value added in all sectors per unit of final demand for this one.
 --   linkage_class: key if both linkages are above 1; else backward, forward or weak.
---   gross_exports: Exports made in the region, without re-exports.
+--   gross_exports: Exports made in the region, without re-exports. For a province, all its sales
+--       outside it, unless the view speaks of exports abroad.
+--   exports_abroad: The part of gross exports that leaves the country; empty if the table does not
+--       tell it from sales to other regions.
+--   value_added_abroad: The region's own value added in its exports abroad.
 --   re_exports: Exports of products that were imported.
 --   domestic_value_added: The region's value added in these exports, earned in any sector.
 --   import_content: Imported inputs in these exports, direct and indirect.

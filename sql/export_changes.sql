@@ -1,4 +1,5 @@
--- export_changes: The make-up of each region's exports against the nearest earlier year.
+-- export_changes: The make-up of each region's exports against the nearest earlier year. For
+--       estimated provinces these changes are close to noise.
 --   domestic_value_added_share: Domestic value added over gross exports.
 --   domestic_value_added_share_change: That share less the earlier one.
 --   vertical_specialization: Import content over gross exports.

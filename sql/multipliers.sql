@@ -1,6 +1,12 @@
 -- multipliers: Each sector's multipliers and linkages, as analyze computed them.
 --   output_multiplier_low: The lower end of the 80% interval, for estimated tables.
 --   output_multiplier_high: The upper end of the 80% interval, for estimated tables.
+--   value_added_multiplier_low: The lower end of the 80% interval, for estimated tables.
+--   value_added_multiplier_high: The upper end.
+--   wage_multiplier_low: The lower end of the 80% interval, for estimated tables.
+--   wage_multiplier_high: The upper end.
+--   employment_multiplier_low: The lower end of the 80% interval, for estimated tables.
+--   employment_multiplier_high: The upper end.
 --   interval_source: The errors that the interval was measured from.
 --   output_multiplier_rank: 1 for the table's largest output multiplier.
 --   wage_multiplier: Wages in all sectors per unit of final demand.
@@ -32,8 +38,14 @@ SELECT
     value_added_multiplier, wage_multiplier, employment_multiplier, type_ii_output_multiplier,
     type_ii_value_added_multiplier, type_ii_wage_multiplier, type_ii_employment_multiplier,
     backward_linkage, forward_linkage, linkage_class, backward_extraction, forward_extraction,
+    value_added_multiplier_low, value_added_multiplier_high, wage_multiplier_low,
+    wage_multiplier_high, employment_multiplier_low, employment_multiplier_high,
     is_latest, commit_number, replaced_in
 FROM _rows('multipliers')
 -- The file name lets a filter skip the files of other commits.
-LEFT JOIN _extraction()
-    ON of_entry = entry_id AND of_sector = sector AND filename = folder || 'extraction.parquet';
+LEFT JOIN _extraction() AS x
+    ON x.of_entry = entry_id AND x.of_sector = sector
+    AND x.filename = folder || 'extraction.parquet'
+LEFT JOIN _multiplier_intervals() AS i
+    ON i.of_entry = entry_id AND i.of_sector = sector
+    AND i.filename = folder || 'multiplier_intervals.parquet';

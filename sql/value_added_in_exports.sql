@@ -1,5 +1,6 @@
 -- value_added_in_exports: What exports are made of, by exporting sector and destination; always
---       from domestic flows.
+--       from domestic flows. A province's exports are all its sales outside it; exports_abroad is
+--       the part that leaves the country.
 --   destination: abroad, regions, or outside for both undivided.
 --   destination_detail: The destination with its refinement, such as abroad.services.
 --   re_exports: Exports of imported products. Those known only as a total have the sector
@@ -17,5 +18,6 @@ SELECT
     dataset, region, region_name, region_name_local, year, version, result_version,
     sector, sector_name, sector_name_local, destination, destination_detail, unit, gross_exports,
     re_exports, domestic_value_added, import_content, tax_content, residual, value_added_origin,
+    exports_abroad, value_added_abroad,
     is_latest, commit_number, replaced_in
-FROM _rows('export_content');
+FROM _export_content();

@@ -5,6 +5,7 @@ import pandas as pd
 
 from ioanalytics.analysis.coefficients import System, system_of
 from ioanalytics.table import Table
+from ioanalytics.table.abroad import abroad_shares
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InputError
@@ -20,6 +21,9 @@ def value_added_in_exports(table: Table) -> pd.DataFrame:
     `(v/x)' L diag(e)`; `import_content` and `tax_content` likewise. With `residual`, which is
     zero where the table's columns balance, they add up to `gross_exports`. `value_added_origin`
     is the same value added by the sector that earned it, `(v/x) * L e`.
+
+    A province's exports are all its sales outside it. `exports_abroad` is the part that leaves the
+    country, and `value_added_abroad` the value added in that; NaN if the table cannot tell.
     """
     system = system_of(table)
     if reason := why_no_export_content(system.table):
@@ -53,12 +57,15 @@ def compute_export_content(system: System) -> Columns:
             ("tax_content", taxes),
         )
     }
+    abroad = np.where(gross == 0, 0.0, abroad_shares(table, everything.cols))
     figures = {
         "gross_exports": gross,
         "re_exports": everything.values - gross,
         **content,
         "residual": gross - sum(content.values()),
         "value_added_origin": added[:, None] * (inverse @ gross),
+        "exports_abroad": abroad * gross,
+        "value_added_abroad": abroad * content["domestic_value_added"],
     }
     details = [code for code in everything.cols for _ in table.sectors]
     roles = [name for name in map(role, everything.cols) for _ in table.sectors]

@@ -7,7 +7,7 @@ from ioanalytics.analysis.coefficients import System
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import falls_under
+from ioanalytics.table.categories import USER_BLOCKS, falls_under
 from ioanalytics.table.errors import InputError, NotProductiveError, amount, listed
 from ioanalytics.table.precision import LAST_DIGIT
 
@@ -60,13 +60,17 @@ def _lines_of(block: Block, category: str) -> Array:
 
 
 def _spending(table: Table, households: str) -> float:
-    """On products of every origin."""
-    blocks = (b for (name, _), b in table.blocks.items() if name in ("final", "imported_inputs"))
-    return float(sum(b.values.take(_places(b.cols, households), axis=1).sum() for b in blocks))
+    """On products of every origin, on the taxes on them, and on the wages that households pay."""
+    spent = 0.0
+    for (name, _), block in table.blocks.items():
+        if name == "final" or name in USER_BLOCKS:
+            first = 0 if name == "final" else len(table.sectors)
+            spent += block.values[:, first:].take(_places(block.cols[first:], households), 1).sum()
+    return float(spent)
 
 
 def household_budget(table: Table, households: str, income: float | None) -> Budget:
-    """Without a given `income`, all wages are taken for it, those paid by final users too."""
+    """Without a given `income`, it is all wages, or all household consumption if that is more."""
     added, count = table.part("value_added"), len(table.sectors)
     wages = _lines_of(added, "wages")
     paid = float(wages[:, count:].take(_places(added.cols[count:], households), axis=1).sum())
@@ -80,14 +84,15 @@ def household_budget(table: Table, households: str, income: float | None) -> Bud
             )
             notes.append(Note("implausible-size", text))
         return Budget(income, paid / income, notes)
-    income = float(wages.sum())
-    spent = (paid + _spending(table, households)) / income
+    earned, spent = float(wages.sum()), _spending(table, households)
+    if spent <= earned * (1 + LAST_DIGIT):
+        return Budget(earned, paid / earned, [])
     text = (
-        f"In {table.title}, each unit of wages buys {spent:.2f} of household consumption, so type "
-        "II effects are too high. Give households' whole income to analyze --household-income."
+        "Households consume more than all wages, so type II effects take their consumption as "
+        "their income: each unit is spent once. Their true income would give smaller effects if "
+        "they save; --household-income takes it."
     )
-    is_above = spent > 1 + LAST_DIGIT
-    return Budget(income, paid / income, [Note("consumption-above-wages", text)] * bool(is_above))
+    return Budget(spent, paid / spent, [Note("income-from-consumption", text)])
 
 
 def require_income(income: float | None) -> None:

@@ -40,8 +40,9 @@ def multipliers(
     Output multipliers are the column sums of `L`; the others are their coefficients times `L`.
     Backward linkages are column sums of `L`, and forward ones row sums of the Ghosh inverse, each
     over its mean in the sectors that produce. A `key` sector has both above 1. In type II, wages
-    buy consumption per unit of `household_income`, or else of all wages. A figure that the table
-    has no data for is NaN. What was assumed is in the result's `attrs["notes"]`.
+    buy consumption per unit of `household_income`, which by default is all wages, or all household
+    consumption if that is more. A figure that the table has no data for is NaN. What was assumed
+    is in the result's `attrs["notes"]`.
 
     >>> from ioanalytics import table_from_frames
     >>> flows = pd.DataFrame([[50.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
@@ -70,6 +71,18 @@ def satellite_multipliers(
     )
 
 
+def effect_coefficients(system: System) -> dict[str, Array | None]:
+    """Output, value added, wages and jobs per unit of output; None for what the table lacks."""
+    table, jobs = system.table, system.table.employment()
+    added = system.per_unit(table.by_sector("value_added"))
+    return {
+        "output": np.ones(len(table.sectors)),
+        "value_added": added if table.has("value_added") else None,
+        "wage": wage_coefficients(system),
+        "employment": system.per_unit(jobs.col_sums()) if jobs.rows else None,
+    }
+
+
 def compute_multipliers(
     system: System, households: str = "households", income: float | None = None
 ) -> Multipliers:
@@ -95,16 +108,8 @@ def compute_multipliers(
         return simple, simple + induced * closure.wage_multipliers
 
     satellites = table.part("satellite")
-    jobs = table.employment()
-    added = system.per_unit(table.by_sector("value_added"))
-    effects = {
-        "output": np.ones(count),
-        "value_added": added if table.has("value_added") else None,
-        "wage": wage_coefficients(system),
-        "employment": system.per_unit(jobs.col_sums()) if jobs.rows else None,
-    }
     columns: Columns = {"sector": table.sectors, "output": table.by_sector("output")}
-    for name, coefficients in effects.items():
+    for name, coefficients in effect_coefficients(system).items():
         simple, closed = both_types(coefficients, counts_wages=name in ("value_added", "wage"))
         columns |= {f"{name}_multiplier": simple, f"type_ii_{name}_multiplier": closed}
     supplied = system.ghosh_sums_and_diagonal[0]

@@ -15,6 +15,7 @@ from ioanalytics.table.categories import EXPENDITURE_BLOCKS, falls_under, role
 from ioanalytics.table.checks import intermediate_cost
 from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table.precision import NEGLIGIBLE
+from ioanalytics.table.trade import totals_by_partner
 
 _LEAST_NET_SHARE = 0.1
 """Components that cancel to less than this share of their size would be blown up by scaling."""
@@ -72,9 +73,10 @@ def stated_totals(accounts: Table, stack: Stack) -> tuple[dict[Column, float], l
     parts = []
     for name in EXPENDITURE_BLOCKS:
         block = accounts.part(name)
-        lone = lone_parts(block.cols, stack.codes[name])
+        totals = totals_by_partner(block)
+        lone = [*lone_parts(block.cols, stack.codes[name]), *marked(block.cols, np.isnan(totals))]
         parts += [f"{name} {code}" for code in lone]
-        sums = zip(block.cols, block.col_sums(), strict=True)
+        sums = zip(block.cols, totals, strict=True)
         stated |= {(name, code): total for code, total in sums if code not in lone}
     notes = []
     if parts:
@@ -156,13 +158,24 @@ def column_totals(
     return totals, free, [Note("assumed-totals", text)] if free else []
 
 
-def scaled_components(base: Block, totals: Array, undivided: str) -> Block:
-    """Each column of `base` scaled to its total; `undivided` takes what has no composition."""
+def scaled_components(base: Block, totals: Array, growth: Array) -> Block:
+    """Value added by component: each column of `base` scaled to its total.
+
+    Components cannot be scaled to a total of the other sign, nor if they all but cancel. There they
+    follow `growth`, that of output, and the surplus takes the rest: a loss leaves wages paid.
+    """
     sums = base.col_sums()
     usable = (sums * totals > 0) & (abs(sums) > _LEAST_NET_SHARE * abs(base.values).sum(axis=0))
     block: Block = base * (usable * ratio(totals, sums))
-    rest = totals * ~usable
-    return block + Block.row(undivided, base.cols, rest) if rest.any() else block
+    is_divided = base.values.any(axis=0) & ~base.on(rows=("gross",)).values[0].astype(bool)
+    follows_output = ~usable & is_divided & (growth * totals != 0)
+    if follows_output.any():
+        surplus = next(iter(base.rows_with("surplus").rows), "surplus")
+        grown = base * (follows_output * growth)
+        rest = follows_output * totals - grown.col_sums()
+        block = block + grown + Block.row(surplus, base.cols, rest)
+    undivided = totals * ~(usable | follows_output)
+    return block + Block.row("gross", base.cols, undivided) if undivided.any() else block
 
 
 def _groups(stack: Stack, stated: dict[Column, float]) -> dict[tuple[Column, ...], float]:

@@ -203,6 +203,7 @@ def _move(
         region=accounts.region,
         year=accounts.year,
         **meaning_of_estimate(base, accounts),
+        estimate=base.estimate.for_another_year() if base.estimate and grow else base.estimate,
         iterations=scaled.iterations,
         margin_error=scaled.residual,
     )
@@ -241,6 +242,7 @@ def _solve(
 def _sector_blocks(
     base: Table, accounts: Table, sectors: SectorTotals, notes: list[Note]
 ) -> Blocks:
+    growth = ratio(sectors.output, base.by_sector("output"))
     added, official = base.of_sectors("value_added"), accounts.of_sectors("value_added")
     if set(official.rows) - {"gross"}:
         added = official
@@ -248,7 +250,7 @@ def _sector_blocks(
         if set(added.rows) - {"gross"} and base.year != accounts.year:
             text = f"Value added is divided into its components as in {base.year}."
             notes.append(Note("assumed-components", text))
-        added = scaled_components(added, sectors.value_added, "gross")
+        added = scaled_components(added, sectors.value_added, growth)
     stated = accounts.part("satellite")
     carried = base.part("satellite")
     carried = carried.on(rows=tuple(c for c in carried.rows if not stated.rows_with(role(c)).rows))
@@ -261,7 +263,7 @@ def _sector_blocks(
     return {
         ("output", ""): Block.row("output", base.sectors, sectors.output),
         ("value_added", ""): added,
-        ("satellite", ""): stated + carried * ratio(sectors.output, base.by_sector("output")),
+        ("satellite", ""): stated + carried * growth,
     }
 
 

@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ioanalytics.multiregion.totals import Totals, divided
+from ioanalytics.balance.scaling import scale_to_totals
+from ioanalytics.multiregion.exports import share_exports
+from ioanalytics.multiregion.totals import Totals
+from ioanalytics.regionalize.tradability import tradability, used_where_made
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Array, marked, ratio, shares
+from ioanalytics.table.arrays import Array, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USER_BLOCKS, role
-from ioanalytics.table.errors import listed
-from ioanalytics.table.precision import LAST_DIGIT
+from ioanalytics.table.estimate import Estimate
+from ioanalytics.table.precision import CANCELLED, LAST_DIGIT
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.imports import NEVER_IMPORTED
-
-_EXPORT_INTENSITIES = (1e-6, 0.999)
-"""Balancing cannot move a share of exactly 0 or 1."""
 
 
 class Allocation(NamedTuple):
@@ -24,15 +24,17 @@ class Allocation(NamedTuple):
 
     `untraded` is the final use that stays with the maker: inventories, the discrepancy and
     negative cells. `supply` is what each region has for use in the nation, by product.
+    `estimates` say what each region's exports abroad rest on.
     """
 
     blocks: list[Blocks]
     untraded: list[Block]
     supply: Array
+    estimates: list[Estimate]
     notes: list[Note]
 
 
-def allocate(nation: Table, accounts: Sequence[Table], totals: Totals) -> Allocation:
+def allocate(nation: Table, accounts: Sequence[Table], totals: Totals, method: str) -> Allocation:
     made = shares(totals.output, axis=0)
     costs = _or(shares(totals.output - totals.value_added, axis=0), made)
     earned = _or(shares(totals.value_added, axis=0), made)
@@ -44,8 +46,9 @@ def allocate(nation: Table, accounts: Sequence[Table], totals: Totals) -> Alloca
     untraded = final.with_values(np.where(stocks | (final.values < 0), final.values, 0.0))
     traded = final.with_values(final.values - untraded.values)
     used = nation.by_product("intermediate", "domestic") + traded.row_sums()
-    exported = _export_shares(nation, accounts, made, used, notes)
     sold_abroad = nation.by_product("exports", "domestic")
+    exported, estimates, export_notes = share_exports(nation, accounts, made, used, method)
+    consumed = _final_use_shares(nation, traded, spending, made)
     supply = np.maximum(made * (used + sold_abroad) - exported * sold_abroad, 0)
     exporting = _or(shares(exported @ sold_abroad, axis=0), spending[""])
 
@@ -56,8 +59,9 @@ def allocate(nation: Table, accounts: Sequence[Table], totals: Totals) -> Alloca
 
     def portion(at: int, key: tuple[str, str], block: Block) -> Block:
         name = key[0]
+        if key == ("final", "domestic"):
+            return traded.with_values(traded.values * consumed[at])
         if name == "final":
-            block = traded if key[1] == "domestic" else block
             return block * np.array([share_of(code, at) for code in block.cols])
         if name == "exports":
             return block * _or(exported, exporting[:, None])[at, :, None]
@@ -74,7 +78,8 @@ def allocate(nation: Table, accounts: Sequence[Table], totals: Totals) -> Alloca
         [{key: portion(at, key, block) for key, block in cells.items()} for at in regions],
         [untraded * keeper[at][:, None] for at in regions],
         _or(shares(supply, axis=0), keeper) * used,
-        notes,
+        estimates,
+        [*notes, *export_notes],
     )
 
 
@@ -97,36 +102,28 @@ def _spending_shares(
         if (stated > 0).all():
             found[code] = shares(stated, axis=0)
     given = ", except where the accounts give its totals" if len(found) > 1 else ""
-    notes.append(Note("final-use", f"Final use is shared out by value added{given}."))
+    text = "Products that are hardly traded are used more where they are made."
+    notes.append(Note("final-use", f"Final use is shared out by value added{given}. {text}"))
     return found
 
 
-def _export_shares(
-    nation: Table, accounts: Sequence[Table], made: Array, used: Array, notes: list[Note]
+def _final_use_shares(
+    nation: Table, final: Block, spending: dict[str, Array], made: Array
 ) -> Array:
-    """Each region's share of each product's exports: as its output, or as the accounts say."""
-    known = [table.part("exports").cols_with("abroad") for table in accounts]
-    stated = np.array([block.on(rows=nation.sectors).row_sums() for block in known])
-    silent = ~stated.any(axis=1)
-    if silent.all():
-        text = (
-            "Exports abroad are shared out by output; accounts with exports by product do better."
-        )
-        notes.append(Note("exports-by-output", text))
-        return made
-    exports = nation.by_product("exports", "domestic")
-    available = made * (used + exports)
-    stated[silent] = made[: len(stated)][silent] * exports
-    if len(made) > len(stated):
-        stated = np.vstack([stated, exports - stated.sum(axis=0)])
-    intensity = np.clip(ratio(stated, available), *_EXPORT_INTENSITIES)
-    found = made.copy()
-    for at in np.flatnonzero((exports > 0) & (used > 0) & made.any(axis=0)):
-        part = divided(available[:, at], intensity[:, at], exports[at], nation.sectors[at])
-        found[:, at] = part / part.sum()
-    text = "Exports abroad follow the accounts, scaled to the nation's for each product."
-    if silent.any():
-        names = listed(marked([table.region for table in accounts], silent))
-        text += f" Those of {names} give none by product, so there they follow output."
-    notes.append(Note("exports-from-accounts", text))
+    """Each region's share of each cell of `final`, by `[region, product, category]`.
+
+    What is hardly traded follows output, and the rest spending. Each region keeps its total.
+    """
+    local = used_where_made(tradability(nation))
+    found = np.zeros((len(made), *final.values.shape))
+    # The categories without totals of their own are balanced together.
+    groups = np.array([code if code in spending else "" for code in final.cols])
+    regions = [f"the final use of region {at + 1}" for at in range(len(made))]
+    for group in dict.fromkeys(groups.tolist()):
+        by_product, by_region = final.values[:, groups == group].sum(axis=1), spending[group]
+        start = ((1 - local) * by_region[:, None] + local * made) * by_product
+        margins = by_region * by_product.sum(), by_product
+        if by_product.any():
+            balanced = scale_to_totals(start, *margins, regions, final.rows, tolerance=CANCELLED)
+            found[:, :, groups == group] = shares(balanced.matrix, axis=0)[:, :, None]
     return found

@@ -1,6 +1,7 @@
 """From the national table and the provinces' accounts to one interregional model."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -10,20 +11,24 @@ from ioanalytics.multiregion.allocation import allocate
 from ioanalytics.multiregion.incomes import components, satellites
 from ioanalytics.multiregion.model import Interregional
 from ioanalytics.multiregion.totals import Totals, reconciled
-from ioanalytics.multiregion.trade import distance_matrix, trade_matrix
+from ioanalytics.multiregion.trade import distance_matrix, starting_diagonal, trade_matrix
+from ioanalytics.regionalize.assembly import unused_figure_notes
 from ioanalytics.regionalize.methods import find_method, regionalize_table
+from ioanalytics.regionalize.openness import total_imports
 from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
 from ioanalytics.regionalize.setting import set_against
+from ioanalytics.regionalize.tradability import tradability
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, marked, ratio
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import USE_BLOCKS
+from ioanalytics.table.categories import ALL_PRODUCTS, USE_BLOCKS
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, meaning_of_estimate, mixing_notes
 from ioanalytics.table.plausibility import sum_notes
 from ioanalytics.table.precision import DUST
 from ioanalytics.table.regions import outermost, overlap_notes
 from ioanalytics.table.rules import Blocks
+from ioanalytics.table.trade import is_listed
 from ioanalytics.transform.imports import as_domestic
 
 
@@ -86,7 +91,7 @@ def estimate_interregional(
     if rest_code in regions:
         raise InputError(f"A province is already named {rest_code}; pass --no-rest, or rename it.")
     regions += (rest_code,) if rest_code else ()
-    shared = allocate(nation, provinces, totals)
+    shared = allocate(nation, provinces, totals, method)
     notes += _put_own_figures(shared.blocks, nation, provinces, totals, keep_published)
     year = accounts[0].year
     demand = np.array([_use_of_national_products(blocks) for blocks in shared.blocks])
@@ -96,20 +101,20 @@ def estimate_interregional(
             f"{listed(marked(nation.sectors, (demand < 0).any(axis=0)))} negative. Symmetrize it "
             "by model B, D or almon."
         )
-    self_supply = np.array(
-        [
-            _self_supply(nation, region, blocks, method, delta)
-            for region, blocks in zip(regions, shared.blocks, strict=True)
-        ]
-    )
+    growth = ratio(totals.value_added[: len(added)].sum(axis=1), added.sum(axis=1), 1.0)
+    imports = [_imports(*pair) for pair in zip(provinces, growth, strict=True)]
+    alone = [
+        regionalize_table(nation, _share_as_accounts(nation, *share), method, delta=delta)
+        for share in zip_longest(regions, shared.blocks, imports)
+    ]
+    self_supply = np.array([_self_supply(*pair) for pair in zip(alone, shared.blocks, strict=True)])
     covered = np.minimum(ratio(shared.supply, demand), 1)
     self_supply = np.where(np.isnan(self_supply), covered, self_supply)
     spacing = distance_matrix(distances, regions, rest_code)
+    kept = starting_diagonal(self_supply, tradability(nation))
     trade = np.array(
         [
-            trade_matrix(
-                shared.supply[:, at], demand[:, at], self_supply[:, at], spacing, regions, code
-            )
+            trade_matrix(shared.supply[:, at], demand[:, at], kept[:, at], spacing, regions, code)
             for at, code in enumerate(nation.sectors)
         ]
     )
@@ -123,7 +128,8 @@ def estimate_interregional(
             **meaning_of_estimate(nation, units),
             blocks=_with_trade(shared.blocks[at], shared.untraded[at], trade, at),
             sector_labels={**nation.sector_labels, **provinces[0].sector_labels},
-            notes=notes,
+            notes=[*notes, *_trade_notes(alone[at], provinces[at : at + 1])],
+            estimate=shared.estimates[at]._replace(knows_imports=_knows_imports(alone[at])),
         )
         for at, region in enumerate(regions)
     ]
@@ -196,13 +202,50 @@ def _use_of_national_products(blocks: Blocks) -> Array:
     return np.asarray(np.sum([blocks[key].row_sums() for key in keys if key in blocks], axis=0))
 
 
-def _self_supply(nation: Table, region: str, blocks: Blocks, method: str, delta: float) -> Array:
-    """The method's local share of nationally made inputs; NaN for products that none buys."""
+def _imports(accounts: Table, factor: float) -> Block | None:
+    """A province's imports, in total or by product, scaled as its value added was."""
+    block = accounts.part("imports")
+    if is_listed(block).any():
+        return block * factor
+    total = total_imports(accounts)
+    if total is None:
+        return None
+    return Block.column((ALL_PRODUCTS,), "outside", np.array([total * factor]))
+
+
+def _share_as_accounts(nation: Table, region: str, blocks: Blocks, imports: Block | None) -> Table:
     output = blocks["output", ""].col_sums()
     added = blocks["value_added", ""].on(cols=nation.sectors).col_sums()
-    alone = regionalize_table(nation, _accounts(nation, region, output, added), method, delta=delta)
+    accounts = _accounts(nation, region, output, added)
+    if imports is None:
+        return accounts
+    return accounts.derive({**accounts.blocks, ("imports", ""): imports}, products=imports.rows)
+
+
+def _self_supply(alone: Table, blocks: Blocks) -> Array:
+    """The method's local share of nationally made inputs; NaN for products that none buys."""
     local = as_domestic(alone).by_product("intermediate", "domestic")
     return ratio(local, blocks["intermediate", "domestic"].row_sums(), np.nan)
+
+
+def _knows_imports(alone: Table) -> bool:
+    return bool(alone.estimate and alone.estimate.knows_imports)
+
+
+def _trade_notes(alone: Table, accounts: list[Table]) -> list[Note]:
+    """What became of a province's own figures of trade. The rest of the country has no accounts."""
+    told = ("total-imports", "imports-too-low", "known-imports-unused")
+    notes = [note for note in alone.notes if note.topic in told]
+    for table in accounts:
+        notes += unused_figure_notes(table, _knows_imports(alone))
+        inland = table.part("exports").cols_without("abroad")
+        if is_listed(inland).any():
+            text = (
+                "The accounts' exports by product to other regions were not used: in a joint model "
+                "they follow from supply and demand."
+            )
+            notes.append(Note("unused-figures", text))
+    return notes
 
 
 def _with_trade(shared: Blocks, untraded: Block, trade: Array, at: int) -> Blocks:

@@ -31,10 +31,12 @@ def components(
         block if is_divided else national for block, is_divided in zip(stated, divided, strict=True)
     ]
     starts += [national] * totals.has_rest
-    blocks = [
-        scaled_components(start, added, "gross")
-        for start, added in zip(starts, totals.value_added, strict=True)
-    ]
+    sizes = [table.by_sector("output") for table in accounts] + [0] * totals.has_rest
+    blocks = []
+    for at, start in enumerate(starts):
+        output = nation.by_sector("output") if start is national else sizes[at]
+        growth = ratio(totals.output[at], output, 1.0)
+        blocks.append(scaled_components(start, totals.value_added[at], growth))
     is_open = np.array([not is_divided for is_divided in divided] + [True] * totals.has_rest)
     if not all(set(block.rows) <= set(national.rows) for block in blocks):
         text = "The provinces divide value added otherwise than the nation; their division is kept."

@@ -4,13 +4,20 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.balance.scaling import scale_to_totals
-from ioanalytics.table.arrays import Array, Codes, shares
+from ioanalytics.regionalize.tradability import ODDS_EXPONENT
+from ioanalytics.table.arrays import Array, Codes, logit, shares, sigmoid
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.precision import DUST
 
 _EARTH_RADIUS_KM = 6371.0
 _OPEN = 1e-3
 """Every route starts with at least this share, since balancing cannot open a closed one."""
+
+
+def starting_diagonal(self_supply: Array, tradable: Array) -> Array:
+    """The regions' self-supply by product, raised for the products that are hardly traded."""
+    odds = logit(np.clip(self_supply, _OPEN, 1 - _OPEN))
+    return sigmoid(odds - ODDS_EXPONENT * np.log(tradable))
 
 
 def trade_matrix(
@@ -21,7 +28,7 @@ def trade_matrix(
         return np.zeros(distances.shape)
     pull = supply[:, None] / distances
     np.fill_diagonal(pull, 0)
-    kept = np.clip(self_supply, _OPEN, 1 - _OPEN) * (supply > 0)
+    kept = self_supply * (supply > 0)
     start = (shares(pull, axis=0) * (1 - kept) + np.diag(kept)) * demand
     sellers = [f"the supply of {product} in {region}" for region in regions]
     buyers = [f"the demand for {product} in {region}" for region in regions]

@@ -3,15 +3,18 @@
 import numpy as np
 
 from ioanalytics.balance.margins import scaled_components
+from ioanalytics.regionalize.exports_abroad import with_re_exports
 from ioanalytics.regionalize.inputs import Inputs
+from ioanalytics.regionalize.known_trade import known_trade
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import ratio
+from ioanalytics.table.arrays import marked, ratio
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import ALL_PRODUCTS, COST_BLOCKS, role
+from ioanalytics.table.categories import COST_BLOCKS, role
 from ioanalytics.table.errors import listed
 from ioanalytics.table.meaning import meaning_of_estimate
 from ioanalytics.table.rules import Blocks
+from ioanalytics.table.trade import stated_totals
 
 
 def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note]) -> Table:
@@ -31,10 +34,7 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
             "region's, and the region's exports are too low."
         )
         notes.append(Note("no-national-exports", text))
-    uses_totals = any(note.topic == "total-imports" for note in notes)
-    if unused := _unused_figures(accounts, uses_totals):
-        text = f"Of the accounts, {listed(unused)} were not used; this method estimates its own."
-        notes.append(Note("unused-figures", text))
+    notes += unused_figure_notes(accounts, any(note.topic == "total-imports" for note in notes))
     flows_known = (
         block for key, block in setting.known.items() if key[0] in ("intermediate", "exports")
     )
@@ -42,7 +42,7 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         notes.append(Note("negative-known-cells", "Some known cells are negative; check the sign."))
     if inputs.held.any():
         notes.append(Note("known-cells", f"{inputs.held.sum()} known cells are held fixed."))
-    return Table(
+    table = Table(
         region=accounts.region,
         year=accounts.year,
         sectors=setting.sectors,
@@ -55,14 +55,24 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         iterations=inputs.iterations,
         margin_error=inputs.margin_error,
     )
+    trade = known_trade(setting)
+    return with_re_exports(table, trade.re_exports, *trade.notes) if trade.notes else table
 
 
-def _unused_figures(accounts: Table, uses_totals: bool) -> list[str]:
-    """Trade counts only by product, and the costs other than value added do not count."""
-    trade = [name for name in ("exports", "imports") if accounts.has(name) and not uses_totals]
-    totals = [name for name in trade if accounts.part(name).on(rows=(ALL_PRODUCTS,)).values.any()]
-    costs = [name.replace("_", " ") for name in COST_BLOCKS if accounts.has(name)]
-    return [*(f"total {name}" for name in totals), *costs]
+def unused_figure_notes(accounts: Table, uses_imports: bool) -> list[Note]:
+    """Of the totals of trade, methods use exports abroad, and some use all imports.
+
+    The costs other than value added are never used.
+    """
+    unused = []
+    for name in () if uses_imports else ("exports", "imports"):
+        block = accounts.part(name)
+        partners = set(map(role, marked(block.cols, stated_totals(block) != 0)))
+        partners -= {"abroad"} if name == "exports" else set()
+        unused += [f"total {name} ({partner})" for partner in sorted(partners)]
+    unused += [name.replace("_", " ") for name in COST_BLOCKS if accounts.has(name)]
+    text = f"Of the accounts, {listed(unused)} were not used; this method estimates its own."
+    return [Note("unused-figures", text)] if unused else []
 
 
 def _value_added(setting: Setting, inputs: Inputs, notes: list[Note]) -> Block:
@@ -75,7 +85,9 @@ def _value_added(setting: Setting, inputs: Inputs, notes: list[Note]) -> Block:
     if not divided and set(national.rows) - {"gross"}:
         text = "Value added is divided into wages and other components as in the nation."
         notes.append(Note("national-components", text))
-    return scaled_components(official if divided else national, totals, "gross")
+    if divided:
+        return scaled_components(official, totals, np.ones(len(totals)))
+    return scaled_components(national, totals, setting.share)
 
 
 def _paid_by_final_users(nation: Table, flows: Blocks) -> Block:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ioanalytics.regionalize.assembly import assemble
 from ioanalytics.regionalize.domestic_rows import domestic_rows
+from ioanalytics.regionalize.exports_abroad import exports_abroad
 from ioanalytics.regionalize.final_use import final_use
 from ioanalytics.regionalize.inputs import (
     Inputs,
@@ -22,6 +23,7 @@ from ioanalytics.regionalize.self_supply import (
     with_surveys,
 )
 from ioanalytics.regionalize.setting import Setting
+from ioanalytics.regionalize.tradability import sold_outside, tradability
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
 from ioanalytics.table.block import Block
@@ -33,6 +35,8 @@ from ioanalytics.table.rules import Blocks
 _FEWEST_IMPORTS, _MOST_IMPORTS = 0.01, 5
 """Over output. Surveyed provinces lie well within these."""
 
+_LEAST_OVER_FOREIGN = 1.15
+"""In five countries, a province's imports are at least 1.19 times those estimated from abroad."""
 _ROUNDS = 500
 """Of cutting rows to their supply and restoring the columns; what is left is a discrepancy."""
 
@@ -41,20 +45,22 @@ def estimate_auto(setting: Setting) -> Table:
     """National technology at the official costs, divided by origin with all that is known."""
     if setting.options.final_demand == "residual":
         raise InputError("auto needs an estimate of final use, so it cannot be the residual.")
-    exports, imports, _ = known_trade(setting)
+    exports, imports, *_ = known_trade(setting)
     technology = _technology(setting)
     added = setting.output - technology.cost()
     made_final, foreign_final, final_notes = _final_use(setting, added)
 
     made, foreign = _within_known_trade(setting, technology, exports, imports)
-    abroad = exports.values.cols_with("abroad").row_sums()
-    exported = np.where(exports.covers("abroad"), abroad, np.nan)
+    given = exports.values.cols_with("abroad").row_sums()
+    exported = np.where(exports.covers("abroad"), given, np.nan)
     share = first_shares(setting, made, exported)
     local, notes = with_surveys(setting, made * share)
     if (total := total_imports(setting.accounts)) is not None:
         most = made * covered_shares(setting, made, exported)[:, None]
         local, opening = _opened(setting, total, local, most, made)
-        notes += opening
+        abroad = foreign.sum() + foreign_final.values.sum()
+        abroad += setting.inputs("imported_inputs").values.sum()
+        notes += [*opening, *_too_low_notes(total, abroad)]
 
     # Where trade is known, it says directly what share of use is local.
     informed = exports.complete | imports.complete | imports.covers("regions")
@@ -69,10 +75,11 @@ def estimate_auto(setting: Setting) -> Table:
     final_share = np.where(np.isnan(overall), share[:, setting.output > 0].mean(axis=1), overall)
     left = np.maximum(setting.output - exports.values.row_sums() - local.sum(axis=1), 0)
     final_share = np.minimum(final_share, ratio(left, made_final.row_sums()))
+    final_share = _by_tradability(setting, final_share, made_final, local, exports, informed)
     blocks, row_notes = domestic_rows(
         setting, inputs, made_final * final_share[:, None], negative_exports=False
     )
-    bought = made_final * (1 - final_share)[:, None]
+    bought = made_final * np.maximum(1 - final_share, 0)[:, None]
     for partner, final in (("regions", bought), ("abroad", foreign_final)):
         unknown = 1.0 * ~(imports.covers(partner) | imports.covers("outside"))
         _add(blocks, ("final", partner), (final * unknown[:, None]).used_cols())
@@ -81,6 +88,25 @@ def estimate_auto(setting: Setting) -> Table:
         notes.append(Note("self-supply-from-trade", text))
     text = "Local shares are one third FLQ and two thirds supply over demand, less cross-hauling."
     return assemble(setting, inputs, blocks, [Note("auto", text), *notes, *final_notes, *row_notes])
+
+
+def _by_tradability(
+    setting: Setting, share: Array, final: Block, local: Array, exports: KnownTrade, informed: Mask
+) -> Array:
+    """Local final use over the estimated `final` use, once sales outside the region are settled.
+
+    Those follow each product's tradability, unless the region's own trade is known, and they cover
+    its exports abroad. Final use may grow to take the rest, unless the accounts state its totals.
+    """
+    left, wanted = np.maximum(setting.output - local.sum(axis=1), 0), final.row_sums()
+    first = left - share * wanted
+    outside = np.where(informed, first, sold_outside(left, first, tradability(setting.nation)))
+    for_regions = exports.values.cols_with("regions").row_sums()
+    outside = np.maximum(
+        outside, for_regions + exports_abroad(setting, exports, left - for_regions)
+    )
+    share = ratio(np.maximum(left - outside, 0), wanted)
+    return np.minimum(share, 1) if setting.accounts.has("final") else share
 
 
 def _opened(
@@ -101,6 +127,15 @@ def _opened(
         )
         notes.append(Note("implausible-size", text))
     return local, notes
+
+
+def _too_low_notes(imports: float, from_abroad: float) -> list[Note]:
+    text = (
+        f"Total imports ({amount(imports)}) are no more than the region is likely to buy from "
+        f"abroad alone ({amount(from_abroad)}). They must include purchases from other provinces; "
+        "if they do not, leave them out, or the multipliers are too high."
+    )
+    return [Note("imports-too-low", text)] if imports < _LEAST_OVER_FOREIGN * from_abroad else []
 
 
 def _final_use(setting: Setting, added: Array) -> tuple[Block, Block, list[Note]]:

@@ -125,7 +125,7 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
     sold = abroad[0] + (both_ways + abs(left) + left) / 2
     bought = abroad[1] + (both_ways + abs(left) - left) / 2
 
-    exports, imports, _ = known_trade(setting)
+    exports, imports, *_ = known_trade(setting)
     known = exports.complete | exports.partial | imports.complete | imports.partial
     if known.any():
         sold = exports.totals(np.where(known, np.maximum(net + imports.totals(bought), 0), sold))

@@ -23,7 +23,8 @@ def domestic_rows(
     Without `negative_exports`, final use gives way where output does not cover local use.
     """
     sectors, output = setting.sectors, setting.output
-    exports, imports, notes = known_trade(setting)
+    exports, imports, *_ = known_trade(setting)
+    notes = []
     blocks: Blocks = {("intermediate", "domestic"): Block(sectors, sectors, inputs.flows)}
     blocks |= inputs.others
     if imports.cells.cols:

@@ -1,7 +1,7 @@
-"""80% intervals for the output multipliers of estimated tables, from measured errors.
+"""80% intervals for the multipliers of estimated tables, from measured errors.
 
-An estimate errs in the indirect effect, `multiplier - 1`, and roughly in proportion to it. So an
-interval is that effect times the 10th and the 90th percentile of true over estimated.
+An estimate errs in the indirect effect, such as `multiplier - 1`, and roughly in proportion to it.
+So an interval is that effect times the 10th and the 90th percentile of true over estimated.
 """
 
 from collections.abc import Sequence
@@ -11,12 +11,14 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.accuracy.comparison import aligned_system
-from ioanalytics.analysis.coefficients import system_of
-from ioanalytics.analysis.leontief import column_sums_of_inverse
+from ioanalytics.analysis.coefficients import System, system_of
+from ioanalytics.analysis.leontief import checked_inverse
+from ioanalytics.analysis.multipliers import effect_coefficients
 from ioanalytics.regionalize.default_bands import DEFAULT_BANDS
 from ioanalytics.table import Table
 from ioanalytics.table.arrays import Array, ratio, shares
 from ioanalytics.table.errors import InputError, NotProductiveError
+from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.precision import NEGLIGIBLE
 
 _QUANTILES = (0.1, 0.9)
@@ -31,13 +33,13 @@ class ErrorBand(NamedTuple):
     low: float
     high: float
 
-    def interval(self, multipliers: Array) -> tuple[Array, Array]:
-        """The lower and upper ends around some output multipliers.
+    def interval(self, multipliers: Array, direct: Array | float = 1.0) -> tuple[Array, Array]:
+        """The lower and upper ends around some multipliers, whose `direct` effect is known.
 
         >>> ErrorBand(0.5, 1.5).interval(np.array([2.0]))
         (array([1.5]), array([2.5]))
         """
-        ends = 1 + np.outer(self, multipliers - 1)
+        ends = direct + np.outer(self, multipliers - direct)
         return ends.min(axis=0), ends.max(axis=0)
 
 
@@ -45,23 +47,69 @@ TOTAL_IMPORTS_BAND = ErrorBand(0.6, 1.7)
 """Of `auto` given total imports: round numbers that hold about 80% or more in five countries."""
 
 
-def ceiling(table: Table) -> Array:
-    """The output multipliers if every input were local, even those from abroad.
+def ceiling(table: Table, coefficients: Array) -> Array:
+    """The multipliers of some coefficients if every input were local, even those from abroad.
 
     Imports that are known only by user are spread like the user's other inputs.
     """
     flows = np.maximum(table.part("intermediate").values, 0)
     flows = flows + shares(flows, axis=0) * np.maximum(table.by_sector("imported_inputs"), 0)
     try:
-        return column_sums_of_inverse(ratio(flows, table.by_sector("output")), table.sectors)
+        inverse = checked_inverse(ratio(flows, table.by_sector("output")), table.sectors)
     except NotProductiveError:
-        return np.full(len(table.sectors), np.inf)
+        return np.full(coefficients.shape, np.inf)
+    return coefficients @ inverse
 
 
-def interval_within(table: Table, band: ErrorBand, multipliers: Array) -> tuple[Array, Array]:
-    """A band around a table's output multipliers, cut off at their `ceiling`."""
-    low, high = band.interval(multipliers)
-    return low, np.minimum(high, np.maximum(ceiling(table), multipliers))
+class Interval(NamedTuple):
+    value: Array
+    low: Array
+    high: Array
+
+
+def multiplier_intervals(system: System, band: ErrorBand) -> dict[str, Interval]:
+    """Around the multipliers of output, value added, wages and jobs, cut off at their `ceiling`."""
+    direct = {name: c for name, c in effect_coefficients(system).items() if c is not None}
+    stacked = np.array(list(direct.values()))
+    found = {}
+    for name, value, most in zip(
+        direct, stacked @ system.inverse, ceiling(system.table, stacked), strict=True
+    ):
+        low, high = band.interval(value, direct[name])
+        high = np.minimum(np.maximum(high, value), np.maximum(most, value))
+        found[name] = Interval(value, np.minimum(low, value), high)
+    return found
+
+
+def impact_intervals(
+    system: System, band: ErrorBand, effects: pd.DataFrame, is_own: "pd.Series[bool]"
+) -> dict[str, float]:
+    """The ends `NAME_low` and `NAME_high` around the totals of an impact.
+
+    `is_own` marks the effects within the system's region. Their indirect part errs as its
+    multipliers do, and their induced part by the same factors.
+    """
+    own = effects[is_own]
+    demand = own["output"][own["effect"] == "direct"].to_numpy()
+    ends: dict[str, float] = {}
+    for effect, interval in multiplier_intervals(system, band).items():
+        name = "wages" if effect == "wage" else effect
+        induced = own[name][own["effect"] == "induced"].sum()
+        errors = [
+            (end - interval.value) @ demand + (factor - 1) * induced
+            for end, factor in ((interval.low, band.low), (interval.high, band.high))
+        ]
+        total = effects[name].sum()
+        ends |= {f"{name}_low": total + min(*errors, 0), f"{name}_high": total + max(*errors, 0)}
+    return ends
+
+
+def default_band_of(estimate: Estimate) -> tuple[ErrorBand | None, str]:
+    """The band of an estimated table, and the errors that it was measured from."""
+    if estimate.knows_imports:
+        return TOTAL_IMPORTS_BAND, "default with total imports: five countries"
+    delta = ", at delta 0.25" if "flq" in estimate.method else ""
+    return default_error_band(estimate.method), DEFAULT_SOURCE + delta
 
 
 def default_error_band(method: str) -> ErrorBand | None:

@@ -2,21 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note
-from ioanalytics.table.arrays import Array, Mask, marked
+from ioanalytics.table.arrays import Array, Mask, marked, ratio
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import ALL_PRODUCTS, role
-from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.categories import role
+from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.known import placed
 from ioanalytics.table.precision import LAST_DIGIT
+from ioanalytics.table.trade import by_product, is_listed
 from ioanalytics.transform.imports import has_imports_by_product
-
-_FEW_PRODUCTS = 1 / 3
-"""Goods alone are a larger share of the sectors, so trade in fewer is likely a partial list."""
 
 
 @dataclass(frozen=True)
@@ -70,20 +69,22 @@ class KnownTrade:
         return block
 
 
-def known_trade(setting: Setting) -> tuple[KnownTrade, KnownTrade, list[Note]]:
-    """The region's known exports and imports, and a note on any that cannot be used."""
+class Trade(NamedTuple):
+    """What is known of a region's trade. `re_exports` are known exports that nothing supplies."""
+
+    exports: KnownTrade
+    imports: KnownTrade
+    re_exports: Block
+    notes: list[Note]
+
+
+def known_trade(setting: Setting) -> Trade:
+    """The region's known exports and imports, and a note on any that cannot be used as given."""
+    none = Block(setting.sectors, (), np.zeros((len(setting.sectors), 0)))
     if setting.options.known is None and not setting.accounts.lists_products():
-        nothing = KnownTrade(Block(setting.sectors, (), np.zeros((len(setting.sectors), 0))))
-        return nothing, nothing, []
+        return Trade(KnownTrade(none), KnownTrade(none), none, [])
     exports, imports = (KnownTrade(_cells(setting, name)) for name in ("exports", "imports"))
-    supply = setting.output + imports.values.row_sums()
-    sold = exports.values.row_sums()
-    if (exceeded := (sold > supply * (1 + LAST_DIGIT)) & ~imports.complete).any():
-        raise InputError(
-            f"The known exports of {listed(marked(setting.sectors, exceeded))} exceed output. "
-            "Correct them, or give the imports too if they are re-exports."
-        )
-    notes = _sparse_notes(setting)
+    notes = []
     placeable = imports.cells.cols_with("regions")
     if placeable.cols != imports.cells.cols and not has_imports_by_product(setting.nation):
         imports = KnownTrade(placeable)
@@ -92,33 +93,30 @@ def known_trade(setting: Setting) -> tuple[KnownTrade, KnownTrade, list[Note]]:
             "products its sectors import."
         )
         notes.append(Note("known-imports-unused", text))
-    return exports, imports, notes
-
-
-def _sparse_notes(setting: Setting) -> list[Note]:
-    """A missing cell of the accounts is zero, which is rarely meant for most of the products."""
-    makes, notes = setting.output > 0, []
-    for name in ("exports", "imports"):
-        given = setting.accounts.part(name).on(rows=setting.sectors).values.any(axis=1)
-        if 0 < given.sum() <= _FEW_PRODUCTS * makes.sum():
-            text = (
-                f"The accounts give {name} of {listed(marked(setting.sectors, given))} only, so "
-                "all others are held at 0. To fix just these, give them as known cells."
-            )
-            notes.append(Note(f"few-{name}", text))
-    return notes
+    supply = setting.output + imports.values.row_sums()
+    sold = exports.values.row_sums()
+    exceeded = (sold > supply * (1 + LAST_DIGIT)) & ~imports.complete
+    excess = exceeded * (sold - supply)
+    re_exports = exports.values * ratio(excess, sold)[:, None]
+    if exceeded.any():
+        text = (
+            f"The given exports of {listed(marked(setting.sectors, exceeded))} are above the "
+            f"region's output, by {amount(excess.sum())}. That excess is taken as re-exports, "
+            "which hold none of its value added. Customs often count goods at the border post."
+        )
+        notes.append(Note("exports-above-output", text))
+    made_here = exports.cells.with_values(exports.cells.values - re_exports.values)
+    return Trade(KnownTrade(made_here), imports, re_exports.used_cols(), notes)
 
 
 def _cells(setting: Setting, name: str) -> Block:
     sectors = setting.sectors
-    listed_block = setting.accounts.part(name)
-    totals_only = listed_block.on(rows=(ALL_PRODUCTS,)).values[0] != 0
+    stated = setting.accounts.part(name)
     sources = [block for key, block in setting.known.items() if key[0] == name]
     if len(sources) > 1:
         raise InputError(f"Give the known {name} with one origin only.")
     if setting.accounts.lists_products():
-        products = tuple(code for code in listed_block.rows if code != ALL_PRODUCTS)
-        sources.append(listed_block.on(products, tuple(marked(listed_block.cols, ~totals_only))))
+        sources.append(by_product(stated).on(cols=tuple(marked(stated.cols, is_listed(stated)))))
     partners = tuple(dict.fromkeys(code for block in sources for code in block.cols))
     if strange := [c for c in partners if role(c) not in ("abroad", "regions", "outside")]:
         raise InputError(f"Known {name} go to abroad, regions or outside, not {listed(strange)}.")

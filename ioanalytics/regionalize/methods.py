@@ -10,6 +10,7 @@ from ioanalytics.regionalize.assembly import assemble
 from ioanalytics.regionalize.auto import estimate_auto
 from ioanalytics.regionalize.commodity_balance import BALANCES, total_rows
 from ioanalytics.regionalize.domestic_rows import domestic_rows
+from ioanalytics.regionalize.exports_abroad import with_exports_abroad
 from ioanalytics.regionalize.final_use import final_use
 from ioanalytics.regionalize.inputs import CLOSURES, domestic_inputs, total_inputs
 from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
@@ -127,14 +128,16 @@ def regionalize_table(
     `output`, `value_added` or `employment`. `final_demand` is `output` (the default), `gdp` (the
     default of `auto`, unless the accounts give totals), `totals` or `residual`. Cells in `known`
     (long format), and trade by product in the accounts, are held fixed. `surveys` are tables for
-    `auto` to learn from.
+    `auto` to learn from. The table's `estimate` says how much of its exports go abroad; a total of
+    exports abroad in the accounts is met.
     """
     chosen = find_method(method)
     survey_tables = (surveys,) if isinstance(surveys, Table) else tuple(surveys)
     cells = with_block(known, chosen.basis)
     options = Options(delta, size, final_demand, cells, survey_tables)
     try:
-        return chosen.estimate(set_against(national, accounts, chosen.basis, options))
+        setting = set_against(national, accounts, chosen.basis, options)
+        return with_exports_abroad(setting, chosen.estimate(setting), method)
     except InputError as error:
         raise type(error)(f"{method} for {accounts.title}: {error}") from None
 

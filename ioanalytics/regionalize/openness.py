@@ -4,7 +4,9 @@ import numpy as np
 
 from ioanalytics.table import Table
 from ioanalytics.table.arrays import Array, ratio
+from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, role
+from ioanalytics.table.trade import stated_totals
 
 _SHARE_LIMITS = (1e-6, 0.98)
 """The odds of a share of 0 or 1 could not be moved."""
@@ -61,12 +63,10 @@ def opened_to(
 
 
 def _trade_total(accounts: Table, name: str) -> float | None:
-    """Trade with all partners, if it is given as totals alone."""
+    """Trade with all partners, if its total is stated."""
     block = accounts.part(name)
-    totals = block.on(rows=(ALL_PRODUCTS,)).used_cols()
+    totals = Block.row(ALL_PRODUCTS, block.cols, stated_totals(block)).used_cols()
     partners = set(map(role, totals.cols))
-    if totals.cols != block.used_cols().cols:
-        return None
     if "outside" in partners:
         return float(totals.cols_with("outside").values.sum())
     return float(totals.values.sum()) if {"abroad", "regions"} <= partners else None

@@ -4,10 +4,11 @@ import numpy as np
 
 from ioanalytics.table.arrays import Array, Codes, marked, ratio
 from ioanalytics.table.block import Block
-from ioanalytics.table.categories import PRODUCT_ROW_BLOCKS, falls_under, role
+from ioanalytics.table.categories import ALL_PRODUCTS, PRODUCT_ROW_BLOCKS, falls_under, role
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.model import Table
 from ioanalytics.table.notes import Note
+from ioanalytics.table.trade import TRADE_BLOCKS, stated_totals
 
 _NEVER_ALL = {"wages", "taxes", "depreciation"}
 
@@ -87,6 +88,7 @@ def missing_cells(accounts: Table) -> list[tuple[str, str, str]]:
         (name, block.rows[row], block.cols[col])
         for (name, _), block in (accounts.blocks.items() if accounts.has_missing else ())
         for row, col in np.argwhere(np.isnan(block.values))
+        if name not in TRADE_BLOCKS or block.rows[row] == ALL_PRODUCTS
     ]
 
 
@@ -106,7 +108,7 @@ def completed(accounts: Table, reference: Table) -> tuple[Table, list[Note]]:
     """Accounts without missing cells, for a `reference` on the same sectors and units.
 
     A missing figure keeps its ratio in the reference to the first figure of its sector that is
-    given. A column of final use or trade with a missing cell is left out.
+    given. A column of final use with a missing cell is left out, as is a missing total of trade.
     """
     if not accounts.has_missing:
         return accounts, []
@@ -120,7 +122,8 @@ def completed(accounts: Table, reference: Table) -> tuple[Table, list[Note]]:
             lacking |= np.isnan(values).any(axis=0)
             blocks[name, origin] = block.with_values(values)
         else:
-            blocks[name, origin] = block.on(cols=tuple(marked(block.cols, ~missing.any(axis=0))))
+            gaps = np.isnan(stated_totals(block)) if name in TRADE_BLOCKS else missing.any(axis=0)
+            blocks[name, origin] = block.on(cols=tuple(marked(block.cols, ~gaps)))
     if lacking.any():
         raise InputError(
             f"{accounts.title} has missing figures for {listed(marked(accounts.sectors, lacking))}"

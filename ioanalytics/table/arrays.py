@@ -51,3 +51,14 @@ def ranks(values: Array) -> NDArray[np.int64]:
     """1 for the largest value. Values equal to ten decimals share the better rank."""
     descending = -np.round(values, _RANK_DECIMALS)
     return np.searchsorted(np.sort(descending), descending).astype(np.int64) + 1
+
+
+def logit(share: ArrayLike) -> Array:
+    """The logarithm of a share's odds; infinite at 0 and 1."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log(share) - np.log1p(np.negative(share)))
+
+
+def sigmoid(log_odds: ArrayLike) -> Array:
+    """The inverse of `logit`."""
+    return np.asarray(np.exp(-np.logaddexp(0, np.negative(log_odds))))

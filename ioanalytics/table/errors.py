@@ -38,6 +38,15 @@ def amount(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= _WHOLE_FROM else f"{value:,.6g}"
 
 
+def rounded(value: float, digits: int = 2) -> str:
+    """An estimate for a message, without the digits that its interval does not support.
+
+    >>> rounded(1_234_567), rounded(0.04567)
+    ('1,200,000', '0.046')
+    """
+    return amount(float(f"{value:.{digits}g}"))
+
+
 def require_choice(what: str, given: str, choices: Iterable[str]) -> None:
     """Refuse a name that is not among the choices."""
     known = list(choices)

@@ -19,6 +19,7 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.model import Table
 from ioanalytics.table.rules import BlockKey, Blocks, require_block_key
 from ioanalytics.table.total_lines import refuse_totals, total_lines_of
+from ioanalytics.table.trade import TRADE_BLOCKS, is_listed
 
 _LAST_YEAR = 9999
 """No calendar in use has years of five digits."""
@@ -31,7 +32,8 @@ MAX_SECTORS = 20_000
 def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table]:
     """Every table in a long DataFrame, ordered by region and year.
 
-    A cell that is not listed is zero. In accounts, one without a value is missing.
+    A cell that is not listed is zero. In accounts, one without a value is missing, and so is the
+    trade of a product without a line.
 
     >>> cells = pd.DataFrame(
     ...     [("X", 2020, "output", "", "output", "01", 5.0)], columns=list(LONG_COLUMNS)
@@ -44,6 +46,7 @@ def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table
         title = f"{region}/{year}"
         try:
             blocks = blocks_from_cells(of_table)
+            blocks |= trade_of_accounts(of_table, blocks)
             refuse_totals(total_lines_of(blocks))
             sectors, products = infer_axes(blocks)
         except InputError as error:
@@ -106,6 +109,14 @@ def blocks_from_cells(cells: pd.DataFrame, missing: float = 0.0) -> Blocks:
     return blocks
 
 
+def trade_of_accounts(cells: pd.DataFrame, blocks: Blocks) -> Blocks:
+    """If the `blocks` of these cells are accounts: their trade, with NaN where it has no line."""
+    names = {name for name, _ in blocks}
+    if "intermediate" in names or names.isdisjoint(TRADE_BLOCKS):
+        return {}
+    return blocks_from_cells(cells[cells["block"].isin(TRADE_BLOCKS)], missing=np.nan)
+
+
 def infer_axes(blocks: Blocks, products: Codes | None = None) -> tuple[Codes, Codes]:
     """The sectors and, unless they are given, the products that some blocks imply."""
     names = {name for name, _ in blocks}
@@ -140,10 +151,15 @@ def infer_axes(blocks: Blocks, products: Codes | None = None) -> tuple[Codes, Co
 
 
 def stated_cells(table: Table) -> Iterator[tuple[BlockKey, Block, Mask]]:
-    """Each block with the cells to write out: all but zeros, and the zeros that keep a code."""
+    """Each block with the cells to write out: all but zeros, and the zeros that keep a code.
+
+    In the trade of accounts a zero is written too, since a product without a line is unknown.
+    """
     for key, block in table.blocks.items():
         name = key[0]
         stated = block.values != 0
+        if name in TRADE_BLOCKS and table.kind == "accounts":
+            stated |= np.outer(np.array(block.rows) != ALL_PRODUCTS, is_listed(block))
         sector_list = name in ("value_added", "satellite") and not table.has("output")
         if name == "output" or sector_list:
             stated[0, ~stated.any(axis=0)] = True

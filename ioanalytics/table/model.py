@@ -22,8 +22,10 @@ from ioanalytics.table.categories import (
     VALUATIONS,
 )
 from ioanalytics.table.errors import InputError, require_choice
+from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.notes import Note
 from ioanalytics.table.rules import BlockKey, Blocks, checked_prices, normalized_blocks
+from ioanalytics.table.trade import TRADE_BLOCKS, stated_totals
 
 
 class Label(NamedTuple):
@@ -56,8 +58,9 @@ class Table:
     Build one with `table_from_frames` or `tables_from_long`. `blocks` maps a block's name and
     origin ("" where it has none) to its values. Product rows follow `products` and sector columns
     follow `sectors`; in a symmetric table the two are the same. In accounts, a
-    withheld cell is NaN. A balanced or projected table has the solver's `iterations` and its
-    largest relative `margin_error`.
+    withheld cell is NaN, and so is the trade of a product without a line. A balanced or projected
+    table has the solver's `iterations` and its largest relative `margin_error`. A regionalized one
+    has an `estimate`.
 
     What the figures mean is None where it is not known: `unit` is that of money, and
     `satellite_units` has one for each satellite; `axis` is "product" or "industry"; `valuation` is
@@ -81,6 +84,7 @@ class Table:
     prices: str | None = None
     satellite_units: Mapping[str, str] = field(default_factory=dict)
     printed_totals: tuple[PrintedTotal, ...] = ()
+    estimate: Estimate | None = None
 
     def __post_init__(self) -> None:
         put = partial(object.__setattr__, self)
@@ -106,6 +110,7 @@ class Table:
         units = {code: unit for code in satellites if (unit := self.satellite_units.get(code))}
         put("satellite_units", MappingProxyType(units))
         put("printed_totals", tuple(self.printed_totals) if self.kind == "accounts" else ())
+        put("estimate", None if self.kind == "accounts" else self.estimate)
         put("sector_labels", MappingProxyType(dict(self.sector_labels)))
         has_products = self.kind == "supply-use"
         labels = MappingProxyType(dict(self.product_labels))
@@ -201,9 +206,15 @@ class Table:
 
     @cached_property
     def has_missing(self) -> bool:
-        """Whether any cell is withheld, as only those of accounts may be."""
-        blocks = self.blocks.values() if self.kind == "accounts" else ()
-        return any(np.isnan(block.values).any() for block in blocks)
+        """Whether any cell is withheld, as only those of accounts may be.
+
+        Trade that is unknown for some products does not count: the methods estimate it anyway.
+        """
+        blocks = self.blocks.items() if self.kind == "accounts" else ()
+        return any(
+            np.isnan(stated_totals(block) if name in TRADE_BLOCKS else block.values).any()
+            for (name, _), block in blocks
+        )
 
     def by_sector(self, name: str, origin: str | None = None) -> Array:
         """A block's column sums over the sectors."""

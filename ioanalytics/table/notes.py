@@ -11,21 +11,22 @@ _WARNINGS_BY_CAUSE = {
     "mixed-units names-differ other-nation other-year prices-differ purchasers-prices "
     "twin-regions two-calendars unit-assumed unit-overridden valuations-differ",
     "gaps": "assumed-coverage "
-    "absent-members few-exports few-imports gaps-in-accounts known-imports-unused "
+    "absent-members gaps-in-accounts known-imports-unused "
     "estimated-cells far-from-benchmark missing-figures negative-value-added "
     "no-national-exports partial-totals partial-value-added "
-    "survey-on-other-sectors taken-together",
-    "contradictions": "exports-above-output larger-than-nation negative-exports "
-    "negative-final-use negative-flows negative-known-cells no-ras-solution trade-discrepancy "
-    "unbalanced-column unbalanced-imports unbalanced-row unbalanced-supply",
-    "results": "boundary-delta calibrated-by-other-size consumption-above-wages flat-curve "
-    "ghosh-delta one-region",
+    "survey-on-other-sectors taken-together exports-abroad-estimated imports-too-low",
+    "contradictions": "exports-above-output exports-total-unmet larger-than-nation "
+    "negative-exports negative-final-use negative-flows negative-known-cells no-ras-solution "
+    "trade-discrepancy unbalanced-column unbalanced-imports unbalanced-row unbalanced-supply",
+    "results": "boundary-delta calibrated-by-other-size flat-curve ghosh-delta one-region",
     "change and shocks": "current-prices partial-shock rising-supply satellite-lost "
     "satellite-without-output supply-shortage",
     "embedding": "exceeds-rest unknown-partners",
     "the store": "blocked outdated overlapping-groups partial-model",
 }
-WARNINGS = frozenset(" ".join(_WARNINGS_BY_CAUSE.values()).split())
+RETIRED_WARNINGS = frozenset({"consumption-above-wages", "few-exports", "few-imports"})
+"""Only earlier releases wrote these, and their warehouses still hold them."""
+WARNINGS = frozenset(" ".join(_WARNINGS_BY_CAUSE.values()).split()) | RETIRED_WARNINGS
 """The topics on which the user should act, or doubt the result."""
 
 

@@ -24,6 +24,7 @@ from ioanalytics.table.categories import (
 )
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.spelling import tidy
+from ioanalytics.table.trade import TRADE_BLOCKS, with_unlisted_unknown
 
 BlockKey = tuple[str, str]
 """A block's name and origin; the origin is "" for blocks that have none."""
@@ -37,13 +38,14 @@ def normalized_blocks(blocks: Mapping[BlockKey, Block], sectors: Codes, products
     given = tuple(
         (key, block.rows, block.cols) for key, block in blocks.items() if block.values.size
     )
-    arranged = {
-        key: blocks[key].on(rows, cols)
-        for key, rows, cols in _arrangement(given, sectors, products)
-    }
-    has_flows = any(name == "intermediate" for name, _ in arranged)
-    for (name, _), block in arranged.items():
-        _check_values(name, block, may_be_missing=not has_flows)
+    has_flows = any(key[0] == "intermediate" for key, _, _ in given)
+    arranged = {}
+    for key, rows, cols in _arrangement(given, sectors, products):
+        block = blocks[key]
+        if key[0] in TRADE_BLOCKS and not has_flows:
+            block = with_unlisted_unknown(block, rows)
+        arranged[key] = block.on(rows, cols)
+        _check_values(key[0], arranged[key], may_be_missing=not has_flows)
     return arranged
 
 
@@ -184,6 +186,8 @@ def _check_values(name: str, block: Block, may_be_missing: bool) -> None:
     if name in CATEGORY_COLUMN_BLOCKS and ALL_PRODUCTS in block.rows:
         stated = values != 0
         twice = stated[block.rows.index(ALL_PRODUCTS)] & (stated.sum(axis=0) > 1)
+        if name in TRADE_BLOCKS:
+            twice &= ~np.isnan(block.values).any(axis=0)
         if twice.any():
             raise InputError(
                 f"Block {name} gives {listed(marked(block.cols, twice))} both as the total 'all' "

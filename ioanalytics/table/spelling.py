@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 _INVISIBLE = (
@@ -53,3 +53,12 @@ def respelled(given: Iterable[str], known: Iterable[str]) -> dict[str, str]:
     exact = set(known)
     by_spelling = {spelling(code): code for code in exact}
     return {c: c if c in exact else by_spelling.get(spelling(c), c) for c in given}
+
+
+def codes_by_name(names: Mapping[str, Iterable[str | None]]) -> dict[str, str]:
+    """Each code under its own `key` and those of its names. One that several share names none."""
+    owners: dict[str, set[str]] = {}
+    for code, of_code in names.items():
+        for name in filter(None, (code, *of_code)):
+            owners.setdefault(key(name), set()).add(code)
+    return {name: codes.pop() for name, codes in owners.items() if len(codes) == 1}

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ioanalytics.table import Label, Note, PrintedTotal, Table
+from ioanalytics.table.abroad import estimate_of_sum, undivided_exports, with_shares_of
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block, require_distinct
@@ -15,9 +16,11 @@ from ioanalytics.table.categories import (
     role,
 )
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.regions import outermost
 from ioanalytics.table.rules import Blocks
+from ioanalytics.table.trade import TRADE_BLOCKS, is_listed, stated_totals
 from ioanalytics.transform.imports import split_imports
 from ioanalytics.transform.valuation import at_basic_prices
 
@@ -82,7 +85,16 @@ def aggregate_sectors(
         sector_labels=_group_labels(of_sectors, table.sector_labels),
         product_labels=_group_labels(of_products, table.product_labels),
         printed_totals=_totals_of_groups(table.printed_totals, of_sectors),
+        estimate=_estimate_of_groups(table, of_products),
     )
+
+
+def _estimate_of_groups(table: Table, weights: Weights) -> Estimate | None:
+    if table.estimate is None:
+        return None
+    undivided = undivided_exports(table)
+    groups, values = regrouped(undivided.rows, undivided.values, weights)
+    return with_shares_of(table.estimate, Block(groups, undivided.cols, values))
 
 
 def weights_of(code: str, groups: str | Mapping[str, float]) -> dict[str, float]:
@@ -161,7 +173,10 @@ def weighted_sum(tables: Sequence[Table], weights: Sequence[float]) -> Table:
         for key, block in terms.items():
             blocks[key] = blocks[key] + block * weight if key in blocks else block * weight
     products = tuple(dict.fromkeys(code for table in tables for code in table.products))
-    return tables[0].replace(blocks=undivided_where_mixed(blocks), products=products)
+    estimate = estimate_of_sum(tables, weights)
+    return tables[0].replace(
+        blocks=undivided_where_mixed(blocks), products=products, estimate=estimate
+    )
 
 
 def undivided_where_mixed(blocks: Blocks) -> Blocks:
@@ -182,7 +197,13 @@ def _require_same_coverage(members: Sequence[Table]) -> None:
     def covered(table: Table) -> set[str]:
         names = ("output", "value_added", "final", "exports", "imports")
         held = names if table.kind == "accounts" else names[:2]
-        return {name for name in held if table.has(name)} | set(table.part("satellite").rows)
+        figures = {name for name in held if table.has(name)} | set(table.part("satellite").rows)
+        for name in TRADE_BLOCKS if table.kind == "accounts" else ():
+            block = table.part(name)
+            figures |= {f"{name} by product"} if is_listed(block).any() else set()
+            has_both = is_listed(block) & (stated_totals(block) != 0)
+            figures |= {f"a total beside the list of {name}"} if has_both.any() else set()
+        return figures
 
     everything = set().union(*map(covered, members))
     for table in members:

@@ -9,9 +9,11 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, Mask, marked, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, CATEGORY_COLUMN_BLOCKS, role
-from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.precision import LAST_DIGIT
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import respelled
+from ioanalytics.table.trade import TRADE_BLOCKS
 from ioanalytics.transform.aggregation import regrouped, undivided_where_mixed, weights_of
 
 
@@ -38,11 +40,15 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
         cols, values = regrouped(block.cols, block.values.T, weights)
         return Block(block.rows, cols, values.T)
 
+    products = national.sectors if accounts.lists_products() else ()
+    products += (ALL_PRODUCTS,) if ALL_PRODUCTS in accounts.products else ()
     blocks: Blocks = {}
     for (name, origin), block in accounts.blocks.items():
         if name in CATEGORY_COLUMN_BLOCKS:
-            turned = spread(Block(block.cols, block.rows, block.values.T))
-            blocks[name, origin] = Block(turned.cols, turned.rows, turned.values.T)
+            traded = [_national_trade(national, name)] if name in TRADE_BLOCKS else []
+            turned = spread(Block(block.cols, block.rows, block.values.T), *traded)
+            blocks[name, origin] = Block(turned.cols, turned.rows, turned.values.T).on(products)
+            notes += _lost_trade_notes(name, block, blocks[name, origin])
         elif name == "value_added":
             blocks[name, origin] = spread(block, added)
         elif name == "satellite":
@@ -59,7 +65,6 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
         if (together.values >= 0).all():
             blocks["output", ""] = together
 
-    products = national.sectors if accounts.lists_products() else ()
     coarse = marked(accounts.sectors, np.count_nonzero(links, axis=1) > 1)
     text = (
         f"The accounts are coarser than {national.title} in {listed(coarse)}. Within each, the "
@@ -70,10 +75,26 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
         *notes,
         *([Note("national-detail", text)] if coarse else []),
         sectors=national.sectors,
-        products=products + ((ALL_PRODUCTS,) if ALL_PRODUCTS in accounts.products else ()),
+        products=products,
         sector_labels=national.sector_labels,
         printed_totals=(),
     )
+
+
+def _national_trade(national: Table, name: str) -> Array:
+    block = national.imports() if name == "imports" else national.part(name)
+    return np.nan_to_num(block.on(rows=national.sectors).row_sums())
+
+
+def _lost_trade_notes(name: str, given: Block, spread: Block) -> list[Note]:
+    """A national product is unknown if any of the accounts' products within it is."""
+    lost = float(np.nansum(given.values) - np.nansum(spread.values))
+    text = (
+        f"Given {name} of {amount(lost)} were not used: they lie in national sectors of which "
+        "other parts have no line. Give those parts a line too, with 0 if they have none."
+    )
+    is_lost = name in TRADE_BLOCKS and lost > LAST_DIGIT * np.nansum(abs(given.values))
+    return [Note("partial-totals", text)] if is_lost else []
 
 
 def _national_row(national: Table, row: str) -> Array:

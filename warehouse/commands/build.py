@@ -8,6 +8,8 @@ from warehouse.commands.shell.app import command, invocation
 from warehouse.commands.shell.options import accounts, into, keep_going, stated
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from warehouse import Warehouse
 
 _NEXT = """
@@ -16,6 +18,12 @@ Then try:
   {iow} notes {dataset} --warnings
   {iow} sql "select * from multipliers where dataset = '{dataset}'"
   {iow} export "{dataset}/*/{year}" -o {dataset}.xlsx"""
+
+_LARGEST_EXPORTERS = """
+    SELECT coalesce(region_name, region_name_local, region) AS province, exports_abroad,
+        value_added_abroad, value_added_abroad_low, value_added_abroad_high, gross_exports
+    FROM export_summary WHERE dataset = ? AND year = ? AND exports_abroad IS NOT NULL
+    ORDER BY value_added_abroad DESC LIMIT 5"""
 
 
 @command(reads_files=True)
@@ -29,6 +37,12 @@ Then try:
 )
 @click.option(
     "--map", metavar="FILE", help="How the sectors correspond.  [default: as `iow match`]"
+)
+@click.option(
+    "--trade",
+    metavar="FILE",
+    help="region, year, exports, imports: each province's exports abroad, and its imports from "
+    "abroad and other provinces together. A column code gives them by product.",
 )
 @click.option("--method", metavar="M[,M...]", help="One or more of `iow methods`.  [default: auto]")
 @click.option("--joint", is_flag=True, help="Make the provinces add up to the nation, and trade.")
@@ -50,11 +64,38 @@ def build(warehouse: "Warehouse", **given: Any) -> Any:
     the nation to basic prices and to every year, fills withheld cells, estimates, analyzes, and
     writes a report. Nothing is stored unless all of it succeeds.
     """
-    from warehouse.commands.shell.printing import Advised
+    from warehouse.commands.shell.printing import Advised, Shown
 
     outcome = warehouse.build(**stated(given))
     if outcome.summary.empty:
         return outcome
     first = outcome.summary.iloc[0]
     places = {"report": first["report"], "dataset": first["dataset"], "year": first["years"][-4:]}
-    return Advised(outcome, _NEXT.format(iow=invocation(), **places), hidden="report")
+    largest = warehouse.sql(_LARGEST_EXPORTERS, [first["dataset"], int(places["year"])])
+    lead = Shown(_in_words(largest), _title(first, places["year"])) if len(largest) else None
+    hidden = ["report", "exports_abroad", "value_added_abroad", "unit"]
+    return Advised(outcome, _NEXT.format(iow=invocation(), **places), hidden, lead)
+
+
+def _title(summary: "pd.Series[Any]", year: str) -> str:
+    from ioanalytics.table.errors import rounded
+
+    unit = f", in {summary['unit']}" if isinstance(summary["unit"], str) else ""
+    title = f"Exports abroad in {year}{unit}"
+    if summary["regions"] == 1 or not summary["exports_abroad"] > 0:
+        return f"{title}:"
+    abroad, added = (rounded(summary[name], 3) for name in ("exports_abroad", "value_added_abroad"))
+    return f"{title}: {abroad}, with {added} of the exporters' own value added. The largest:"
+
+
+def _in_words(exports: "pd.DataFrame") -> "pd.DataFrame":
+    from ioanalytics.table.errors import rounded
+
+    low, high = (exports[f"value_added_abroad_{end}"].map(rounded) for end in ("low", "high"))
+    figures = {
+        "exports_abroad": exports["exports_abroad"].map(rounded),
+        "value_added_in_them": exports["value_added_abroad"].map(rounded),
+        "80% interval": low + " to " + high,
+        "all_sales_outside": exports["gross_exports"].map(rounded),
+    }
+    return exports[["province"]].assign(**figures)

@@ -19,7 +19,15 @@ from warehouse.store.entry import Entry, Slot
 from warehouse.store.schema import CONTENTS
 from warehouse.version import VERSION
 
-_WRITTEN_ANEW = {"sectors", "cells", "facts", "satellite_units", "totals", "notes"}
+_WRITTEN_ANEW = {
+    "sectors",
+    "cells",
+    "facts",
+    "satellite_units",
+    "totals",
+    "table_estimates",
+    "notes",
+}
 """The contents that come from the table itself."""
 
 

@@ -116,7 +116,8 @@ def _differs(entry: Entry, made: Made, contents: StoredContents) -> bool:
 
 
 def _rows_differ(stored: pd.DataFrame, rows: Columns) -> bool:
-    for name, column in rows.items():
+    """Rows of a kind that the earlier release did not store are an addition, and no correction."""
+    for name, column in rows.items() if len(stored) else ():
         if isinstance(column, np.ndarray) and column.dtype.kind == "f":
             before = np.asarray(stored[name], dtype=float)
             if before.shape != column.shape:

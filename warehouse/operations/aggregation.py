@@ -11,6 +11,7 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.regions import overlap_notes
 from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
+from ioanalytics.transform.customs import without_trade
 from ioanalytics.transform.spreading import spread_accounts
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, as_columns
 from warehouse.engine.model_merging import group_of, region_merges, sector_merges
@@ -234,6 +235,8 @@ def _spread(job: Job, contents: Contents) -> list[Made]:
 
 def _add_regions(job: Job, contents: Contents) -> list[Made]:
     members = [contents.table(entry) for entry in job.inputs["source"]]
+    if job.parameters.get("without_trade"):
+        members = list(map(without_trade, members))
     summed = aggregate_regions(members, job.parameters["region"])
     summed = summed.replace(notes=[*summed.notes, *missing_notes(summed)])
     if absent := job.parameters.get("absent"):

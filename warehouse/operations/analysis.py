@@ -1,7 +1,8 @@
 """Multipliers with their intervals, value added in exports, and the matrices behind them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,9 +18,11 @@ from ioanalytics.analysis.extraction import compute_extraction
 from ioanalytics.analysis.footprints import final_use, money_intensities
 from ioanalytics.analysis.multipliers import compute_multipliers
 from ioanalytics.regionalize import intervals
+from ioanalytics.regionalize.export_intervals import export_intervals, interval_notes
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Codes, Columns, ratio
-from ioanalytics.table.errors import InputError, require_choice
+from ioanalytics.table.errors import InputError, require_choice, rounded
+from warehouse.engine.estimates import error_band, table_with_estimate
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, as_columns, result_of, with_names
 from warehouse.engine.model_analysis import analyze_models
@@ -106,10 +109,7 @@ def analyze(
     _system.cache_clear()
     if len(entries) == 1 and rows:
         if "value_added_share_of_exports" in rows[0]:
-            text = (
-                f"Domestic value added is {rows[0]['value_added_share_of_exports']:.2%} of exports."
-            )
-            run.note("", Note("export-share", text))
+            run.note("", Note("export-share", _export_sentence(rows[0])))
         frame = pd.DataFrame({name: detail[name] for name in _SHOWN if name in detail})
         if frame["sector_name"].isna().all():
             frame["sector_name"] = detail["sector_name_local"]
@@ -141,17 +141,18 @@ def _system(table: Table, basis: str) -> System:
 
 def _multipliers(job: Job, contents: Contents) -> list[Made]:
     entry, basis = job.input("table"), job.parameters["basis"]
-    system = _system(contents.table(entry), basis)
+    system = _system(table_with_estimate(entry, contents), basis)
     found = compute_multipliers(
         system, job.parameters["households"], incomes_of(job).get(entry.region)
     )
     sectors = found.sectors
-    if basis == "domestic":
-        sectors = sectors | _interval(job, contents, system.table, sectors)
+    of_output, of_others = _intervals(job, contents, system) if basis == "domestic" else ({}, {})
     rows = {
-        "multipliers": with_names(sectors, system.table),
+        "multipliers": with_names(sectors | of_output, system.table),
         "satellite_multipliers": with_names(found.satellites, system.table),
     }
+    if of_others:
+        rows["multiplier_intervals"] = {"sector": _each(system.table.sectors), **of_others}
     # The recipe of an earlier release does not ask for these, so it is not outdated without them.
     if job.parameters.get("footprints_and_extraction"):
         rows["extraction"] = {"sector": _each(system.table.sectors), **compute_extraction(system)}
@@ -207,41 +208,57 @@ def _positions(rows: int, cols: int) -> tuple[NDArray[np.intp], NDArray[np.intp]
     return np.divmod(np.arange(rows * cols), cols)
 
 
-def _interval(job: Job, contents: Contents, table: Table, sectors: Columns) -> Columns:
-    entry = job.input("table")
-    band = intervals.default_error_band(entry.method.removeprefix("interregional "))
-    source = intervals.DEFAULT_SOURCE + (", at delta 0.25" if "flq" in entry.method else "")
-    if entry.method == "auto" and any(n.topic == "total-imports" for n in contents.notes(entry)):
-        band, source = intervals.TOTAL_IMPORTS_BAND, "default with total imports: five countries"
-    for stored in job.inputs.get("error_band", ()):
-        rows = contents.rows(stored, "error_bands")
-        held_out = rows[rows["held_out_region"] == entry.region]
-        surveyed = any(known.region == entry.region for known in contents.inputs_of(stored))
-        if len(held_out) or not surveyed:
-            row = held_out.iloc[0] if len(held_out) else rows.iloc[-1]
-            band = intervals.ErrorBand(row["low"], row["high"])
-            source = f"errors on {int(row['tables'])} survey tables of other regions"
+def _intervals(job: Job, contents: Contents, system: System) -> tuple[Columns, Columns]:
+    """Those of the output multipliers, and those of the others, which are stored apart."""
+    measured = next(iter(job.inputs.get("error_band", ())), None)
+    band, source = error_band(job.input("table"), system.table, measured, contents)
     if band is None:
-        return {}
-    low, high = intervals.interval_within(table, band, sectors["output_multiplier"])
-    return {"output_multiplier_low": low, "output_multiplier_high": high, "interval_source": source}
+        return {}, {}
+    of_output: Columns = {"interval_source": source}
+    of_others: Columns = {}
+    for name, (_, low, high) in intervals.multiplier_intervals(system, band).items():
+        columns = of_output if name == "output" else of_others
+        columns |= {f"{name}_multiplier_low": low, f"{name}_multiplier_high": high}
+    return of_output, of_others
 
 
 def _export_content(job: Job, contents: Contents) -> list[Made]:
     entry = job.input("table")
-    table = contents.table(entry)
+    table = table_with_estimate(entry, contents)
     if reason := why_no_export_content(table):
         raise InputError(reason)
     system = _system(table, "domestic")
     columns = compute_export_content(system)
     share = ratio(columns["domestic_value_added"].sum(), columns["gross_exports"].sum(), np.nan)
+    figures = {"value_added_share_of_exports": float(share)}
     notes = list(system.notes)
     if (columns["gross_exports"] < 0).any():
         text = "Some sectors have negative exports; they count as they are, and distort the shares."
         notes.append(Note("negative-exports", text))
-    rows = {"export_content": with_names(columns, system.table)}
-    figures = {"value_added_share_of_exports": float(share)}
+    abroad = {name: columns[name] for name in ("exports_abroad", "value_added_abroad")}
+    others = {name: column for name, column in columns.items() if name not in abroad}
+    rows = {"export_content": with_names(others, system.table)}
+    if set(columns["destination"]) != {"abroad"}:
+        figures["value_added_abroad"] = float(abroad["value_added_abroad"].sum())
+    if "outside" in columns["destination"]:
+        keys = {name: columns[name] for name in ("sector", "destination_detail")}
+        rows["exports_abroad"] = keys | abroad
+    if estimate := table.estimate:
+        ends = export_intervals(estimate, columns, table.by_sector("value_added").sum())
+        rows["export_intervals"] = {"abroad_basis": [estimate.abroad_basis]}
+        rows["export_intervals"] |= {name: np.array([end]) for name, end in ends.items()}
+        notes += interval_notes(estimate)
     return [result_of(entry, "value added in exports", rows=rows, notes=notes, figures=figures)]
+
+
+def _export_sentence(figures: Mapping[str, Any]) -> str:
+    share, abroad = figures["value_added_share_of_exports"], figures.get("value_added_abroad")
+    if abroad is None:
+        return f"Domestic value added is {share:.2%} of exports."
+    outside = f"The region's own value added is {share:.0%} of all its sales outside it."
+    if np.isnan(abroad):
+        return f"{outside} The table does not say which of those go abroad."
+    return f"Value added in exports abroad is about {rounded(abroad)}. {outside}"
 
 
 def _matrices(job: Job, contents: Contents) -> list[Made]:
@@ -277,7 +294,7 @@ def _error_band(job: Job, contents: Contents) -> list[Made]:
     return [Made(slot, job.input("estimate").method, rows=rows, notes=[Note("coverage", text)])]
 
 
-MULTIPLIERS = Step("multipliers", _multipliers, corrected_in="0.2.0")
+MULTIPLIERS = Step("multipliers", _multipliers, corrected_in="0.3.0")
 EXPORT_CONTENT = Step("export-content", _export_content)
 MATRICES = Step("matrices", _matrices)
 ERROR_BAND = Step("error-band", _error_band)

@@ -209,4 +209,4 @@ def _project(job: Job, contents: Contents) -> list[Made]:
 
 
 BALANCE = Step("balance", _balance, amounts=("fixed", "source"), corrected_in="0.2.0")
-PROJECT = Step("project", _project, amounts=("fixed", "accounts"), corrected_in="0.2.0")
+PROJECT = Step("project", _project, amounts=("fixed", "accounts"), corrected_in="0.3.0")

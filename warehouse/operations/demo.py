@@ -83,12 +83,14 @@ _RESULTS = {
         SELECT sector_name AS sector, sector_name_local AS local_name, output_multiplier,
             value_added_multiplier, linkage_class
         FROM multipliers WHERE dataset = 'gilan' ORDER BY output_multiplier DESC""",
-    "Local value added in exports by province and year, in percent (synthetic country)": """
-        PIVOT (
-            SELECT region_name AS province, year, 100 * domestic_value_added_share AS share
-            FROM export_summary WHERE dataset = 'synthetic-auto'
-        ) ON year USING sum(share) ORDER BY province""",
-    "The share of exports in value chains, in percent: the top three (synthetic country)": """
+    "Value added in exports abroad in 2024, with its 80% interval (synthetic country)": """
+        SELECT region_name AS province, round(exports_abroad) AS exports_abroad,
+            round(value_added_abroad) AS value_added_in_them,
+            round(value_added_abroad_low) AS low, round(value_added_abroad_high) AS high,
+            round(gross_exports) AS sales_outside_the_province
+        FROM export_summary WHERE dataset = 'synthetic-auto' AND year = 2024
+        ORDER BY value_added_abroad DESC""",
+    "Sales outside the province in value chains, in percent: the top three (synthetic country)": """
         SELECT region_name AS province,
             100 * sum(backward_participation) / sum(gross_exports) AS backward,
             100 * sum(forward_participation) / sum(gross_exports) AS forward

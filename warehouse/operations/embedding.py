@@ -18,9 +18,10 @@ from warehouse.engine.models import (
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.multiregion.trade import read_rates, read_trade
+from warehouse.readers.exchange_rates import read_rates
 from warehouse.readers.records import Source
 from warehouse.readers.side_files import groups_by_code, lines_for, read_map
+from warehouse.readers.trade_files import read_trade
 from warehouse.store.catalog import Catalog, Refs, Selection
 from warehouse.store.entry import Entry
 

@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from ioanalytics.analysis.coefficients import system_of
 from ioanalytics.analysis.impact import impact as impact_on_table
 from ioanalytics.multiregion.effects import impact_across_regions
+from ioanalytics.regionalize.intervals import impact_intervals
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError
+from warehouse.engine.estimates import error_band, measured_band, table_with_estimate
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
 from warehouse.engine.models import in_model, late_regions, model_in, noted_model_inputs
@@ -46,7 +50,8 @@ def impact(
     called `name`, by default after the file. On a multi-region table the effects reach every
     region, unless `own_region`. The summary is `by` effect, sector or region. `demand_by` says
     whether the codes are products or industries, unless their column is headed so.
-    `household_income` is as in `analyze`.
+    `household_income` is as in `analyze`. On an estimated table, the line `total` has 80% intervals
+    in the columns `NAME_low` and `NAME_high`.
     """
     columns = {
         "effect": ["effect"],
@@ -62,7 +67,7 @@ def impact(
         run.reading.notes += unknown_region_notes(lines, run.catalog)
         demand_by = demand_by or demand_axis(demand, run.reading)
         incomes = Incomes(run, household_income)
-        effects = []
+        effects, intervals = [], []
         entries = spoken_of(run, ref, lines, "demand")
         # The regions of one model follow each other, so that it is solved once.
         entries.sort(key=lambda entry: entry.recipe_hash if in_model(entry) else "")
@@ -72,7 +77,7 @@ def impact(
                     raise InputError(
                         "The table states no unit to convert the demand to; leave out --unit."
                     )
-                inputs = {"table": [entry]}
+                inputs = {"table": [entry], "error_band": measured_band(run.catalog, entry)}
                 if in_model(entry) and not own_region:
                     inputs |= noted_model_inputs(run, entry)
                 parameters = {"name": name, "households": households, "demand_by": demand_by}
@@ -80,6 +85,8 @@ def impact(
                 parameters |= incomes.parameters(inputs.get("province", [entry]))
                 made = run.execute(Job(IMPACT, entry.dataset, inputs, parameters))[0]
                 effects.append(pd.DataFrame(made.rows["impacts"]).assign(table=entry.address))
+                if ends := made.rows.get("impact_intervals"):
+                    intervals.append(pd.DataFrame(ends).assign(table=entry.address))
     if not effects:
         return run.outcome(pd.DataFrame())
     frame = pd.concat(effects)
@@ -88,6 +95,9 @@ def impact(
         min_count=1
     )
     summary = sums.reset_index().sort_values("table", kind="stable", ignore_index=True)
+    if intervals:
+        totals = pd.concat(intervals).assign(**dict.fromkeys(columns[by], "total"))
+        summary = summary.merge(totals, how="left", on=["table", *columns[by]])
     return run.outcome(summary.dropna(axis="columns", how="all"))
 
 
@@ -100,7 +110,7 @@ def _lines_for(entry: Entry, lines: pd.DataFrame) -> pd.DataFrame:
 
 def _impact(job: Job, contents: Contents) -> list[Made]:
     entry, given, lines = job.input("table"), job.parameters, job.amounts(contents)
-    table = contents.table(entry)
+    table = table_with_estimate(entry, contents)
     if lines is None:
         raise InputError("The demand has no lines. Give a code and a value for each sector.")
     demand, incomes = dict(zip(lines["code"], lines["value"], strict=True)), incomes_of(job)
@@ -124,9 +134,14 @@ def _impact(job: Job, contents: Contents) -> list[Made]:
         notes, frame["affected_region"] = frame.attrs["notes"], entry.region
     frame.attrs.clear()
     rows = {"impacts": with_names(frame, table)}
+    band, _ = error_band(entry, table, next(iter(job.inputs.get("error_band", ())), None), contents)
+    if band is not None:
+        is_own = frame["affected_region"] == entry.region
+        ends = impact_intervals(system_of(table), band, frame, is_own)
+        rows["impact_intervals"] = {name: np.array([end]) for name, end in ends.items()}
     return [result_of(entry, "impact", given["name"], rows=rows, notes=notes)]
 
 
 IMPACT = Step(
-    "impact", _impact, late_regions("province"), amounts=("demand", "table"), corrected_in="0.2.0"
+    "impact", _impact, late_regions("province"), amounts=("demand", "table"), corrected_in="0.3.0"
 )

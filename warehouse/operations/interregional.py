@@ -163,5 +163,5 @@ INTERREGIONAL = Step(
     _interregional,
     Latecomers(_late_provinces, _with_provinces),
     _former_members,
-    corrected_in="0.2.0",
+    corrected_in="0.3.0",
 )

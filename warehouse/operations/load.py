@@ -19,7 +19,7 @@ from ioanalytics.table.checks import identities, imbalance_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.meaning import valuation_notes
 from ioanalytics.table.rules import checked_prices
-from ioanalytics.table.spelling import key, tidy
+from ioanalytics.table.spelling import codes_by_name, tidy
 from warehouse.engine.added_satellites import has_added
 from warehouse.engine.datasets import Nesting, dataset_notes
 from warehouse.engine.job import Job, Step
@@ -270,18 +270,14 @@ def _regions_of(pieces: Iterable[Piece], known: Iterable[Region]) -> list[Region
 
 
 def _names(regions: Iterable[Region], labels: pd.DataFrame | None) -> Names:
-    def codes_by_key(rows: Iterable[Sequence[Any]]) -> dict[str, str]:
-        """A name that several codes share names none."""
-        owners: dict[str, set[str]] = {}
-        for code, *names in rows:
-            for name in filter(None, (code, *names)):
-                owners.setdefault(key(name), set()).add(code)
-        return {name: codes.pop() for name, codes in owners.items() if len(codes) == 1}
-
-    sectors = (
-        [] if labels is None else labels.filter(["code", "name", "name_local"]).to_numpy().tolist()
-    )
-    return Names(codes_by_key(region[:3] for region in regions), codes_by_key(sectors))
+    of_regions: dict[str, list[str | None]] = {}
+    for region in regions:
+        of_regions.setdefault(region.code, []).extend(region[1:3])
+    of_sectors: dict[str, list[str | None]] = {}
+    if labels is not None:
+        for code, *names in labels.filter(["code", "name", "name_local"]).to_numpy().tolist():
+            of_sectors.setdefault(code, []).extend(names)
+    return Names(codes_by_name(of_regions), codes_by_name(of_sectors))
 
 
 def _require_table(item: object) -> Table:

@@ -169,4 +169,4 @@ def _regionalize(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(table, given["method"])]
 
 
-REGIONALIZE = Step("regionalize", _regionalize, amounts=("known", "accounts"), corrected_in="0.2.0")
+REGIONALIZE = Step("regionalize", _regionalize, amounts=("known", "accounts"), corrected_in="0.3.0")

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ioanalytics.table import Label, Note, PrintedTotal
 from ioanalytics.table.errors import InputError
+from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 from warehouse.readers.captions import axis_of, prices_of, unit_of, valuation_of
 from warehouse.readers.numbers import is_empty
@@ -137,4 +138,5 @@ def _fields(stored: dict[str, Any]) -> dict[str, Any]:
         "prices": stored.get("prices"),
         "satellite_units": dict(stored.get("satellite_units", {})),
         "printed_totals": totals,
+        "estimate": Estimate(*stored["estimate"]) if stored.get("estimate") else None,
     }

@@ -10,7 +10,13 @@ from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.long_format import blocks_from_cells, checked_cells, infer_axes
+from ioanalytics.table.estimate import Estimate
+from ioanalytics.table.long_format import (
+    blocks_from_cells,
+    checked_cells,
+    infer_axes,
+    trade_of_accounts,
+)
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import CHINESE, PERSIAN
 from ioanalytics.table.total_lines import printed_totals_of, total_lines_of, without_lines
@@ -22,6 +28,7 @@ class Piece:
     """Some blocks of one table, from one file. `products` is their order, if the file has one.
 
     `region_label` is the region's name, and `parent` the region that the file shows it to lie in.
+    `listed_trade` replaces the blocks of trade if the whole table turns out to be accounts.
     """
 
     path: Path | None
@@ -40,6 +47,8 @@ class Piece:
     printed_totals: list[PrintedTotal] = field(default_factory=list)
     region_label: Label = field(default_factory=Label)
     parent: str | None = None
+    listed_trade: Blocks = field(default_factory=dict)
+    estimate: Estimate | None = None
 
     @property
     def source(self) -> str:
@@ -58,7 +67,8 @@ def pieces_from_cells(cells: pd.DataFrame, path: Path | None) -> Iterator[Piece]
             blocks = blocks_from_cells(of_table)
         except InputError as error:
             raise InputError(f"{region}/{year}: {error}") from None
-        yield Piece(path, str(region), int(str(year)), blocks)
+        trade = trade_of_accounts(of_table, blocks)
+        yield Piece(path, str(region), int(str(year)), blocks, listed_trade=trade)
 
 
 def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Path]]]:
@@ -70,9 +80,11 @@ def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Pa
         files = listed(dict.fromkeys(piece.source for piece in parts))
         unit = next((piece.unit for piece in parts if piece.unit), None)
         blocks: Blocks = {}
+        has_flows = any(name == "intermediate" for piece in parts for name, _ in piece.blocks)
         try:
             for piece in parts:
-                _add_blocks(blocks, piece, unit)
+                given = piece.blocks if has_flows else piece.blocks | piece.listed_trade
+                _add_blocks(blocks, given, _factor(piece, unit))
             totals = total_lines_of(blocks)
             printed = [*printed_totals_of(blocks), *(t for p in parts for t in _totals_in(p, unit))]
             blocks = without_lines(blocks, totals)
@@ -95,6 +107,7 @@ def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Pa
             prices=_agreed(parts, "prices"),
             satellite_units={k: v for piece in parts for k, v in piece.satellite_units.items()},
             printed_totals=tuple(printed),
+            estimate=parts[0].estimate,
         )
         yield (
             with_whole_employment(table),
@@ -126,9 +139,8 @@ def _totals_in(piece: Piece, unit: str | None) -> list[PrintedTotal]:
     return [total.scaled(_factor(piece, unit)) for total in piece.printed_totals]
 
 
-def _add_blocks(blocks: Blocks, piece: Piece, unit: str | None) -> None:
-    factor = _factor(piece, unit)
-    for key, block in piece.blocks.items():
+def _add_blocks(blocks: Blocks, given: Blocks, factor: float) -> None:
+    for key, block in given.items():
         if key not in blocks:
             blocks[key] = block if key[0] == "satellite" or factor == 1 else block * factor
         elif key[0] == "satellite" and not set(block.rows) & set(blocks[key].rows):

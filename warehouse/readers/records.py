@@ -61,10 +61,17 @@ class Fields(NamedTuple):
 
 
 class Said(NamedTuple):
-    """What a file says of its values: in brackets in their heading, and in titles and footnotes."""
+    """What a file says of its values: in brackets in their heading, and in titles and footnotes.
 
-    bracket: str = ""
+    `brackets` are by column, for the columns of figures that have one.
+    """
+
+    brackets: Mapping[str, str] = {}
     captions: tuple[str, ...] = ()
+
+    @property
+    def bracket(self) -> str:
+        return next(iter(self.brackets.values()), "")
 
     @property
     def titles(self) -> list[str]:
@@ -82,11 +89,13 @@ def _heading(text: str) -> str:
     return _BRACKET.sub("", text)
 
 
-def _bracket(header: Sequence[Any], names: Sequence[str | None], fields: Fields) -> str:
-    """That of the first column of figures which has one."""
+def _brackets(header: Sequence[Any], names: Sequence[str | None], fields: Fields) -> dict[str, str]:
     figures = {"value", *fields.numbers} - {"year"}
-    texts = (cell_text(cell) for cell, name in zip(header, names, strict=True) if name in figures)
-    return next((found[1].strip() for text in texts if (found := _BRACKET.search(text))), "")
+    return {
+        str(name): found[1].strip()
+        for cell, name in zip(header, names, strict=True)
+        if name in figures and (found := _BRACKET.search(cell_text(cell)))
+    }
 
 
 def cell_text(cell: Any) -> str:
@@ -121,7 +130,7 @@ def read_records(source: Source, fields: Fields, reading: Reading) -> pd.DataFra
     _note_unused(header, names, units, fields, sheet, reading)
     kept = {name: cells[at] for at, name in enumerate(names) if name}
     records = _typed(pd.DataFrame(kept | _joined_units(cells, units)), fields, sheet, reading)
-    records.attrs["said"] = Said(_bracket(header, names, fields))
+    records.attrs["said"] = Said(_brackets(header, names, fields))
     return records
 
 
@@ -228,7 +237,7 @@ def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> pd.DataFram
     if not pieces:
         raise InputError(f"{sheet.title} has no rows below its header.")
     records = _typed(pd.concat(pieces), fields, sheet, reading)
-    records.attrs["said"] = Said(_bracket(header, names, fields), tuple(filter(None, captions)))
+    records.attrs["said"] = Said(_brackets(header, names, fields), tuple(filter(None, captions)))
     return records
 
 

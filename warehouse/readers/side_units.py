@@ -1,5 +1,7 @@
 """The unit of a small file of money, wherever the file states it."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from ioanalytics.table import Note
@@ -25,6 +27,26 @@ def with_unit(
     frame = converted_from_column(frame, unit)
     frame.attrs = {"unit": unit}
     return frame
+
+
+def melted_with_unit(
+    frame: pd.DataFrame, figures: Sequence[str], kind: str, name: str, reading: Reading
+) -> pd.DataFrame:
+    """Several columns of money as the columns `kind` and `value`, in one unit and without gaps.
+
+    Each heading may state a unit of its own.
+    """
+    said, others = said_of(frame), frame.drop(columns=[*figures, kind, "value"], errors="ignore")
+    parts = []
+    for figure in figures:
+        part = others.assign(value=frame[figure], **{kind: figure}).dropna(subset="value")
+        bracket = said.brackets.get(figure, said.bracket)
+        part.attrs = {"said": said._replace(brackets={"value": bracket})}
+        parts.append(with_unit(part, name, reading))
+    unit = next(filter(None, (part.attrs["unit"] for part in parts)), None)
+    melted = pd.concat([in_unit(part, unit) for part in parts], ignore_index=True)
+    melted.attrs = {"unit": unit}
+    return melted
 
 
 def units_in_column(frame: pd.DataFrame) -> list[str]:

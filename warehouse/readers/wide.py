@@ -1,6 +1,7 @@
 """A table in the layout that `export` writes, where every line states its block and code."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from ioanalytics.table.categories import (
     USER_BLOCKS,
 )
 from ioanalytics.table.errors import InputError, require_choice
+from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.rules import Blocks
 from warehouse.readers.grid import Grid
 from warehouse.readers.pieces import Piece
-from warehouse.writers.wide import CORNER, FACTS, FACTS_BESIDE, HEADER_ROWS, SECTOR, TOTAL
+from warehouse.writers.wide import CORNER, ESTIMATE, FACTS, FACTS_BESIDE, HEADER_ROWS, SECTOR, TOTAL
 
 
 def is_wide(grid: Grid) -> bool:
@@ -72,6 +74,8 @@ def read_wide(grid: Grid) -> Piece:
             blocks |= {key: block for key, block in found.items() if block.cols}
             piece.products = tuple(grid.text(row, 2) for row in rows)
             piece.product_labels = _labels(tuple(grid.text(r, c) for c in (2, 3, 4)) for r in rows)
+        elif name == ESTIMATE:
+            piece.estimate = _estimate(grid, rows, sectors)
         elif name != TOTAL and (name or cut(rows, users).values.any()):
             require_choice("block", name, BLOCKS)
             blocks[name, ""] = cut(rows, users if name in USER_BLOCKS else sectors)
@@ -82,3 +86,23 @@ def _labels(named: Iterator[tuple[str, ...]]) -> dict[str, Label]:
     return {
         code: Label(name or None, local or None) for code, name, local in named if name or local
     }
+
+
+def _estimate(grid: Grid, rows: list[int], sectors: list[int]) -> Estimate:
+    """A row for each field. The last has a figure for each sector, and the others a text."""
+    fields: dict[str, Any] = {grid.text(row, 2): grid.text(row, 3) for row in rows}
+    try:
+        stated = [col for col in sectors if grid.filled[rows[-1], col]]
+        codes = [grid.text(HEADER_ROWS - 1, col) for col in stated]
+        return Estimate(
+            fields["method"],
+            fields["knows_imports"].lower() == "true",
+            fields["abroad_basis"],
+            float(fields["unsupported_share"]),
+            dict(zip(codes, grid.values(rows[-1:], stated)[0].tolist(), strict=True)),
+        )
+    except (KeyError, ValueError):
+        raise InputError(
+            f"{grid.sheet.title}: the rows of the block {ESTIMATE} are damaged. Export the table "
+            "again, or delete those rows to load it without intervals and exports abroad."
+        ) from None

@@ -22,6 +22,7 @@ RESULTS = (
     "growth",
     "change",
     "scenarios",
+    "impacts",
     "footprints",
     "ranking",
     "curves",

@@ -20,6 +20,7 @@ from ioanalytics.table.categories import (
     USER_BLOCKS,
     in_order,
 )
+from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.long_format import stated_cells
 from ioanalytics.table.rules import BlockKey
 from ioanalytics.table.units import parse_unit
@@ -80,6 +81,17 @@ def _meaning_rows(table: Table) -> Iterator[tuple[str, Columns]]:
     )
     units = table.satellite_units
     yield "satellite_units", {"satellite": list(units), "satellite_unit": list(units.values())}
+    if estimate := table.estimate:
+        yield (
+            "table_estimates",
+            {
+                "method": estimate.method,
+                "abroad_basis": estimate.abroad_basis,
+                "abroad_shares": json.dumps(dict(estimate.abroad_shares), ensure_ascii=False),
+                "knows_imports": [int(estimate.knows_imports)],
+                "unsupported_share": [estimate.unsupported_share],
+            },
+        )
     if table.printed_totals:
         blocks, rows, sectors, values = zip(*table.printed_totals, strict=True)
         members = [json.dumps(codes, ensure_ascii=False) for codes in sectors]
@@ -94,6 +106,14 @@ def meaning_from_rows(rows: Callable[[str], list[dict[str, Any]]]) -> dict[str, 
         PrintedTotal(row["block"], row["row_code"], tuple(json.loads(row["sectors"])), row["value"])
         for row in rows("totals")
     ]
+    for row in rows("table_estimates"):
+        facts["estimate"] = Estimate(
+            row["method"],
+            bool(row["knows_imports"]),
+            row["abroad_basis"],
+            row["unsupported_share"],
+            json.loads(row["abroad_shares"]),
+        )
     return facts | {"satellite_units": units, "printed_totals": totals}
 
 
@@ -115,10 +135,14 @@ def table_digest(table: Table) -> str:
     # A table that says nothing more than format 1 could keeps the digest that it had there.
     if any(meaning):
         digest.update(repr(meaning).encode())
+    if table.estimate:
+        digest.update(repr(table.estimate[:-1]).encode())
+        digest.update(np.array(list(table.estimate.abroad_shares.values())).data)
+    may_have_gaps = table.kind == "accounts"
     for key, block in table.blocks.items():
         digest.update("\0".join((*key, *block.rows, "", *block.cols)).encode())
         values = block.values + 0.0
-        digest.update((np.nan_to_num(values, nan=np.inf) if table.has_missing else values).data)
+        digest.update((np.nan_to_num(values, nan=np.inf) if may_have_gaps else values).data)
     return digest.hexdigest()[:32]
 
 

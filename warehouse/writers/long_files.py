@@ -37,6 +37,7 @@ def write_parquet(tables: Iterable[Table], path: Path) -> None:
                 "prices": table.prices,
                 "satellite_units": dict(table.satellite_units),
                 "printed_totals": table.printed_totals,
+                "estimate": table.estimate,
                 "products": table.products,
                 "sector_labels": dict(table.sector_labels),
                 "product_labels": dict(table.product_labels),

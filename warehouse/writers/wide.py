@@ -27,7 +27,7 @@ CORNER = ["block", "origin", "code", "name", "name_local"]
 FACTS = ("region", "year", "unit", "axis")
 FACTS_BESIDE = {"unit": "prices", "axis": "valuation"}
 WITHHELD = ".."
-SECTOR, TOTAL = "sector", "total"
+SECTOR, TOTAL, ESTIMATE = "sector", "total", "estimate"
 
 
 class Line(NamedTuple):
@@ -122,6 +122,12 @@ def printed_rows(table: Table, title: str) -> Iterator[list[Any]]:
     )
     for line, figures in zip(rows, cells.tolist(), strict=True):
         yield [*line[:3], *line.label, *figures]
+    if table.estimate:
+        blank = [None] * len(cols)
+        *facts, shares = table.estimate._asdict().items()
+        yield from ([ESTIMATE, "", name, str(value), None, *blank] for name, value in facts)
+        by_sector = [shares[1].get(code) for code in table.sectors]
+        yield [ESTIMATE, "", shares[0], None, None, *by_sector, *blank[len(by_sector) :]]
 
 
 HEADER_ROWS = len(FACTS) + 5

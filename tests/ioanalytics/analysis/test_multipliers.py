@@ -39,8 +39,9 @@ def test_each_basis_against_the_power_series():
 
 
 def test_type_ii_against_the_bordered_matrix():
+    """Households consume 130 and earn wages of 60, so their income is taken to be 130."""
     wages, jobs = np.array([0.3, 0.2, 0.25]), np.array([2.0, 1.0, 0.5])
-    closed = np.block([[DOMESTIC, np.array([[48], [10], [30]]) / 60], [wages, 0]])
+    closed = np.block([[DOMESTIC, np.array([[48], [10], [30]]) / 130], [wages, 0]])
     inverse = np.linalg.inv(np.eye(4) - closed)[:3, :3]
     table = nation(satellite=series(jobs * [100, 50, 80]))
     found = io.multipliers(table)
@@ -174,10 +175,13 @@ def test_scotlands_published_type_ii_multipliers():
     assert "consumption-above-wages" not in {note.topic for note in found.attrs["notes"]}
 
 
-def test_consumption_above_wages_gets_a_warning():
+def test_income_is_wages_or_consumption_whichever_is_more():
     notes = {note.topic: note for note in io.multipliers(sample("national_1395")).attrs["notes"]}
-    assert "each unit of wages buys 1.64" in notes["consumption-above-wages"].text
-    assert notes["consumption-above-wages"].level == "warning"
+    assert notes["income-from-consumption"].level == "assumption"
+    thrifty = nation(final=frame([[20, 40], [10, 5], [20, 40]], "abc", ["households", "capital"]))
+    found = io.multipliers(thrifty)
+    assert "income-from-consumption" not in {note.topic for note in found.attrs["notes"]}
+    assert found.equals(io.multipliers(thrifty, household_income=60))
 
 
 def test_wages_that_households_pay_against_the_bordered_matrix():

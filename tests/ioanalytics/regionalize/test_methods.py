@@ -253,7 +253,6 @@ def test_the_rules_for_final_demand(rule, households):
         (accounts(), {"known": known(("intermediate", "domestic", "b", "a", 6))}, "row b"),
         (accounts(), {"known": known(("intermediate", "domestic", "a", "b", 4))}, "column b"),
         (accounts(), {"known": known(("intermediate", "total", "a", "b", 1))}, "origin 'domestic'"),
-        (accounts(), {"known": known(("exports", "total", "a", "abroad", 31))}, "exceed output"),
     ],
 )
 def test_a_faulty_input_gets_a_clear_error(official, options, message):

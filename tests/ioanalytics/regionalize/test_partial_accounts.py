@@ -31,8 +31,8 @@ def test_final_use_without_a_total_follows_value_added():
     [
         (accounts(added=(16, 0, 4)), "gaps-in-accounts", "no value added for b"),
         (accounts((30, 60, 10), (16, 30, 4)), "larger-than-nation", "nation in b"),
-        (accounts(exports=series([9], "a")), "few-exports", "of a only"),
-        (accounts(exports=series([9], ["all"])), "unused-figures", "total exports"),
+        (accounts(exports=series([31], "a")), "exports-above-output", "of a are above"),
+        (accounts(exports=frame([[9]], ["all"], ["regions"])), "unused-figures", "total exports"),
         (
             accounts(final=frame([[-1]], ["all"], ["inventories"])),
             "final-use",

@@ -1,5 +1,5 @@
 import ioanalytics as io
-from ioanalytics.table.notes import WARNINGS
+from ioanalytics.table.notes import RETIRED_WARNINGS, WARNINGS
 from tests.helpers import ROOT, accounts, nation
 
 
@@ -37,5 +37,5 @@ def test_every_topic_of_a_warning_is_in_use():
         file for package in ("ioanalytics", "warehouse") for file in (ROOT / package).rglob("*.py")
     ]
     source = "".join(file.read_text(encoding="utf-8") for file in files)
-    composed = {topic for topic in WARNINGS if topic.startswith(("unbalanced-", "few-"))}
+    composed = {topic for topic in WARNINGS if topic.startswith("unbalanced-")} | RETIRED_WARNINGS
     assert [topic for topic in WARNINGS - composed if f'"{topic}"' not in source] == []

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 import tomllib
 
 import pandas as pd
@@ -24,14 +25,18 @@ def rendered(path, fragment=""):
     if not BROWSER:
         pytest.skip("needs Chromium on the PATH")
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
     command = [
         BROWSER,
         *FLAGS.split(),
         *as_root,
-        f"--user-data-dir={path.parent / 'profile'}",
+        f"--user-data-dir={profile.name}",
         f"{path.as_uri()}#{fragment}",
     ]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True)
+    with profile:
+        done = subprocess.run(
+            command, capture_output=True, encoding="utf-8", timeout=120, check=True
+        )
     assert not re.findall(r".*(?:Uncaught|Content Security Policy).*", done.stderr)
     page = re.sub(r"(?s)<(script|style)\b.*?</\1>", "", done.stdout)
     assert "data-ready" in page
@@ -49,11 +54,11 @@ def findings(page):
 
 def test_it_opens_with_findings_and_warnings_and_each_chart_has_its_figures(demo):
     page = rendered(demo.path / "report.html")
-    shown = "findings multipliers key-sectors exports scenarios footprints regions notes"
+    shown = "findings exports multipliers key-sectors scenarios footprints regions notes"
     assert sections(page) == shown.split()
-    assert "Of the exports of Iran, 93.3% is its own value added." in findings(page)
+    assert "In Iran, 93.3% of exports is its own value added." in findings(page)
     assert "(Households, urban 1)" in findings(page)
-    assert re.search(r'class="warning".*each unit of wages buys 1\.64', page)
+    assert "Households consume more than all wages" in page
     assert page.count('class="chart js-plotly-plot"') == page.count(">The figures<") == 6
 
 
@@ -66,7 +71,16 @@ def test_provinces_of_one_model_have_trade_value_chains_and_a_page_each(demo):
         "select avg(output_multiplier) as m from multipliers "
         "where dataset = 'synthetic-joint' and output > 0"
     )
-    assert f"<strong>{mean['m'][0]:.2f}</strong>" in page
+    assert f"<strong>{mean['m'][0]:.1f}</strong>" in page
+
+
+def test_estimated_provinces_lead_with_exports_abroad_and_headline_no_noise(demo):
+    page = rendered(demo.path / "report.html", "dataset=synthetic-joint")
+    first, *others = re.findall(r"<li>(.*?)</li>", findings(page))
+    assert re.match(r"The provinces export [\d,]+0 .* abroad.* The 80% interval is", first)
+    assert "sales outside the province" in others[0]
+    assert not re.search("Key in|largest flow", findings(page))
+    assert re.search(r'class="warning".*Exports abroad are estimated', page)
 
 
 def test_real_growth_is_that_of_the_stored_tables(demo):

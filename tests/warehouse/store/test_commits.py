@@ -64,6 +64,7 @@ def test_a_bulk_command_is_one_commit_with_one_file_for_each_content(loaded):
         "notes.parquet",
         "entries.parquet",
         "facts.parquet",
+        "table_estimates.parquet",
         "commit.json",
     }
     assert len(outcome.written) == 16

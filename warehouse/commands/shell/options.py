@@ -33,7 +33,8 @@ households = click.option(
 household_income = click.option(
     "--household-income",
     metavar="X",
-    help="For type II effects: a number, or a file of region, year, value.  [default: all wages]",
+    help="For type II effects: a number, or a file of region, year, value.  [default: all wages, "
+    "or all household consumption if that is more]",
 )
 
 

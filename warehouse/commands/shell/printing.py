@@ -7,7 +7,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
 from typing import Any, NamedTuple
@@ -51,11 +51,12 @@ class Shown(NamedTuple):
 
 
 class Advised(NamedTuple):
-    """An outcome, and what to do next. A table omits the `hidden` column, which that has."""
+    """An outcome, and what to do next. A table omits the `hidden` columns, and has a `lead`."""
 
     outcome: Outcome
     advice: str
-    hidden: str
+    hidden: Sequence[str]
+    lead: Shown | None = None
 
 
 def show(result: "Outcome | Advised | Shown | pd.DataFrame | list[Shown]", form: str) -> int:
@@ -63,7 +64,12 @@ def show(result: "Outcome | Advised | Shown | pd.DataFrame | list[Shown]", form:
     if isinstance(result, list):
         return max([show(part, form) for part in (result if form == "table" else result[-1:])])
     if isinstance(result, Advised):
-        summary = result.outcome.summary.drop(columns=[result.hidden] if form == "table" else [])
+        summary = result.outcome.summary.drop(
+            columns=list(result.hidden) if form == "table" else []
+        )
+        if result.lead and form == "table":
+            show(result.lead, form)
+            click.echo()
         code = show(dataclasses.replace(result.outcome, summary=summary), form)
         click.echo(result.advice, err=True)
         return code
@@ -114,6 +120,8 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
         )
         counts = {"tables": groups.size(), "regions": groups["region"].nunique(), "years": years}
         summary = pd.DataFrame(counts).reset_index()
+    if form == "table":
+        summary = _with_intervals_as_rows(summary)
     if form != "table" or len(summary):
         texts = summary.select_dtypes(exclude="number").columns
         is_matrix = list(texts) == list(summary.columns[:1]) == ["code"]
@@ -128,6 +136,20 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
     elif unchanged:
         current = "" if "outdated" in set(outcome.notes["topic"]) else ", being already up to date"
         click.echo(f"Nothing new: {unchanged}{current}. No version was added.", err=True)
+
+
+def _with_intervals_as_rows(summary: pd.DataFrame) -> pd.DataFrame:
+    """Where only the lines named total have `NAME_low` and `NAME_high`, those go under them."""
+    figures = [name for name in summary if {f"{name}_low", f"{name}_high"} <= set(summary)]
+    labels = [name for name in summary if summary[name].isin(["total"]).any()]
+    if not figures or not labels:
+        return summary
+    lines = [summary]
+    for end, words in (("low", "80%: from"), ("high", "80%: to")):
+        ends = summary[[f"{name}_{end}" for name in figures]].set_axis(figures, axis="columns")
+        lines.append(ends.dropna(how="all").assign(**{str(labels[0]): words}))
+    kept = [name for name in summary if not str(name).endswith(("_low", "_high"))]
+    return pd.concat(lines).sort_index(kind="stable")[kept]
 
 
 def _show_notes(outcome: Outcome) -> None:

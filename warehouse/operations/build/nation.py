@@ -9,11 +9,12 @@ from ioanalytics.table.arrays import ratio
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.trade import TRADE_BLOCKS
 from ioanalytics.transform.matching.proposal import match_sectors
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.run import Run
 from warehouse.engine.staleness import Staleness
-from warehouse.operations.aggregation import aggregate
+from warehouse.operations.aggregation import ADD_REGIONS
 from warehouse.operations.balance import project
 from warehouse.operations.build.stages import Stages
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
@@ -113,7 +114,7 @@ def _national_totals(
     partial = [year for year in unprinted if year not in complete]
     earlier = _summed_before(stages, benchmarks[0], partial)
     grown = _grown_with(stages, benchmarks, provinces, [y for y in partial if y not in earlier])
-    return [*_added_up(stages, members, nation), *earlier.values(), *grown]
+    return [*_added_up(stages, members, nation, printed), *earlier.values(), *grown]
 
 
 def _summed_before(stages: Stages, benchmark: Entry, years: list[int]) -> dict[int, Entry]:
@@ -155,12 +156,18 @@ def _complete_years(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -
     return complete
 
 
-def _added_up(stages: Stages, members: list[Entry], nation: str) -> list[Entry]:
-    totals = []
+def _added_up(stages: Stages, members: list[Entry], nation: str, printed: set[int]) -> list[Entry]:
+    """Each year's sum. Trade counts only in the years whose national accounts were `printed`."""
+    run, totals = stages.run, []
     for year in sorted({entry.year for entry in members}):
-        of_year = [entry for entry in members if entry.year == year]
-        groups = {entry.region: nation for entry in of_year}
-        totals += stages.tables("totals", aggregate, of_year, groups, by="regions")
+        of_year = sorted((e for e in members if e.year == year), key=lambda entry: entry.slot)
+        has_trade = any(run.table(entry).has(name) for entry in of_year for name in TRADE_BLOCKS)
+        parameters = {
+            "region": nation,
+            "without_trade": (has_trade and year not in printed) or None,
+        }
+        run.execute(Job(ADD_REGIONS, stages.dataset("totals"), {"source": of_year}, parameters))
+        totals.append(stages.last_table())
     return totals
 
 
@@ -196,7 +203,7 @@ def _grown_with(
                 "now": [by_place[region, year] for region in regions],
             }
             stages.run.execute(Job(GROW, stages.dataset("totals"), inputs))
-            totals.append(stages.run.done[-1].entry)
+            totals.append(stages.last_table())
     return totals
 
 

@@ -29,6 +29,8 @@ from warehouse.operations.build.nation import (
     symmetric_at_basic_prices,
 )
 from warehouse.operations.build.stages import Stages
+from warehouse.operations.build.summary import summary_of
+from warehouse.operations.build.trade import read_trade_of, with_their_trade
 from warehouse.operations.gaps import fill
 from warehouse.operations.interregional import interregional
 from warehouse.operations.load import load
@@ -51,6 +53,7 @@ _MADE_STAGES = (
     "basic",
     "split",
     "symmetric",
+    "trade",
     "totals",
     "projected",
 )
@@ -73,6 +76,7 @@ def build(
     year: int | str | None = None,
     sheet: str | Sequence[str] = (),
     keep_going: bool = False,
+    trade: Source | None = None,
 ) -> Outcome:
     """Estimate and analyze every province's table for every year, and write a report.
 
@@ -80,7 +84,9 @@ def build(
     `sheet` are as in `load`, for the accounts. Without a `map`, the two lists of sectors are
     matched; where that is in doubt, nothing is stored and a workbook to correct is written to the
     current folder.
-    With `joint`, the provinces add up to the nation. The stages are kept as `INTO-STAGE`.
+    `trade` gives the provinces' exports abroad and total imports, as `region, year, exports,
+    imports` and optionally `code`. With `joint`, the provinces add up to the nation. The stages
+    are kept as `INTO-STAGE`.
     """
     require_name(into, "dataset")
     methods = sorted({name.strip().lower() for name in method.split(",")})
@@ -98,7 +104,14 @@ def build(
             _proposed(stages, published, benchmarks) if map is None else read_map(map, run.reading)
         )
 
+        customs = None if trade is None else read_trade_of(run, trade, published, benchmarks[0])
+        if any(run.table(entry).has_missing for entry in published):
+            published = stages.tables("filled", fill, published)
+        if customs and not customs.by_national_sectors:
+            published = with_their_trade(stages, published, customs.lines)
         provinces, wholes = _on_national_sectors(stages, published, benchmarks, groups)
+        if customs and customs.by_national_sectors:
+            provinces = with_their_trade(stages, provinces, customs.lines)
         nations = of_every_year(stages, benchmarks, provinces, wholes)
         estimate = interregional if joint else regionalize
         tables = [
@@ -119,7 +132,7 @@ def build(
         return run.outcome(pd.DataFrame())
     page = workspace.folder.root / f"{into}.html"
     report(workspace, page, sorted({entry.dataset for entry in tables}))
-    outcome = run.outcome(_summary(tables).assign(report=str(page)))
+    outcome = run.outcome(summary_of(workspace, tables).assign(report=str(page)))
     written = frozenset(done.entry.address for done in run.done if done.is_new)
     return dataclasses.replace(outcome, computed=written)
 
@@ -215,8 +228,6 @@ def _on_national_sectors(
 ) -> tuple[list[Entry], list[Entry]]:
     """The provinces' accounts without gaps or overlaps, and the nation's where they are printed."""
     run = stages.run
-    if any(run.table(entry).has_missing for entry in published):
-        published = stages.tables("filled", fill, published)
     nations = Nations(run.catalog, benchmarks[0])
     regions = without_nations(run, published, nations)
     provinces, spread = set[tuple[str, int]](), []
@@ -245,21 +256,3 @@ def _without_idle(run: Run, entries: list[Entry]) -> list[Entry]:
         names = listed(f"{entry.region}/{entry.year}" for entry in idle)
         run.note("", Note("gaps-in-accounts", f"Left out, having no figure above 0: {names}."))
     return [entry for entry in entries if entry not in idle]
-
-
-def _summary(tables: list[Entry]) -> pd.DataFrame:
-    rows = []
-    for dataset in dict.fromkeys(entry.dataset for entry in tables):
-        entries = [entry for entry in tables if entry.dataset == dataset]
-        years = sorted({entry.year for entry in entries})
-        rows.append(
-            {
-                "dataset": dataset,
-                "method": entries[0].method,
-                "regions": len({entry.region for entry in entries}),
-                "years": f"{years[0]}-{years[-1]}" if years[1:] else str(years[0]),
-                "sectors": entries[0].sector_count,
-                "tables": len(entries),
-            }
-        )
-    return pd.DataFrame(rows)

@@ -14,7 +14,8 @@ class Stages:
     """The last stage writes the dataset `into`, and the others `into-NAME`."""
 
     def __init__(self, workspace: Workspace, run: Run, into: str) -> None:
-        self.run, self.into = run, into
+        self.run: Run = run
+        self.into = into
         self.workspace = dataclasses.replace(workspace, run=run)
         run.rereads_uncommitted = True
 
@@ -29,3 +30,8 @@ class Stages:
         operation(self.workspace, *arguments, into=self.dataset(name), **options)
         entries = (done.entry for done in self.run.done[start:])
         return [entry for entry in entries if not (entry.result or entry.dropped)]
+
+    def last_table(self) -> Entry:
+        """The table of the job that was executed last."""
+        entries: list[Entry] = [done.entry for done in self.run.done[-2:]]
+        return next(entry for entry in reversed(entries) if not entry.result)

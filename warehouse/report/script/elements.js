@@ -73,12 +73,13 @@ const commonUnit = (rows) => (unique(rows.map((row) => row.unit)).length === 1 ?
 
 // Each region's `whole` divided into `parts`, which are [word, column], as stacked bars.
 function shareBars(view, rows, whole, parts) {
+  const decimals = view.isEstimated ? 0 : 1;
   const names = rows.map((row) => view.regionName(row.region));
   const series = parts
     .map(([word, column], at) => ({ name: view.say(word), color: SERIES_COLORS[at], values: rows.map((row) => row[column] / row[whole]) }))
     .filter((part) => part.values.some(Boolean));
-  return chart(view, bars(names, series, view.rtl, ".1%"), [view.say("region"), ...series.map((part) => part.name)],
-    names.map((name, at) => [name, ...series.map((part) => view.percent(part.values[at]))]));
+  return chart(view, bars(names, series, view.rtl, `.${decimals}%`), [view.say("region"), ...series.map((part) => part.name)],
+    names.map((name, at) => [name, ...series.map((part) => view.percent(part.values[at], decimals))]));
 }
 
 // Series by year as lines, and as a table with a column a year.

@@ -4,11 +4,18 @@ const MOST_KEY_SECTORS_LISTED = 10, KEY_SECTORS_IN_THE_FINDING = 3;
 
 const meanMultiplier = (sectors) => mean(sectors, (sector) => sector.multiplier);
 
+// Writes multipliers with the digits that the mean interval of the shown tables supports.
+function multiplierWriter(view) {
+  const sectors = view.tables.flatMap((one) => one.sectors);
+  const [low, high] = ["low", "high"].map((end) => mean(sectors, (sector) => sector[end]));
+  return (value) => (value === null ? "" : view.within(value, low, high));
+}
+
 function sectorMeans(tables) {
   return grouped(tables.flatMap((one) => one.sectors), (sector) => sector.code).map((sectors) => ({
     code: sectors[0].code, name: sectors[0].name, keyIn: sum(sectors, (sector) => sector.key),
     size: sum(sectors, (sector) => sector.size),
-    ...Object.fromEntries(["multiplier", "backward", "forward"].map((name) => [name, mean(sectors, (sector) => sector[name])])),
+    ...Object.fromEntries(["multiplier", "low", "high", "backward", "forward"].map((name) => [name, mean(sectors, (sector) => sector[name])])),
   }));
 }
 
@@ -25,7 +32,7 @@ function intervalBars(view, items, firstHeading, most) {
   const columns = [["multiplier", "multiplier"], ...(hasIntervals ? [["interval_low", "low"], ["interval_high", "high"]] : [])];
   return chart(view, bars(drawn.map((item) => item.name), [series], view.rtl),
     [firstHeading, ...columns.map(([word]) => view.say(word))],
-    sorted.map((item) => [item.name, ...columns.map(([, figure]) => view.number(item[figure]))]));
+    sorted.map((item) => [item.name, ...columns.map(([, figure]) => view.within(item[figure], item.low, item.high))]));
 }
 
 function intervalLead(view) {
@@ -52,8 +59,8 @@ const MULTIPLIERS = {
   has: (view) => view.tables.length > 0,
   finding(view) {
     const strongest = largestFirst(sectorMeans(view.tables), (sector) => sector.multiplier)[0];
-    return rangeSentence(view, "found_multipliers", view.tables, (one) => meanMultiplier(one.sectors), view.number,
-      { sector: strongest.name, largest: view.number(strongest.multiplier) });
+    return rangeSentence(view, "found_multipliers", view.tables, (one) => meanMultiplier(one.sectors), multiplierWriter(view),
+      { sector: strongest.name, largest: view.within(strongest.multiplier, strongest.low, strongest.high) });
   },
   body(view) {
     const [first] = view.tables, basis = view.say(`basis_${first.basis}`);
@@ -65,7 +72,7 @@ const MULTIPLIERS = {
     }));
     return [
       lead(view.say("heat_lead"), basis),
-      comparison(view, columns, { format: ".2f", cell: (value) => view.number(value), weight: (sector) => sector.size }),
+      comparison(view, columns, { format: view.isEstimated ? ".1f" : ".2f", cell: multiplierWriter(view), weight: (sector) => sector.size }),
       oneSectorEverywhere(view),
     ];
   },
@@ -79,7 +86,7 @@ const KEY_SECTORS = {
     const keys = keySectors(view.tables);
     const sectors = view.listed(keys.slice(0, KEY_SECTORS_IN_THE_FINDING).map((sector) => view.say("quoted", sector)));
     const word = view.tables.length > 1 ? "found_key_many" : "found_key_one";
-    return keys.length > 0 && view.say(word, { count: view.number(keys.length, 0), sectors });
+    return keys.length > 0 && !view.isEstimated && view.say(word, { count: view.number(keys.length, 0), sectors });
   },
   body(view) {
     const many = view.tables.length > 1, sectors = sectorMeans(view.tables);
@@ -88,7 +95,7 @@ const KEY_SECTORS = {
       ...(many ? [view.number(sector.keyIn, 0)] : [])];
     const keys = keySectors(view.tables).slice(0, MOST_KEY_SECTORS_LISTED);
     return [
-      lead(view.say("key_lead"), many && view.say("key_means")),
+      lead(view.say("key_lead"), many && view.say("key_means"), view.isEstimated && view.say("key_estimated")),
       pair(chart(view, linkages(sectors, view.say("backward"), view.say("forward")), headings, sectors.map(row)),
         keys.length > 0 && table(headings, keys.map(row))),
     ];
@@ -96,10 +103,13 @@ const KEY_SECTORS = {
 };
 
 function sectorTable(view, one) {
-  const interval = (sector) => (one.interval_source ? [`${view.number(sector.low)} – ${view.number(sector.high)}`] : []);
-  const words = ["multiplier", ...(one.interval_source ? ["interval"] : []), "value_added_multiplier", "backward", "forward", "is_key"];
+  const withInterval = (value, low, high) => [view.within(value, low, high), ...(one.interval_source ? [view.interval(low, high)] : [])];
+  const interval = one.interval_source ? ["interval"] : [];
+  const words = ["multiplier", ...interval, "value_added_multiplier", ...interval, "backward", "forward", "is_key"];
   return table(
     [view.say("sector"), withUnit(view.say("output"), one.unit), ...words.map((word) => view.say(word))],
-    one.sectors.map((sector) => [sector.name, view.amount(sector.output), view.number(sector.multiplier), ...interval(sector),
-      ...[sector.valueAdded, sector.backward, sector.forward].map((value) => view.number(value)), sector.key ? "●" : ""]));
+    one.sectors.map((sector) => [
+      sector.name, view.amount(sector.output), ...withInterval(sector.multiplier, sector.low, sector.high),
+      ...withInterval(sector.valueAdded, sector.valueAddedLow, sector.valueAddedHigh),
+      view.number(sector.backward), view.number(sector.forward), sector.key ? "●" : ""]));
 }

@@ -1,5 +1,5 @@
 // The page: findings and warnings, then a section for each topic that has figures.
-const TOPICS = [MULTIPLIERS, KEY_SECTORS, EXPORTS, TRADE, CHAINS, GROWTH, DECOMPOSITION, SCENARIOS, FOOTPRINTS, RANKING, DELTA];
+const TOPICS = [EXPORTS, MULTIPLIERS, KEY_SECTORS, TRADE, CHAINS, GROWTH, DECOMPOSITION, SCENARIOS, FOOTPRINTS, RANKING, DELTA];
 const TOPICS_OF_A_PRINTED_REGION = [MULTIPLIERS];
 
 const section = (id, title, ...body) => node("section", { id }, node("h2", {}, title), body);
@@ -20,15 +20,17 @@ function banner(view) {
 
 function headline(view) {
   const sold = view.rows("exports"), sectors = view.tables.flatMap((one) => one.sectors);
-  const figure = (word, text) => node("div", {}, node("strong", {}, text), node("span", { className: "soft" }, view.say(word)));
+  const figure = (word, text, unit) => node("div", {}, node("strong", {}, text), node("span", { className: "soft" }, withUnit(view.say(word), unit)));
+  const abroad = totalAbroad(rowsAbroad(view)), hasOneUnit = unique(sold.map((row) => row.unit)).length === 1;
   return view.tables.length > 0 && node("div", { className: "figures" },
-    figure("mean_multiplier", view.number(meanMultiplier(sectors))),
-    unique(sold.map((row) => row.unit)).length === 1 && figure("export_share", view.percent(localShare(sold))),
+    abroad && figure("value_added_abroad", amountWithin(view, abroad.value, abroad), abroad.unit),
+    hasOneUnit && figure(areProvinces(view) ? "outside_share" : "export_share", shareWithin(view)(localShare(sold))),
+    figure("mean_multiplier", multiplierWriter(view)(meanMultiplier(sectors))),
     figure("sector_count", view.number(unique(sectors.map((sector) => sector.code)).length, 0)));
 }
 
 function findings(view) {
-  const estimated = view.tables.some((one) => one.interval_source) && view.say("estimated");
+  const estimated = view.isEstimated && view.say("estimated");
   const sentences = TOPICS.filter((topic) => topic.has(view)).flatMap((topic) => topic.finding(view));
   return [
     node("ul", { className: "findings" }, [...sentences, estimated].filter(Boolean).map((text) => node("li", {}, text))),

@@ -15,6 +15,12 @@ function scenarioFinding(view, rows) {
     return view.say(households.length > 1 ? "found_living_many" : "found_living_one",
       { scenario, low: percent(lowest), lowest: lowest.name, high: percent(highest), highest: highest.name });
   }
+  const totals = view.rows("impacts").filter((row) => row.scenario === scenario);
+  if (totals.length === 1) {
+    const [total] = totals, change = withUnit(amountWithin(view, total.value, total), total.unit);
+    const sentence = view.say("found_impact_total", { scenario, region: view.regionName(total.region), change });
+    return `${sentence} ${view.say("found_interval", { interval: view.interval(total.low, total.high) })}`;
+  }
   const { effect } = rows.at(-1), ofEffect = rows.filter((row) => row.effect === effect);
   const entries = ofEffect.flatMap((row) => entriesOf(row, view.pick).map((entry) => ({ ...entry, row })));
   const largest = largestFirst(entries, (entry) => Math.abs(entry.value))[0];
@@ -59,7 +65,7 @@ const FOOTPRINTS = {
   finding(view) {
     const exported = (row) => sum(footprintShares(view, row).filter((entry) => entry.code === "exports"), (entry) => entry.value);
     const rows = view.rows("footprints").filter((row) => row.figure === "value_added" && exported(row));
-    return rangeSentence(view, "found_footprints", rows, exported, view.percent);
+    return rangeSentence(view, "found_footprints", rows, exported, shareWithin(view), exportsWord(view));
   },
   body(view) {
     const rows = view.rows("footprints"), figures = unique(rows.map((row) => row.figure));

@@ -1,7 +1,7 @@
 // What is shown, and in which language. It follows the address, so that a page can be bookmarked.
 const DATA = JSON.parse(document.getElementById("data").textContent);
 const PARTS_BY_TABLE = ["multipliers", "trade", "chains", "growth", "change", "scenarios", "footprints"];
-const FIGURES = ["output", "multiplier", "low", "high", "valueAdded", "backward", "forward", "key"];
+const FIGURES = ["output", "multiplier", "low", "high", "valueAdded", "backward", "forward", "key", "valueAddedLow", "valueAddedHigh"];
 const REGIONS = new Map(DATA.regions.map((row) => [row.region, row]));
 
 // The datasets with results: first those that the user named, then the largest.
@@ -40,7 +40,15 @@ function wording(local) {
   const number = (value, decimals = 2) => (Number.isFinite(value) ? digits(value, decimals) : "");
   const term = (code) => (Object.hasOwn(words.terms, code) ? words.terms[code] : code);
   const plainNumber = (value) => Number(value).toLocaleString(language, { useGrouping: false });
+  // To the first digit of the interval's half width: the later ones are noise.
+  const within = (value, low, high, exact = number) => {
+    if (!(high > low)) return exact(value);
+    const place = Math.max(Math.floor(Math.log10((high - low) / 2)), Math.floor(Math.log10(Math.abs(high))) - 2);
+    return number(Math.round(value / 10 ** place) * 10 ** place, Math.max(-place, 0));
+  };
   return {
+    within,
+    interval: (low, high) => (low === null ? "" : `${within(low, low, high)} – ${within(high, low, high)}`),
     local, rtl, number, term, pick, plainNumber,
     // Each value is isolated, so that a Latin name does not turn a Persian sentence around.
     say: (word, values = {}) => words[word].replace(/{(\w+)}/g, (_, name) => isolated(values[name])),
@@ -79,7 +87,8 @@ function narrowed(view, region) {
     return { ...row, name: view.regionName(row.region), sectors: sectors.filter((sector) => sector.output) };
   });
   const regions = unique(PARTS_BY_TABLE.flatMap(rows).map((row) => row.region));
-  return { ...view, region, regions, allYears, rows, tables: tables.filter((table) => table.sectors.length) };
+  const isEstimated = tables.some((one) => one.interval_source);
+  return { ...view, isEstimated, region, regions, allYears, rows, tables: tables.filter((table) => table.sectors.length) };
 }
 
 // A row's figures as [{code, name, value}]. `nameOf` gets the code, and any names that are stored.
