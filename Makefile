@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs surface score bench
+.PHONY: demo test laws lint docs surface score bench
 
 demo: .venv/.installed
 	$(BIN)/iow demo
@@ -10,6 +10,9 @@ demo: .venv/.installed
 
 test: .venv/.tested
 	$(BIN)/pytest -q -n auto
+
+laws: .venv/.tested
+	IOW_LAWS=$(or $(EXAMPLES),50) $(BIN)/pytest -q -n auto tests/laws
 
 lint: .venv/.linted
 	$(BIN)/ruff check .

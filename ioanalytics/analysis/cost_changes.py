@@ -1,5 +1,6 @@
 """What the lines of a price shock mean for one table."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,13 @@ from ioanalytics.analysis.coefficients import System
 from ioanalytics.analysis.held_sectors import by_sector, percent_changes
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
-from ioanalytics.table.arrays import Array, Codes, marked, ratio
+from ioanalytics.table.arrays import Array, Codes, marked, ratio, shares
 from ioanalytics.table.categories import PARTNERS, role
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key
 
 _WHAT = "the price changes"
+EXCHANGE_RATE = "exchange_rate"
 _COSTS = (
     "imports",
     "imports.abroad",
@@ -24,6 +26,7 @@ _COSTS = (
     "depreciation",
     "surplus",
     "value_added",
+    EXCHANGE_RATE,
 )
 _BY_KEY = {key(name): name for name in _COSTS}
 
@@ -33,6 +36,8 @@ class CostChanges(NamedTuple):
 
     `held` has the administered prices, and NaN for the others. `import_prices` is by partner and
     product, and `lumped_import_prices` by partner, for imports that are known only by user.
+    `import_push` is the part of `push` that is due to imports. `devaluation` is the rise in the
+    price of foreign money, if the model has several currencies.
     """
 
     push: Array
@@ -40,13 +45,32 @@ class CostChanges(NamedTuple):
     import_prices: dict[str, Array]
     lumped_import_prices: dict[str, float]
     notes: list[Note]
+    import_push: Array
+    devaluation: float
 
 
-def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) -> CostChanges:
-    """`partners` are the origins whose prices the model takes as given, and so are in `push`."""
+class Inland(NamedTuple):
+    """The change in each product's price in the rest of the country, in percent.
+
+    `share_of_outside` is the part that comes from there, of imports that do not say where from.
+    """
+
+    prices: Array
+    share_of_outside: Array
+
+
+def cost_changes(
+    system: System, changes: ByCode, partners: Codes, advice: str, inland: Inland | None = None
+) -> CostChanges:
+    """`partners` are the origins whose prices the model takes as given, and so are in `push`.
+
+    With `inland`, the shock strikes the whole country, and `imports` are those from abroad.
+    """
     table = system.table
     of_sectors, of_costs = _sorted_lines(percent_changes(changes, _WHAT), table)
-    advice = f"A code may also be imports, wages, taxes, surplus or value_added.{advice}"
+    exchange_rate = _exchange_rate(of_costs)
+    costs = "imports, exchange_rate, wages, taxes, surplus or value_added"
+    advice = f"A code may also be {costs}.{advice}"
     held, notes = by_sector(of_sectors, table, _WHAT, advice)
     rates: dict[str, Array] = {}
     for cost, lines in of_costs.items():
@@ -69,19 +93,51 @@ def cost_changes(system: System, changes: ByCode, partners: Codes, advice: str) 
     import_prices = {name: narrowest(f"imports.{name}", "imports") for name in PARTNERS}
     general = {cost: lines["all"] for cost, lines in of_costs.items() if "all" in lines}
     lumped = {n: general.get(f"imports.{n}", general.get("imports", 0.0)) for n in PARTNERS}
+    # In a model of one currency, a devaluation is a rise in the price of imports from abroad.
+    devaluation = 0.0 if "abroad" in partners else exchange_rate
+    import_prices["abroad"] = import_prices["abroad"] + exchange_rate - devaluation
+    lumped["abroad"] += exchange_rate - devaluation
+    if inland is not None:
+        from_regions = inland.prices + rate("imports.regions:", "imports.regions")
+        weight = inland.share_of_outside
+        import_prices["regions"] = from_regions
+        import_prices["outside"] = weight * from_regions + (1 - weight) * import_prices["abroad"]
+        for name in ("regions", "outside"):
+            lumped[name] = float(import_prices[name] @ shares(table.by_product("intermediate"), 0))
+
     spent = table.by_sector("product_taxes") * narrowest("product_taxes", "taxes")
     added = table.of_sectors("value_added")
     for code, line in zip(added.rows, added.values, strict=True):
         spent += line * rate(role(code), "value_added")
+    on_imports = np.zeros(len(spent))
     for partner in partners:
-        spent += import_prices[partner] @ table.part("intermediate", partner).values
+        on_imports += import_prices[partner] @ table.part("intermediate", partner).values
     by_user = table.of_sectors("imported_inputs")
     for code, line in zip(by_user.rows, by_user.values, strict=True):
-        spent += line * lumped[role(code)]
+        on_imports += line * lumped[role(code)]
     # What a sector without output delivers is imported.
-    push = np.where(system.base == 0, rate("imports"), ratio(spent, system.base))
-    notes += _doubts(system, of_costs, partners)
-    return CostChanges(push, held, import_prices, lumped, notes)
+    idle = rate("imports") + exchange_rate - devaluation
+    import_push = np.where(system.base == 0, idle, ratio(on_imports, system.base))
+    notes += _doubts(system, of_costs, partners, bool(exchange_rate), inland is not None)
+    push = import_push + ratio(spent, system.base)
+    return CostChanges(push, held, import_prices, lumped, notes, import_push, devaluation)
+
+
+def for_the_nation(changes: Mapping[str, float]) -> dict[str, float]:
+    """The lines of a shock to all regions that speak of their nation too."""
+    inner = key("imports.regions")
+    return {code: v for code, v in changes.items() if key(code.partition(":")[0]) != inner}
+
+
+def _exchange_rate(of_costs: dict[str, dict[str, float]]) -> float:
+    """Takes that line out of the costs."""
+    lines = of_costs.pop(EXCHANGE_RATE, {"all": 0.0})
+    if set(lines) != {"all"} or lines["all"] <= -100:
+        raise InputError(
+            f"Give {EXCHANGE_RATE} without a sector, as the rise in the price of foreign money: 25 "
+            "if it costs a quarter more."
+        )
+    return lines["all"]
 
 
 def absent_cost_notes(tables: list[Table], changes: list[ByCode], partners: Codes) -> list[Note]:
@@ -125,11 +181,12 @@ def _sorted_lines(
 
 
 def _has_cost(table: Table, cost: str, partners: Codes = PARTNERS) -> bool:
-    name, _, partner = cost.partition(".")
+    name, _, partner = cost.replace(EXCHANGE_RATE, "imports.abroad").partition(".")
     if name == "imports":
         origins = set(table.origins) & set(partners)
         origins.update(map(role, table.part("imported_inputs").rows))
-        return bool(origins & ({partner} if partner else set(PARTNERS)))
+        wanted = {partner, "outside"} if cost == EXCHANGE_RATE else {partner}
+        return bool(origins & (wanted if partner else set(PARTNERS)))
     added = table.of_sectors("value_added")
     if cost == "value_added":
         return bool(added.values.any())
@@ -137,7 +194,13 @@ def _has_cost(table: Table, cost: str, partners: Codes = PARTNERS) -> bool:
     return bool(is_taxed or added.rows_with(cost).values.any())
 
 
-def _doubts(system: System, of_costs: dict[str, dict[str, float]], partners: Codes) -> list[Note]:
+def _doubts(
+    system: System,
+    of_costs: dict[str, dict[str, float]],
+    partners: Codes,
+    has_exchange_rate: bool,
+    is_nationwide: bool,
+) -> list[Note]:
     """Where a change does not reach all that the user may think."""
     table, count = system.table, len(system.base)
     texts = []
@@ -155,7 +218,8 @@ def _doubts(system: System, of_costs: dict[str, dict[str, float]], partners: Cod
             f"{table.title} knows some imports only by user, so a product's import price does not "
             "reach them."
         )
-    if imports and "imports" not in imports and _has_cost(table, "imports.outside"):
+    names_a_partner = has_exchange_rate or (imports and "imports" not in imports)
+    if names_a_partner and not is_nationwide and _has_cost(table, "imports.outside"):
         texts.append(
             f"{table.title} does not say whether some imports are from abroad, so only the code "
             "imports reaches them."
@@ -175,9 +239,8 @@ def _doubts(system: System, of_costs: dict[str, dict[str, float]], partners: Cod
             "locally made products alone."
         )
     notes = [Note("partial-shock", text) for text in texts]
-    if "imports" in imports and "regions" in partners and _has_cost(table, "imports.regions"):
-        text = (
-            "imports includes those from other regions; for an exchange rate, use imports.abroad."
-        )
+    reaches_regions = "imports" in imports and "regions" in partners and not is_nationwide
+    if reaches_regions and _has_cost(table, "imports.regions"):
+        text = "imports includes those from other regions; for a devaluation, use exchange_rate."
         notes.append(Note("imports-from-regions", text))
     return notes

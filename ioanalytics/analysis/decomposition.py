@@ -31,7 +31,10 @@ class _Inverses(NamedTuple):
 
 
 class _Demand(NamedTuple):
-    """Demand for products of any origin, and the share of it that is made here, if not all."""
+    """Demand for products of any origin, and the share of it that is made here, if not all.
+
+    Each has a row for each kind of demand, such as final use at home and exports.
+    """
 
     total: Pair
     domestic_share: Pair | None
@@ -47,10 +50,10 @@ class _OutputEffects(NamedTuple):
 def decompose(before: Table, after: Table) -> pd.DataFrame:
     """Why output, value added, each satellite and value added in exports changed, by sector.
 
-    A figure is `diag(q/x) (I - R∘A)^-1 (s∘m) y`. Its factors are the `intensity` `q/x`, the
+    A figure is `diag(q/x) (I - R∘A)^-1 (s∘f + e)`. Its factors are the `intensity` `q/x`, the
     `import_share` of inputs (`R` is the domestic share), `technology` `A`, the `final_import_share`
-    (`s`), and the `mix` `m` and `level` `y` of final use with exports. For value added in exports,
-    mix and level are those of exports. Each effect is the mean of the two polar forms
+    (`s`), and the `mix` and `level` of final use `f` and exports `e` together. For value added in
+    exports, mix and level are those of exports. Each effect is the mean of the two polar forms
     (Dietzenbacher and Los 1998), so they add up to the change. `sector` is where the figure arises.
 
     >>> from ioanalytics import table_from_frames
@@ -80,7 +83,7 @@ def decompose(before: Table, after: Table) -> pd.DataFrame:
     del effects["output"]["intensity"]
     units = {name: unit for name, (_, unit) in figures.items()}
     if "value_added" in figures and all(system.table.has("exports") for system in systems):
-        first, last = (s.table.by_product("exports", "domestic") * (s.base != 0) for s in systems)
+        first, last = (_exports(system)[None] for system in systems)
         of_exports = _output_effects(inverses, _Demand((first, last), None))
         added = figures["value_added"][0]
         effects["value_added_in_exports"] = _effects(systems, added, of_exports)
@@ -178,11 +181,21 @@ def _inverses(systems: tuple[System, System], by_product: bool) -> _Inverses:
     return _Inverses(*(checked_inverse(matrix, sectors) for matrix in (*domestic, *mixed)))
 
 
+def _exports(system: System) -> Array:
+    return np.asarray(system.table.by_product("exports", "domestic") * (system.base != 0))
+
+
 def _final_use(systems: tuple[System, System], by_product: bool) -> _Demand:
-    """All output that is no input, so that a row's residual cannot go missing."""
-    first, last = (system.base - system.coefficients @ system.base for system in systems)
-    imported = _imported(systems, "final", by_product)
-    return _Demand(*_with_shares((first, last), (imported[0], imported[1])))
+    """All output that is no input, so that a row's residual cannot go missing.
+
+    Only final use at home has an import share. Exports are all made here.
+    """
+    first, last = (
+        np.array([system.base - system.coefficients @ system.base - exports, exports])
+        for system, exports in zip(systems, map(_exports, systems), strict=True)
+    )
+    early, late = (np.array([used, 0 * used]) for used in _imported(systems, "final", by_product))
+    return _Demand(*_with_shares((first, last), (early, late)))
 
 
 def _output_effects(inverses: _Inverses, demand: _Demand) -> _OutputEffects:
@@ -192,25 +205,26 @@ def _output_effects(inverses: _Inverses, demand: _Demand) -> _OutputEffects:
         raise InputError("Final use or exports add up to 0, so they have no mix to compare.")
     first, last = (ratio(t, size, np.nan) for t, size in zip(demand.total, level, strict=True))
     mix = _filled_from_each_other(first, last, 0.0)
-    share = demand.domestic_share or (np.ones(len(first)), np.ones(len(first)))
-    early, late = share[0] * demand.total[0], share[1] * demand.total[1]
+    share = demand.domestic_share or (np.ones(first.shape), np.ones(first.shape))
+    early, late = ((share[at] * demand.total[at]).sum(axis=0) for at in (0, 1))
     before, after, later_shares, later_technology = inverses
+    of_demand: dict[str, Pair] = {
+        "final_import_share": (
+            (share[1] - share[0]) * demand.total[0],
+            (share[1] - share[0]) * demand.total[1],
+        ),
+        "mix": (share[1] * (mix[1] - mix[0]) * level[0], share[0] * (mix[1] - mix[0]) * level[1]),
+        "level": (
+            share[1] * mix[1] * (level[1] - level[0]),
+            share[0] * mix[0] * (level[1] - level[0]),
+        ),
+    }
     by_factor: dict[str, Pair] = {
         "import_share": ((later_shares - before) @ early, (after - later_technology) @ late),
         "technology": ((after - later_shares) @ early, (later_technology - before) @ late),
-        "final_import_share": (
-            after @ ((share[1] - share[0]) * demand.total[0]),
-            before @ ((share[1] - share[0]) * demand.total[1]),
-        ),
-        "mix": (
-            after @ (share[1] * (mix[1] - mix[0]) * level[0]),
-            before @ (share[0] * (mix[1] - mix[0]) * level[1]),
-        ),
-        "level": (
-            after @ (share[1] * mix[1] * (level[1] - level[0])),
-            before @ (share[0] * mix[0] * (level[1] - level[0])),
-        ),
     }
+    for factor, (from_left, from_right) in of_demand.items():
+        by_factor[factor] = after @ from_left.sum(axis=0), before @ from_right.sum(axis=0)
     if demand.domestic_share is None:
         del by_factor["final_import_share"]
     return _OutputEffects((before @ early, after @ late), by_factor)

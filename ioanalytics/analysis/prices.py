@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import system_of
-from ioanalytics.analysis.cost_changes import CostChanges, absent_cost_notes, cost_changes
+from ioanalytics.analysis.cost_changes import CostChanges, Inland, absent_cost_notes, cost_changes
 from ioanalytics.analysis.held_sectors import idle_notes, industry_advice, solve_holding
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
@@ -37,7 +37,9 @@ def price_shock(table: Table, changes: ByCode) -> PriceEffects:
 
     `changes` are in percent. A sector's code sets its price. `imports`, `wages`, `taxes`,
     `surplus` or `value_added` changes that cost everywhere, and `wages:CODE` or `imports:CODE`
-    for one sector or product. With the cost push `Δc`, the set prices `K` and the others `U`,
+    for one sector or product. `exchange_rate` is the rise in the price of foreign money.
+
+    With the cost push `Δc`, the set prices `K` and the others `U`,
     `Δp_U' = (Δp_K' A_KU + Δc_U') (I - A_UU)^-1` (Miller and Blair 2009, ch. 2). A category's cost
     of living is the mean over its purchases, imports included.
 
@@ -54,8 +56,13 @@ def price_shock(table: Table, changes: ByCode) -> PriceEffects:
     >>> effects.sectors["price_change"].tolist(), effects.cost_of_living["price_change"].tolist()
     ([40.0, 10.0], [16.0])
     """
+    return price_effects(table, changes, None)
+
+
+def price_effects(table: Table, changes: ByCode, inland: Inland | None) -> PriceEffects:
+    """`price_shock`, where the prices in the rest of the country change as `inland` says."""
     system = system_of(table)
-    costs = cost_changes(system, changes, PARTNERS, industry_advice(table))
+    costs = cost_changes(system, changes, PARTNERS, industry_advice(table), inland)
     held = solve_holding(lambda stack: stack @ system.inverse, costs.push[None], costs.held[None])
     prices = held.solution[0]
     notes = [*system.notes, *costs.notes, *absent_cost_notes([system.table], [changes], PARTNERS)]

@@ -30,6 +30,7 @@ from ioanalytics.table.plausibility import growth_notes
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.aggregation import weighted_sum
 from ioanalytics.transform.imports import as_total, require_listed_imports
+from ioanalytics.transform.price_indices import price_year
 from ioanalytics.transform.valuation import at_basic_prices
 
 _MUCH_GROWTH = 1.5
@@ -255,16 +256,23 @@ def _sector_blocks(
     carried = base.part("satellite")
     carried = carried.on(rows=tuple(c for c in carried.rows if not stated.rows_with(role(c)).rows))
     if carried.rows and base.year != accounts.year:
-        text = (
-            f"Satellites keep their ratio to output of {base.year}. If prices have risen since, "
-            "they are too high: give them in the accounts."
-        )
-        notes.append(Note("assumed-satellites", text))
+        notes.append(_carried_satellites_note(listed(carried.rows), base, accounts))
     return {
         ("output", ""): Block.row("output", base.sectors, sectors.output),
         ("value_added", ""): added,
         ("satellite", ""): stated + carried * growth,
     }
+
+
+def _carried_satellites_note(names: str, base: Table, accounts: Table) -> Note:
+    text = f"In {accounts.year}, {names} keeps its ratio to output of {base.year}."
+    if price_year(base) == price_year(accounts):
+        return Note("assumed-satellites", text)
+    doubt = (
+        "It therefore grows with inflation, and is too high if prices rose. Give it in the "
+        "accounts."
+    )
+    return Note("satellites-follow-prices", f"{text} {doubt}")
 
 
 def _taxes(

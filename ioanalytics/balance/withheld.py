@@ -9,7 +9,7 @@ import pandas as pd
 
 from ioanalytics.balance.scaling import multiplier
 from ioanalytics.table import Note, Table
-from ioanalytics.table.accounts import figure_in_words, missing_cells, size_measures
+from ioanalytics.table.accounts import figure_in_words, missing_cells, sector_sizes, size_measures
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Mask, ratio
 from ioanalytics.table.calendars import years_apart
@@ -29,6 +29,8 @@ _MIX_ROUNDS = 10
 _COVERED = 0.01
 """Regions add up to their parent if they do so within this share, where no cell is withheld."""
 
+_LIKELY_COVERED = 2 / 3
+"""First estimates miss by a third, so regions that reach this share may be all of their parent."""
 _LEAST_START = 1e-9
 """In shares of the largest cell. Scaling cannot move a start of 0."""
 
@@ -91,11 +93,13 @@ def fill_accounts(
     mix = None if national is None else _like(national, first)
 
     missing = {(b, row) for t in tables for b, row, _ in missing_cells(t) if b in _FIGURE_BLOCKS}
-    values, bases = {}, {}
+    values, bases, doubts = {}, {}, []
     for figure in sorted(missing):
         cells = np.array([_line(table, figure) for table in tables])
         start, bases[figure] = _starts(tables, figure, cells, donors, mix)
-        sums = [*_regional_sums(cells, regions, parent_of), *_printed_sums(tables, figure)]
+        regional, doubted = _regional_sums(cells, start, regions, parent_of)
+        doubts += doubted
+        sums = [*regional, *_printed_sums(tables, figure)]
         values[figure], is_exact = _solved(cells, start, sums)
         bases[figure][is_exact] = "totals"
 
@@ -108,7 +112,11 @@ def fill_accounts(
             value = _line(whole, (block, row))[whole.sectors.index(sector)]
             basis = bases[block, row][at, first.sectors.index(sector)]
             rows.append((given.region, block, row, sector, value, basis))
-        filled.append(whole.replace(notes=[*given.notes, *_notes(estimated)]))
+        filled.append(
+            whole.replace(
+                notes=[*given.notes, *_notes(estimated, whole), *(doubts if estimated else ())]
+            )
+        )
     columns = ["region", "block", "row_code", "sector", "value", "basis"]
     return Filled(tuple(filled), pd.DataFrame(rows, columns=columns))
 
@@ -185,17 +193,40 @@ def _printed_sums(tables: list[Table], figure: Figure) -> Iterator[_Sum]:
                 yield _Sum([at * len(place) + place[c] for c in total.sectors], [], total.value)
 
 
-def _regional_sums(cells: Array, regions: list[str], parents: list[str | None]) -> Iterator[_Sum]:
-    """A parent's cell is the sum of its regions', unless the known cells show that some lack."""
-    count = cells.shape[1]
+def _regional_sums(
+    cells: Array, start: Array, regions: list[str], parents: list[str | None]
+) -> tuple[list[_Sum], list[Note]]:
+    """A parent's cell is the sum of its regions', unless the figures show that some regions lack.
+
+    The sectors without a gap show that. If there are none, the first estimates must do.
+    """
+    count, sums, notes = cells.shape[1], [], []
     for whole, region in enumerate(regions):
-        parts = [at for at, parent in enumerate(parents) if parent == region]
+        if not (parts := [at for at, parent in enumerate(parents) if parent == region]):
+            continue
         gaps = cells[parts].sum(axis=0) - cells[whole]
-        is_known = ~np.isnan(gaps)
-        allowed = _COVERED * abs(cells[whole, is_known]).sum()
-        if parts and is_known.any() and abs(gaps[is_known]).sum() <= allowed:
-            for sector in np.flatnonzero(~is_known).tolist():
-                yield _Sum([at * count + sector for at in parts], [whole * count + sector], 0.0)
+        is_known = ~np.isnan(gaps) & (cells[whole] != 0)
+        if is_known.any():
+            add_up = abs(gaps[is_known]).sum() <= _COVERED * abs(cells[whole, is_known]).sum()
+        else:
+            add_up = np.nansum(start[parts]) >= _LIKELY_COVERED * np.nansum(start[whole])
+        if not add_up:
+            text = (
+                f"The figures of {region} were not used for the withheld cells, since its regions "
+                "do not add up to it."
+            )
+            notes.append(Note("partial-totals", text))
+            continue
+        if not is_known.any():
+            text = (
+                "Every sector has a withheld cell, so the regions were taken to add up to "
+                f"{region} without a check. If some regions are missing, the estimates are too "
+                "high."
+            )
+            notes.append(Note("assumed-coverage", text))
+        for sector in np.flatnonzero(np.isnan(gaps)).tolist():
+            sums.append(_Sum([at * count + sector for at in parts], [whole * count + sector], 0.0))
+    return sums, notes
 
 
 def _solved(cells: Array, start: Array, sums: list[_Sum]) -> tuple[Array, Mask]:
@@ -276,7 +307,9 @@ def _with_lines(table: Table, lines: Mapping[Figure, Array]) -> Table:
     return table.replace(blocks=blocks)
 
 
-def _notes(estimated: list[tuple[str, str, str]]) -> list[Note]:
+def _notes(estimated: list[tuple[str, str, str]], filled: Table) -> list[Note]:
     figures = listed(f"{figure_in_words(block, row)} of {code}" for block, row, code in estimated)
     text = f"Withheld, and estimated: {figures}. The view estimated_cells has each with its basis."
-    return [Note("estimated-cells", text)] if estimated else []
+    sizes = sector_sizes(filled)
+    is_estimated = np.isin(filled.sectors, [code for *_, code in estimated])
+    return [Note("estimated-cells", text).touching(sizes[is_estimated], sizes)] if estimated else []

@@ -13,6 +13,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USER_BLOCKS, role
+from ioanalytics.table.errors import listed
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.precision import CANCELLED, LAST_DIGIT
 from ioanalytics.table.rules import Blocks
@@ -101,6 +102,13 @@ def _spending_shares(
             stated = np.append(stated, final.cols_with(role(code)).values.sum() - stated.sum())
         if (stated > 0).all():
             found[code] = shares(stated, axis=0)
+    stated_roles = {role(code) for table in accounts for code in table.part("final").cols}
+    if unused := sorted(stated_roles - set(map(role, found))):
+        text = (
+            f"The accounts' final use by {listed(unused)} was not used: a joint model needs a "
+            "total above 0 for every province, in a category that the nation has."
+        )
+        notes.append(Note("unused-figures", text))
     given = ", except where the accounts give its totals" if len(found) > 1 else ""
     text = "Products that are hardly traded are used more where they are made."
     notes.append(Note("final-use", f"Final use is shared out by value added{given}. {text}"))

@@ -1,12 +1,13 @@
 """A multi-region table from labelled rows and columns, which must pair."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ioanalytics.multiregion.flows import OUTPUT, MultiRegionTable, Row
+from ioanalytics.multiregion.flows import OUTPUT, MultiRegionTable, Row, evident_partners
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.categories import BLOCKS, in_order
@@ -82,7 +83,7 @@ def assemble(
                 notes.append(Note("totals", text))
     _complete(matrix, len(core), closing_rows, missing)
     notes += _residual_doubts(matrix[len(core) :], closing_rows, missing)
-    return MultiRegionTable(
+    table = MultiRegionTable(
         year=year,
         producers=producers,
         sectors=sectors,
@@ -91,6 +92,16 @@ def assemble(
         values=matrix,
         **meaning | {"notes": (*meaning.get("notes", ()), *notes)},
     )
+    if meaning.get("partners") and not all(map(parent_of, regions)):
+        return table
+    if partners := evident_partners(table, parent_of):
+        return dataclasses.replace(table, partners=partners)
+    text = (
+        f"{listed(regions, 4)} were taken to be provinces of one country, so their trade with each "
+        "other is not abroad. If they are countries, write 'countries' in the table's title, or "
+        "give them their ISO codes."
+    )
+    return dataclasses.replace(table, notes=(*table.notes, Note("countries-or-provinces", text)))
 
 
 def _paired(rows: Lines, columns: Lines) -> tuple[Codes, Codes]:

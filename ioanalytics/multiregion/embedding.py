@@ -224,7 +224,8 @@ def _grown(
     )
     in_components_of(country, of_rest)
     part = ratio(country.closing[OUTPUT], of_rest[OUTPUT])
-    if satellites := {row: part * of_rest[row] for row in of_rest if row.block == "satellite"}:
+    lacking = [row for row in of_rest if row.block == "satellite" and row not in country.closing]
+    if satellites := {row: part * of_rest[row] for row in lacking}:
         text = f"{_codes(satellites)} per unit of output was assumed to be as in {rest}."
         country.notes.append(Note("assumed-components", text))
     closing = country.closing | satellites

@@ -16,6 +16,9 @@ _SHARE_LIMITS = (NEGLIGIBLE, 1 - NEGLIGIBLE)
 """The odds of a share of 0 or 1 could not be moved."""
 _MOST_ROUNDS = 300
 """Real totals are met in a few dozen; those that cannot be met are given up after these."""
+_OTHERS = (0.25, 1.5)
+"""Regions without a total export within these factors of their share by output, as in the interval.
+Beyond them, the gap lies in the given totals, which may lack services."""
 _NOTICEABLE = 0.1
 """Customs and the national table differ by a few percent; a given figure moved more is told."""
 
@@ -67,11 +70,11 @@ def _listed(accounts: Table, nation: Table) -> Array:
 
 
 def _scaled_totals(totals: Array, by_output: Array) -> Array:
-    """The given totals, scaled to the nation's unless the regions without one can take the rest."""
+    """The given totals, scaled to the nation's as far as the regions without one cannot differ."""
     is_given, whole = ~np.isnan(totals), by_output.sum()
-    if by_output[~is_given].sum() > 0 and np.nansum(totals) < whole:
-        return totals
-    return totals * ratio(by_output[is_given].sum(), np.nansum(totals))
+    usual = by_output[~is_given].sum()
+    others = np.clip(whole - np.nansum(totals), _OTHERS[0] * usual, _OTHERS[1] * usual)
+    return totals * ratio(whole - min(others, whole), np.nansum(totals))
 
 
 def _balanced(available: Array, stated: Array, exports: Array, totals: Array) -> Array:
@@ -125,7 +128,11 @@ def _re_export_notes(
         f"{amount((given - available)[is_above].sum())}. That excess is taken as re-exports, and "
         "left out of the provinces' own exports. Customs often count goods at the border post."
     )
-    return [Note("exports-above-output", text)] if is_above.any() else []
+    return (
+        [Note("exports-above-output", text).touching((given - available)[is_above], given)]
+        if is_above.any()
+        else []
+    )
 
 
 def _notes(found: Array, stated: Array, totals: Array, accounts: Sequence[Table]) -> list[Note]:
@@ -150,5 +157,5 @@ def _notes(found: Array, stated: Array, totals: Array, accounts: Sequence[Table]
             f"moved by over {_NOTICEABLE:.0%}: {listed(moves, 3)}. Check their unit and year, and "
             "whether they include services."
         )
-        notes.append(Note("exports-total-unmet", text))
+        notes.append(Note("exports-total-unmet", text).touching((kept - given)[is_moved], found))
     return notes

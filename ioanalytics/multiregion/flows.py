@@ -12,8 +12,9 @@ from ioanalytics.table import Label, Note, Table
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PARTNERS, role
+from ioanalytics.table.countries import is_country_code
 from ioanalytics.table.errors import InputError
-from ioanalytics.table.regions import parent_by_code
+from ioanalytics.table.regions import ParentOf, parent_by_code
 from ioanalytics.table.rules import Blocks
 
 Positions = NDArray[np.intp]
@@ -38,7 +39,9 @@ class MultiRegionTable:
     Build one with `multiregion_from_frames`. `producers` maps each region, or each part of a split
     country, to its region. The rows of `values` are each producer's sectors and then `closing_rows`
     such as value added and output. Its columns are each producer's sectors and then each region's
-    `categories` of final use, among which `exports.abroad` leaves the table.
+    `categories` of final use, among which `exports.abroad` leaves the table. `partners` is
+    `abroad` if the regions are countries and `regions` if they are provinces; by default it follows
+    from their codes.
     """
 
     year: int
@@ -54,6 +57,7 @@ class MultiRegionTable:
     satellite_units: Mapping[str, str] = field(default_factory=dict)
     sector_labels: Mapping[str, Label] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
+    partners: str | None = None
 
     def __post_init__(self) -> None:
         size = len(self.producers) * len(self.sectors)
@@ -63,6 +67,7 @@ class MultiRegionTable:
         if (np.diff(homes(self)) < 0).any():
             raise InputError("The parts of a split country must stand together.")
         self.values.flags.writeable = False
+        object.__setattr__(self, "partners", self.partners or evident_partners(self) or "regions")
 
     def __repr__(self) -> str:
         size = f"{len(self.regions)} regions, {len(self.sectors)} sectors"
@@ -125,15 +130,32 @@ def sales_by_buyer(table: MultiRegionTable) -> Array:
     return np.asarray(inputs.reshape(len(home), count, -1) + final.sum(axis=3))
 
 
+def imports_by_product(table: MultiRegionTable) -> Array:
+    """What each column buys of each product from outside the table; 0 if that is not given."""
+    found = np.zeros((len(table.sectors), table.values.shape[1]))
+    for at, (block, code) in enumerate(table.closing_rows, start=core_size(table)):
+        if block == "imports":
+            found[table.sectors.index(code)] = table.values[at]
+    return found
+
+
 def partner_origin(table: MultiRegionTable) -> str:
-    """The other regions are `abroad` in a table of the whole world, and else `regions`."""
-    imports = any(
+    """The other regions are `abroad` in a table of countries, and `regions` in one of provinces."""
+    return str(table.partners)
+
+
+def evident_partners(table: MultiRegionTable, parent_of: ParentOf = parent_by_code) -> str | None:
+    """By the regions' parents, by their codes, or by there being no trade beyond the table."""
+    if all(map(parent_of, table.regions)):
+        return "regions"
+    size = core_size(table)
+    is_import = [
         block == "imports" or (block == "imported_inputs" and code in PARTNERS)
         for block, code in table.closing_rows
-    )
-    are_provinces = all(map(parent_by_code, table.regions))
-    is_open = imports or any(map(is_export, table.categories))
-    return "regions" if is_open or are_provinces else "abroad"
+    ]
+    leaves = [is_export(category) for category in table.categories]
+    is_open = table.values[size:][is_import].any() or final_sales(table)[..., leaves].any()
+    return "abroad" if all(map(is_country_code, table.regions)) or not is_open else None
 
 
 def cut_table(table: MultiRegionTable, name: str, members: Positions, sales: Array) -> Table:
@@ -156,7 +178,8 @@ def cut_table(table: MultiRegionTable, name: str, members: Positions, sales: Arr
         sold = np.delete(sales[members].sum(axis=0), region, axis=1).sum(axis=1)
         blocks["exports", "domestic"] = Block.column(sectors, partner, sold)
     if "imports" in closing:
-        uses["abroad"] = closing.pop("imports").on(rows=sectors)
+        outside = closing.pop("imports").on(rows=sectors)
+        uses["abroad"] = uses["abroad"] + outside if "abroad" in uses else outside
     for origin, use in uses.items():
         final = use.on(cols=categories)
         blocks["intermediate", origin] = use.on(cols=sectors)

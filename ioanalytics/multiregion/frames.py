@@ -103,7 +103,9 @@ def expanded(model: FactoredModel) -> MultiRegionTable:
         values[[*range(len(core)), *places], start : start + piece.shape[1]] = piece
         start += piece.shape[1]
     first = model.tables[0]
-    return assemble([*core, *closing], columns, values, first.year, **meaning_of(first))
+    return assemble(
+        [*core, *closing], columns, values, first.year, partners="regions", **meaning_of(first)
+    )
 
 
 def _use(table: Table, origin: str) -> Block:

@@ -83,6 +83,9 @@ def satellites(
             factors = ratio(whole, given + portions.sum(axis=0) * whole, 1.0)
         for at, block in enumerate(stated):
             blocks[at] = blocks[at] + (block if block.rows else national * portions[at]) * factors
+        if national.rows and is_open[: len(accounts)].any():
+            text = f"Provinces whose accounts lack {name} share the nation's by their output."
+            notes.append(Note("national-satellites", text))
         if not np.allclose(factors, 1):
             text = (
                 f"The provinces' own {name} was scaled to the nation's, by {factors.min():.3g} to "

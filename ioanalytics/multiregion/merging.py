@@ -10,7 +10,7 @@ from ioanalytics.multiregion.flows import MultiRegionTable, Row, core_size
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.transform.aggregation import Groups, aggregate_sectors, weights_of
+from ioanalytics.transform.aggregation import Groups, aggregate_sectors, joined_by_name, weights_of
 
 _Links = list[dict[Any, float]]
 """For each line, the lines that it goes to, with their weights."""
@@ -87,7 +87,11 @@ def aggregate_multiregion(
         closing_rows=new_closing,
         values=values,
         sector_labels=dict(first.sector_labels),
-        notes=(*first.notes, *_member_notes(of_region)),
+        notes=(
+            *first.notes,
+            *joined_by_name(table.regions, regions or {}),
+            *_member_notes(of_region),
+        ),
     )
 
 

@@ -11,8 +11,9 @@ from ioanalytics.table.arrays import Array, Codes, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PARTNERS, role
 from ioanalytics.table.errors import InputError, amount, code_mismatch, listed
+from ioanalytics.table.meaning import satellites_in_units_of
 from ioanalytics.table.precision import LAST_DIGIT
-from ioanalytics.table.units import conversion_factor, parse_unit
+from ioanalytics.table.units import conversion_factor, currency_name, exchange_factor
 from ioanalytics.transform.aggregation import Groups, aggregate_sectors
 
 _NEAREST = {"valuables": "inventories", "discrepancy": "inventories", "inventories": "capital"}
@@ -44,20 +45,20 @@ def money_factor(national: Table, world: Table, rate: float | None) -> tuple[flo
             f"{'scale, such as millions' if rate else 'unit'}. If not, load it again with --unit."
         )
         return 1 / (rate or 1), [Note("unit-assumed", text)]
-    source, target = parse_unit(national.unit), parse_unit(world.unit)
+    source, target = currency_name(national.unit), currency_name(world.unit)
     try:
         factor = conversion_factor(national.unit, world.unit)
     except InputError:
         if rate is None:
             raise InputError(
                 f"{national.title} is in {national.unit} and the world table in {world.unit}. Give "
-                f"--exchange-rate: how many {source.measure} one {target.measure} costs."
+                f"--exchange-rate: the number of {source} for one of the {target}."
             ) from None
-        factor = source.scale / target.scale / rate
+        factor = exchange_factor(national.unit, world.unit, rate)
         text = f"Converted from {national.unit} to {world.unit}, at {amount(rate)} "
-        return factor, [Note("exchange-rate", f"{text}{source.measure} to one {target.measure}.")]
+        return factor, [Note("exchange-rate", f"{text}{source} for one of the {target}.")]
     if rate not in (None, 1):
-        raise InputError(f"Both tables are in {target.measure}; leave out --exchange-rate.")
+        raise InputError(f"Both tables are in {target}; leave out --exchange-rate.")
     return factor, []
 
 
@@ -108,9 +109,29 @@ def in_terms_of(
                 unlisted += values
             else:
                 closing[row] = closing.get(row, 0) + values
+    counted, satellite_notes = _satellites(table, world)
+    closing |= {row: np.pad(values, (0, len(world.categories))) for row, values in counted.items()}
+    notes += satellite_notes
     newcomer = Newcomer(domestic, imported, unlisted, exports, closing, notes)
     _close_gaps(newcomer, len(sectors) + nearest_category("discrepancy", world))
     return newcomer
+
+
+def _satellites(table: Table, world: MultiRegionTable) -> tuple[dict[Row, Array], list[Note]]:
+    """The country's own figures for the satellites that the world table has, in its units."""
+    # Its money was converted apart, perhaps from another currency.
+    converted, notes = satellites_in_units_of(table, world.tables[0])
+    own = converted.part("satellite").on(cols=world.sectors)
+    jobs = converted.employment().on(cols=world.sectors)
+    lines = {code.lower(): line for code, line in zip(own.rows, own.values, strict=True)}
+    lines |= {"employment": jobs.col_sums()} if jobs.rows else {}
+    wanted = [row for row in world.closing_rows if row.block == "satellite"]
+    found = {row: lines[row.code.lower()] for row in wanted if row.code.lower() in lines}
+    kept = {row.code.lower() for row in found}
+    if lost := [code for code in own.rows if code.lower() not in kept and role(code) not in kept]:
+        text = f"The world table has no {listed(lost)}, so that of {table.title} was not used."
+        notes.append(Note("satellite-lost", text))
+    return found, notes
 
 
 def nearest_category(code: str, world: MultiRegionTable) -> int:
@@ -149,7 +170,10 @@ def _close_gaps(newcomer: Newcomer, stocks: int) -> None:
     count, closing = len(newcomer.exports), newcomer.closing
     output = closing[OUTPUT][:count]
     newcomer.domestic[:, stocks] += output - newcomer.domestic.sum(axis=1) - newcomer.exports
-    costs = np.sum([values for row, values in closing.items() if row != OUTPUT], axis=0)
+    costs = np.sum(
+        [values for row, values in closing.items() if row.block not in ("output", "satellite")],
+        axis=0,
+    )
     costs += newcomer.domestic.sum(axis=0) + newcomer.imported.sum(axis=0) + newcomer.unlisted
     gap = np.zeros_like(costs)
     gap[:count] = output - costs[:count]

@@ -12,27 +12,22 @@ from ioanalytics.analysis.held_sectors import idle_notes, solve_holding
 from ioanalytics.analysis.prices import PriceEffects, cost_of_living, price_frame
 from ioanalytics.analysis.supply import output_limits, shortage_notes, supply_frame
 from ioanalytics.multiregion.dense import DenseModel
-from ioanalytics.multiregion.flows import MultiRegionTable, partner_origin
+from ioanalytics.multiregion.flows import MultiRegionTable, imports_by_product, partner_origin
 from ioanalytics.multiregion.interface import Model
 from ioanalytics.multiregion.model import Interregional, model_of
 from ioanalytics.table import Note
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.arrays import Array, ratio
-from ioanalytics.table.categories import PARTNERS
+from ioanalytics.table.categories import PARTNERS, falls_under
 from ioanalytics.table.errors import InputError, listed, require_choice
 
 ByRegion = Mapping[str, ByCode]
 
-_SURCHARGED = Note(
+_TARIFF = Note(
     "import-surcharge",
-    "The struck countries pay the change in imports on top of the other countries' prices, as in "
-    "a devaluation; not on what they buy from each other.",
+    "Among countries, the change in imports is a tariff: it is paid on top of the partner's price.",
 )
-_NONE_SPARED = Note(
-    "partial-shock",
-    "The change in imports holds in every country, so it does not reach their trade with each "
-    "other. Select the countries that pay it, or add --own-region.",
-)
+_OWN_MONEY = Note("devaluation", "Each country's prices are in its own money.")
 
 
 def price_shock_across_regions(
@@ -42,8 +37,9 @@ def price_shock_across_regions(
 
     `changes` has the changes of each region that is struck. The formula is that of `price_shock`,
     with `A` over all regions and sectors (Miller and Blair 2009, ch. 2 and 3). Among provinces,
-    `imports` are those from outside the model. Among countries they are also those from each
-    country that has no such line itself, as a surcharge on that country's own price.
+    `imports` are those from outside the model. Among countries they are a tariff, paid on top of
+    each partner's price. There `exchange_rate` is a devaluation by `d`: the country's own costs are
+    `1 / (1 + d)` of what they were in the world's money, and its prices are given in its own.
 
     >>> from ioanalytics import SyntheticEconomy, estimate_interregional
     >>> economy = SyntheticEconomy(regions=3, sectors=4)
@@ -82,20 +78,21 @@ def price_effects_in(model: Model, changes: ByRegion) -> dict[str, PriceEffects]
         cost_changes(system, changes.get(model.regions[home], {}), outer, "")
         for system, home in zip(systems, model.home, strict=True)
     ]
-    held = np.array([cost.held for cost in costs])
-    push = np.array([cost.push for cost in costs])
-    surcharges = _surcharges(model, costs, inner)
-    if is_surcharged := bool(surcharges.any()):
-        push += model.at_home(model.embodied(surcharges))
-    prices = solve_holding(model.solve_left, push, held).solution
+    # The model is solved in the world's money. Each producer's own is worth this much of it.
+    money = 1 / (1 + np.array([[cost.devaluation] for cost in costs]) / 100)
+    held = _converted(np.array([cost.held for cost in costs]), money)
+    tariffs = _tariffs(model, costs, inner)
+    push = _cost_push(model, costs, money, tariffs)
+    in_world_money = solve_holding(model.solve_left, push, held).solution
+
     shared = _shared_notes(model, changes, ~np.isnan(held))
     struck = [model.tables[model.regions.index(region)] for region in changes]
     origins = PARTNERS if inner == "abroad" else outer
     shared += absent_cost_notes(struck, list(changes.values()), origins)
-    if inner == "abroad" and any(cost.import_prices[inner].any() for cost in costs):
-        shared.append(_SURCHARGED if is_surcharged else _NONE_SPARED)
-    paid = cache(partial(_prices_paid, model, prices + surcharges))
-    by_region = model.mean_by_region(prices)
+    shared += [_TARIFF] if tariffs.any() else []
+    shared += [_OWN_MONEY] if (money != 1).any() else []
+    paid = cache(partial(_prices_paid, model, in_world_money, tariffs))
+    by_region = model.mean_by_region(_converted(in_world_money, 1 / money))
 
     def effects(at: int, cost: CostChanges) -> PriceEffects:
         def price_of(origin: str, category: str) -> Array:
@@ -108,6 +105,9 @@ def price_effects_in(model: Model, changes: ByRegion) -> dict[str, PriceEffects]
         notes = list(system_of(table).notes)
         notes += [note for part in costs[span] for note in part.notes]
         baskets = cost_of_living(table, cost, price_of)
+        baskets["price_change"] = _converted(
+            baskets["price_change"].to_numpy(), 1 / money[span.start]
+        )
         return PriceEffects(price_frame(table, by_region[at], cost), baskets, [*notes, *shared])
 
     return {r: effects(at, costs[model.spans[at].start]) for at, r in enumerate(model.regions)}
@@ -149,18 +149,38 @@ def _shared_notes(model: Model, changes: ByRegion, is_held: Array) -> list[Note]
     return [Note("across-regions", text), *idle_notes(listed(changes), model.sectors, is_idle)]
 
 
-def _surcharges(model: Model, costs: list[CostChanges], inner: str) -> Array:
-    """What each country pays beyond each producer's price, stacked by the buyer."""
+def _converted(changes: Array, money: Array) -> Array:
+    """Price changes in percent, in another currency. One unit of theirs is worth `money` of it."""
+    return np.asarray(changes * money + 100 * (money - 1))
+
+
+def _tariffs(model: Model, costs: list[CostChanges], inner: str) -> Array:
+    """What each country pays on top of each imported product's price, by `[buyer, product]`."""
     rates = np.array([costs[span.start].import_prices[inner] for span in model.spans])
-    is_spared = ~rates[model.home].any(axis=1) & (inner == "abroad")
-    return np.asarray(rates[:, None, :] * np.expand_dims(is_spared, 1))
+    return np.asarray(rates * (inner == "abroad"))
 
 
-def _prices_paid(model: Model, prices: Array, category: str) -> tuple[Array, Array]:
-    """By region and product: the mean change in what a category pays at home, and to the others.
+def _cost_push(model: Model, costs: list[CostChanges], money: Array, tariffs: Array) -> Array:
+    """In the world's money, by producer."""
+    of_imports = np.array([cost.import_push for cost in costs])
+    of_own_costs = np.array([cost.push for cost in costs]) - of_imports
+    own_share = 1 - model.embodied(np.ones((1, *model.output.shape)))[0] - model.imported
+    push = of_imports + of_own_costs * money + 100 * own_share * (money - 1)
+    if tariffs.any():
+        push += model.at_home(model.embodied(tariffs[:, None, :] * ~model.is_home))
+        push += np.einsum("ri,irj->rj", tariffs[model.home], _outside_inputs(model))
+    return np.asarray(push)
 
-    `prices` are stacked by the buyer.
-    """
+
+def _outside_inputs(model: Model) -> Array:
+    """Products from beyond the table per unit of output, by `[product, buyer, sector]`."""
+    assert isinstance(model, DenseModel)
+    bought = imports_by_product(model.table)[:, : model.output.size]
+    return ratio(bought.reshape(-1, *model.output.shape), model.output)
+
+
+def _prices_paid(model: Model, prices: Array, tariffs: Array, category: str) -> tuple[Array, Array]:
+    """By region and product: the mean change in what a category pays at home, and to the others."""
     bought: Array
     if category == "exports":
         away = model.sales * ~model.is_home
@@ -168,9 +188,15 @@ def _prices_paid(model: Model, prices: Array, category: str) -> tuple[Array, Arr
     else:
         bought = model.final_use(category)
     home, others = (abs(bought) * side for side in (model.is_home, ~model.is_home))
+    imported = others.sum(axis=1)
+    if isinstance(model, DenseModel) and partner_origin(model.table) == "abroad":
+        # What comes from beyond the table keeps its price, but for the tariff.
+        users = [falls_under(code, category) for code in model.table.categories]
+        final = imports_by_product(model.table)[:, model.output.size :]
+        imported += abs(final.reshape(len(final), len(model.regions), -1)[..., users]).sum(2).T
     return (
         ratio((home * prices).sum(axis=1), home.sum(axis=1)),
-        ratio((others * prices).sum(axis=1), others.sum(axis=1)),
+        ratio((others * prices).sum(axis=1), imported) + tariffs,
     )
 
 

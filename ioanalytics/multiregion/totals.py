@@ -14,6 +14,8 @@ from ioanalytics.table.precision import CANCELLED, NEGLIGIBLE
 _VALUE_ADDED_SHARES = (0.01, 0.99)
 """Balancing cannot move a share of exactly 0 or 1."""
 
+_FAR_MOVED = 0.5
+"""China's provinces must move by up to a third, to meet the nation in each sector."""
 WHOLE_NATION = 0.95
 """Provinces that make less than this share of national output are taken to be only some."""
 
@@ -70,6 +72,16 @@ def reconciled(nation: Table, output: Array, added: Array, rest: bool | None) ->
             "the nation's, and was scaled to it by sector."
         )
         notes.append(Note("value-added-scaled-to-nation", text))
+    moved = abs(scaled_added - added)
+    is_far = (scaled_added * added < 0) | (moved > _FAR_MOVED * abs(added))
+    if is_far.any():
+        text = (
+            "To add up to the nation, value added in "
+            f"{listed(marked(nation.sectors, is_far.any(0)))} was moved by more than half, or "
+            "changed its sign. Check those sectors in both files; the view interregional_scaling "
+            "has each factor."
+        )
+        notes.append(Note("differs-from-nation", text).touching(moved[is_far], scaled_added))
     return Totals(scaled, scaled_added, has_rest, notes)
 
 

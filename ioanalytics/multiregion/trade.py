@@ -1,17 +1,21 @@
 """Who sells each product to whom: a gravity start, balanced to supply and demand."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
 from ioanalytics.balance.scaling import scale_to_totals
 from ioanalytics.regionalize.tradability import ODDS_EXPONENT
 from ioanalytics.table.arrays import Array, Codes, logit, shares, sigmoid
-from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.errors import ConvergenceError, InputError, listed
 from ioanalytics.table.precision import DUST
 
 _EARTH_RADIUS_KM = 6371.0
 _OPEN = 1e-3
 """Every route starts with at least this share, since balancing cannot open a closed one."""
+_MOST_KEPT = (1.0, 0.99, 0.9)
+"""Regions that hardly trade balance very slowly, so the start is opened further until they do."""
 
 
 def starting_diagonal(self_supply: Array, tradable: Array) -> Array:
@@ -28,11 +32,18 @@ def trade_matrix(
         return np.zeros(distances.shape)
     pull = supply[:, None] / distances
     np.fill_diagonal(pull, 0)
-    kept = self_supply * (supply > 0)
-    start = (shares(pull, axis=0) * (1 - kept) + np.diag(kept)) * demand
     sellers = [f"the supply of {product} in {region}" for region in regions]
     buyers = [f"the demand for {product} in {region}" for region in regions]
-    return scale_to_totals(start, supply, demand, sellers, buyers, tolerance=DUST).matrix
+
+    def balanced(most_kept: float) -> Array:
+        kept = np.minimum(self_supply, most_kept) * (supply > 0)
+        start = (shares(pull, axis=0) * (1 - kept) + np.diag(kept)) * demand
+        return scale_to_totals(start, supply, demand, sellers, buyers, tolerance=DUST).matrix
+
+    for most_kept in _MOST_KEPT[:-1]:
+        with suppress(ConvergenceError):
+            return balanced(most_kept)
+    return balanced(_MOST_KEPT[-1])
 
 
 def distance_matrix(given: pd.DataFrame | None, regions: Codes, rest: str | None) -> Array:

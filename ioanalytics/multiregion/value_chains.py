@@ -195,7 +195,11 @@ class Chains:
             notes.append(Note("unbalanced-row" if share > TOLERANCE else "row-residuals", text))
         if lines := marked(model.line_names(), (self._added < 0).ravel()):
             text = f"Value added is negative in {listed(lines, 3)}, and counts as it is."
-            notes.append(Note("negative-value-added", text))
+            notes.append(
+                Note("negative-value-added", text).touching(
+                    model.output[self._added < 0], model.output
+                )
+            )
         return notes
 
     def _inputs(self, output: Array) -> Array:

@@ -154,7 +154,18 @@ def _final_use(setting: Setting, added: Array) -> tuple[Block, Block, list[Note]
     made, foreign = (block * factors.on(cols=block.cols).values for block in kept)
     negative = [code for code in marked(wanted.cols, totals < 0) if code in stated]
     text = f"auto gives no negative flow, so {listed(negative)} is 0, and not the stated total."
-    return made, foreign, [note, *([Note("negative-final-use", text)] if negative else [])]
+    return (
+        made,
+        foreign,
+        [
+            note,
+            *(
+                [Note("negative-final-use", text).touching(np.minimum(totals, 0), totals)]
+                if negative
+                else []
+            ),
+        ],
+    )
 
 
 def _technology(setting: Setting) -> Inputs:

@@ -137,7 +137,7 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
         notes += [Note("known-trade", text), *gaps]
     if (beyond := sold > output * (1 + NEGLIGIBLE)).any():
         text = f"Exports exceed output for {listed(marked(sectors, beyond))}."
-        notes.append(Note("exports-above-output", text))
+        notes.append(Note("exports-above-output", text).touching((sold - output)[beyond], sold))
     blocks = {
         ("intermediate", "total"): Block(sectors, sectors, inputs.flows),
         ("final", "total"): final,

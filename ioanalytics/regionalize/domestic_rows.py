@@ -53,7 +53,7 @@ def domestic_rows(
             f"Exports, being the residual, are negative for {listed(marked(sectors, negative))} "
             f"({amount(sold[negative].sum())}): estimated local use exceeds output."
         )
-        notes.append(Note("negative-exports", text))
+        notes.append(Note("negative-exports", text).touching(sold[negative], sold))
     return blocks, notes + gaps
 
 

@@ -50,10 +50,10 @@ def export_intervals(estimate: Estimate, content: Columns, earned: float) -> dic
     }
 
 
-def interval_notes(estimate: Estimate) -> list[Note]:
+def interval_notes(estimate: Estimate, is_known: bool) -> list[Note]:
     """How wide the interval of exports abroad is, and which figure would narrow it."""
     notes = []
-    if estimate.unsupported_share > _WORTH_A_WARNING:
+    if is_known and estimate.unsupported_share > _WORTH_A_WARNING:
         low, high = abroad_factors(estimate)
         narrow = _ABROAD_WITH_FIGURES[estimate.knows_imports]
         text = (

@@ -19,6 +19,8 @@ from ioanalytics.transform.imports import as_domestic
 
 _WIDEST_SHIFT = 50.0
 """Of the logarithm of the odds. Beyond it, a share is 0 or 1 to the last digit."""
+_FEWEST_EXPORTS = 0.005
+"""Of what the nation's shares give. China's most closed provinces have several times this."""
 _HALVINGS = 55
 """These find the shift to the last digit."""
 
@@ -56,12 +58,15 @@ def exports_abroad(setting: Setting, exports: KnownTrade, most: Array) -> Array:
     `a` is 0, unless the accounts give a total for it to meet.
     """
     odds, room = export_odds(setting.nation), np.maximum(most, 0)
+    if not np.isfinite(odds).any():
+        # A nation that lists no exports says nothing of their mix, so a total follows what is sold.
+        odds = logit(np.minimum(ratio(room, setting.output), 1 - NEGLIGIBLE))
     is_given, given = exports.covers("abroad"), exports.values.cols_with("abroad").row_sums()
 
     def estimated(shift: Array) -> Array:
         return np.minimum(setting.output * sigmoid(odds + shift), room) * ~is_given
 
-    shift: Array = np.zeros(())
+    shift: Array = np.full((), 0.0 if setting.nation.has("exports") else -np.inf)
     if (total := total_abroad(setting.accounts)) is not None:
         rest = np.array(total - _listed_abroad(setting, exports))
         if rest <= 0:
@@ -96,12 +101,13 @@ def with_exports_abroad(setting: Setting, table: Table, method: str) -> Table:
         is_complete = (~is_open).any() and not could_export.any()
         basis = "published" if is_complete else "estimated"
         unsupported = float(ratio(abroad[is_open].sum(), abroad.sum(), 1.0 * (not is_complete)))
+    is_unknown = total is None and not setting.nation.has("exports")
     estimate = Estimate(
         method,
         any(note.topic == "total-imports" for note in table.notes),
         basis,
         unsupported,
-        dict(zip(setting.sectors, share.tolist(), strict=True)),
+        {} if is_unknown else dict(zip(setting.sectors, share.tolist(), strict=True)),
     )
     return table.replace(estimate=estimate)
 
@@ -132,21 +138,36 @@ def _against_total(
     reached = listed + abroad[~exports.covers("abroad")].sum()
     text = f"Exports abroad were spread over the products to meet their total of {amount(total)}."
     if abs(reached - total) <= LAST_DIGIT * setting.output.sum():
-        return table.derive(dict(table.blocks), Note("total-exports", text))
+        return table.derive(
+            dict(table.blocks), Note("total-exports", text), *_too_few(setting, total)
+        )
     if reached > total:
         text = (
             f"The exports abroad by product add up to {amount(listed)}, which is more than their "
             f"total of {amount(total)}. The total was not used; check both."
         )
         return table.derive(dict(table.blocks), Note("exports-total-unmet", text))
-    text = (
-        f"Exports abroad are given as {amount(total)}, but the region has only {amount(reached)} "
-        "of its own exportable products to sell outside. The rest is taken as re-exports, which "
-        "hold none of its value added. Check the unit, and whether customs counted at the border."
-    )
     above_output = max(total - max(setting.output.sum(), reached), 0)
+    fate = f"Of the rest, {amount(above_output)} is above all its output and taken as re-exports."
+    text = (
+        f"Exports abroad are given as {amount(total)}, but this table sells only {amount(reached)} "
+        "of exportable products outside the region. "
+        f"{fate if above_output else 'The rest was not used.'} Check the unit, and whether customs "
+        "counted goods at the border post."
+    )
     spread = Block.column(setting.sectors, "abroad", above_output * shares(abroad, axis=0))
-    return with_re_exports(table, spread, Note("exports-total-unmet", text))
+    return with_re_exports(
+        table, spread, Note("exports-total-unmet", text).touching(total - reached, total)
+    )
+
+
+def _too_few(setting: Setting, total: float) -> list[Note]:
+    usual = float(setting.output @ sigmoid(export_odds(setting.nation)))
+    text = (
+        f"Exports abroad are given as {amount(total)}, and the nation's export shares would give "
+        f"{amount(usual)}. The likely cause is a wrong unit."
+    )
+    return [Note("implausible-size", text)] if 0 < total < _FEWEST_EXPORTS * usual else []
 
 
 def with_re_exports(table: Table, re_exports: Block, *notes: Note) -> Table:

@@ -39,6 +39,18 @@ def final_use(
     return block, Note("final-use", text)
 
 
+def unused_total_notes(setting: Setting, default: str) -> list[Note]:
+    """A warning for the accounts' totals of final use that the rule does not take."""
+    stated = setting.accounts.part("final").cols
+    if (setting.options.final_demand or default) == "totals":
+        unused = lone_parts(stated, setting.nation.part("final").cols)
+        reason = "it is only a part of a national category. Give the other parts too, or the whole"
+    else:
+        unused, reason = list(stated), "to use it, choose totals as the rule for final demand"
+    text = f"The accounts' final use by {listed(unused)} was not used: {reason}."
+    return [Note("unused-figures", text)] if unused else []
+
+
 def fitted(final: Block, targets: Array, rows: Mask, size: Array) -> tuple[Block, list[Note]]:
     """Final use with the marked rows brought to their targets.
 
@@ -63,7 +75,9 @@ def fitted(final: Block, targets: Array, rows: Mask, size: Array) -> tuple[Block
         f"Known trade leaves less of {listed(marked(final.rows, shortfall < 0))} than the "
         f"estimated inputs need; the gap ({amount(shortfall.sum())}) is in the discrepancy."
     )
-    return block, [Note("trade-discrepancy", text)] if shortfall.any() else []
+    return block, [
+        Note("trade-discrepancy", text).touching(shortfall, size)
+    ] if shortfall.any() else []
 
 
 def _share_of_gdp(setting: Setting, estimated: Array) -> float:

@@ -14,7 +14,7 @@ from ioanalytics.table.arrays import Array, Mask, marked, ratio
 from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.errors import ConvergenceError, InfeasibleError, InputError, amount, listed
 from ioanalytics.table.known import placed
-from ioanalytics.table.precision import NEGLIGIBLE
+from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
 from ioanalytics.table.rules import Blocks
 
 
@@ -79,7 +79,14 @@ def residual_value_added(setting: Setting, inputs: Inputs) -> Inputs:
             f": {added.sum() / official.sum():.1%} of the official total, and "
             f"{ratio(added, official, 1.0)[worst]:.1%} in {setting.sectors[worst]}"
         )
-    return inputs.with_notes(Note("residual-value-added", f"{text}."))
+    notes = [Note("residual-value-added", f"{text}.")]
+    if setting.accounts.has("value_added") and not np.allclose(added, official, rtol=LAST_DIGIT):
+        text = (
+            "The accounts' value added was not used: this method leaves it a residual. Its -ras "
+            "form keeps it, and so does auto."
+        )
+        notes.append(Note("unused-figures", text).touching(added - official, official))
+    return inputs.with_notes(*notes)
 
 
 def scaled_to_official(setting: Setting, inputs: Inputs) -> Inputs:

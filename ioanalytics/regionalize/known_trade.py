@@ -104,7 +104,7 @@ def known_trade(setting: Setting) -> Trade:
             f"region's output, by {amount(excess.sum())}. That excess is taken as re-exports, "
             "which hold none of its value added. Customs often count goods at the border post."
         )
-        notes.append(Note("exports-above-output", text))
+        notes.append(Note("exports-above-output", text).touching(excess, sold))
     made_here = exports.cells.with_values(exports.cells.values - re_exports.values)
     return Trade(KnownTrade(made_here), imports, re_exports.used_cols(), notes)
 

@@ -11,7 +11,7 @@ from ioanalytics.regionalize.auto import estimate_auto
 from ioanalytics.regionalize.commodity_balance import BALANCES, total_rows
 from ioanalytics.regionalize.domestic_rows import domestic_rows
 from ioanalytics.regionalize.exports_abroad import with_exports_abroad
-from ioanalytics.regionalize.final_use import final_use
+from ioanalytics.regionalize.final_use import final_use, unused_total_notes
 from ioanalytics.regionalize.inputs import CLOSURES, domestic_inputs, total_inputs
 from ioanalytics.regionalize.options import DEFAULT_DELTA, Options
 from ioanalytics.regionalize.quotients import QUOTIENTS, local_shares
@@ -137,9 +137,11 @@ def regionalize_table(
     options = Options(delta, size, final_demand, cells, survey_tables)
     try:
         setting = set_against(national, accounts, chosen.basis, options)
-        return with_exports_abroad(setting, chosen.estimate(setting), method)
+        table = with_exports_abroad(setting, chosen.estimate(setting), method)
     except InputError as error:
         raise type(error)(f"{method} for {accounts.title}: {error}") from None
+    unused = unused_total_notes(setting, "totals" if method == "auto" else "output")
+    return table.replace(notes=(*table.notes, *unused)) if unused else table
 
 
 def list_methods() -> pd.DataFrame:

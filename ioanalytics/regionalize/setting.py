@@ -111,25 +111,31 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
     if measure != "output":
         output = nation.by_sector("output") * ratio(regional, whole)
         text = f"Output is the nation's, times the region's share of {_words(measure)} by sector."
-        notes = (*notes, Note("estimated-output", text), *_loss_notes(accounts, nation, measure))
-    if larger := marked(nation.sectors, output > nation.by_sector("output") * (1 + LAST_DIGIT)):
+        notes = (
+            *notes,
+            Note("estimated-output", text),
+            *_loss_notes(accounts, nation, measure, output),
+        )
+    excess = np.maximum(output - nation.by_sector("output") * (1 + LAST_DIGIT), 0)
+    if larger := marked(nation.sectors, excess):
         text = (
             f"The region makes more than the whole nation in {listed(larger)}; check the figures "
             "and their unit."
         )
-        notes = (*notes, Note("larger-than-nation", text))
+        notes = (*notes, Note("larger-than-nation", text).touching(excess, output))
     notes = (*notes, *share_notes(output, accounts, nation))
     return Setting(nation, accounts, output, options, notes)
 
 
-def _loss_notes(accounts: Table, nation: Table, measure: str) -> list[Note]:
+def _loss_notes(accounts: Table, nation: Table, measure: str, output: Array) -> list[Note]:
     ours, theirs = (size_measures(table)[measure].col_sums() for table in (accounts, nation))
-    losses = marked(nation.sectors, (ours < 0) | ((theirs < 0) & (ours != 0)))
+    is_loss = (ours < 0) | ((theirs < 0) & (ours != 0))
+    losses = marked(nation.sectors, is_loss)
     text = (
         f"Value added is negative in {listed(losses)}, so that output is a rough guess from the "
         "size of the loss. Give output in the accounts to do better."
     )
-    return [Note("negative-value-added", text)] if losses else []
+    return [Note("negative-value-added", text).touching(output[is_loss], output)] if losses else []
 
 
 def national_table(national: Table, basis: str) -> tuple[Table, tuple[Note, ...]]:

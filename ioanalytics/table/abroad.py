@@ -32,6 +32,13 @@ def abroad_shares(table: Table, partners: Sequence[str]) -> Array:
     return found
 
 
+def exports_abroad_of(table: Table) -> Array:
+    """By product; NaN where the table cannot tell."""
+    exports = own_exports(table)
+    abroad = exports.values * abroad_shares(table, exports.cols)
+    return np.asarray(np.where(exports.values == 0, 0.0, abroad).sum(axis=1))
+
+
 def undivided_exports(table: Table) -> Block:
     """By product: the exports to `outside`, and the part of them that goes `abroad`."""
     outside = own_exports(table).cols_with("outside").row_sums()

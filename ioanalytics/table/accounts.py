@@ -69,7 +69,11 @@ def gap_notes(accounts: Table) -> list[Note]:
                 f"{listed(marked(accounts.sectors, gaps))}. It counts as 0; if the figure is only "
                 "missing, fill in an estimate."
             )
-            notes.append(Note("gaps-in-accounts", text))
+            notes.append(
+                Note("gaps-in-accounts", text).touching(
+                    accounts.by_sector("output")[gaps], accounts.by_sector("output")
+                )
+            )
     return notes
 
 

@@ -93,7 +93,11 @@ def imbalance_notes(table: Table) -> list[Note]:
                 f"{amount(identity.residual[worst])} ({identity.relative()[worst]:.1%}). "
                 "It was used as it is; check lists the residuals."
             )
-            notes.append(Note(f"unbalanced-{identity.name}", text))
+            note = Note(f"unbalanced-{identity.name}", text)
+            # A line that lacks one whole side may be a mistyped code, however small it is.
+            is_one_sided = (abs(identity.relative()) > 1 - TOLERANCE).any()
+            sized = note.touching(identity.residual[missed], identity.size)
+            notes.append(note if is_one_sided else sized)
     return notes
 
 

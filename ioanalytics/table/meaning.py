@@ -32,7 +32,7 @@ def convert_unit(table: Table, unit: str) -> Table:
 def in_unit_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
     """`table` in the units of `other`, satellites too, with notes on all that differs."""
     table, money_notes = _in_money_of(table, other)
-    table, satellite_notes = _in_satellite_units_of(table, other)
+    table, satellite_notes = satellites_in_units_of(table, other)
     return table, [*money_notes, *satellite_notes, *mixing_notes(table, other)]
 
 
@@ -61,6 +61,16 @@ def mixing_notes(table: Table, other: Table) -> list[Note]:
         )
         notes.append(Note("prices-differ", text))
     return notes
+
+
+def side_file_price_notes(what: str, prices: str, table: Table) -> list[Note]:
+    """A warning if a side file of money states another price base than its table has."""
+    stated = table.replace(prices=prices)
+    text = (
+        f"The file of {what} is at {prices_in_words(stated)} and {table.title} at "
+        f"{prices_in_words(table)}. Its figures were used as they are; nothing was deflated."
+    )
+    return [Note("prices-differ", text)] if _price_year(stated) != _price_year(table) else []
 
 
 def meaning_of_estimate(model: Table, accounts: Table) -> dict[str, Any]:
@@ -130,7 +140,7 @@ def _has_money(table: Table) -> bool:
     return any(name != "satellite" for name, _ in table.blocks)
 
 
-def _in_satellite_units_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
+def satellites_in_units_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
     if not (table.satellite_units or other.satellite_units):
         return table, []
     block, units = table.part("satellite"), dict(table.satellite_units)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
@@ -49,10 +50,25 @@ def spelling(code: str) -> str:
 
 
 def respelled(given: Iterable[str], known: Iterable[str]) -> dict[str, str]:
-    """Each given code as `known` spells it, or else as it is."""
-    exact = set(known)
+    """Each given code as `known` spells it, or else as it is.
+
+    The letter case may differ too, unless two of the known or of the given codes differ by it
+    alone.
+    """
+    exact, codes = set(known), list(given)
+    if exact.issuperset(codes):
+        return {code: code for code in codes}
     by_spelling = {spelling(code): code for code in exact}
-    return {c: c if c in exact else by_spelling.get(spelling(c), c) for c in given}
+    found = {code: code if code in exact else by_spelling.get(spelling(code)) for code in codes}
+    cases = Counter(text.casefold() for text in by_spelling)
+    by_case = {
+        text.casefold(): code for text, code in by_spelling.items() if cases[text.casefold()] == 1
+    }
+    taken = set(found.values())
+    for code in (code for code, spelled in found.items() if spelled is None):
+        other = by_case.get(spelling(code).casefold())
+        found[code] = other if other not in taken else None
+    return {code: spelled or code for code, spelled in found.items()}
 
 
 def codes_by_name(names: Mapping[str, Iterable[str | None]]) -> dict[str, str]:

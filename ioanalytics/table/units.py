@@ -28,12 +28,14 @@ class UnclearUnit(InputError):
 class Unit(NamedTuple):
     """`measure` is a currency or what is counted; "" for a bare scale.
 
-    `country` tells currencies of one name apart, and is "" where the text does not.
+    `country` tells currencies of one name apart, and is "" where the text does not. `denomination`
+    is the part of `scale` that lies in the word itself: 10 for the toman, which is ten rials.
     """
 
     scale: float
     measure: str
     country: str = ""
+    denomination: float = 1.0
 
     @property
     def is_money(self) -> bool:
@@ -163,7 +165,27 @@ def conversion_factor(source: str, target: str) -> float:
             f"The units '{source}' and '{target}' are of different things. Give each thing a "
             "satellite of its own, or convert them to one, such as CO2 equivalents."
         )
+    if "" in measures:
+        return (have.scale / have.denomination) / (want.scale / want.denomination)
     return have.scale / want.scale
+
+
+def exchange_factor(source: str, target: str, rate: float) -> float:
+    """From one currency to another, at a `rate` of the first for one of the second.
+
+    The rate is in the words of the units, so for a table in tomans it is in tomans.
+
+    >>> exchange_factor("billion tomans", "million dollars", 50_000)
+    0.02
+    """
+    have, want = parse_unit(source), parse_unit(target)
+    return (have.scale / have.denomination) / (want.scale / want.denomination) / rate
+
+
+def currency_name(unit: str) -> str:
+    """The currency as a unit words it, without its scale."""
+    words = [unit[token.start : token.end] for token in tokens_of(unit) if token.kind == "measure"]
+    return words[-1] if words else parse_unit(unit).measure
 
 
 def _substance(text: str) -> set[str]:
@@ -362,4 +384,5 @@ def _unit_of(stretch: Sequence[Token]) -> Unit | None:
     if measure in unit_words.MEASURES:
         known, unknown = [], []
     country = known[-1] if known else " ".join(unknown)
-    return Unit(scale * (measures[-1].scale if measures else 1), measure, country)
+    denomination = measures[-1].scale if measures else 1.0
+    return Unit(scale * denomination, measure, country, denomination)

@@ -69,11 +69,9 @@ def aggregate_sectors(
         tuple(dict.fromkeys(group for weights in side.values() for group in weights))
         for side in (of_sectors, of_products)
     )
-    notes = []
+    notes = [*joined_by_name(table.sectors, groups), *joined_by_name(table.products, by_product)]
     if unmapped:
-        notes.append(
-            Note("unmapped", f"Left as they are, having no group: {listed(unmapped, 20)}.")
-        )
+        notes.append(Note("unmapped", f"These have no line in the map: {listed(unmapped, 20)}."))
     if split := [code for code, weights in (of_sectors | of_products).items() if len(weights) > 1]:
         text = f"Split by weight, so that the parts have one technology: {listed(split)}."
         notes.append(Note("split-by-weight", text))
@@ -95,6 +93,26 @@ def _estimate_of_groups(table: Table, weights: Weights) -> Estimate | None:
     undivided = undivided_exports(table)
     groups, values = regrouped(undivided.rows, undivided.values, weights)
     return with_shares_of(table.estimate, Block(groups, undivided.cols, values))
+
+
+def joined_by_name(codes: Sequence[str], groups: Groups) -> list[Note]:
+    """A warning for the codes without a line that have the name of a group, and so join it.
+
+    Numbers are refused, since new groups are often numbered afresh.
+    """
+    names = {name for code in codes if code in groups for name in weights_of(code, groups[code])}
+    joined = [code for code in codes if code not in groups and code in names]
+    if numbers := [code for code in joined if code.isdecimal() or len(code) == 1]:
+        first = numbers[0]
+        raise InputError(
+            f"The map has no line for {listed(numbers)}, but has a group of that name. To merge "
+            f"them, add the line {first},{first}. To keep them apart, give the group another name."
+        )
+    text = (
+        f"{listed(joined)} has no line in the map, and was merged with the group of its name. To "
+        "keep it apart, give the group another name."
+    )
+    return [Note("joined-by-name", text)] if joined else []
 
 
 def weights_of(code: str, groups: str | Mapping[str, float]) -> dict[str, float]:

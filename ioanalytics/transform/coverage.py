@@ -76,7 +76,7 @@ def coverage_notes(members: Members, groups: Mapping[str, str] | None = None) ->
         code
         for code, found in wider.items()
         if code not in (groups or {}).values() and _SECTIONS.fullmatch(code)
-        if any(sector[0].isdecimal() for sector in found)
+        if any(sector[0].isdecimal() or _is_of_another_section(sector, code) for sector in found)
     ]
     text = (
         f"{listed(guessed)} were taken for sections of ISIC 4 or NACE 2, and the table's codes for "
@@ -85,10 +85,16 @@ def coverage_notes(members: Members, groups: Mapping[str, str] | None = None) ->
     return [*notes, Note("doubtful-match", text)] if guessed else notes
 
 
+def _is_of_another_section(sector: str, sections: str) -> bool:
+    lettered = _LETTERED.fullmatch(sector)
+    return bool(lettered and not sections[0] <= lettered[1] <= sections[-1])
+
+
 @lru_cache(maxsize=32)
 def _by_code(codes: Codes, sectors: Codes) -> Members:
     spelled = respelled(codes, sectors)
     is_classified = bool(codes) and not (are_line_numbers(sectors) or are_line_numbers(codes))
+    by_letter = _letters_are_sections(sectors)
     found: Members = {}
     for code in codes:
         if spelled[code] in sectors:
@@ -97,14 +103,21 @@ def _by_code(codes: Codes, sectors: Codes) -> Members:
             found[code] = sectors
         else:
             refined = tuple(sector for sector in sectors if falls_under(sector, code))
-            inside = (sector for sector in sectors if is_classified and _lies_in(sector, code))
+            inside = (
+                sector for sector in sectors if is_classified and _lies_in(sector, code, by_letter)
+            )
             found[code] = refined or tuple(inside)
     return found
 
 
-def _lies_in(sector: str, code: str) -> bool:
+def _letters_are_sections(sectors: Codes) -> bool:
+    """A letter that all codes share is no section: the OECD writes D before every division."""
+    return len({found[1] for code in sectors if (found := _LETTERED.fullmatch(code))}) > 1
+
+
+def _lies_in(sector: str, code: str, by_letter: bool) -> bool:
     sections, lettered = _SECTIONS.fullmatch(code), _LETTERED.fullmatch(sector)
-    if sections and lettered:
+    if sections and lettered and by_letter:
         return sections[1] <= lettered[1] <= (sections[2] or sections[1])
     # Short words in lower case, such as `ab`, would pass for sections.
     if not (code.upper() == code and sector.upper() == sector):

@@ -12,7 +12,7 @@ from ioanalytics.table.arrays import Array, Codes, Mask, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, PARTNERS, USE_BLOCKS, USER_BLOCKS, role
 from ioanalytics.table.checks import imbalance_notes, intermediate_cost
-from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.precision import DUST
 from ioanalytics.table.regions import ancestors
 from ioanalytics.table.rules import Blocks
@@ -88,8 +88,38 @@ def deflate(
         f"at the prices of {base}, the inputs cost more than the output. Check those indices, or "
         "take a nearer base year."
     )
-    notes = [Note("negative-value-added", text)] if turned.any() else []
+    notes = (
+        [
+            Note("negative-value-added", text).touching(
+                real.by_sector("output")[turned], real.by_sector("output")
+            )
+        ]
+        if turned.any()
+        else []
+    )
     return real.replace(prices=str(base), notes=[*real.notes, *notes])
+
+
+def with_published_value_added(real: Table, published: Table, *, is_binding: bool) -> Table:
+    """Accounts take the real value added that an office published, if that `is_binding`.
+
+    In a table of flows it must stay the residual, so a difference gets a warning.
+    """
+    added = published.by_sector("value_added")
+    if real.kind == "accounts" and is_binding:
+        text = "Real value added follows the published one at constant prices."
+        notes = [note for note in real.notes if note.topic != "single-deflation"]
+        real = _with_value_added(real, added)
+        return real.replace(notes=[*notes, Note("published-real-value-added", text)])
+    gaps = real.by_sector("value_added") - added
+    worst = int(np.argmax(abs(np.nan_to_num(gaps))))
+    text = (
+        f"Real value added of {real.title} is the residual of double deflation, and differs from "
+        f"what the published one implies, most in {real.sectors[worst]}: "
+        f"{amount(added[worst] + gaps[worst])} against {amount(added[worst])}."
+    )
+    note = Note("real-value-added-differs", text).touching(gaps, added)
+    return real.replace(notes=[*real.notes, note]) if note.level == "warning" else real
 
 
 def _deflated_flows(table: Table, indices: Indices, regions: list[str]) -> Table:

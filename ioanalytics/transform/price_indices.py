@@ -8,10 +8,10 @@ import pandas as pd
 
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
-from ioanalytics.table.arrays import Array, Codes, as_numbers
+from ioanalytics.table.arrays import Array, Codes, as_numbers, ratio
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, prices_in_words
-from ioanalytics.table.spelling import spelling
+from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.coverage import coverage_notes, members_of, narrowest, require_known
 
 _ORIGINS = {"": "domestic", "domestic": "domestic", "total": "domestic", "regions": "regions"}
@@ -57,6 +57,11 @@ def implied_prices(current: Table, constant: Table) -> pd.DataFrame:
     >>> implied_prices(current, constant).to_numpy().tolist()
     [[2021, 'a', 125.0], [2015, 'a', 100.0]]
     """
+    return implied_by(current, constant, ("output", "value_added"))
+
+
+def implied_by(current: Table, constant: Table, figures: Sequence[str]) -> pd.DataFrame:
+    """`implied_prices` by the first of `figures` that both accounts have."""
     if current.title != constant.title:
         raise InputError(f"{current.title} and {constant.title} are not of one region and year.")
     if price_year(current) != current.year:
@@ -68,7 +73,7 @@ def implied_prices(current: Table, constant: Table) -> pd.DataFrame:
     constant, notes = in_order_of(constant, current)
     constant, unit_notes = in_unit_of(constant, current)
     notes += [note for note in unit_notes if note.topic != "prices-differ"]
-    name = next((n for n in ("output", "value_added") if current.has(n) and constant.has(n)), None)
+    name = next((n for n in figures if current.has(n) and constant.has(n)), None)
     if name is None:
         raise InputError(
             f"The accounts of {current.title} at current and at constant prices have neither "
@@ -86,6 +91,31 @@ def implied_prices(current: Table, constant: Table) -> pd.DataFrame:
     frame = pd.DataFrame(lines, columns=["year", "code", "value"])
     frame.attrs["notes"] = [*notes, Note("implied-prices", text)]
     return frame
+
+
+def deflated_demand(
+    demand: Mapping[str, float], nominal: Table, real: Table, by: str | None
+) -> dict[str, float]:
+    """Amounts at the prices of a table, brought to those of the same table after deflation."""
+    sides = [
+        dict(
+            zip(
+                real.products,
+                ratio(real.product_output(), nominal.product_output(), 1),
+                strict=True,
+            )
+        ),
+        dict(
+            zip(
+                real.sectors,
+                ratio(real.by_sector("output"), nominal.by_sector("output"), 1),
+                strict=True,
+            )
+        ),
+    ]
+    factors = sides[0] | sides[1] if by == "industry" else sides[1] | sides[0]
+    spelled = respelled(demand, factors)
+    return {code: value * float(factors.get(spelled[code], 1)) for code, value in demand.items()}
 
 
 class Indices:

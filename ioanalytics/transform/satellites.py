@@ -1,7 +1,7 @@
 """A satellite account added to a table, from figures on the same or on coarser sectors."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ioanalytics.table.arrays import Array, Codes, marked, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.spelling import respelled
 from ioanalytics.transform.coverage import (
     Members,
     coverage_notes,
@@ -81,6 +82,7 @@ def with_satellite(
     """The table with each code's figure spread over its sectors."""
     if not (name.strip() and unit.strip()):
         raise InputError("A satellite needs a name and a unit, such as water and 'million m3'.")
+    name = stored_name(name, table.part("satellite").rows)
     covered = {sector for found in members.values() for sector in found}
     if gone := sorted(covered - set(table.sectors)):
         raise InputError(f"{table.title} has no sector {listed(gone)}.")
@@ -100,6 +102,11 @@ def with_satellite(
         satellite_units={**others.satellite_units, name: unit},
     )
     return with_whole_employment(added)
+
+
+def stored_name(name: str, known: Iterable[str]) -> str:
+    """A satellite's name as it is known already, whatever its letter case."""
+    return respelled([name], (*known, "employment"))[name]
 
 
 def without_satellite(table: Table, name: str) -> Table:

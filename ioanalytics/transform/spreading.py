@@ -6,15 +6,19 @@ import numpy as np
 import pandas as pd
 
 from ioanalytics.table import Note, Table
-from ioanalytics.table.arrays import Array, Mask, marked, shares
+from ioanalytics.table.accounts import sector_sizes
+from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, CATEGORY_COLUMN_BLOCKS, role
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.precision import LAST_DIGIT
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import respelled
-from ioanalytics.table.trade import TRADE_BLOCKS
+from ioanalytics.table.trade import TRADE_BLOCKS, is_listed
 from ioanalytics.transform.aggregation import regrouped, undivided_where_mixed, weights_of
+
+_LEAST_NET_SHARE = 0.1
+"""Weights that cancel to less than this share of their size would blow a figure up."""
 
 
 def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Table:
@@ -35,8 +39,8 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
     links, is_given, notes = _links(accounts, national, pairs)
     output, added = national.by_sector("output"), national.by_sector("value_added")
 
-    def spread(block: Block, *sizes: Array) -> Block:
-        weights = _weights(links, is_given, [*sizes, output, added], accounts, national)
+    def spread(block: Block, *sizes: Array, signed: bool = False) -> Block:
+        weights = _weights(links, is_given, [*sizes, output, added], signed, accounts, national)
         cols, values = regrouped(block.cols, block.values.T, weights)
         return Block(block.rows, cols, values.T)
 
@@ -50,7 +54,10 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
             blocks[name, origin] = Block(turned.cols, turned.rows, turned.values.T).on(products)
             notes += _lost_trade_notes(name, block, blocks[name, origin])
         elif name == "value_added":
-            blocks[name, origin] = spread(block, added)
+            # A loss lies in the surplus. Wages and the other components are never negative.
+            may_lose = block.rows_with("gross", "surplus")
+            others = block.on(rows=tuple(row for row in block.rows if row not in may_lose.rows))
+            blocks[name, origin] = spread(may_lose, added, signed=True) + spread(others, added)
         elif name == "satellite":
             for row in block.rows:
                 line = spread(block.on(rows=(row,)), _national_row(national, row))
@@ -61,10 +68,14 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
         # Costs are spread by themselves, so that no sector's value added passes its output.
         earned = Block.row("output", accounts.sectors, accounts.by_sector("value_added"))
         costs = accounts.part("output") + earned * -1.0
-        together = spread(earned, added) + spread(costs, output - added)
+        together = spread(earned, added, signed=True) + spread(costs, output - added)
         if (together.values >= 0).all():
             blocks["output", ""] = together
 
+    if is_listed(accounts.part("exports")).any():
+        made = _spread_output(blocks, national)
+        key = next(key for key in blocks if key[0] == "exports")
+        blocks[key] = _within_output(blocks[key], made, links > 0)
     coarse = marked(accounts.sectors, np.count_nonzero(links, axis=1) > 1)
     text = (
         f"The accounts are coarser than {national.title} in {listed(coarse)}. Within each, the "
@@ -79,6 +90,38 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
         sector_labels=national.sector_labels,
         printed_totals=(),
     )
+
+
+def sector_links(accounts: Table, national: Table, pairs: pd.DataFrame) -> Mask:
+    """Which national sectors each of the accounts' sectors goes to."""
+    return _links(accounts, national, pairs)[0] > 0
+
+
+def _spread_output(blocks: Blocks, national: Table) -> Array:
+    """Output on the national sectors: as given, or as value added implies it; else unbounded."""
+    output = national.by_sector("output")
+    for name, per_unit in (
+        ("output", 1.0),
+        ("value_added", ratio(output, national.by_sector("value_added"))),
+    ):
+        if (name, "") in blocks:
+            return abs(blocks[name, ""].on(cols=national.sectors).col_sums() * per_unit)
+    return np.full(len(output), np.nan)
+
+
+def _within_output(exports: Block, output: Array, links: Mask) -> Block:
+    """Exports and output are spread by different shares. What passes a part's output goes to the
+    other parts of the same sector, as far as they have room."""
+    values = exports.values.copy()
+    for members in map(np.flatnonzero, links[links.sum(axis=1) > 1]):
+        sold = values[members].sum(axis=1)
+        excess, room = (
+            np.maximum(gap, 0) for gap in (sold - output[members], output[members] - sold)
+        )
+        if (moved := min(excess.sum(), room.sum())) > 0:
+            wanted = sold + moved * (shares(room, axis=0) - shares(excess, axis=0))
+            values[members] = np.outer(wanted, shares(values[members].sum(axis=0), axis=0))
+    return exports.with_values(values)
 
 
 def _national_trade(national: Table, name: str) -> Array:
@@ -104,10 +147,23 @@ def _national_row(national: Table, row: str) -> Array:
 
 
 def _weights(
-    links: Array, is_given: Array, sizes: list[Array], accounts: Table, national: Table
+    links: Array,
+    is_given: Array,
+    sizes: list[Array],
+    signed: bool,
+    accounts: Table,
+    national: Table,
 ) -> dict[str, dict[str, float]]:
-    """By the first of `sizes` that a sector's national ones have any of; else in equal parts."""
+    """By the first of `sizes` that a sector's national ones have any of; else in equal parts.
+
+    If `signed`, a national sector with a loss gets a negative weight, unless the losses all but
+    cancel the others' value added.
+    """
     found = links * is_given[:, None]
+    if signed:
+        net = links * sizes[0]
+        is_sound = abs(net.sum(axis=1)) > _LEAST_NET_SHARE * abs(net).sum(axis=1)
+        found = np.where((is_sound & (is_given == 0))[:, None], net, found)
     for size in [*sizes, np.ones(len(national.sectors))]:
         is_open = ~found.any(axis=1, keepdims=True)
         found = np.where(is_open, links * np.maximum(size, 0), found)
@@ -150,23 +206,47 @@ def _links(
         links = matrix.on(national.sectors, accounts.sectors).values.T
     else:
         links = matrix.on(rows=accounts.sectors).values @ matrix.on(rows=national.sectors).values.T
+    if direction == "common" and (lone := _lone_groups(matrix, accounts, national)):
+        raise InputError(
+            f"In the map, the group {listed(lone)} has sectors of {national.title} and none of the "
+            "accounts, so no province would make them. Correct the group, or give the accounts a "
+            "line of 0 for it."
+        )
     if alone := marked(accounts.sectors, ~links.any(axis=1)):
         raise InputError(f"The map gives {listed(alone)} no sector of {national.title}.")
     unmet = sorted(set(marked(national.sectors, ~links.any(axis=0))) & set(_producing(national)))
     text = f"{accounts.title} has no line for {listed(unmet)} of the nation, so that counts as 0."
-    notes = [Note("gaps-in-accounts", text)] if unmet else []
+    output = national.by_sector("output")
+    notes = (
+        [Note("gaps-in-accounts", text).touching(output[~links.any(axis=0)], output)]
+        if unmet
+        else []
+    )
     return links, is_given, notes + _tangle_notes(accounts, (links > 0) & ~(is_given[:, None] > 0))
+
+
+def _lone_groups(groups: Block, accounts: Table, national: Table) -> list[str]:
+    ours, theirs = (
+        groups.on(rows=side).values.any(axis=0)
+        for side in (accounts.sectors, tuple(_producing(national)))
+    )
+    return marked(groups.cols, theirs & ~ours)
 
 
 def _tangle_notes(accounts: Table, links: Mask) -> list[Note]:
     """Sectors that share several national ones cannot be found again in the result."""
     spreading = links & (links.sum(axis=1, keepdims=True) > 1)
-    tangled = marked(accounts.sectors, (spreading & (links.sum(axis=0) > 1)).any(axis=1))
+    is_tangled = (spreading & (links.sum(axis=0) > 1)).any(axis=1)
+    tangled, sizes = marked(accounts.sectors, is_tangled), sector_sizes(accounts)
     text = (
         f"The map gives {listed(tangled)} some of the same national sectors, so only their sum "
         "stays as in the accounts. To keep each, give every national sector to one of them."
     )
-    return [Note("taken-together", text)] if len(tangled) > 1 else []
+    return (
+        [Note("taken-together", text).touching(sizes[is_tangled], sizes)]
+        if len(tangled) > 1
+        else []
+    )
 
 
 def _spelled_as(known: Sequence[str], codes: list[object]) -> list[str]:

@@ -265,4 +265,4 @@ def _negative_notes(table: Table, model: str) -> list[Note]:
         text += "They come from negative cells of the supply or the use table."
     else:
         text += "Models B, D and almon avoid them."
-    return [Note("negative-flows", text)] if negative.size else []
+    return [Note("negative-flows", text).touching(negative, flows)] if negative.size else []

@@ -115,11 +115,12 @@ class _Uses:
         weights = np.maximum(bases, 0) * is_taxed * is_free
         weights = np.where(weights.any(axis=1, keepdims=True), weights, abs(bases) * is_free)
         has_no_place = ~weights.any(axis=1)
-        if (
-            official is not None
-            and abs(rest[has_no_place]).sum() > _LARGEST_GAP * abs(amounts).sum()
-        ):
-            worst = int(np.argmax(abs(rest) * has_no_place))
+        # The other users can neither get back what was taken twice, nor pay more than they buy.
+        is_overdrawn = (rest * np.nansum(known, axis=1) < 0) & (rest * amounts <= 0)
+        is_impossible = is_overdrawn | (rest > (abs(bases) * is_free).sum(axis=1))
+        gaps = abs(rest) * (has_no_place | is_impossible) * ~is_free.all(axis=1)
+        if gaps.sum() > _LARGEST_GAP * abs(amounts).sum():
+            worst = int(np.argmax(gaps))
             raise InputError(
                 f"The given {what} of {self._table.products[worst]} add up to "
                 f"{amount(np.nansum(known[worst]))}, and {self._table.title} has "

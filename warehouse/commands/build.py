@@ -13,8 +13,7 @@ if TYPE_CHECKING:
     from warehouse import Warehouse
 
 _NEXT = """
-Open the report: {report}
-Then try:
+{report}Then try:
   {iow} notes {dataset} --warnings
   {iow} sql "select * from multipliers where dataset = '{dataset}'"
   {iow} export "{dataset}/*/{year}" -o {dataset}.xlsx"""
@@ -70,7 +69,8 @@ def build(warehouse: "Warehouse", **given: Any) -> Any:
     if outcome.summary.empty:
         return outcome
     first = outcome.summary.iloc[0]
-    places = {"report": first["report"], "dataset": first["dataset"], "year": first["years"][-4:]}
+    page = f"Open the report: {first['report']}\n" if isinstance(first["report"], str) else ""
+    places = {"report": page, "dataset": first["dataset"], "year": first["years"][-4:]}
     largest = warehouse.sql(_LARGEST_EXPORTERS, [first["dataset"], int(places["year"])])
     lead = Shown(_in_words(largest), _title(first, places["year"])) if len(largest) else None
     hidden = ["report", "exports_abroad", "value_added_abroad", "unit"]

@@ -29,7 +29,9 @@ def check(warehouse: "Warehouse", ref: tuple[str, ...], strict: bool, **given: A
 
     frame = warehouse.check(ref, **stated(given))
     problems = int((frame["severity"] == "problem").sum())
-    remark = f"{problems} problems, {len(frame) - problems} remarks. Nothing was changed."
+    warnings = int((frame["severity"] == "warning").sum())
+    counts = f"{problems} problems, " + (f"{warnings} warnings, " if warnings else "")
+    remark = f"{counts}{len(frame) - problems - warnings} remarks. Nothing was changed."
     return Shown(
         frame,
         if_empty="All identities hold; nothing to remark.",

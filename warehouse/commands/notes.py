@@ -19,4 +19,5 @@ def notes(warehouse: "Warehouse", ref: tuple[str, ...], only_warnings: bool) -> 
 
     frame = warehouse.notes(ref or "*")
     frame = frame[frame["level"] == "warning"] if only_warnings else frame
+    frame = frame.drop(columns="share") if frame["share"].isna().all() else frame
     return Shown(frame, if_empty="There are none.")

@@ -4,7 +4,6 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
 import pyarrow.parquet as pq
 
 from ioanalytics.table import Note, Table
@@ -14,7 +13,7 @@ from warehouse.engine.job import as_columns
 from warehouse.engine.replay import corrected
 from warehouse.engine.run import Done, Run
 from warehouse.engine.staleness import Staleness
-from warehouse.store.codec import table_digest, table_rows
+from warehouse.store.codec import note_rows, table_digest, table_rows
 from warehouse.store.entry import Entry, Slot
 from warehouse.store.schema import CONTENTS
 from warehouse.version import VERSION
@@ -27,6 +26,7 @@ _WRITTEN_ANEW = {
     "totals",
     "table_estimates",
     "notes",
+    "note_shares",
 }
 """The contents that come from the table itself."""
 
@@ -97,7 +97,4 @@ class Amender:
         for content in self._further_contents(entry.commit_number):
             if len(rows := self._run.rows(entry, content)):
                 yield content, as_columns(rows)
-        if distinct := list(dict.fromkeys(notes)):
-            topics, texts = zip(*distinct, strict=True)
-            places = np.arange(1, len(distinct) + 1)
-            yield "notes", {"topic": topics, "text": texts, "position": places}
+        yield from note_rows(notes)

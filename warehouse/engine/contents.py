@@ -25,7 +25,7 @@ class RunContents:
 
     def __init__(self, catalog: Catalog, aside: Path, attachments: dict[str, str]) -> None:
         self.catalog, self._aside, self._attachments = catalog, aside, attachments
-        self._stored = StoredContents(catalog, Reader(catalog.folder))
+        self._stored = StoredContents(catalog, Reader(catalog.folder, checks_files=True))
         self._uncommitted = lru_cache(maxsize=_KEPT_UNCOMMITTED)(self._read_uncommitted)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,6 +1,7 @@
 """What shows only in a dataset as a whole, when tables have been added to it."""
 
-from collections.abc import Collection, Iterator
+import json
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
@@ -23,6 +24,30 @@ def dataset_notes(catalog: Catalog, dataset: str, added: Collection[Slot]) -> li
     entries = [entry for entry in map(catalog.latest, slots) if entry]
     years = (entry.year for entry in entries)
     return [*calendar_notes(years, f"The dataset {dataset}"), *_unit_notes(catalog, entries, added)]
+
+
+def source_of(entry: Entry, what: str = "source") -> str | None:
+    """The name of the file that a table was loaded from, or its `sha256`."""
+    return None if entry.inputs else json.loads(entry.parameters).get(what)
+
+
+def former_region_notes(
+    catalog: Catalog, dataset: str, files: Mapping[str, str], loaded: Collection[Slot]
+) -> list[Note]:
+    """For the tables that an earlier version of a file had. `files` are checksums by name."""
+    years = {slot.year for slot in loaded}
+    slots = [s for s in catalog.slots if s.dataset == dataset and s.year in years and not s.result]
+    others = filter(None, (catalog.latest(slot) for slot in slots if slot not in loaded))
+    left = [
+        entry.address
+        for entry in others
+        if files.get(source_of(entry) or "") not in (None, source_of(entry, "sha256"))
+    ]
+    text = (
+        f"{listed(left, 3)} came from an earlier file of this name, and is not in this one. It is "
+        "still stored, and sums may count it twice. If it no longer exists, run `iow drop` on it."
+    )
+    return [Note("former-regions", text)] if left else []
 
 
 def _unit_notes(catalog: Catalog, entries: list[Entry], added: Collection[Slot]) -> Iterator[Note]:

@@ -113,6 +113,13 @@ STEPS: dict[str, Step] = {}
 """Every step that has been declared, by its name."""
 
 
+RESTATED: dict[str, Callable[[Catalog, Entry, "Job", Contents], "Job"]] = {}
+"""By the name of a step: the job that today's command would run, for one of an earlier release.
+
+It serves the corrections that lie in a job's inputs, and not in what its step computes.
+"""
+
+
 def _declared_step(module: str, name: str) -> Step:
     import_module(module)
     return STEPS[name]

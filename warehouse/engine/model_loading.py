@@ -6,15 +6,19 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ioanalytics.multiregion.flows import MultiRegionTable
+from ioanalytics.multiregion.model import Interregional
 from ioanalytics.table import Note, Table
-from ioanalytics.table.errors import InputError
+from ioanalytics.table.block import Block
+from ioanalytics.table.checks import TOLERANCE
+from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.regions import parent_by_code
 from warehouse.engine.datasets import dataset_notes
-from warehouse.engine.job import Job, Step
-from warehouse.engine.models import former_regions, regions_made
+from warehouse.engine.job import Job, Step, short_hash
+from warehouse.engine.models import FACTORED_STEPS, former_regions, regions_made, trade_made
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
@@ -27,6 +31,7 @@ from warehouse.store.entry import Slot
 from warehouse.store.manifest import fingerprint
 
 LOAD_MULTIREGION = Step("load-multiregion", lambda job, contents: (), leftovers=former_regions)
+LOAD_JOINT = Step(FACTORED_STEPS[1], lambda job, contents: (), leftovers=former_regions)
 
 
 class Loading(NamedTuple):
@@ -148,3 +153,53 @@ def _digest(whole: MultiRegionTable, tables: Sequence[Table]) -> str:
     for row in whole.values:
         digest.update((row + 0.0).data)
     return digest.hexdigest()[:32]
+
+
+def joint_models(
+    tables: Sequence[Table], sales: Mapping[str, Block]
+) -> tuple[list[Interregional], list[Note]]:
+    """The models of exported provinces. `sales` are by title, and name each model's members."""
+    by_title = {table.title: table for table in tables}
+    members = {(sales[t.title].rows, t.year) for t in tables if t.title in sales}
+    models, notes = [], []
+    for regions, year in sorted(members):
+        titles = [f"{region}/{year}" for region in regions]
+        if lacking := [title for title in titles if title not in sales or title not in by_title]:
+            reason = f"{listed(lacking, 3)} is not among them"
+        else:
+            provinces = tuple(by_title[title] for title in titles)
+            sold = [sales[title].on(regions, provinces[0].sectors).values for title in titles]
+            model = Interregional(provinces, np.array(sold).transpose(2, 0, 1))
+            if _fits_its_tables(model):
+                models.append(model)
+                continue
+            reason = "their trade no longer fits their tables"
+        text = (
+            f"The provinces of {year} were one model, and are stored apart, since {reason}. "
+            "Impacts and shocks on them stop at each border."
+        )
+        notes.append(Note("partial-model", text))
+    return models, notes
+
+
+def _fits_its_tables(model: Interregional) -> bool:
+    if any(table.sectors != model.sectors for table in model.tables):
+        return False
+    sold = model.trade.sum(axis=2) - np.einsum("irr->ir", model.trade)
+    stated = [t.part("exports", "domestic").cols_with("regions").row_sums() for t in model.tables]
+    return bool(np.allclose(sold.T, stated, rtol=TOLERANCE, atol=TOLERANCE * sold.mean()))
+
+
+def store_joint(
+    run: Run,
+    model: Interregional,
+    into: str,
+    source: dict[str, str],
+    describe: Callable[[Table], dict[str, Any]],
+) -> None:
+    digest = short_hash(repr((list(map(table_digest, model.tables)), model.trade.tolist())))
+    job = Job(LOAD_JOINT, into, {}, {"table": digest})
+    tables = [job.new_table(table, "load", **describe(table)) for table in model.tables]
+    for made in (*tables, *trade_made(job, model, "load")):
+        run.record(made, job, source)
+    run.drop_leftovers(job, tables)

@@ -10,9 +10,11 @@ from ioanalytics.multiregion.factored import FactoredModel
 from ioanalytics.multiregion.flows import MultiRegionTable
 from ioanalytics.multiregion.frames import expanded
 from ioanalytics.multiregion.merging import aggregate_multiregion
-from ioanalytics.table import Note
+from ioanalytics.table import Note, Table
+from ioanalytics.table.abroad import estimate_of_sum
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import respelled
+from warehouse.engine.estimates import table_with_estimate
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.models import (
     DENSE_STEPS,
@@ -111,7 +113,21 @@ def _merge_model(job: Job, contents: Contents) -> list[Made]:
     if (labels := job.attached("labels", contents)) is not None:
         named = labelled(merged.tables[0], labels)
         merged = dataclasses.replace(merged, sector_labels=named.sector_labels, notes=named.notes)
-    return list(regions_made(job, merged, "aggregate"))
+    tables = [_as_estimate(table, job, contents) for table in merged.tables]
+    return list(regions_made(job, merged, "aggregate", tables))
+
+
+def _as_estimate(table: Table, job: Job, contents: Contents) -> Table:
+    """A merged table is an estimate if the regions in it were."""
+    members = job.inputs["source"]
+    if (lines := job.attached("regions", contents)) is not None:
+        groups = group_of(lines, table.year, [entry.region for entry in members])
+        members = [e for e in members if groups.get(e.region, e.region) == table.region]
+    else:
+        members = [entry for entry in members if entry.region == table.region]
+    sources = [table_with_estimate(entry, contents) for entry in members]
+    estimate = estimate_of_sum(sources, [1.0] * len(sources))
+    return table.replace(estimate=estimate._replace(abroad_shares={})) if estimate else table
 
 
 def _merge_some(job: Job, contents: Contents) -> list[Made]:
@@ -123,7 +139,8 @@ def _merge_some(job: Job, contents: Contents) -> list[Made]:
     # A region that was not selected stays out of a group that is named after it.
     others = {code: f"{code}/other" for code in whole.regions if code in chosen.values()}
     merged = aggregate_multiregion(whole, regions=others | chosen, keep_unmapped=True)
-    tables = (table for table in merged.tables if table.region in chosen.values())
+    groups_made = (table for table in merged.tables if table.region in chosen.values())
+    tables = (_as_estimate(table, job, contents) for table in groups_made)
     return [job.new_table(table, "aggregate", sectors=len(table.sectors)) for table in tables]
 
 

@@ -13,11 +13,12 @@ from ioanalytics.multiregion.dense import DenseModel
 from ioanalytics.multiregion.factored import FactoredModel
 from ioanalytics.multiregion.flows import MultiRegionTable, Positions, Row, buyers, meaning_of
 from ioanalytics.multiregion.interface import Model
+from ioanalytics.multiregion.model import Interregional
 from ioanalytics.multiregion.satellites import with_satellites_of
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
-from warehouse.engine.job import Contents, Job, Latecomers, Made
+from warehouse.engine.job import Contents, Job, Latecomers, Made, columns_by, with_names
 from warehouse.engine.run import Run
 from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry, Slot
@@ -25,6 +26,8 @@ from warehouse.store.entry import Entry, Slot
 TRADE = "interregional"
 """The result that holds an estimated province's trade."""
 FACTORED_STEP = "interregional"
+FACTORED_STEPS = (FACTORED_STEP, "load-interregional")
+"""The steps whose tables are joined by a result with their trade."""
 DENSE_STEPS = ("load-multiregion", "aggregate-multiregion", "embed")
 """The steps whose tables each carry their columns of the whole matrix."""
 _LINE_COLUMNS = "side", "block", "line_region", "producer", "code"
@@ -37,7 +40,7 @@ _last_model: WeakKeyDictionary[Run, tuple[tuple[Entry, ...], Model]] = WeakKeyDi
 
 def in_model(entry: Entry) -> bool:
     """Whether a table is one region of a multi-region model."""
-    return entry.step == FACTORED_STEP or entry.step in DENSE_STEPS
+    return entry.step in FACTORED_STEPS or entry.step in DENSE_STEPS
 
 
 def model_inputs(catalog: Catalog, entry: Entry) -> dict[str, list[Entry]]:
@@ -133,6 +136,7 @@ def stored_flows(tables: Sequence[Entry], contents: Contents) -> MultiRegionTabl
         categories=categories,
         closing_rows=tuple(map(Row, closing["block"], closing["code"])),
         values=values,
+        partners="regions" if "regions" in first.origins else "abroad",
         **meaning_of(first),
     )
     if not first.has("satellite") and all(row.block != "satellite" for row in whole.closing_rows):
@@ -161,6 +165,26 @@ def regions_made(
         yield job.new_table(table, method, rows, sectors=len(table.sectors))
 
 
+def trade_made(job: Job, model: Interregional, method: str) -> list[Made]:
+    """For each province of a factored model, its trade and what follows from that."""
+    results = {
+        "trade": model.trade_flows(),
+        "spillovers": model.multipliers(),
+        "interregional_exports": model.export_content(),
+        "export_origins": model.export_origins(),
+        **({} if model.factors is None else {"scaling": model.factors}),
+    }
+    by_region = {content: columns_by(frame, "region") for content, frame in results.items()}
+    return [
+        Made(
+            Slot(job.into, table.region, table.year, TRADE),
+            method,
+            rows={name: with_names(rows[table.region], table) for name, rows in by_region.items()},
+        )
+        for table in model.tables
+    ]
+
+
 def _row_lines(whole: MultiRegionTable) -> list[Texts]:
     """The labels of all rows, a list for each of `_LINE_COLUMNS`."""
     products: list[Texts] = [
@@ -185,7 +209,7 @@ def _lines(whole: MultiRegionTable, region: str, rows: list[Texts], places: Posi
 def former_regions(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Entry]:
     """What is left of the multi-region tables that these slots belonged to before."""
     earlier = (entry for slot in made for entry in catalog.slots.get(slot, ()))
-    replaced = {entry.recipe_hash for entry in earlier if entry.step in DENSE_STEPS}
+    replaced = {entry.recipe_hash for entry in earlier if in_model(entry)}
     place = job.into, made[0].year, ""
     slots = [slot for slot in catalog.slots if (slot.dataset, slot.year, slot.result) == place]
     others = (catalog.latest(slot) for slot in slots if slot not in made)

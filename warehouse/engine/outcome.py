@@ -9,8 +9,9 @@ from ioanalytics.table import Note
 
 
 def notes_frame(notes: Iterable[tuple[str, Note]] = ()) -> pd.DataFrame:
-    rows = dict.fromkeys((about, *note, note.level) for about, note in notes)
-    return pd.DataFrame(list(rows), columns=["about", "topic", "text", "level"])
+    rows = dict.fromkeys((about, *note, note.level, note.share) for about, note in notes)
+    frame = pd.DataFrame(list(rows), columns=["about", "topic", "text", "level", "share"])
+    return frame.astype({"share": float})
 
 
 @dataclass(frozen=True, repr=False)

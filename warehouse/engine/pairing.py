@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ioanalytics.table import Note
+from ioanalytics.table import Note, Table
 from ioanalytics.table.calendars import calendar_notes, distance_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import spelling
@@ -74,6 +74,14 @@ def pairing_notes(national: Entry, accounts: Entry, contents: Contents) -> list[
     return notes
 
 
+def inherited_doubts(national: Entry, estimate: Table, contents: Contents) -> list[Note]:
+    """The nation's warnings that hold for a province which takes the nation's satellites."""
+    topics = {note.topic for note in estimate.notes}
+    if topics.isdisjoint(("national-satellites", "satellites-scaled")):
+        return []
+    return [note for note in contents.notes(national) if note.topic == "satellites-follow-prices"]
+
+
 def only(entries: Sequence[Entry], what: str) -> Entry:
     if len(entries) > 1:
         names = listed(entry.address for entry in entries)
@@ -123,7 +131,7 @@ def cells_of(cells: pd.DataFrame | None, entry: Entry) -> pd.DataFrame | None:
     if cells is None:
         return None
     if "region" in cells:
-        is_its = cells["region"].map(spelling) == spelling(entry.region)
+        is_its = cells["region"].map(spelling).str.casefold() == spelling(entry.region).casefold()
         cells = cells[is_its].drop(columns="region")
     return cells[cells["year"] == entry.year].drop(columns="year") if "year" in cells else cells
 

@@ -12,7 +12,7 @@ from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.precision import LAST_DIGIT
 from warehouse.engine.added_satellites import carried_over
-from warehouse.engine.job import STEPS, Job, Made, Step, StoredContents
+from warehouse.engine.job import RESTATED, STEPS, Job, Made, Step, StoredContents
 from warehouse.engine.staleness import Outdated, Staleness, current_entries
 from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry
@@ -28,7 +28,15 @@ def recorded_job(catalog: Catalog, entry: Entry, *, latest: bool) -> Job:
         inputs.setdefault(link.role, []).append(newest or used.pin(link.pinned))
     step = STEPS[entry.step]
     job = Job(step, entry.dataset, inputs, _parameters(catalog, entry, step))
-    if latest and step.latecomers and (late := step.latecomers.find(catalog, entry)):
+    if entry.step in RESTATED and _predates_a_correction(entry):
+        contents = StoredContents(catalog, Reader(catalog.folder))
+        job = RESTATED[entry.step](catalog, entry, job, contents)
+    if (
+        latest
+        and job.step is step
+        and step.latecomers
+        and (late := step.latecomers.find(catalog, entry))
+    ):
         return step.latecomers.admit(catalog, job, late)
     return job
 
@@ -48,7 +56,7 @@ def corrected(catalog: Catalog, ref: str) -> dict[int, Outdated]:
         if not stale and _predates_a_correction(entry) and _mark(entry) not in unchanged:
             suspects.setdefault(entry.recipe_hash, []).append(entry)
 
-    contents = StoredContents(catalog, Reader(catalog.folder))
+    contents = StoredContents(catalog, Reader(catalog.folder, checks_files=True))
     found: dict[int, Outdated] = {}
     for entries in suspects.values():
         found |= _changed(entries, contents)
@@ -97,7 +105,7 @@ def _changed(entries: list[Entry], contents: StoredContents) -> dict[int, Outdat
     except InputError as error:
         reason = f"this release refuses its inputs: {error}"
         return {entry.entry_id: Outdated(entry, reason, True) for entry in entries}
-    reason = f"its method was corrected in release {job.step.corrected_in}"
+    reason = f"its method was corrected in release {STEPS[entries[0].step].corrected_in}"
     return {
         entry.entry_id: Outdated(entry, reason, False)
         for entry in entries

@@ -13,6 +13,7 @@ import pandas as pd
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
+from ioanalytics.table.meaning import side_file_price_notes
 from warehouse.engine.added_satellites import carried_over, record_of
 from warehouse.engine.contents import RunContents
 from warehouse.engine.job import Job, Made, short_hash
@@ -22,7 +23,7 @@ from warehouse.engine.staleness import Staleness, outdated, summary_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.source import Reading
 from warehouse.store.address import require_name
-from warehouse.store.codec import table_digest, table_rows
+from warehouse.store.codec import note_rows, table_digest, table_rows
 from warehouse.store.commit import Commit, committing
 from warehouse.store.entry import Entry, Link, Slot
 from warehouse.store.upkeep import mend
@@ -73,6 +74,9 @@ class Run(RunContents):
         """The parameters for a side file of money: its digest, and the unit that it is in."""
         if lines is None or lines.empty:
             return {}
+        if prices := lines.attrs.get("prices"):
+            table = self.table(entry)
+            self.reading.notes += side_file_price_notes(name, prices, table)
         return {name: self.attach(lines), "unit": self.unit_for(lines.attrs.get("unit"), entry)}
 
     def unit_for(self, stated: str | None, entry: Entry) -> str | None:
@@ -134,6 +138,10 @@ class Run(RunContents):
     def note(self, about: str, note: Note) -> None:
         """Something to tell the user that belongs to no table."""
         self._notes.append((about, note))
+
+    def loose_notes(self) -> list[Note]:
+        """The notes so far that no table stores."""
+        return list(dict.fromkeys([*self.reading.notes, *(n for at, n in self._notes if not at)]))
 
     def execute(self, job: Job) -> list[Made]:
         ready = self._sharing.take(job) if self._sharing else None
@@ -241,6 +249,9 @@ class Run(RunContents):
         if self._is_part:
             return Outcome(pd.DataFrame())
         notes = [*(("", note) for note in self.reading.notes), *self._notes]
+        # A loose note that was also stored, as by build's audit, is told once.
+        loose = {note for about, note in notes if not about}
+        notes = [(about, note) for about, note in notes if not (about and note in loose)]
         revised = any(
             new and (written.version > 1 or written.dropped) for written, new, _ in self.done
         )
@@ -325,9 +336,7 @@ def _stored_rows(made: Made) -> Iterable[tuple[str, Columns]]:
     yield from made.rows.items()
     if made.table is not None:
         yield from table_rows(made.table)
-    if notes := list(dict.fromkeys(made.notes)):
-        topics, texts = zip(*notes, strict=True)
-        yield "notes", {"topic": topics, "text": texts, "position": np.arange(1, len(notes) + 1)}
+    yield from note_rows(made.notes)
 
 
 def _digest(rows: Mapping[str, Columns]) -> str:

@@ -1,6 +1,6 @@
 """Which lines of a small file speak of a table, where a region or a year may be left empty."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
@@ -15,38 +15,64 @@ from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
 
 
-def values_for(lines: pd.DataFrame, region: str, year: int) -> dict[str, float]:
-    """The values by code. A line that names the region or year overrides one that does not."""
+def values_for(
+    lines: pd.DataFrame, region: str, year: int, within: Sequence[str] = ()
+) -> dict[str, float]:
+    """The values by code. A line that names the region or year overrides one that does not.
+
+    The lines of the regions that this one lies `within`, nearest first, hold unless it has its own.
+    """
     count = len(lines)
     regions = lines["region"].tolist() if "region" in lines else [""] * count
     years = lines["year"].fillna(0).tolist() if "year" in lines else [0] * count
+    nearest_last = ["", *reversed(within), region]
+    nearness = {spelling(code).casefold(): at for at, code in enumerate(nearest_last)}
     found = [
-        (bool(named), bool(dated), code, value)
+        (nearness[name], bool(dated), code, value)
         for named, dated, code, value in zip(
             regions, years, lines["code"].tolist(), lines["value"].tolist(), strict=True
         )
-        if dated in (0, year) and (not named or spelling(named) == spelling(region))
+        if dated in (0, year) and (name := spelling(named).casefold()) in nearness
     ]
     return {code: value for *_, code, value in sorted(found, key=lambda line: line[:2])}
 
 
-def spoken_of(run: Run, ref: Refs, lines: pd.DataFrame, what: str) -> list[Entry]:
-    """The selected tables that a file has a line for."""
+def spoken_of(
+    run: Run, ref: Refs, lines: pd.DataFrame, what: str, *, are_rates: bool = False
+) -> list[Entry]:
+    """The selected tables that a file has a line for. A nation's rates hold for its provinces."""
     entries = run.catalog.select(ref)
-    chosen = [entry for entry in entries if values_for(lines, entry.region, entry.year)]
+
+    def has_lines(entry: Entry) -> bool:
+        within = run.catalog.ancestors(entry.region) if are_rates else ()
+        return bool(values_for(lines, entry.region, entry.year, within))
+
+    chosen = list(filter(has_lines, entries))
     if not chosen and not lines.empty:
         raise InputError(f"No line of the {what} has the region and year of a selected table.")
     if spared := [entry.address for entry in entries if chosen and entry not in chosen]:
         run.note("", Note("no-lines", f"The {what} has no line for {listed(spared, 3)}."))
+    run.reading.notes += [] if are_rates else _wider_line_notes(run, lines, entries, what)
     return chosen or entries
+
+
+def _wider_line_notes(run: Run, lines: pd.DataFrame, entries: list[Entry], what: str) -> list[Note]:
+    """An amount for a nation says nothing of how much falls in each province."""
+    above = {code for entry in entries for code in run.catalog.ancestors(entry.region)}
+    above -= {entry.region for entry in entries}
+    unused = sorted(above.intersection(lines["region"])) if "region" in lines else []
+    text = f"The {what} for {listed(unused)} was not used. Give each of its regions its own amount."
+    return [Note("unknown-line", text)] if unused else []
 
 
 def unknown_region_notes(lines: pd.DataFrame, catalog: Catalog) -> list[Note]:
     """A warning for regions that the warehouse does not know, which may be typing errors."""
     codes = catalog.region_codes()
-    known = {spelling(c) for code in codes for c in (code, *catalog.ancestors(code))} | {""}
+    known = {spelling(c).casefold() for code in codes for c in (code, *catalog.ancestors(code))} | {
+        ""
+    }
     named: Iterable[str] = lines["region"].unique() if "region" in lines else ()
-    unknown = [region for region in named if spelling(region) not in known]
+    unknown = [region for region in named if spelling(region).casefold() not in known]
     text = f"The lines for {listed(unknown)} were not used: no region has that code."
     return [Note("unknown-line", text)] if unknown else []
 

@@ -55,8 +55,8 @@ class Workspace:
         self.folder.require_head()
         return Catalog(self.folder)
 
-    def reader(self) -> Reader:
-        return Reader(self.folder)
+    def reader(self, *, checks_files: bool = False) -> Reader:
+        return Reader(self.folder, checks_files=checks_files)
 
     def reading(self) -> Reading:
         """A fresh start for reading a user's files, with no notes yet."""

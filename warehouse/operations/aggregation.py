@@ -10,8 +10,7 @@ from ioanalytics.table.accounts import missing_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.regions import overlap_notes
 from ioanalytics.table.spelling import respelled, spelling
-from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors
-from ioanalytics.transform.customs import without_trade
+from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors, joined_by_name
 from ioanalytics.transform.spreading import spread_accounts
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, as_columns
 from warehouse.engine.model_merging import group_of, region_merges, sector_merges
@@ -144,6 +143,9 @@ def _region_jobs(
             f"The map gives no group for {listed(unmapped)}. Add them, select fewer regions, or "
             "pass --keep-unmapped to leave them as they are."
         )
+    for year, of_year in by_year.items():
+        codes = [entry.region for entry in entries if entry.year == year]
+        run.reading.notes += joined_by_name(codes, of_year)
     if unmapped:
         run.note("", Note("unmapped", f"Left as they are, having no group: {listed(unmapped)}."))
     members: dict[tuple[str, str, int], list[Entry]] = {}
@@ -235,8 +237,6 @@ def _spread(job: Job, contents: Contents) -> list[Made]:
 
 def _add_regions(job: Job, contents: Contents) -> list[Made]:
     members = [contents.table(entry) for entry in job.inputs["source"]]
-    if job.parameters.get("without_trade"):
-        members = list(map(without_trade, members))
     summed = aggregate_regions(members, job.parameters["region"])
     summed = summed.replace(notes=[*summed.notes, *missing_notes(summed)])
     if absent := job.parameters.get("absent"):
@@ -261,12 +261,12 @@ def _with_members(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
     return job.extended("source", late, absent=sorted(absent) or None)
 
 
-MERGE_SECTORS = Step("aggregate-sectors", _merge_sectors)
-SPREAD = Step("spread-accounts", _spread)
+MERGE_SECTORS = Step("aggregate-sectors", _merge_sectors, corrected_in="0.3.0")
+SPREAD = Step("spread-accounts", _spread, corrected_in="0.3.0")
 ADD_REGIONS = Step(
     "aggregate-regions",
     _add_regions,
     Latecomers(_late_members, _with_members),
-    corrected_in="0.2.0",
+    corrected_in="0.3.0",
 )
 GROUP = Step("group", lambda job, contents: ())

@@ -234,7 +234,11 @@ def _export_content(job: Job, contents: Contents) -> list[Made]:
     notes = list(system.notes)
     if (columns["gross_exports"] < 0).any():
         text = "Some sectors have negative exports; they count as they are, and distort the shares."
-        notes.append(Note("negative-exports", text))
+        notes.append(
+            Note("negative-exports", text).touching(
+                np.minimum(columns["gross_exports"], 0), columns["gross_exports"]
+            )
+        )
     abroad = {name: columns[name] for name in ("exports_abroad", "value_added_abroad")}
     others = {name: column for name, column in columns.items() if name not in abroad}
     rows = {"export_content": with_names(others, system.table)}
@@ -247,7 +251,7 @@ def _export_content(job: Job, contents: Contents) -> list[Made]:
         ends = export_intervals(estimate, columns, table.by_sector("value_added").sum())
         rows["export_intervals"] = {"abroad_basis": [estimate.abroad_basis]}
         rows["export_intervals"] |= {name: np.array([end]) for name, end in ends.items()}
-        notes += interval_notes(estimate)
+        notes += interval_notes(estimate, not np.isnan(ends["value_added_abroad_low"]))
     return [result_of(entry, "value added in exports", rows=rows, notes=notes, figures=figures)]
 
 

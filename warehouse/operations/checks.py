@@ -1,14 +1,20 @@
 """Audits: of the tables' figures, and of the store's files; and a way out of a broken store."""
 
 import os
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
+from ioanalytics.accuracy.audit import gap_to_nation_notes
 from ioanalytics.table import checks
-from ioanalytics.table.errors import InputError
+from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.total_lines import is_total_name
+from warehouse.engine.job import StoredContents
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.build.published_figures import accounts_behind, moved_in
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
 from warehouse.store.folder import Folder
@@ -28,6 +34,7 @@ def check(
     """Missed identities, negative cells, absent sectors, and provinces against their nation.
 
     The nation is looked for among `national`; by default in the same dataset, or else in any.
+    Estimated provinces are also held against the accounts and the nation that they were made from.
     """
     catalog, reader = workspace.catalog(), workspace.reader()
     entries = catalog.select(ref)
@@ -48,10 +55,53 @@ def check(
         )
         if (candidates and len(provinces) > 1) or national:
             findings.append((place, _against_nation(reader, provinces, candidates, tolerance)))
+    findings += _audit(catalog, reader, entries)
     names = ["dataset", "region", "year"]
     rows = [(*place, *row) for place, frame in findings for row in frame.itertuples(index=False)]
     frame = pd.DataFrame(rows, columns=[*names, *checks.Finding._fields])
-    return frame.sort_values("severity", kind="stable", ignore_index=True)
+    gravity = {"problem": 0, "warning": 1, "remark": 2}
+    return frame.sort_values(
+        "severity", key=lambda column: column.map(gravity), kind="stable", ignore_index=True
+    )
+
+
+def _audit(
+    catalog: Catalog, reader: Reader, entries: Sequence[Entry]
+) -> Iterator[tuple[tuple[Any, ...], pd.DataFrame]]:
+    """What `build` checks before it commits: figures, regions, and the sum against the nation."""
+    estimates = [entry for entry in entries if entry.step in ("regionalize", "interregional")]
+    for entry, moved in moved_in(catalog, StoredContents(catalog, reader), estimates):
+        gap = moved.found - moved.published
+        finding = "accounts", "problem", listed(moved.sectors), gap, None, str(moved)
+        yield entry.slot[:3], pd.DataFrame([finding])
+    for dataset, year in dict.fromkeys((entry.dataset, entry.year) for entry in estimates):
+        tables = [e for e in catalog.select(dataset) if e.year == year and e.inputs]
+        behind = [stages for entry in tables if (stages := accounts_behind(catalog, entry))]
+        nation = _benchmark(catalog, next(e for e in estimates if e.slot[:3:2] == (dataset, year)))
+        texts = _absent_regions(catalog, [stages[-1] for stages in behind], nation.region)
+        if nation.year == year:
+            accounts = [reader.table(stages[0]) for stages in behind]
+            texts += [note.text for note in gap_to_nation_notes(accounts, reader.table(nation))]
+        findings = [("nation", "warning", "", None, None, text) for text in texts]
+        yield (dataset, nation.region, year), pd.DataFrame(findings)
+
+
+def _benchmark(catalog: Catalog, estimate: Entry) -> Entry:
+    (nation,) = catalog.inputs_as(estimate, "national")
+    return next(iter(catalog.inputs_as(nation, "benchmark")), nation)
+
+
+def _absent_regions(catalog: Catalog, published: Sequence[Entry], nation: str) -> list[str]:
+    """The regions of the accounts that have no table, and neither hold nor lie in one that has."""
+    made = {entry.region for entry in published}
+    covered = made | {nation} | {above for code in made for above in catalog.ancestors(code)}
+    absent = [
+        entry.region
+        for entry in catalog.select(published[0].dataset, or_none=True)
+        if entry.year == published[0].year and entry.region not in covered
+        if made.isdisjoint(catalog.ancestors(entry.region)) and not is_total_name(entry.region)
+    ]
+    return [f"The accounts have {listed(absent)} too, with no table here."] if absent else []
 
 
 def _against_nation(

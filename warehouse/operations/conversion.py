@@ -163,7 +163,7 @@ def _revalue(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(valuation.revalue(contents.table(source), **official), "revalue")]
 
 
-REVALUE = Step("revalue", _revalue)
+REVALUE = Step("revalue", _revalue, corrected_in="0.3.0")
 SYMMETRIZE = Step("symmetrize", _symmetrize)
 SPLIT_IMPORTS = Step(
     "split-imports", _split_imports, amounts=("matrix", "source"), corrected_in="0.2.0"

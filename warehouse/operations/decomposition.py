@@ -92,4 +92,4 @@ def _decompose(job: Job, contents: Contents) -> list[Made]:
     return [result_of(after, "decomposition", variant, rows=rows, notes=notes, figures=figures)]
 
 
-DECOMPOSE = Step("decompose", _decompose)
+DECOMPOSE = Step("decompose", _decompose, corrected_in="0.3.0")

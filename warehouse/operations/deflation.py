@@ -1,13 +1,16 @@
 """Tables and accounts at constant prices."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
 from ioanalytics.table import Note, Table
+from ioanalytics.table.accounts import sector_accounts
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.transform.deflation import deflate as deflate_table
-from ioanalytics.transform.price_indices import implied_prices, price_year
+from ioanalytics.transform.deflation import with_published_value_added
+from ioanalytics.transform.price_indices import implied_by, price_year
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.models import in_model
 from warehouse.engine.outcome import Outcome
@@ -105,17 +108,23 @@ def _implying(
 
 def _deflate(job: Job, contents: Contents) -> list[Made]:
     table, given = contents.table(job.input("source")), job.parameters
-    lines, notes = _indices(job, contents)
+    lines, notes = _indices(job, contents, ("output", "value_added"))
     axis = "product" if table.kind == "supply-use" else table.axis
     codes = (*table.sectors, *table.products)
-    real = deflate_table(
-        table,
-        lines,
-        given["base"],
+    deflated = partial(
+        deflate_table,
+        base=given["base"],
         groups=groups_for(job.attached("map", contents), table.year, axis, codes),
         within=given.get("within") or (),
-        national=next((contents.table(entry) for entry in job.inputs.get("national", ())), None),
     )
+    national = next(map(contents.table, job.inputs.get("national", ())), None)
+    real = deflated(table, lines, national=national)
+    if table.has("value_added") and _gives_real_value_added(job, contents):
+        by_value_added = _indices(job, contents, ("value_added",))[0].query("value > 0")
+        keys = [name for name in lines if name not in ("value", "is_own")]
+        lines = pd.concat([by_value_added, lines]).drop_duplicates(keys)
+        published = deflated(sector_accounts(table), lines)
+        real = with_published_value_added(real, published, is_binding=national is None)
     if in_model(job.input("source")):
         text = (
             "Each region is deflated alone: what it buys from the others has the index of its "
@@ -127,7 +136,16 @@ def _deflate(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(real, "deflate", {}, prices=real.prices, **_price_level(table, real))]
 
 
-def _indices(job: Job, contents: Contents) -> tuple[pd.DataFrame, list[Note]]:
+def _gives_real_value_added(job: Job, contents: Contents) -> bool:
+    """Whether the accounts give it beside output, whose index would otherwise be the only one."""
+    entries = [*job.inputs.get("current", ()), *job.inputs.get("constant", ())]
+    tables = list(map(contents.table, entries))
+    return bool(tables) and all(t.has("output") and t.has("value_added") for t in tables)
+
+
+def _indices(
+    job: Job, contents: Contents, figures: Sequence[str]
+) -> tuple[pd.DataFrame, list[Note]]:
     """The file's lines with those that the accounts imply."""
     implied, notes = [], []
     bases: dict[str, str | None] = {}
@@ -135,7 +153,7 @@ def _indices(job: Job, contents: Contents) -> tuple[pd.DataFrame, list[Note]]:
     for current, constant in ([contents.table(entry) for entry in pair] for pair in pairs):
         if bases.setdefault(constant.region, constant.prices) != constant.prices:
             raise InputError(f"The constant prices of {constant.region} have two base years.")
-        lines = implied_prices(current, constant)
+        lines = implied_by(current, constant, figures)
         notes += lines.attrs.pop("notes")
         implied.append(lines.assign(region=current.region, is_own=lines["year"] == current.year))
     parts = [pd.DataFrame(columns=["year", "code", "value"])]
@@ -155,4 +173,4 @@ def _price_level(nominal: Table, real: Table) -> dict[str, float]:
     return {"price_index": float(100 * nominal.by_sector(name).sum() / volume)} if volume else {}
 
 
-DEFLATE = Step("deflate", _deflate)
+DEFLATE = Step("deflate", _deflate, corrected_in="0.3.0")

@@ -134,4 +134,4 @@ def _embed(job: Job, contents: Contents) -> list[Made]:
     return list(regions_made(job, grown, "embed", tables))
 
 
-EMBED = Step("embed", _embed, late_regions("world"), former_regions)
+EMBED = Step("embed", _embed, late_regions("world"), former_regions, corrected_in="0.3.0")

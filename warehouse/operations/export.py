@@ -1,7 +1,7 @@
 """Stored tables and results as files."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -10,10 +10,20 @@ from ioanalytics.analysis.coefficients import ghosh_inverse, input_coefficients,
 from ioanalytics.analysis.leontief import leontief_inverse
 from ioanalytics.multiregion.flows import MultiRegionTable
 from ioanalytics.table import Note
-from ioanalytics.table.errors import InputError, require_choice
+from ioanalytics.table.block import Block
+from ioanalytics.table.errors import InputError, listed, require_choice
 from warehouse.engine.job import StoredContents
 from warehouse.engine.lineage import chain_of_inputs
-from warehouse.engine.models import DENSE_STEPS, by_model, is_whole, stored_flows
+from warehouse.engine.models import (
+    DENSE_STEPS,
+    FACTORED_STEPS,
+    by_model,
+    in_model,
+    is_whole,
+    model_inputs,
+    stored_flows,
+    stored_model,
+)
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.pairing import one_each
 from warehouse.engine.staleness import Staleness
@@ -62,7 +72,7 @@ def export(
         raise InputError(f"End '{target}' in .xlsx, .csv or .parquet, or name a form with --as.")
     require_choice("form", form, FORMS)
     workspace.require_outside(target)
-    catalog, reader = workspace.catalog(), workspace.reader()
+    catalog, reader = workspace.catalog(), workspace.reader(checks_files=True)
     entries = catalog.select(ref)
     tables = (reader.table(entry) for entry in entries)
     notes = Staleness(catalog).notes(entries)
@@ -70,8 +80,13 @@ def export(
         notes.append(("", Note("replaced", f"The earlier {target.name} was replaced.")))
     if form == "pymrio" and target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise InputError(f"{target} exists already. Name a new or empty folder.")
+    models = _whole_models(catalog, entries) if matrix is None else []
+    carries_sales = matrix is None and form in ("xlsx", "parquet")
+    sales = _sales_of_joint_models(catalog, reader, entries) if carries_sales else {}
+    if matrix is None:
+        notes += [("", note) for note in _losses(reader, entries, form, bool(models), sales)]
     with replacing(target) as aside:
-        if matrix is None and (models := _whole_models(catalog, entries)):
+        if models:
             wholes = (stored_flows(members, StoredContents(catalog, reader)) for members in models)
             _write_multiregion(wholes, models, form, aside, _about(catalog, reader, entries[:1]))
         elif matrix is not None:
@@ -82,9 +97,8 @@ def export(
         elif form == "xlsx":
             book = Workbook(aside)
             for entry, table in zip(entries, tables, strict=True):
-                book.add_table(
-                    table, f"{entry.region} {entry.year}", _title(catalog, entry), right_to_left
-                )
+                name, title = f"{entry.region} {entry.year}", _title(catalog, entry)
+                book.add_table(table, name, title, right_to_left, sales.get(entry))
             book.add_frame(_about(catalog, reader, entries), ABOUT, (34, 18, 120))
             book.close()
         elif form == "wide":
@@ -99,7 +113,10 @@ def export(
                 notes += [(entry.address, note) for note in system.notes]
         else:
             one_each(entries, "one file")
-            (write_parquet if form == "parquet" else write_long_csv)(tables, aside)
+            if form == "parquet":
+                write_parquet(tables, aside, {f"{e.region}/{e.year}": s for e, s in sales.items()})
+            else:
+                write_long_csv(tables, aside)
     if form == "long" and matrix is None:
         text = "A long CSV file holds no names and no unit; xlsx, wide CSV and Parquet do."
         notes.append(("", Note("figures-only", text)))
@@ -115,6 +132,39 @@ def _whole_models(catalog: Catalog, entries: Sequence[Entry]) -> list[list[Entry
     years = {members[0].year for members in models}
     are_whole = all(len(members) > 1 and is_whole(catalog, members) for members in models)
     return models if are_whole and len(years) == len(models) else []
+
+
+def _sales_of_joint_models(
+    catalog: Catalog, reader: Reader, entries: Sequence[Entry]
+) -> dict[Entry, Block]:
+    """Each province's sales to each, for the joint models that are selected whole."""
+    sales = {}
+    for members in by_model([entry for entry in entries if entry.step in FACTORED_STEPS]):
+        if is_whole(catalog, members):
+            tables, trade = model_inputs(catalog, members[0]).values()
+            model = stored_model(tables, trade, StoredContents(catalog, reader))
+            for at, entry in enumerate(tables):
+                sales[entry] = Block(model.regions, model.sectors, model.sales[:, at])
+    return sales
+
+
+def _losses(
+    reader: Reader, entries: Sequence[Entry], form: str, as_one: bool, sales: Mapping[Entry, Block]
+) -> Iterator[Note]:
+    """What later results depend on, and the file does not hold."""
+    if not as_one and (apart := [e.address for e in entries if in_model(e) and e not in sales]):
+        text = (
+            f"The file lacks the trade of {listed(apart, 3)} with each other region, so on a copy "
+            "impacts and shocks stop at the border. To keep it, export all regions of the year as "
+            "xlsx or Parquet."
+        )
+        yield Note("lost-in-export", text)
+    if (as_one or form == "long") and reader.table(entries[0]).estimate:
+        text = (
+            "The file does not say that these tables are estimated, so a copy has no intervals, "
+            "and may have no exports abroad."
+        )
+        yield Note("lost-in-export", text + ("" if as_one else " xlsx and Parquet keep both."))
 
 
 def _write_multiregion(

@@ -91,4 +91,4 @@ def _fill(job: Job, contents: Contents) -> Sequence[Made]:
     return made
 
 
-FILL = Step("fill", _fill)
+FILL = Step("fill", _fill, corrected_in="0.3.0")

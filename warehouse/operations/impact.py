@@ -12,12 +12,14 @@ from ioanalytics.multiregion.effects import impact_across_regions
 from ioanalytics.regionalize.intervals import impact_intervals
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError
+from ioanalytics.transform.price_indices import deflated_demand, price_year
 from warehouse.engine.estimates import error_band, measured_band, table_with_estimate
 from warehouse.engine.incomes import Incomes, incomes_of
 from warehouse.engine.job import Contents, Job, Made, Step, result_of, with_names
 from warehouse.engine.models import in_model, late_regions, model_in, noted_model_inputs
 from warehouse.engine.outcome import Outcome
-from warehouse.engine.run import writing
+from warehouse.engine.run import Run, writing
+from warehouse.engine.scenarios import drop_rest_of_earlier_run
 from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
@@ -81,12 +83,15 @@ def impact(
                 if in_model(entry) and not own_region:
                     inputs |= noted_model_inputs(run, entry)
                 parameters = {"name": name, "households": households, "demand_by": demand_by}
-                parameters |= run.attach_amounts("demand", _lines_for(entry, lines), entry)
+                inputs["nominal"] = _at_prices_of(run, entry, lines.attrs.get("prices"))
+                chosen = _lines_for(entry, lines, is_converted=bool(inputs["nominal"]))
+                parameters |= run.attach_amounts("demand", chosen, entry)
                 parameters |= incomes.parameters(inputs.get("province", [entry]))
                 made = run.execute(Job(IMPACT, entry.dataset, inputs, parameters))[0]
                 effects.append(pd.DataFrame(made.rows["impacts"]).assign(table=entry.address))
                 if ends := made.rows.get("impact_intervals"):
                     intervals.append(pd.DataFrame(ends).assign(table=entry.address))
+        drop_rest_of_earlier_run(run, run.catalog.select(ref), "impact", name)
     if not effects:
         return run.outcome(pd.DataFrame())
     frame = pd.concat(effects)
@@ -101,10 +106,19 @@ def impact(
     return run.outcome(summary.dropna(axis="columns", how="all"))
 
 
-def _lines_for(entry: Entry, lines: pd.DataFrame) -> pd.DataFrame:
+def _at_prices_of(run: Run, entry: Entry, prices: str | None) -> list[Entry]:
+    """The table that this one was deflated from, if that one is at the demand's `prices`."""
+    if prices is None or entry.step != "deflate":
+        return []
+    (source,) = run.catalog.inputs_as(entry, "source")
+    nominal = run.table(source)
+    return [source] if price_year(nominal.replace(prices=prices)) == price_year(nominal) else []
+
+
+def _lines_for(entry: Entry, lines: pd.DataFrame, is_converted: bool) -> pd.DataFrame:
     values = values_for(lines, entry.region, entry.year)
     chosen = pd.DataFrame({"code": list(values), "value": list(values.values())})
-    chosen.attrs = lines.attrs
+    chosen.attrs = {"unit": lines.attrs.get("unit")} if is_converted else lines.attrs
     return chosen
 
 
@@ -114,6 +128,11 @@ def _impact(job: Job, contents: Contents) -> list[Made]:
     if lines is None:
         raise InputError("The demand has no lines. Give a code and a value for each sector.")
     demand, incomes = dict(zip(lines["code"], lines["value"], strict=True)), incomes_of(job)
+    conversions = []
+    for nominal in map(contents.table, job.inputs.get("nominal", ())):
+        demand = deflated_demand(demand, nominal, table, given.get("demand_by"))
+        text = f"The demand was brought to the prices of {table.prices}, as the table was."
+        conversions.append(Note("demand-deflated", text))
     if "province" in job.inputs:
         model = model_in(job, contents)
         frame = impact_across_regions(
@@ -139,7 +158,7 @@ def _impact(job: Job, contents: Contents) -> list[Made]:
         is_own = frame["affected_region"] == entry.region
         ends = impact_intervals(system_of(table), band, frame, is_own)
         rows["impact_intervals"] = {name: np.array([end]) for name, end in ends.items()}
-    return [result_of(entry, "impact", given["name"], rows=rows, notes=notes)]
+    return [result_of(entry, "impact", given["name"], rows=rows, notes=[*conversions, *notes])]
 
 
 IMPACT = Step(

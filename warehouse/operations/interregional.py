@@ -7,11 +7,11 @@ from ioanalytics.regionalize.methods import find_method
 from ioanalytics.regionalize.options import DEFAULT_DELTA
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.errors import InputError
-from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, columns_by, with_names
-from warehouse.engine.models import FACTORED_STEP, TRADE
+from warehouse.engine.job import Contents, Job, Latecomers, Made, Step
+from warehouse.engine.models import FACTORED_STEP, trade_made
 from warehouse.engine.nesting import without_nations, without_overlaps
 from warehouse.engine.outcome import Outcome
-from warehouse.engine.pairing import Nations, one_each, pairing_notes
+from warehouse.engine.pairing import Nations, inherited_doubts, one_each, pairing_notes
 from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.records import Source
@@ -84,27 +84,15 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
         rest=given.get("rest"),
         keep_published=bool(given.get("keep_published")),
     )
-    assert model.factors is not None
-    results = {
-        "trade": model.trade_flows(),
-        "spillovers": model.multipliers(),
-        "interregional_exports": model.export_content(),
-        "export_origins": model.export_origins(),
-        "scaling": model.factors,
-    }
-    by_region = {content: columns_by(frame, "region") for content, frame in results.items()}
     method, made = f"interregional {given['method']}", []
     notes = pairing_notes(national, job.input("accounts"), contents)
-    for at, table in enumerate(model.tables):
+    notes += inherited_doubts(national, model.tables[0], contents)
+    for at, (table, trade) in enumerate(
+        zip(model.tables, trade_made(job, model, method), strict=True)
+    ):
         share = ratio(model.trade[:, at, at].sum(), model.trade[:, :, at].sum())
-        province = job.new_table(
-            table.replace(notes=[*notes, *table.notes]), method, self_supply=float(share)
-        )
-        rows = {
-            content: with_names(columns[table.region], table)
-            for content, columns in by_region.items()
-        }
-        made += [province, Made(province.slot._replace(result=TRADE), method, rows=rows)]
+        noted = table.replace(notes=[*notes, *table.notes])
+        made += [job.new_table(noted, method, self_supply=float(share)), trade]
     return made
 
 

@@ -14,6 +14,7 @@ import pandas as pd
 from ioanalytics.multiregion.flows import MultiRegionTable
 from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import missing_notes
+from ioanalytics.table.block import Block
 from ioanalytics.table.categories import VALUATIONS
 from ioanalytics.table.checks import identities, imbalance_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
@@ -21,9 +22,15 @@ from ioanalytics.table.meaning import valuation_notes
 from ioanalytics.table.rules import checked_prices
 from ioanalytics.table.spelling import codes_by_name, tidy
 from warehouse.engine.added_satellites import has_added
-from warehouse.engine.datasets import Nesting, dataset_notes
+from warehouse.engine.datasets import Nesting, dataset_notes, former_region_notes
 from warehouse.engine.job import Job, Step
-from warehouse.engine.model_loading import Loading, load_multiregion, multiregion_sources
+from warehouse.engine.model_loading import (
+    Loading,
+    joint_models,
+    load_multiregion,
+    multiregion_sources,
+    store_joint,
+)
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.run import Run, writing
 from warehouse.engine.spellings import Spellings
@@ -134,12 +141,14 @@ def load(
             loading = Loading(None if dry_run else into, given.facts, places, finish, _figures)
             return load_multiregion(workspace, wholes, reading, loading)
     text = ""
+    sales: dict[str, Block] = {}
     found: Iterable[tuple[Table, list[Path]]]
     if isinstance(first, Table):
         found = ((_require_table(item), []) for item in chain([first], items))
     else:
         pieces, text = _read([first, *items], reading, given, sheets, panels, save_layout)
         pieces = [spellings.on_piece(piece) for piece in pieces]
+        sales = {f"{p.region}/{p.year}": p.sales for p in pieces if p.sales}
         places = [*_regions_of(pieces, known), *places]
         found = tables_from_pieces(map(stated.on_piece, pieces))
     tables = (
@@ -157,7 +166,7 @@ def load(
     with writing(workspace, "load", may_create=True) as run:
         run.reading.notes += reading.notes
         run.commit.name_regions(places)
-        _store(run, tables, into)
+        _store(run, tables, into, sales)
     return dataclasses.replace(run.outcome(run.table_summary().drop(columns="method")), layout=text)
 
 
@@ -306,11 +315,15 @@ def _figures(table: Table) -> dict[str, Any]:
     }
 
 
-def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> None:
+def _store(
+    run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str, sales: Mapping[str, Block]
+) -> None:
     job = Job(_LOAD, into, {})
     digest = cache(lambda path: fingerprint(path)["sha256"])
     seen, nesting = set(), Nesting(run.catalog)
     twins = Twins(run, into)
+    of_models: list[tuple[Table, dict[str, str]]] = []
+    files: dict[str, str] = {}
     for table, paths in tables:
         slot = Slot(into, table.region, table.year)
         if slot in seen:
@@ -320,15 +333,30 @@ def _store(run: Run, tables: Iterator[tuple[Table, list[Path]]], into: str) -> N
         twins.add(table)
         source = {"source": listed(path.name for path in paths) or "Python"}
         source |= {"sha256": ", ".join(map(digest, paths))} if paths else {}
-        earlier = run.catalog.latest(slot)
-        entry = run.record(job.new_table(table, "load", **_figures(table)), job, source)
-        carried = {"satellite"} if has_added(entry, run.catalog) else set()
-        if earlier and entry != earlier and (lost := _lost(run.table(earlier), table, carried)):
-            text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
-            run.note(entry.address, Note("replaced-whole", text))
+        files |= {source["source"]: source["sha256"]} if paths else {}
+        if table.title in sales:
+            of_models.append((table, source))
+        else:
+            _store_table(run, job, table, source)
+    models, doubts = joint_models([table for table, _ in of_models], sales)
+    for model in models:
+        store_joint(run, model, into, of_models[0][1], _figures)
+    for table, source in of_models:
+        if not any(table in model.tables for model in models):
+            _store_table(run, job, table, source)
+    run.reading.notes += [*doubts, *former_region_notes(run.catalog, into, files, seen)]
     provinces, notes = nesting.findings()
     run.commit.name_regions(provinces)
     run.reading.notes += [*notes, *twins.notes(), *dataset_notes(run.catalog, into, seen)]
+
+
+def _store_table(run: Run, job: Job, table: Table, source: dict[str, str]) -> None:
+    earlier = run.catalog.latest(Slot(job.into, table.region, table.year))
+    entry = run.record(job.new_table(table, "load", **_figures(table)), job, source)
+    carried = {"satellite"} if has_added(entry, run.catalog) else set()
+    if earlier and entry != earlier and (lost := _lost(run.table(earlier), table, carried)):
+        text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
+        run.note(entry.address, Note("replaced-whole", text))
 
 
 def _lost(earlier: Table, table: Table, carried: set[str]) -> list[str]:

@@ -8,24 +8,25 @@ from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
 
-_COLUMNS = ["level", "dataset", "region", "year", "result", "topic", "text"]
+_COLUMNS = ["level", "dataset", "region", "year", "result", "topic", "text", "share"]
 
 
 def notes(workspace: Workspace, ref: Refs = "*") -> pd.DataFrame:
-    """Every note on the selected tables and on their results, warnings first."""
+    """Every note on the selected tables and on their results, the largest warnings first."""
     catalog, reader = workspace.catalog(), workspace.reader()
     entries = _with_results(catalog, ref)
     found = [(entry, note) for entry in entries for note in reader.notes(entry)]
     staleness = Staleness(catalog)
     found += [(entry, note) for entry in entries for _, note in staleness.notes([entry])]
     rows = [
-        (note.level, *_place(entry), entry.result or None, note.topic, note.text)
+        (note.level, *_place(entry), entry.result or None, *note, note.share)
         for entry, note in found
     ]
-    frame = pd.DataFrame(rows, columns=_COLUMNS).astype({"year": "Int64"})
+    frame = pd.DataFrame(rows, columns=_COLUMNS).astype({"year": "Int64", "share": float})
     # A table's results often repeat one note.
     frame = frame.drop_duplicates(["dataset", "region", "year", "text"])
-    return frame.sort_values("level", ascending=False, kind="stable", ignore_index=True)
+    size = frame["share"].fillna(1.0).where(frame["level"] == "warning", -1.0)
+    return frame.loc[size.sort_values(ascending=False, kind="stable").index].reset_index(drop=True)
 
 
 def _place(entry: Entry) -> tuple[str, str | None, int | None]:

@@ -19,6 +19,7 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import (
     Nations,
     cells_of,
+    inherited_doubts,
     one_each,
     pairing_notes,
     require_cells_used,
@@ -164,7 +165,7 @@ def _regionalize(job: Job, contents: Contents) -> list[Made]:
         known=job.amounts(contents),
         surveys=[contents.table(entry) for entry in job.inputs.get("survey", ())],
     )
-    if notes:
+    if notes := notes + inherited_doubts(national, table, contents):
         table = table.replace(notes=[*notes, *table.notes])
     return [job.new_table(table, given["method"])]
 

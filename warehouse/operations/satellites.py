@@ -8,7 +8,12 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.units import conversion_factor
 from ioanalytics.transform.coverage import coverage_notes
-from ioanalytics.transform.satellites import satellite_members, with_satellite, without_satellite
+from ioanalytics.transform.satellites import (
+    satellite_members,
+    stored_name,
+    with_satellite,
+    without_satellite,
+)
 from warehouse.engine.added_satellites import Satellite, Satellites, added_to, record_of
 from warehouse.engine.amendments import Amender
 from warehouse.engine.models import by_model, model_inputs
@@ -45,6 +50,7 @@ def satellite(
     with writing(workspace, "satellite", keep_going) as run:
         entries = run.catalog.select(ref)
         lines, unit = read_satellite(values, run.reading, name, unit)
+        name = stored_name(name, run.table(entries[0]).part("satellite").rows)
         _require_places(lines, entries)
         run.reading.notes += unknown_region_notes(lines, run.catalog)
         others = _rest_of_their_models(run, entries)
@@ -77,6 +83,7 @@ def satellite(
 def take_off(run: Run, entries: Sequence[Entry], name: str) -> None:
     """Give the tables that an added satellite is on a new version without it."""
     added = {entry: added_to(entry.slot, run.catalog, run) for entry in entries}
+    name = stored_name(name, (other for satellites in added.values() for other in satellites))
     if not any(name in satellites for satellites in added.values()):
         names = sorted({other for satellites in added.values() for other in satellites})
         raise InputError(

@@ -3,10 +3,14 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ioanalytics.table.spelling import tidy
+from ioanalytics.table.spelling import tidy, words
 from ioanalytics.table.units import UnclearUnit, unit_in
 from warehouse.readers.vocabulary import YEAR, meaning, meanings
 
+_KINDS_OF_REGION = {
+    "abroad": r"\b(countries|inter ?country|multi ?country|paises|کشورها\w*|بین ?کشوری)\b",
+    "regions": r"\b(provinces|inter ?provincial|inter ?regional|استانها\w*|بین ?استانی)\b",
+}
 _BASE_YEAR = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
@@ -54,3 +58,10 @@ def prices_of(texts: Sequence[str]) -> str | None:
     found = (pattern.search(tidy(text)) for pattern in patterns for text in texts)
     match = next(filter(None, found), None)
     return next(filter(None, match.groups())) if match else said
+
+
+def partners_of(titles: Sequence[str]) -> str | None:
+    """`abroad` if the titles of a multi-region table speak of countries, `regions` of provinces."""
+    text = words(" ".join(titles))
+    found = [origin for origin, pattern in _KINDS_OF_REGION.items() if re.search(pattern, text)]
+    return found[0] if len(found) == 1 else None

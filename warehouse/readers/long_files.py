@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ioanalytics.table import Label, Note, PrintedTotal
+from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
@@ -138,5 +139,6 @@ def _fields(stored: dict[str, Any]) -> dict[str, Any]:
         "prices": stored.get("prices"),
         "satellite_units": dict(stored.get("satellite_units", {})),
         "printed_totals": totals,
+        "sales": Block(*stored["sales"]) if "sales" in stored else None,
         "estimate": Estimate(*stored["estimate"]) if stored.get("estimate") else None,
     }

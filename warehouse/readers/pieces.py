@@ -8,6 +8,7 @@ import pandas as pd
 
 from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes
+from ioanalytics.table.block import Block
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.estimate import Estimate
@@ -28,7 +29,8 @@ class Piece:
     """Some blocks of one table, from one file. `products` is their order, if the file has one.
 
     `region_label` is the region's name, and `parent` the region that the file shows it to lie in.
-    `listed_trade` replaces the blocks of trade if the whole table turns out to be accounts.
+    `listed_trade` replaces the blocks of trade if the whole table turns out to be accounts. `sales`
+    are those of a joint model's province, by buying province and product.
     """
 
     path: Path | None
@@ -49,6 +51,7 @@ class Piece:
     parent: str | None = None
     listed_trade: Blocks = field(default_factory=dict)
     estimate: Estimate | None = None
+    sales: Block | None = None
 
     @property
     def source(self) -> str:

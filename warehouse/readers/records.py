@@ -30,6 +30,11 @@ _CHUNK = 200_000
 
 _VALUE_HEADINGS = ("value", "demand", "amount", "change", "total", "income", "مقدار")
 _BRACKET = re.compile(r"(?<=\w)\s*[(\[（](.*)[)\]）]\s*$")
+_NAMES_HEADING = re.compile(
+    r"dataset|(?<!unit.)name|(?<!unit.)label|scenario|method|variant|version|source|note|comment|prices|نام",
+    re.IGNORECASE,
+)
+"""Such a column may hold a word such as real or pound, and not mean the currency."""
 _MOST_UNITS = 10
 """A column with more distinct texts holds names."""
 Source = str | os.PathLike[str] | pd.DataFrame
@@ -126,7 +131,7 @@ def read_records(source: Source, fields: Fields, reading: Reading) -> pd.DataFra
     header = list(source.columns)
     cells = source.set_axis(range(len(header)), axis=1).set_axis(range(1, len(source) + 1))
     names = _checked_header(header, fields, sheet)
-    units = _unit_columns(cells, names, fields)
+    units = _unit_columns(cells, header, names, fields)
     _note_unused(header, names, units, fields, sheet, reading)
     kept = {name: cells[at] for at, name in enumerate(names) if name}
     records = _typed(pd.DataFrame(kept | _joined_units(cells, units)), fields, sheet, reading)
@@ -225,7 +230,7 @@ def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> pd.DataFram
     while chunk := dict(islice(body, _CHUNK)):
         cells = pd.DataFrame(list(chunk.values()), index=list(chunk), dtype=object)
         if not pieces:
-            units = _unit_columns(cells, names, fields)
+            units = _unit_columns(cells, header, names, fields)
             _note_unused(header, names, units, fields, sheet, reading)
         kept = {
             name: cells[at].map(cell_text if name not in fields.numbers else _same)
@@ -245,11 +250,15 @@ def _line_of(row: Sequence[Any]) -> str:
     return " ".join(filter(None, (cell_text(cell).strip() for cell in row[:_HEADER_WIDTH])))
 
 
-def _unit_columns(cells: pd.DataFrame, names: Sequence[str | None], fields: Fields) -> list[int]:
-    """Whatever its heading, a column of nothing but units says the unit, or its scale."""
+def _unit_columns(
+    cells: pd.DataFrame, header: Sequence[Any], names: Sequence[str | None], fields: Fields
+) -> list[int]:
+    """A column of nothing but units says the unit or its scale, unless it is headed as names."""
 
     def holds_units(at: int) -> bool:
         texts = set(map(cell_text, cells[at].unique()[: _MOST_UNITS + 1])) - {""}
+        if _NAMES_HEADING.search(cell_text(header[at])):
+            return False
         return 0 < len(texts) <= _MOST_UNITS and all(map(is_only_a_unit, texts))
 
     if "unit" not in fields.optional:
@@ -364,12 +373,20 @@ def _typed(frame: pd.DataFrame, fields: Fields, sheet: Sheet, reading: Reading) 
             dashes = [cell for cell, text in marks.items() if text.strip() and is_empty(text)]
             typed["mark"] = column.where(column.isin(withheld), "").to_numpy()
             column = column.mask(column.isin(dashes), "0").mask(column.isin(withheld), "")
-        typed[name] = _numbers(column, sheet, reading, persian)
+        typed[name] = _numbers(
+            column, sheet, reading, persian, fields.marks_withheld and name != "year"
+        )
         require_modest_figures(sheet.title, typed[name][~np.isinf(typed[name])])
     return pd.DataFrame(typed, index=frame.index)
 
 
-def _numbers(column: "pd.Series[Any]", sheet: Sheet, reading: Reading, persian: bool) -> Any:
+def _numbers(
+    column: "pd.Series[Any]",
+    sheet: Sheet,
+    reading: Reading,
+    persian: bool,
+    withheld_is_unknown: bool,
+) -> Any:
     if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column):
         return column.to_numpy(dtype=float, na_value=np.nan)
     at, found = pd.factorize(column.astype(object))
@@ -381,7 +398,7 @@ def _numbers(column: "pd.Series[Any]", sheet: Sheet, reading: Reading, persian: 
         value = cell if plain else style.parse(str(cell))
         if value is not None:
             values[place] = value
-        elif not is_empty(str(cell)):
+        elif not (is_empty(str(cell)) or (withheld_is_unknown and is_withheld(str(cell)))):
             line = column.index[int(np.argmax(at == place))]
             raise InputError(
                 f"{sheet.title}, line {line}: the {column.name} '{cell}' is not a number with "

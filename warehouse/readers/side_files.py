@@ -165,11 +165,19 @@ def read_map(source: Source | Mapping[str, str], reading: Reading) -> pd.DataFra
     if isinstance(source, Mapping):
         source = pd.DataFrame({"code": list(source), "group": list(source.values())})
     frame = read_keyed(source, MAP, reading)
+    frame["group"] = frame["group"].map(_in_one_case(frame["group"], set(frame["code"])))
     return (
         frame.drop(columns="weight")
         if "weight" in frame and frame["weight"].isna().all()
         else frame
     )
+
+
+def _in_one_case(groups: Iterable[str], codes: set[str]) -> dict[str, str]:
+    """Goods and GOODS are one group, unless the codes themselves differ by case alone."""
+    is_case_meant = len({code.casefold() for code in codes}) < len(codes)
+    first: dict[str, str] = {}
+    return {g: g if is_case_meant else first.setdefault(g.casefold(), g) for g in groups}
 
 
 def groups_by_code(lines: pd.DataFrame, known: Iterable[str]) -> dict[str, dict[str, float]]:

@@ -25,7 +25,7 @@ def with_unit(
     unit = given or _said_unit(said, name, reading)
     unit = unit or next(iter(units_in_column(frame)), None)
     frame = converted_from_column(frame, unit)
-    frame.attrs = {"unit": unit}
+    frame.attrs = {"unit": unit, "prices": prices_of(said.titles)}
     return frame
 
 
@@ -45,7 +45,7 @@ def melted_with_unit(
         parts.append(with_unit(part, name, reading))
     unit = next(filter(None, (part.attrs["unit"] for part in parts)), None)
     melted = pd.concat([in_unit(part, unit) for part in parts], ignore_index=True)
-    melted.attrs = {"unit": unit}
+    melted.attrs = {**parts[0].attrs, "unit": unit}
     return melted
 
 

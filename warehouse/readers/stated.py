@@ -33,7 +33,7 @@ class Stated(NamedTuple):
             return table
         notes = list(table.notes)
         meant = parse_unit(self.unit) if self.unit else None
-        if from_file and meant and table.unit and parse_unit(table.unit) != meant:
+        if from_file and meant and table.unit and parse_unit(table.unit)[:3] != meant[:3]:
             text = f"The file says '{table.unit}'; its figures were stored as '{self.unit}'."
             is_rescaled = parse_unit(table.unit).scale != meant.scale
             notes.append(Note("unit-overridden" if is_rescaled else "unit", text))

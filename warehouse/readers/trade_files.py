@@ -49,6 +49,7 @@ _BY_PROVINCE = Fields(
         partner=("col_code",),
         imports_abroad=("imports_from_abroad", "واردات از خارج"),
     ),
+    marks_withheld=True,
 )
 _LETTERS = {"x": "exports", "m": "imports"}
 
@@ -79,7 +80,7 @@ def read_provincial_trade(source: Source, reading: Reading) -> pd.DataFrame:
             f"{listed(PARTNERS)} can be told apart."
         )
     lines = lines.assign(flow=meant.str[0], partner=partner, code=lines.get("code", ""))
-    return lines.drop(columns="origin", errors="ignore")
+    return lines.drop(columns=["origin", "mark"], errors="ignore")
 
 
 def _flows(source: Source, fields: Fields, reading: Reading) -> pd.DataFrame:

@@ -17,7 +17,16 @@ from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.rules import Blocks
 from warehouse.readers.grid import Grid
 from warehouse.readers.pieces import Piece
-from warehouse.writers.wide import CORNER, ESTIMATE, FACTS, FACTS_BESIDE, HEADER_ROWS, SECTOR, TOTAL
+from warehouse.writers.wide import (
+    CORNER,
+    ESTIMATE,
+    FACTS,
+    FACTS_BESIDE,
+    HEADER_ROWS,
+    SALES,
+    SECTOR,
+    TOTAL,
+)
 
 
 def is_wide(grid: Grid) -> bool:
@@ -74,6 +83,8 @@ def read_wide(grid: Grid) -> Piece:
             blocks |= {key: block for key, block in found.items() if block.cols}
             piece.products = tuple(grid.text(row, 2) for row in rows)
             piece.product_labels = _labels(tuple(grid.text(r, c) for c in (2, 3, 4)) for r in rows)
+        elif name == SALES:
+            piece.sales = cut(rows, sectors)
         elif name == ESTIMATE:
             piece.estimate = _estimate(grid, rows, sectors)
         elif name != TOTAL and (name or cut(rows, users).values.any()):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from ioanalytics.table.folding import kinds_of
 from ioanalytics.table.spelling import PERSIAN
 
 if TYPE_CHECKING:
@@ -46,6 +47,9 @@ def gather(
     for name in ("trade", "change", "scenarios", "footprints"):
         for row in parts[name]:
             row["figures"] = [_shortened(value) for value in row["figures"]]
+    kinds = kinds_of([(note["topic"], note["text"]) for note in parts["notes"]])
+    for note, kind in zip(parts["notes"], kinds, strict=True):
+        note["kind"] = kind
     for source in parts["sources"]:
         source["parameters"] = json.loads(source["parameters"])
         source["parameters"].pop("sha256", None)

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ioanalytics.table import Label, PrintedTotal, Table
+from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes, Columns
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import (
@@ -115,6 +115,22 @@ def meaning_from_rows(rows: Callable[[str], list[dict[str, Any]]]) -> dict[str, 
             json.loads(row["abroad_shares"]),
         )
     return facts | {"satellite_units": units, "printed_totals": totals}
+
+
+def note_rows(notes: Iterable[Note]) -> Iterator[tuple[str, Columns]]:
+    if distinct := list(dict.fromkeys(notes)):
+        topics, texts = zip(*distinct, strict=True)
+        places = np.arange(1, len(distinct) + 1)
+        yield "notes", {"topic": topics, "text": texts, "position": places}
+        if sized := [at for at, note in enumerate(distinct) if note.share is not None]:
+            sizes = [distinct[at].share for at in sized]
+            yield "note_shares", {"position": places[sized], "share": sizes}
+
+
+def notes_from_rows(rows: Callable[[str], list[dict[str, Any]]]) -> tuple[Note, ...]:
+    sizes = {row["position"]: row["share"] for row in rows("note_shares")}
+    notes = {row["position"]: Note(row["topic"], row["text"]) for row in rows("notes")}
+    return tuple(note.touching(sizes[at], 1) if at in sizes else note for at, note in notes.items())
 
 
 def names_of(

@@ -91,9 +91,20 @@ class Folder:
         remember(self.scratch, number, self.manifest(number))
 
     def read(self, number: int, content: str) -> pa.Table:
+        """One of the small files, such as the entries, after a check of its checksum."""
         path = self.file(number, content)
+        self.require_unaltered(number, content)
         with reading(path), pq.ParquetFile(path, page_checksum_verification=True) as file:
             return file.read(use_threads=False)
+
+    def require_unaltered(self, number: int, content: str) -> None:
+        """Refuse a file that is not the one that its commit wrote, such as another copy's."""
+        path = self.file(number, content)
+        recorded = self.manifest(number).files.get(path.name)
+        with reading(path):
+            fault = recorded and _fault(path, recorded)
+        if fault:
+            raise StoreError(f"{path} is damaged, or is another copy's: it {fault}. {_ADVICE}")
 
     def holding(self, content: str, head: int) -> list[int]:
         """The commits that wrote a file of this content."""

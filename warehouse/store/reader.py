@@ -13,7 +13,13 @@ import pyarrow.parquet as pq
 
 from ioanalytics.table import Note, Table
 from warehouse.errors import StoreError
-from warehouse.store.codec import CELL_COLUMNS, CellGroup, meaning_from_rows, table_from_rows
+from warehouse.store.codec import (
+    CELL_COLUMNS,
+    CellGroup,
+    meaning_from_rows,
+    notes_from_rows,
+    table_from_rows,
+)
 from warehouse.store.entry import Entry
 from warehouse.store.folder import Folder, reading
 from warehouse.store.schema import ADDRESS, CONTENTS
@@ -30,10 +36,13 @@ memory is slow, so work that reads everything once keeps little."""
 
 
 class Reader:
-    """Bulk work reads neighbours next, so this keeps recent tables and reads a row group ahead."""
+    """Bulk work reads neighbours next, so this keeps recent tables and reads a row group ahead.
 
-    def __init__(self, folder: Folder) -> None:
-        self._folder = folder
+    With `checks_files`, each file is first held against its checksum, which reads all of it.
+    """
+
+    def __init__(self, folder: Folder, *, checks_files: bool = False) -> None:
+        self._folder, self._checks_files = folder, checks_files
         self._layout = lru_cache(maxsize=256)(self._read_layout)
         self._groups: dict[_Key, Any] = {}
         self._thread = ThreadPoolExecutor(1)
@@ -69,7 +78,7 @@ class Reader:
         return [row for group in groups for row in group.get(entry.entry_id, ())]
 
     def notes(self, entry: Entry) -> tuple[Note, ...]:
-        return tuple(Note(row["topic"], row["text"]) for row in self.records(entry, "notes"))
+        return notes_from_rows(partial(self.records, entry))
 
     def attachment(self, digest: str, head: int) -> str:
         for number in self._folder.holding("attachments", head):
@@ -128,6 +137,8 @@ class Reader:
         path = self._folder.file(number, content)
         if path.name not in self._folder.manifest(number).files:
             return None, []
+        if self._checks_files:
+            self._folder.require_unaltered(number, content)
         with reading(path):
             footer = pq.read_metadata(path)
             groups = map(footer.row_group, range(footer.num_row_groups))

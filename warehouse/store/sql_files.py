@@ -13,7 +13,7 @@ from functools import cache
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from ioanalytics.table.notes import WARNINGS
+from ioanalytics.table.notes import NEXT_TO_NOTHING, WARNINGS
 from warehouse.bundled import bundled
 
 _REMARK = re.compile(r"^--( +)(\w+): (.*(?:\n-- {5,}.*)*)", re.MULTILINE)
@@ -68,6 +68,7 @@ def _parse(text: str) -> Definition:
     ]
     sql = re.sub(r"^ *--.*\n", "", text, flags=re.MULTILINE).strip()
     sql = sql.replace("$WARNINGS", ", ".join(f"'{topic}'" for topic in sorted(WARNINGS)))
+    sql = sql.replace("$NEXT_TO_NOTHING", str(NEXT_TO_NOTHING))
     declared = dict(_DECLARATION.findall(text))
     key, references = (_names(declared.get(word, "")) for word in ("key", "references"))
     stores = _stored(declared["stores"]) if "stores" in declared else {}

@@ -1,13 +1,15 @@
 """Tables in the long format. Parquet also carries each table's unit and names."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ioanalytics.table import Table
+from ioanalytics.table.block import Block
 from ioanalytics.table.long_format import LONG_COLUMNS, to_long
 from warehouse.writers.csv_files import write_frames
 
@@ -25,8 +27,9 @@ def open_parquet(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
     )
 
 
-def write_parquet(tables: Iterable[Table], path: Path) -> None:
-    descriptions = {}
+def write_parquet(tables: Iterable[Table], path: Path, sales: Mapping[str, Block]) -> None:
+    """`sales` are those of a joint model's provinces, by their tables' titles."""
+    descriptions: dict[str, dict[str, Any]] = {}
     with open_parquet(path, _SCHEMA) as file:
         for table in tables:
             file.write_table(pa.Table.from_pandas(to_long(table), _SCHEMA, preserve_index=False))
@@ -42,6 +45,8 @@ def write_parquet(tables: Iterable[Table], path: Path) -> None:
                 "sector_labels": dict(table.sector_labels),
                 "product_labels": dict(table.product_labels),
             }
+            if sold := sales.get(table.title):
+                descriptions[table.title]["sales"] = sold.rows, sold.cols, sold.values.tolist()
         file.add_key_value_metadata({METADATA: json.dumps(descriptions)})
 
 

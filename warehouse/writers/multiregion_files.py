@@ -40,6 +40,7 @@ def matrix_rows(table: MultiRegionTable) -> Iterator[list[Any]]:
     facts += [
         table.valuation and valuation_in_words(first),
         table.prices and prices_in_words(first),
+        "between countries" if partner_origin(table) == "abroad" else "between provinces",
     ]
     yield [f"Multi-region input-output table, {table.year}", *filter(None, facts[:1])]
     yield ["; ".join(filter(None, facts[1:])), *[""] * (table.values.shape[1] + 2)]

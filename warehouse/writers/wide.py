@@ -27,7 +27,7 @@ CORNER = ["block", "origin", "code", "name", "name_local"]
 FACTS = ("region", "year", "unit", "axis")
 FACTS_BESIDE = {"unit": "prices", "axis": "valuation"}
 WITHHELD = ".."
-SECTOR, TOTAL, ESTIMATE = "sector", "total", "estimate"
+SECTOR, TOTAL, ESTIMATE, SALES = "sector", "total", "estimate", "sales to"
 
 
 class Line(NamedTuple):
@@ -105,8 +105,11 @@ def wide(table: Table) -> Wide:
     return Wide(rows, cols, np.where(np.isinf(values), np.nan, values), np.isinf(values))
 
 
-def printed_rows(table: Table, title: str) -> Iterator[list[Any]]:
-    """The rows of a sheet: a title, the table's facts, four header rows, and the figures."""
+def printed_rows(table: Table, title: str, sales: Block | None = None) -> Iterator[list[Any]]:
+    """The rows of a sheet: a title, the table's facts, four header rows, and the figures.
+
+    `sales` are those of a joint model's province, by buying province and product.
+    """
     rows, cols, values, withheld = wide(table)
     yield [title]
     for fact in FACTS:
@@ -122,8 +125,10 @@ def printed_rows(table: Table, title: str) -> Iterator[list[Any]]:
     )
     for line, figures in zip(rows, cells.tolist(), strict=True):
         yield [*line[:3], *line.label, *figures]
+    blank = [None] * len(cols)
+    for buyer, sold in zip(sales.rows, sales.values.tolist(), strict=True) if sales else ():
+        yield [SALES, "", buyer, None, None, *sold, *blank[len(sold) :]]
     if table.estimate:
-        blank = [None] * len(cols)
         *facts, shares = table.estimate._asdict().items()
         yield from ([ESTIMATE, "", name, str(value), None, *blank] for name, value in facts)
         by_sector = [shares[1].get(code) for code in table.sectors]

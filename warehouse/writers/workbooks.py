@@ -9,6 +9,7 @@ import pandas as pd
 import xlsxwriter
 
 from ioanalytics.table import Table
+from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN
 from warehouse.writers.wide import CORNER, HEADER_ROWS, printed_rows
@@ -64,7 +65,9 @@ class Workbook:
         self._marked = style({"bg_color": "#FFE699"})
         self._style = style
 
-    def add_table(self, table: Table, name: str, title: str, local: bool | None) -> None:
+    def add_table(
+        self, table: Table, name: str, title: str, local: bool | None, sales: Block | None = None
+    ) -> None:
         """`local` puts the sheet right-to-left; by default, if its names are Persian."""
         sheet = self._sheet(name)
         if local or (
@@ -81,7 +84,7 @@ class Workbook:
             unused = col > 2 and not any(label[col - 3] for label in table.product_labels.values())
             sheet.set_column(col, col, 3 if unused else width)
         column_styles: list[Any] = []
-        for at, row in enumerate(printed_rows(table, title)):
+        for at, row in enumerate(printed_rows(table, title, sales)):
             if at == HEADER_ROWS - 4:
                 sheet.set_column(len(CORNER), min(len(row), _MAX_COLUMNS) - 1, 15)
                 column_styles = [self._label] * len(CORNER)

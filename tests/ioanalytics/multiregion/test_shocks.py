@@ -66,10 +66,19 @@ def test_a_country_pays_dearer_imports_on_top_of_the_others_prices(world):
     assert not [note for note in effects.notes if note.level == "warning"]
 
 
-def test_a_closed_world_has_no_imports_to_shock(world):
-    effects = io.price_shock_across_regions(world, {r: {"imports": 10} for r in "PQ"})["P"]
-    assert not effects.sectors["price_change"].any()
-    assert any("--own-region" in note.text for note in effects.notes if note.level == "warning")
+def test_tariffs_in_all_countries_are_the_sum_of_each(world):
+    def prices(regions):
+        effects = io.price_shock_across_regions(world, {r: {"imports": 10} for r in regions})
+        return effects["P"].sectors["price_change"].to_numpy()
+
+    assert prices("P").min() > 0
+    assert prices("PQ") == pytest.approx(prices("P") + prices("Q"))
+
+
+def test_a_devaluation_everywhere_changes_no_price(world):
+    effects = io.price_shock_across_regions(world, {r: {"exchange_rate": 25} for r in "PQ"})["P"]
+    assert effects.sectors["price_change"].to_numpy() == pytest.approx(0, abs=1e-9)
+    assert effects.cost_of_living["price_change"].to_numpy() == pytest.approx(0, abs=1e-9)
 
 
 def test_a_rise_of_all_costs_in_all_provinces_raises_all_prices_alike(provinces):

@@ -4,7 +4,6 @@ import csv
 import dataclasses
 import json
 import os
-import re
 import stat
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,12 +16,10 @@ import pandas as pd
 from rich.console import Console
 
 from warehouse.commands.shell.columns import plain_value, print_table
+from warehouse.commands.shell.note_lines import note_lines
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.workspace import Progress
 from warehouse.writers.csv_files import escaped
-
-_MOST_NOTES = 5
-"""More notes of one topic would bury those of the others."""
 
 _MOST_ROWS = 1000
 """Nobody reads more in a terminal, and laying them out is slow."""
@@ -126,7 +123,8 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
         texts = summary.select_dtypes(exclude="number").columns
         is_matrix = list(texts) == list(summary.columns[:1]) == ["code"]
         _print_rows(Shown(summary, labels=int(is_matrix)), form)
-    _show_notes(outcome)
+    for line in note_lines(outcome):
+        click.echo(line, err=True)
     for failure in outcome.failures:
         click.echo(f"{click.style('failed:', fg='red')} {failure}", err=True)
     unchanged = f"{len(outcome.unchanged)} unchanged" if outcome.unchanged else ""
@@ -150,41 +148,6 @@ def _with_intervals_as_rows(summary: pd.DataFrame) -> pd.DataFrame:
         lines.append(ends.dropna(how="all").assign(**{str(labels[0]): words}))
     kept = [name for name in summary if not str(name).endswith(("_low", "_high"))]
     return pd.concat(lines).sort_index(kind="stable")[kept]
-
-
-def _show_notes(outcome: Outcome) -> None:
-    """Remarks on the command, one line for the stored assumptions, and last the warnings."""
-    notes = outcome.notes
-    several = len(set(notes["about"]) - {""}) > 1 or len(outcome.written) > 2
-    is_warning = notes["level"] == "warning"
-    is_routine = ~is_warning & notes["about"].isin(outcome.computed)
-    for _, of_topic in notes[~is_warning & ~is_routine].groupby("topic", sort=False):
-        for line in _note_lines(of_topic, several):
-            click.echo(f"{click.style('note:', dim=True)} {line}", err=True)
-    if is_routine.any():
-        count = notes["topic"][is_routine].nunique()
-        datasets = dict.fromkeys(re.split("[/@]", about)[0] for about in notes["about"][is_routine])
-        made = "1 routine assumption was" if count == 1 else f"{count} routine assumptions were"
-        stem = min(datasets, key=len)
-        are_stages = len(datasets) > 1 and all(name.startswith(stem) for name in datasets)
-        where = f'"{stem}*"' if are_stages else " ".join(datasets)
-        line = f"{made} made; see `iow notes {where}`."
-        click.echo(f"{click.style('note:', dim=True)} {line}", err=True)
-    for _, of_topic in notes[is_warning].groupby("topic", sort=False):
-        for line in _note_lines(of_topic, several):
-            click.echo(f"{click.style('warning:', fg='yellow', bold=True)} {line}", err=True)
-
-
-def _note_lines(notes: pd.DataFrame, several: bool) -> list[str]:
-    """The notes of one topic: all of them for one table, and one example for many."""
-    about, texts = list(notes["about"].unique()), list(notes["text"].unique())
-    if len(about) == 1 and len(texts) > _MOST_NOTES:
-        return [f"{texts[0]} (And {len(texts) - 1} more like it.)"]
-    if len(about) == 1:
-        return [f"{about[0]}: {text}" if about[0] and several else text for text in texts]
-    if len(texts) == 1:
-        return [f"{texts[0]} (For {len(about)} tables.)"]
-    return [f"{about[0]}: {texts[0]} (And {len(about) - 1} more; see `iow notes`.)"]
 
 
 def _goes_to_a_file() -> bool:

@@ -1,17 +1,20 @@
 """The nation's side of `build`: symmetric tables at basic prices, for each year of the accounts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from ioanalytics.balance.linking import linked_totals
+from ioanalytics.balance.tables import benchmark_weights
 from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import sector_accounts, sector_sizes, size_measures
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.meaning import in_unit_of
-from ioanalytics.table.trade import TRADE_BLOCKS
+from ioanalytics.transform.aggregation import aggregate_regions
+from ioanalytics.transform.customs import without_trade
 from ioanalytics.transform.matching.proposal import match_sectors
-from warehouse.engine.job import Contents, Job, Made, Step
+from warehouse.engine.job import RESTATED, Contents, Job, Made, Step
 from warehouse.engine.run import Run
 from warehouse.engine.staleness import Staleness
 from warehouse.operations.aggregation import ADD_REGIONS
@@ -19,6 +22,7 @@ from warehouse.operations.balance import project
 from warehouse.operations.build.stages import Stages
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
 from warehouse.operations.matching import whole_by_year
+from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry, Slot
 
 _WHOLE_NATION = 0.9
@@ -73,7 +77,7 @@ def require_same_country(run: Run, accounts: list[Entry], benchmarks: list[Entry
         table = run.table(benchmark)
         whole = wholes[min(wholes, key=lambda year: years_apart(year, benchmark.year))]
         try:
-            share = _share(whole, table)
+            share = share_of_nation(whole, table)
         except InputError:
             raise _another_country(
                 f"they are in {whole.unit}, and the table in {table.unit}"
@@ -105,16 +109,75 @@ def _national_totals(
     years: list[int],
 ) -> list[Entry]:
     """From the nation's printed accounts, the provinces' sum, or else their growth."""
-    run, nation = stages.run, benchmarks[0].region
     printed = {entry.year for entry in wholes}
-    members = [entry for entry in wholes if entry.year in years]
-    unprinted = [year for year in years if year not in printed]
-    complete = _complete_years(run, benchmarks, provinces) if unprinted else set()
-    members += [entry for entry in provinces if entry.year in complete and entry.year in unprinted]
-    partial = [year for year in unprinted if year not in complete]
+    complete = _complete_years(stages.run, benchmarks, provinces) if set(years) - printed else set()
+    sources = {year: [e for e in provinces if e.year == year] for year in complete}
+    sources |= {entry.year: [entry] for entry in wholes}
+    totals = []
+    for year in (year for year in years if year in sources):
+        # One source for both years, if it has them, so that a gap between sources is no growth.
+        then = {e.year: sources[e.year] for e in benchmarks if e.year in sources}
+        if year not in printed:
+            then = {
+                at: [e for e in provinces if e.year == at] for at in then if at in complete
+            } or then
+        stages.run.execute(_totals_job(stages.dataset("totals"), sources[year], then, benchmarks))
+        totals.append(stages.last_table())
+    partial = [year for year in years if year not in sources]
     earlier = _summed_before(stages, benchmarks[0], partial)
     grown = _grown_with(stages, benchmarks, provinces, [y for y in partial if y not in earlier])
-    return [*_added_up(stages, members, nation, printed), *earlier.values(), *grown]
+    return [*totals, *earlier.values(), *grown]
+
+
+def _totals_job(
+    into: str,
+    now: Sequence[Entry],
+    then: Mapping[int, Sequence[Entry]],
+    benchmarks: Sequence[Entry],
+) -> Job:
+    """`then` has the accounts of the benchmark years, where there are any."""
+    nearest_years = benchmark_weights([entry.year for entry in benchmarks], now[0].year)
+    linking = [entry for entry in benchmarks if entry.year in then and entry.year in nearest_years]
+    inputs = {
+        "source": sorted(now, key=lambda entry: entry.slot),
+        "national": linking,
+        "then": sorted((e for table in linking for e in then[table.year]), key=lambda e: e.slot),
+    }
+    return Job(TOTALS, into, inputs, {"region": benchmarks[0].region})
+
+
+def _totals(job: Job, contents: Contents) -> list[Made]:
+    def summed(entries: Sequence[Entry]) -> Table:
+        tables = list(map(contents.table, entries))
+        # The provinces' trade is partly with each other, so only the nation's own line counts.
+        members = tables if len(tables) == 1 else list(map(without_trade, tables))
+        return aggregate_regions(members, job.parameters["region"])
+
+    totals, benchmarks = summed(job.inputs["source"]), job.inputs.get("national", ())
+    if benchmarks:
+        then = job.inputs["then"]
+        pairs = [
+            (contents.table(entry), summed([e for e in then if e.year == entry.year]))
+            for entry in benchmarks
+        ]
+        weights = benchmark_weights([entry.year for entry in benchmarks], totals.year)
+        totals = linked_totals(totals, pairs, weights)
+    return [job.new_table(totals, "aggregate", regions=len(job.inputs["source"]))]
+
+
+def _linked_instead(catalog: Catalog, entry: Entry, job: Job, _: Contents) -> Job:
+    """Releases before 0.3 projected the nation to the plain sum of the accounts."""
+    dataset = entry.dataset.removesuffix("-totals")
+    projected = catalog.latest(Slot(f"{dataset}-projected", entry.region, entry.year))
+    if projected is None or catalog.inputs_as(projected, "accounts")[0].slot != entry.slot:
+        return job
+    benchmarks, now = catalog.inputs_as(projected, "benchmark"), job.inputs["source"]
+    then = {}
+    for benchmark in benchmarks:
+        earlier = [catalog.latest(member.slot._replace(year=benchmark.year)) for member in now]
+        if all(earlier):
+            then[benchmark.year] = list(filter(None, earlier))
+    return _totals_job(entry.dataset, now, then, benchmarks)
 
 
 def _summed_before(stages: Stages, benchmark: Entry, years: list[int]) -> dict[int, Entry]:
@@ -156,27 +219,12 @@ def _complete_years(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -
     return complete
 
 
-def _added_up(stages: Stages, members: list[Entry], nation: str, printed: set[int]) -> list[Entry]:
-    """Each year's sum. Trade counts only in the years whose national accounts were `printed`."""
-    run, totals = stages.run, []
-    for year in sorted({entry.year for entry in members}):
-        of_year = sorted((e for e in members if e.year == year), key=lambda entry: entry.slot)
-        has_trade = any(run.table(entry).has(name) for entry in of_year for name in TRADE_BLOCKS)
-        parameters = {
-            "region": nation,
-            "without_trade": (has_trade and year not in printed) or None,
-        }
-        run.execute(Job(ADD_REGIONS, stages.dataset("totals"), {"source": of_year}, parameters))
-        totals.append(stages.last_table())
-    return totals
-
-
 def _are_all(run: Run, national: Entry, regions: list[Entry]) -> bool:
     """Whether one year's provinces make up the nation: by size, or in another year by their mix."""
     (together,) = whole_by_year(run.catalog, run.table, regions).values()
     benchmark = run.table(national)
     if benchmark.year == together.year:
-        return _share(together, benchmark) >= _WHOLE_NATION
+        return share_of_nation(together, benchmark) >= _WHOLE_NATION
     if len(regions) < _FEWEST_PROVINCES or not match_sectors(together, benchmark).same_economy:
         return False
     text = (
@@ -210,7 +258,7 @@ def _grown_with(
 def _grow(job: Job, contents: Contents) -> list[Made]:
     nation = contents.table(job.input("national"))
     then, now = (
-        sum(_share(contents.table(entry), nation) for entry in job.inputs[role])
+        sum(share_of_nation(contents.table(entry), nation) for entry in job.inputs[role])
         for role in ("then", "now")
     )
     growth, year = float(ratio(now, then)), job.input("now").year
@@ -226,7 +274,7 @@ def _grow(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(grown, "growth of the provinces")]
 
 
-def _share(accounts: Table, nation: Table) -> float:
+def share_of_nation(accounts: Table, nation: Table) -> float:
     """By the first of value added, output and employment that both have; 0 without any."""
     ours, theirs = size_measures(in_unit_of(accounts, nation)[0]), size_measures(nation)
     common = [m for m in ("value_added", "output", "employment") if ours[m].rows and theirs[m].rows]
@@ -245,3 +293,5 @@ def _another_country(reason: str) -> InputError:
 
 
 GROW = Step("grow-with-provinces", _grow)
+TOTALS = Step("national-totals", _totals)
+RESTATED[ADD_REGIONS.name] = _linked_instead

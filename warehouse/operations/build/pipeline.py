@@ -22,6 +22,12 @@ from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.aggregation import aggregate
 from warehouse.operations.analysis import analyze
+from warehouse.operations.build.audit import (
+    note_regions_left_out,
+    record_audit,
+    require_published_figures,
+)
+from warehouse.operations.build.leftovers import settle_former_regions
 from warehouse.operations.build.nation import (
     nearest,
     of_every_year,
@@ -127,14 +133,33 @@ def build(
                 keep_going=keep_going,
             )
         ]
+        require_published_figures(run, tables)
+        note_regions_left_out(run, published, tables)
         analyze(stages.workspace, tables, keep_going=keep_going)
+        own_stages = {stages.dataset(name) for name in (*_MADE_STAGES, "published") if name}
+        settle_former_regions(run, tables, own_stages)
+        record_audit(run, tables, [*benchmarks, *wholes])
     if not tables:
         return run.outcome(pd.DataFrame())
-    page = workspace.folder.root / f"{into}.html"
-    report(workspace, page, sorted({entry.dataset for entry in tables}))
-    outcome = run.outcome(summary_of(workspace, tables).assign(report=str(page)))
+    page, failures = _report(workspace, into, tables)
+    outcome = run.outcome(summary_of(workspace, tables).assign(report=page))
+    outcome = dataclasses.replace(outcome, failures=(*outcome.failures, *failures))
     written = frozenset(done.entry.address for done in run.done if done.is_new)
     return dataclasses.replace(outcome, computed=written)
+
+
+def _report(workspace: Workspace, into: str, tables: list[Entry]) -> tuple[str | None, list[str]]:
+    """The page's path, or else why there is none. The commit is made by now."""
+    page = workspace.folder.root / f"{into}.html"
+    try:
+        report(workspace, page, sorted({entry.dataset for entry in tables}))
+    except (InputError, OSError) as error:
+        failure = (
+            f"The tables were stored, but the report {page} could not be written: {error} Write it "
+            f"with `iow report {into} -o FILE.html`."
+        )
+        return None, [failure]
+    return str(page), []
 
 
 def _files(given: Given) -> list[Path]:

@@ -10,6 +10,7 @@ from ioanalytics.table.categories import ALL_PRODUCTS
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import codes_by_name, key
 from ioanalytics.table.total_lines import is_total_name
+from ioanalytics.table.units import conversion_factor
 from ioanalytics.transform.customs import with_trade
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.pairing import cells_of
@@ -32,6 +33,7 @@ def read_trade_of(
 ) -> ProvincialTrade:
     """Regions and products may be given by code or by name."""
     lines = read_provincial_trade(source, run.reading)
+    _require_same_currency(lines.attrs.get("unit"), accounts[0].unit)
     years = sorted({entry.year for entry in accounts})
     if "year" not in lines:
         lines = lines.assign(year=float("nan"))
@@ -67,6 +69,17 @@ def with_their_trade(stages: Stages, accounts: Sequence[Entry], lines: pd.DataFr
             run.execute(Job(ADD_TRADE, stages.dataset("trade"), {"accounts": [entry]}, parameters))
             entries.append(stages.last_table())
     return entries
+
+
+def _require_same_currency(unit: str | None, of_accounts: str | None) -> None:
+    try:
+        if unit and of_accounts:
+            conversion_factor(unit, of_accounts)
+    except InputError:
+        raise InputError(
+            f"The file of trade is in {unit}, and the accounts are in {of_accounts}. Convert the "
+            "trade to the accounts' currency, at each year's exchange rate."
+        ) from None
 
 
 def _of_provinces(

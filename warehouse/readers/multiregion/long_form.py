@@ -89,6 +89,8 @@ def _table(
     ranks = [(places.get(line.region, 0), order.get(line.code, 0)) for line in rows]
     by_rank = sorted(range(len(rows)), key=ranks.__getitem__)
     meaning["notes"] = _contradictions(cells[is_repeated], kept)
+    origins = set(cells["origin"][cells["partner"] != ""]) - {"domestic"}
+    meaning["partners"] = origins.pop() if origins in ({"abroad"}, {"regions"}) else None
     ordered = [rows[at] for at in by_rank]
     return assemble(ordered, columns, values[by_rank], year, parent_of, **meaning)
 

@@ -13,7 +13,7 @@ from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.regions import ParentOf
 from ioanalytics.table.spelling import spelling, tidy
-from warehouse.readers.captions import axis_of, prices_of, unit_of, valuation_of
+from warehouse.readers.captions import axis_of, partners_of, prices_of, unit_of, valuation_of
 from warehouse.readers.multiregion.columns import column_lines
 from warehouse.readers.multiregion.figures import first_cells, read_figures, without_gaps
 from warehouse.readers.multiregion.headings import Heading
@@ -138,6 +138,7 @@ def read_matrix(
         unit=unit_of(titles) if "unit" not in facts else None,
         axis=axis_of([*titles, matrix.sheet.path.stem]),
         valuation=valuation_of(titles),
+        partners=partners_of(titles),
         prices=prices_of(titles),
         satellite_units=rows.satellite_units,
         sector_labels=_sector_names(matrix, core),

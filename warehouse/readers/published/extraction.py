@@ -16,7 +16,7 @@ from ioanalytics.table.categories import (
     USER_BLOCKS,
     role,
 )
-from ioanalytics.table.errors import InputError, amount
+from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 from warehouse.readers.grid import Grid, cell_name, column_name, column_number
 from warehouse.readers.pieces import Piece
@@ -169,10 +169,26 @@ def _blocks(
             yield (name, ""), Block.row(code, across, line)
             if name == "satellite" and (unit := _counted_in(grid, row, panel, code)):
                 piece.satellite_units[code] = unit
+            if name == "satellite":
+                piece.notes += _of_final_users(grid, row, [col for _, col, _ in users], line)
             for user, col, user_sign in users if name in USER_BLOCKS else ():
                 if SECTORS_ONLY not in roles:
                     paid = sign * user_sign * grid.values([row], [col])
                     yield (name, ""), Block((code,), (user,), paid)
+
+
+def _of_final_users(grid: Grid, row: int, columns: list[int], of_sectors: Array) -> list[Note]:
+    """A satellite is stored by sector, so what households emit themselves has no place."""
+    values = grid.values([row], columns)[0]
+    cells = listed(
+        f"{column_name(col)}{row_name(row)}" for col, v in zip(columns, values, strict=True) if v
+    )
+    text = (
+        f"{grid.sheet.title}: {cells} ({amount(values.sum())}) was not stored. A satellite is kept "
+        "by sector, so footprints lack what final users emit or employ themselves."
+    )
+    note = Note("unread-figures", text).touching(values, [*values, *of_sectors])
+    return [note] if values.any() else []
 
 
 def _by_product(name: str, code: str, codes: Codes, line: Array) -> Found:

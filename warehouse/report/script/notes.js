@@ -14,14 +14,21 @@ function noteText(view, note) {
   return node("span", { dir: "ltr", className: "note" }, place.length > 0 && `${isolated(place.join(", "))}: `, note.text);
 }
 
-// One item a topic. Notes are stored in English, so Persian says what the topic means.
+// The share of the shown tables that some notes touch. One without a size touches all of its tables.
+const reach = (view, alike) => Math.min(1, sum(alike, (note) => (note.share ?? 1) * (view.region ? 1 : note.regions.length / view.regions.length)));
+
+// One item for each kind of note, and first the warnings that touch most. Notes are stored in English,
+// so Persian says what the topic means.
 function noteList(view, notes) {
-  return node("ul", { className: "notes" }, grouped(notes, (note) => note.topic).map((alike) => {
+  const kinds = grouped(largestFirst(notes, (note) => (note.level === "warning" ? note.share ?? 1 : 0)), (note) => note.kind);
+  const areWarnings = notes.some((note) => note.level === "warning");
+  return node("ul", { className: "notes" }, (areWarnings ? largestFirst(kinds, (alike) => reach(view, alike)) : kinds).map((alike) => {
+    const size = areWarnings && alike[0].share !== null && ` ${view.say("touches", { share: view.percent(reach(view, alike)) })}`;
     const texts = alike.map((note) => noteText(view, note));
     const persian = view.rtl && DATA.persian_notes[alike[0].topic];
     const folded = persian ? texts : texts.slice(1);
     const summary = persian ? view.say("in_english") : view.say("similar", { count: view.number(folded.length, 0) });
-    return node("li", {}, persian || texts[0], folded.length > 0 && node("details", {}, node("summary", {}, summary), folded));
+    return node("li", {}, persian || texts[0], size, folded.length > 0 && node("details", {}, node("summary", {}, summary), folded));
   }));
 }
 
