@@ -102,7 +102,7 @@ def joined_by_name(codes: Sequence[str], groups: Groups) -> list[Note]:
     """
     names = {name for code in codes if code in groups for name in weights_of(code, groups[code])}
     joined = [code for code in codes if code not in groups and code in names]
-    if numbers := [code for code in joined if code.isdecimal() or len(code) == 1]:
+    if numbers := [code for code in joined if code.isdecimal()]:
         first = numbers[0]
         raise InputError(
             f"The map has no line for {listed(numbers)}, but has a group of that name. To merge "
