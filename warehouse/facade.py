@@ -10,8 +10,8 @@ from typing import Concatenate, ParamSpec, TypeVar
 from warehouse.engine.workspace import Progress, Workspace
 from warehouse.errors import StoreError
 from warehouse.operations.accuracy import compare
-from warehouse.operations.aggregation import aggregate, group
-from warehouse.operations.analysis import analyze
+from warehouse.operations.aggregation.operation import aggregate, group
+from warehouse.operations.analysis.operation import analyze
 from warehouse.operations.balance import balance, balance_matrix, project
 from warehouse.operations.build import build
 from warehouse.operations.calibration import calibrate
@@ -25,7 +25,7 @@ from warehouse.operations.export import export
 from warehouse.operations.gaps import fill
 from warehouse.operations.impact import impact
 from warehouse.operations.interregional import interregional
-from warehouse.operations.load import load
+from warehouse.operations.load.operation import load
 from warehouse.operations.matching import match
 from warehouse.operations.notes import notes
 from warehouse.operations.provinces import regionalize
@@ -33,7 +33,7 @@ from warehouse.operations.publication import publish
 from warehouse.operations.queries import sql
 from warehouse.operations.refresh import refresh, status
 from warehouse.operations.report import report
-from warehouse.operations.satellites import satellite
+from warehouse.operations.satellites.operation import satellite
 from warehouse.operations.shocks import shock
 from warehouse.operations.tables import cells, diff, get, list_tables, show
 from warehouse.operations.versions import drop, history

@@ -14,7 +14,7 @@ from ioanalytics.multiregion.flows import (
     is_export,
     sales_by_buyer,
 )
-from ioanalytics.multiregion.interface import Model, series
+from ioanalytics.multiregion.interface import Model, neumann_series
 from ioanalytics.table.arrays import Array, Mask, marked, ratio
 from ioanalytics.table.categories import falls_under
 from ioanalytics.table.errors import InputError, NotProductiveError, listed
@@ -114,7 +114,8 @@ class DenseModel(Model):
             missed = carried - self.at_home(self.solve_left(self.one_region_each(arrivals)))
             if abs(missed).max() <= _SETTLED * abs(carried).max():
                 return arrivals
-        # Much of what these regions export comes back to them; the series is slower, and sure.
+        # Much of what these regions export comes back to them; the neumann_series is slower, and
+        # sure.
         return super().first_arrivals(coefficients)
 
     def _lines(self, span: slice) -> slice:
@@ -157,7 +158,7 @@ class DenseModel(Model):
         if self._spent().max() < 1:
             return True
         try:
-            series(np.ones((1, *self.output.shape)), self.embodied)
+            neumann_series(np.ones((1, *self.output.shape)), self.embodied)
         except NotProductiveError:
             return False
         return True

@@ -51,12 +51,14 @@ def embed_country(
     sectors: Groups | None = None,
     exchange_rate: float | None = None,
     rest: str | None = None,
+    trade_unit: str | None = None,
 ) -> MultiRegionTable:
     """The world table with one more country, taken out of the region `rest`.
 
     `sectors` maps the national codes to the world's, and `exchange_rate` is national money per
     unit of the world's. `trade` has `partner, exports, imports` and optionally the product's
-    `code`; it gives shares, and the national table the levels. With `M` imported use, `e` exports,
+    `code`; it gives shares, and the national table the levels, against which it is checked in its
+    `trade_unit`. With `M` imported use, `e` exports,
     `m_ri` and `s_ri` the shares of partner `r` in product `i`, and `k` a user in `r`:
 
         Z[r i, new j] = m_ri M_ij        Z[new i, k] = s_ri e_i Z[rest i, k] / Σ_k Z[rest i, k]
@@ -112,7 +114,7 @@ def embed_country(
         parts[flow], found = partner_shares(
             flow, known, levels, pattern, world.sectors, world.regions
         )
-        units = _trade_factors(trade.attrs.get("unit"), national, world, factor)
+        units = _trade_factors(trade_unit, national, world, factor)
         notes += [*found, *coverage_notes(flow, known, levels, units)]
 
     purchases = _by_producer(world, parts["imports"], sales[:, :, at])[:, :, None] * imported

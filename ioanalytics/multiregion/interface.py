@@ -22,7 +22,7 @@ ABROAD = "abroad"
 _DIED_OUT = 1e-16
 """A round this small beside the first no longer changes a double."""
 _EXPLODED = 1e12
-"""A round this large beside the first shows that the series diverges."""
+"""A round this large beside the first shows that the neumann_series diverges."""
 _MAX_ROUNDS = 10_000
 """Enough for inputs of 99.6% of output."""
 
@@ -82,16 +82,16 @@ class Model(ABC):
 
     def solve(self, demand: Array) -> Array:
         """`(I - A)^-1 y` for a stack of demands."""
-        return series(demand, self.inputs_for)
+        return neumann_series(demand, self.inputs_for)
 
     def solve_left(self, coefficients: Array) -> Array:
         """`c (I - A)^-1` for a stack of figures per unit of output."""
-        return series(coefficients, self.embodied)
+        return neumann_series(coefficients, self.embodied)
 
     def first_arrivals(self, coefficients: Array) -> Array:
         """`Σ_t c_t B_ts B_ss^-1`: what inputs from others carry that has never been in `s`."""
         away = ~self.is_home
-        carried = series(away * coefficients, lambda prices: away * self.embodied(prices))
+        carried = neumann_series(away * coefficients, lambda prices: away * self.embodied(prices))
         return self.at_home(self.embodied(carried))
 
     def solve_locally(self, demand: Array) -> Array:
@@ -152,7 +152,7 @@ class Model(ABC):
         ]
 
 
-def series(first: Array, step: Callable[[Array], Array]) -> Array:
+def neumann_series(first: Array, step: Callable[[Array], Array]) -> Array:
     """`first + step(first) + step(step(first)) + ...`, to the last digit."""
     total, term = first.copy(), first
     size = abs(first).max()

@@ -20,7 +20,7 @@ _CUSTOMS_GAP = 0.1
 """Customs and national accounts differ by a few percent, for freight and timing."""
 
 
-class Trade(NamedTuple):
+class PartnerTrade(NamedTuple):
     """One direction of trade: `by_product[sector, partner]`, and each partner's `totals`."""
 
     by_product: Array
@@ -33,7 +33,7 @@ def recorded_trade(
     rest: str,
     sectors: Codes,
     groups: Mapping[str, Mapping[str, float]],
-) -> tuple[dict[str, Trade], list[Note]]:
+) -> tuple[dict[str, PartnerTrade], list[Note]]:
     """From `partner, exports, imports` and optionally `code`, which is empty in a total.
 
     The codes are the world's `sectors`, or else the national ones that `groups` maps to those.
@@ -55,7 +55,7 @@ def recorded_trade(
     weights = _sector_weights(set(codes) - {""}, sectors, groups)
     found = {}
     for flow in FLOWS:
-        trade = Trade(np.zeros((len(sectors), len(regions))), np.zeros(len(regions)))
+        trade = PartnerTrade(np.zeros((len(sectors), len(regions))), np.zeros(len(regions)))
         for partner, code, value in zip(partners, codes, values[flow].fillna(0), strict=True):
             if not code:
                 trade.totals[place[partner]] += value
@@ -66,7 +66,7 @@ def recorded_trade(
 
 
 def partner_shares(
-    flow: str, trade: Trade, levels: Array, pattern: Array, sectors: Codes, regions: Codes
+    flow: str, trade: PartnerTrade, levels: Array, pattern: Array, sectors: Codes, regions: Codes
 ) -> tuple[Array, list[Note]]:
     """Shares by `[sector, partner]` of the national table's `levels` by sector.
 
@@ -101,7 +101,9 @@ def partner_shares(
     return found, [Note("assumed-partners", text)]
 
 
-def coverage_notes(flow: str, trade: Trade, levels: Array, factors: list[float]) -> list[Note]:
+def coverage_notes(
+    flow: str, trade: PartnerTrade, levels: Array, factors: list[float]
+) -> list[Note]:
     """A warning if the file is far from the table, in each unit that `factors` converts from."""
     has_totals = trade.totals.any()
     given = (trade.totals if has_totals else trade.by_product).sum()

@@ -114,11 +114,11 @@ def ras_to_official(setting: Setting, inputs: Inputs) -> Inputs:
             [f"row {code}" for code in setting.sectors],
             [f"column {code}" for code in setting.sectors],
         )
-    except (InfeasibleError, ConvergenceError) as error:
+    except (InfeasibleError, ConvergenceError):
         # The row targets are only estimates, so they give way to the official costs.
-        text = f"RAS has no solution here, so local inputs were scaled by column alone. {error}"
+        text = "RAS has no solution here, so local inputs were scaled by column alone."
         by_column = start * ratio(columns, start.sum(axis=0))
-        scaled = Scaled(by_column, 0, 0.0, [Note("no-ras-solution", text.partition(" Correct")[0])])
+        scaled = Scaled(by_column, 0, 0.0, [Note("no-ras-solution", text)])
     notes = [Note("ras", "Official value added is kept, by RAS on the intermediate flows.")]
     if stuck.any():
         text = (
@@ -135,15 +135,17 @@ def ras_to_official(setting: Setting, inputs: Inputs) -> Inputs:
     return balanced.with_notes(*notes, *scaled.notes)
 
 
-class Closure(NamedTuple):
+class ClosedColumns(NamedTuple):
     advice: str
     close: Callable[[Setting, Inputs], Inputs]
 
 
 CLOSURES = {
-    "": Closure("", residual_value_added),
-    "-ras": Closure("Keeps official value added, by RAS.", ras_to_official),
-    "-scaled": Closure("Keeps official value added, by scaling each column.", scaled_to_official),
+    "": ClosedColumns("", residual_value_added),
+    "-ras": ClosedColumns("Keeps official value added, by RAS.", ras_to_official),
+    "-scaled": ClosedColumns(
+        "Keeps official value added, by scaling each column.", scaled_to_official
+    ),
 }
 
 

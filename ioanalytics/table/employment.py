@@ -6,6 +6,7 @@ from ioanalytics.table.arrays import marked
 from ioanalytics.table.block import Block
 from ioanalytics.table.model import Table
 from ioanalytics.table.notes import Note
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.total_lines import is_total_name
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 
@@ -14,9 +15,6 @@ _PREFERRED = ("persons", "full-time equivalents", "hours")
 
 _WHOLES = ("all", "persons", "jobs", "headcount")
 """Refinements that name a way to count all employment, and no part of it."""
-
-_ROUNDING = 5e-3
-"""A total may be off the sum of its rounded parts by this share."""
 
 
 def with_whole_employment(table: Table) -> Table:
@@ -52,7 +50,9 @@ def _counted(table: Table) -> Block:
     for code, line in zip(jobs.rows, jobs.values, strict=True):
         refinement = code.partition(".")[2].lower()
         others = jobs.col_sums() - line
-        is_sum = len(jobs.rows) > 2 and np.allclose(others, line, rtol=_ROUNDING, equal_nan=True)
+        is_sum = len(jobs.rows) > 2 and np.allclose(
+            others, line, rtol=ROUNDING_SHARE, equal_nan=True
+        )
         if is_sum or is_total_name(refinement) or refinement in _WHOLES:
             return jobs.on(rows=(code,))
     return jobs

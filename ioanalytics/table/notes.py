@@ -38,12 +38,12 @@ NEXT_TO_NOTHING = 0.001
 """A doubt about less than this share of a result is no warning."""
 
 
-class _Fields(NamedTuple):
+class _NoteFields(NamedTuple):
     topic: str
     text: str
 
 
-class Note(_Fields):
+class Note(_NoteFields):
     """Something assumed or adjusted. Notes of one `topic` say the same of different tables.
 
     `share` is how much of the result the note touches, from 0 to 1, if that is known.

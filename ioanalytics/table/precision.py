@@ -11,3 +11,6 @@ NEGLIGIBLE = 1e-9
 
 LAST_DIGIT = 1e-6
 """What a user's figures may be off by, having been saved with six or seven digits."""
+
+ROUNDING_SHARE = 0.005
+"""Published figures that should agree may differ by this share, because offices round them."""

@@ -8,6 +8,7 @@ from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.model import PrintedTotal
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.rules import BlockKey, Blocks
 from ioanalytics.table.spelling import words
 
@@ -17,8 +18,6 @@ _TOTAL_WORDS = frozenset(
         "jumlah toplam yhteensa итого всего جمع مجموع کل 合计 总计 小计 合計 総計 합계"
     ).split()
 )
-_ROUNDING = 5e-3
-"""A printed total may be off the sum of its rounded parts by this share."""
 
 
 def is_total_name(code: str) -> bool:
@@ -86,5 +85,5 @@ def _among(codes: Codes, lines: Array) -> list[str]:
 def _is_sum(lines: Array, at: int, parts: Array) -> bool:
     """Of all the parts, or of a run of the lines right before it."""
     candidates = [parts.sum(axis=0), *np.cumsum(lines[:at][::-1], axis=0)[1:]]
-    allowed = _ROUNDING * abs(lines[at]).sum()
+    allowed = ROUNDING_SHARE * abs(lines[at]).sum()
     return bool(allowed) and any(abs(total - lines[at]).sum() <= allowed for total in candidates)

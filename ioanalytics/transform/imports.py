@@ -10,13 +10,11 @@ from ioanalytics.table.arrays import Array, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PARTNERS, USE_BLOCKS, role
 from ioanalytics.table.errors import InputError, amount, listed
-from ioanalytics.table.precision import CANCELLED, DUST, LAST_DIGIT, NEGLIGIBLE
+from ioanalytics.table.precision import CANCELLED, DUST, LAST_DIGIT, NEGLIGIBLE, ROUNDING_SHARE
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.valuation import at_basic_prices
 
 NEVER_IMPORTED = ("inventories", "discrepancy")
-_UNLISTED_IMPORTS = 0.005
-"""Demand above output by this share of output shows that a table leaves its imports out."""
 
 
 def split_imports(
@@ -133,7 +131,7 @@ def require_listed_imports(table: Table) -> None:
         return
     made = table.product_output()
     excess = np.maximum(table.use_of() - made, 0).sum()
-    if excess > _UNLISTED_IMPORTS * made.sum():
+    if excess > ROUNDING_SHARE * made.sum():
         raise InputError(
             f"{table.title} has total flows and lists no imports, yet demand exceeds output by "
             f"{amount(excess)}. Derive them as the residual with split-imports --derive-imports."

@@ -12,6 +12,7 @@ from ioanalytics.table.arrays import Array, Codes, marked, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.spelling import respelled
 from ioanalytics.transform.coverage import (
     Members,
@@ -20,9 +21,6 @@ from ioanalytics.transform.coverage import (
     require_known,
     stands_for_all,
 )
-
-_ROUNDING = 5e-3
-"""A printed total may be off the sum of its rounded parts by this share."""
 
 
 def add_satellite(
@@ -58,7 +56,7 @@ def satellite_members(
     for code in codes if len(codes) > 1 else ():
         if stands_for_all(code) and code not in table.sectors:
             total = figures.pop(code)
-            if not np.isclose(total, sum(figures.values()), rtol=_ROUNDING):
+            if not np.isclose(total, sum(figures.values()), rtol=ROUNDING_SHARE):
                 raise InputError(
                     f"In {what}, {code} is {amount(total)} and the other lines add up to "
                     f"{amount(sum(figures.values()))}. Correct that, or leave the total out."

@@ -29,7 +29,7 @@ _SINGULAR = 1e12
 Transform = Callable[[Array], Array]
 
 
-class Model(NamedTuple):
+class TransformationModel(NamedTuple):
     """A route to a symmetric table.
 
     `transform` takes the supply matrix and the hybrid mask. By product, its result turns
@@ -74,12 +74,14 @@ def _almon(supply: Block, _: Array) -> Transform:
 
 
 MODELS = {
-    "A": Model("product", "product technology", _product_technology),
-    "B": Model("product", "industry technology", _industry_technology),
-    "C": Model("industry", "fixed industry sales structure", _fixed_industry_sales),
-    "D": Model("industry", "fixed product sales structure", _fixed_product_sales),
-    "hybrid": Model("product", "product technology where the mask is 1, else industry", _hybrid),
-    "almon": Model("product", "product technology without negatives", _almon),
+    "A": TransformationModel("product", "product technology", _product_technology),
+    "B": TransformationModel("product", "industry technology", _industry_technology),
+    "C": TransformationModel("industry", "fixed industry sales structure", _fixed_industry_sales),
+    "D": TransformationModel("industry", "fixed product sales structure", _fixed_product_sales),
+    "hybrid": TransformationModel(
+        "product", "product technology where the mask is 1, else industry", _hybrid
+    ),
+    "almon": TransformationModel("product", "product technology without negatives", _almon),
 }
 
 
@@ -106,7 +108,9 @@ def symmetrize(table: Table, model: str = "D", mask: pd.DataFrame | None = None)
     try:
         transform = chosen.transform(supply, _mask_values(table, mask))
     except InputError as error:
-        raise InputError(f"Model {name} cannot be used on {table.title}: {error}") from None
+        raise InputError(
+            f"TransformationModel {name} cannot be used on {table.title}: {error}"
+        ) from None
     table = table.replace(notes=(*table.notes, *imbalance_notes(table)))
     convert = _by_product if chosen.axis == "product" else _by_industry
     result = convert(table, transform)

@@ -9,6 +9,7 @@ from ioanalytics.table.calendars import calendar_notes, distance_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import spelling
 from warehouse.engine.job import Contents
+from warehouse.readers.side_files.units import Amounts
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
@@ -126,27 +127,30 @@ def with_truths(
     return pairs, [Note("unpaired", text)] if alone else []
 
 
-def cells_of(cells: pd.DataFrame | None, entry: Entry) -> pd.DataFrame | None:
-    """The rows of a side file that speak of one table."""
-    if cells is None:
-        return None
-    if "region" in cells:
-        is_its = cells["region"].map(spelling).str.casefold() == spelling(entry.region).casefold()
-        cells = cells[is_its].drop(columns="region")
-    return cells[cells["year"] == entry.year].drop(columns="year") if "year" in cells else cells
+def cells_of(amounts: Amounts | None, entry: Entry) -> Amounts | None:
+    """The lines of a side file that speak of one table."""
+    return amounts and amounts.with_lines(lines_about(amounts.lines, entry))
 
 
-def require_cells_used(cells: pd.DataFrame | None, entries: Sequence[Entry]) -> list[Note]:
+def lines_about(lines: pd.DataFrame, entry: Entry) -> pd.DataFrame:
+    if "region" in lines:
+        is_its = lines["region"].map(spelling).str.casefold() == spelling(entry.region).casefold()
+        lines = lines[is_its].drop(columns="region")
+    return lines[lines["year"] == entry.year].drop(columns="year") if "year" in lines else lines
+
+
+def require_cells_used(amounts: Amounts | None, entries: Sequence[Entry]) -> list[Note]:
     """An error if no known cell belongs to the selected tables; a note if some do not."""
-    if cells is None:
+    if amounts is None:
         return []
+    cells = amounts.lines
     regions = sorted({entry.region for entry in entries})
     if "region" not in cells and len(regions) > 1 and cells["value"].any():
         raise InputError(
             f"The given cells name no region, and would hold in each of {listed(regions)}. Add a "
             "column region, or select one region."
         )
-    used = {line for entry in entries for line in getattr(cells_of(cells, entry), "index", ())}
+    used = {line for entry in entries for line in lines_about(cells, entry).index}
     if not used:
         raise InputError("None of the given cells has the region and year of a selected table.")
     text = f"{len(cells) - len(used)} of the given cells are for other regions or years."

@@ -5,6 +5,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -21,7 +22,8 @@ from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.sharing import Sharing
 from warehouse.engine.staleness import Staleness, outdated, summary_notes
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.source import Reading
+from warehouse.readers.files.source import Reading
+from warehouse.readers.side_files.units import Amounts
 from warehouse.store.address import require_name
 from warehouse.store.codec import note_rows, table_digest, table_rows
 from warehouse.store.commit import Commit, committing
@@ -69,15 +71,14 @@ class Run(RunContents):
         return digest
 
     def attach_amounts(
-        self, name: str, lines: pd.DataFrame | None, entry: Entry
+        self, name: str, amounts: Amounts | None, entry: Entry
     ) -> dict[str, str | None]:
         """The parameters for a side file of money: its digest, and the unit that it is in."""
-        if lines is None or lines.empty:
+        if amounts is None or amounts.lines.empty:
             return {}
-        if prices := lines.attrs.get("prices"):
-            table = self.table(entry)
-            self.reading.notes += side_file_price_notes(name, prices, table)
-        return {name: self.attach(lines), "unit": self.unit_for(lines.attrs.get("unit"), entry)}
+        if amounts.prices:
+            self.reading.notes += side_file_price_notes(name, amounts.prices, self.table(entry))
+        return {name: self.attach(amounts.lines), "unit": self.unit_for(amounts.unit, entry)}
 
     def unit_for(self, stated: str | None, entry: Entry) -> str | None:
         """Figures given without a unit are in that of their table, as it is now."""
@@ -301,11 +302,18 @@ class Run(RunContents):
         return False
 
 
+@dataclass(frozen=True)
+class WithinRun(Workspace):
+    """A workspace whose operations add to the commit of `run`, and make none of their own."""
+
+    run: Run
+
+
 @contextmanager
 def writing(
     workspace: Workspace, operation: str, keep_going: bool = False, *, may_create: bool = False
 ) -> Iterator[Run]:
-    if workspace.run is not None:
+    if isinstance(workspace, WithinRun):
         with workspace.run.part(operation, keep_going):
             yield workspace.run
         return

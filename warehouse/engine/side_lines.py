@@ -8,9 +8,10 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import spelling
 from warehouse.engine.run import Run
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import lines_for, read_map, require_plain_map
-from warehouse.readers.source import Reading
+from warehouse.readers.files.source import Reading
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.maps import read_map, require_plain_map
+from warehouse.readers.side_files.plain import lines_for
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
 

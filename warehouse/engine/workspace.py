@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ioanalytics.table.errors import InputError
-from warehouse.readers.source import Reading
+from warehouse.readers.files.source import Reading
 from warehouse.store.catalog import Catalog
 from warehouse.store.commit import writers_turn
 from warehouse.store.folder import Folder
@@ -18,8 +18,6 @@ from warehouse.store.upkeep import mend, misleading_database
 if TYPE_CHECKING:
     import duckdb
 
-    from warehouse.engine.run import Run
-
 _LOG = logging.getLogger("warehouse")
 
 Progress = Callable[[str, int, int], None]
@@ -28,16 +26,12 @@ Progress = Callable[[str, int, int], None]
 
 @dataclass(frozen=True)
 class Workspace:
-    """`encoding` and `decimal` are what the user said of her files.
-
-    If there is a `run`, operations add to its commit instead of making their own.
-    """
+    """`encoding` and `decimal` are what the user said of her files."""
 
     folder: Folder
     encoding: str | None
     decimal: str | None
     progress: Progress
-    run: "Run | None" = None
 
     def settle(self) -> None:
         """On opening: note the last commit, and mend `warehouse.duckdb` or say that it misleads."""

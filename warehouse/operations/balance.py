@@ -14,24 +14,21 @@ from ioanalytics.balance.scaling import MAX_ITERATIONS, TOLERANCE
 from ioanalytics.table import Note, Table
 from ioanalytics.table.calendars import calendar_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
+from ioanalytics.table.precision import ROUNDING_SHARE
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.pairing import cells_of, one_each, require_cells_used
 from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import (
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.amounts import (
     as_matrix,
     is_totals_heading,
     read_cells,
     read_matrix,
     read_vector,
 )
-from warehouse.readers.side_units import in_unit
 from warehouse.store.catalog import Selection
-
-_MOST_ROUNDING = 0.005
-"""Small whole numbers are mostly exact, so no more than this share is put down to rounding."""
 
 
 def balance(
@@ -129,8 +126,8 @@ def balance_matrix(
     reading = workspace.reading()
     if not isinstance(matrix, str | os.PathLike | pd.DataFrame):
         raise InputError("Give a file or a DataFrame; `ioanalytics.ras` and `gras` take arrays.")
-    printed = read_matrix(matrix, reading, empty=float("nan"))
-    start, unit = as_matrix(printed), printed.attrs.get("unit")
+    printed, unit, _ = read_matrix(matrix, reading, empty=float("nan"))
+    start = as_matrix(printed)
     totals: list[Any] = [None, None]
     has_row, has_col = (is_totals_heading(codes[-1]) for codes in (start.index, start.columns))
     body = start.iloc[: len(start) - has_row, : start.shape[1] - has_col]
@@ -146,7 +143,7 @@ def balance_matrix(
         raise InputError(f"The total in {listed(blank)} is empty. Fill it in, if need be with 0.")
     for side, given in enumerate((row_totals, col_totals)):
         if given is not None:
-            totals[side] = in_unit(read_vector(given, reading), unit).set_index("code")["value"]
+            totals[side] = read_vector(given, reading).in_unit(unit).set_index("code")["value"]
     if totals[0] is None or totals[1] is None:
         raise InputError(
             "A matrix needs its totals: give --row-totals and --col-totals, or put them in a last "
@@ -155,9 +152,7 @@ def balance_matrix(
     method = method or ("gras" if (body < 0).any(axis=None) else "ras")
     require_choice("method", method, ("ras", "gras"))
     if fixed is not None and not isinstance(fixed, Mapping):
-        cells = in_unit(read_matrix(fixed, reading, empty=float("nan")), unit).dropna(
-            subset="value"
-        )
+        cells = read_matrix(fixed, reading, empty=float("nan")).in_unit(unit).dropna(subset="value")
         fixed = cells.set_index(["row_code", "col_code"])["value"].to_dict()
     result = (ras if method == "ras" else gras)(
         body,
@@ -182,7 +177,7 @@ def _printed_rounding(totals: list["pd.Series[float]"]) -> float:
     values = np.concatenate([side.to_numpy(dtype=float) for side in totals])
     if (values % 1).any() or not values.any():
         return 0.0
-    return min(len(values) / float(abs(values).sum()), _MOST_ROUNDING)
+    return min(len(values) / float(abs(values).sum()), ROUNDING_SHARE)
 
 
 def _options(job: Job, contents: Contents) -> dict[str, Any]:

@@ -14,8 +14,9 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import cells_of, one_each
 from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import as_matrix, read_matrix
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.amounts import as_matrix, read_matrix
+from warehouse.readers.side_files.units import Amounts
 from warehouse.store.catalog import Selection
 from warehouse.store.entry import Entry
 
@@ -36,7 +37,7 @@ def symmetrize(
     """
     model = symmetric.model_name(model)
     with writing(workspace, "symmetrize", keep_going) as run:
-        cells = None if mask is None else read_matrix(mask, run.reading)
+        cells = None if mask is None else read_matrix(mask, run.reading).lines
         parameters = {"model": model, "mask": run.attach(cells)}
         for entry in run.each(one_each(run.catalog.select(ref), into)):
             with run.attempt(entry.address):
@@ -67,7 +68,7 @@ def split_imports(
         for entry in run.each(entries):
             with run.attempt(entry.address):
                 imported = _imported_inputs(cells_of(cells, entry))
-                if imported is not None and imported.empty:
+                if imported is not None and imported.lines.empty:
                     name = (
                         "The frame" if isinstance(matrix, pd.DataFrame) else Path(str(matrix)).name
                     )
@@ -112,22 +113,23 @@ def revalue(
     return run.outcome()
 
 
-def _require_one_table_each(
-    cells: pd.DataFrame | None, entries: Sequence[Entry], kind: str
-) -> None:
-    if cells is not None and len(entries) > 1 and not {"region", "year"} & set(cells.columns):
+def _require_one_table_each(cells: Amounts | None, entries: Sequence[Entry], kind: str) -> None:
+    if cells is not None and len(entries) > 1 and not {"region", "year"} & set(cells.lines):
         raise InputError(
             f"One {kind} matrix fits one table. Select one, or give the matrices in the long "
             "format, with region and year."
         )
 
 
-def _imported_inputs(cells: pd.DataFrame | None) -> pd.DataFrame | None:
-    if cells is None:
+def _imported_inputs(amounts: Amounts | None) -> Amounts | None:
+    if amounts is None:
         return None
+    cells = amounts.lines
     if "block" in cells:
         cells = cells[cells["block"] == "intermediate"]
-    return cells[cells["origin"].isin([*PARTNERS, ""])] if "origin" in cells else cells
+    if "origin" in cells:
+        cells = cells[cells["origin"].isin([*PARTNERS, ""])]
+    return amounts.with_lines(cells)
 
 
 def _symmetrize(job: Job, contents: Contents) -> list[Made]:

@@ -18,8 +18,8 @@ from warehouse.engine.pairing import Nations, one_each
 from warehouse.engine.run import Run, writing
 from warehouse.engine.side_lines import groups_for, read_groups, unknown_region_notes
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.records import Source
-from warehouse.readers.scenario_files import read_price_indices
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.scenarios import read_price_indices
 from warehouse.store.catalog import Refs, Selection
 from warehouse.store.entry import Entry
 

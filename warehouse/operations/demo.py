@@ -9,14 +9,14 @@ from ioanalytics.table.synthetic import SyntheticEconomy
 from warehouse.bundled import bundled
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.accuracy import compare
-from warehouse.operations.aggregation import aggregate
-from warehouse.operations.analysis import analyze
+from warehouse.operations.aggregation.operation import aggregate
+from warehouse.operations.analysis.operation import analyze
 from warehouse.operations.build import build
 from warehouse.operations.calibration import calibrate
 from warehouse.operations.decomposition import decompose
 from warehouse.operations.deflation import deflate
 from warehouse.operations.impact import impact
-from warehouse.operations.load import load
+from warehouse.operations.load.operation import load
 from warehouse.operations.provinces import regionalize
 from warehouse.operations.queries import sql
 from warehouse.operations.report import report

@@ -18,10 +18,11 @@ from warehouse.engine.models import (
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.exchange_rates import read_rates
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import groups_by_code, lines_for, read_map
-from warehouse.readers.trade_files import read_trade
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.exchange_rates import read_rates
+from warehouse.readers.side_files.maps import groups_by_code, read_map
+from warehouse.readers.side_files.plain import lines_for
+from warehouse.readers.side_files.trade import read_trade
 from warehouse.store.catalog import Catalog, Refs, Selection
 from warehouse.store.entry import Entry
 
@@ -52,7 +53,7 @@ def embed(
             raise InputError(
                 f"Embed one country at a time; {listed(e.address for e in nations)} are selected."
             )
-        lines = read_trade(trade, run.reading)
+        lines, unit, _ = read_trade(trade, run.reading)
         rates = {} if exchange_rate is None else read_rates(exchange_rate, run.reading)
         if None in rates and len(nations) > 1:
             raise InputError("One exchange rate cannot hold for several years. Give year, value.")
@@ -71,7 +72,7 @@ def embed(
                     raise InputError(f"The trade has no lines for {entry.year}.")
                 parameters = {
                     "trade": run.attach(of_year),
-                    "trade_unit": lines.attrs.get("unit"),
+                    "trade_unit": unit,
                     "map": run.attach(groups),
                     "exchange_rate": rate,
                     "rest": rest,
@@ -116,7 +117,6 @@ def _embed(job: Job, contents: Contents) -> list[Made]:
     national, given = contents.table(job.input("national")), job.parameters
     trade, lines = job.attached("trade", contents), job.attached("map", contents)
     assert trade is not None
-    trade.attrs["unit"] = given.get("trade_unit")
     axis = "industry" if national.kind == "supply-use" else national.axis
     groups = None
     if lines is not None:
@@ -128,6 +128,7 @@ def _embed(job: Job, contents: Contents) -> list[Made]:
         sectors=groups,
         exchange_rate=given.get("exchange_rate"),
         rest=given.get("rest"),
+        trade_unit=given.get("trade_unit"),
     )
     # What was assumed concerns the country, and would drown in a copy for every region.
     tables = [t if t.region == national.region else t.replace(notes=()) for t in grown.tables]

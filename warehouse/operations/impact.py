@@ -22,8 +22,9 @@ from warehouse.engine.run import Run, writing
 from warehouse.engine.scenarios import drop_rest_of_earlier_run
 from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import DEMAND, demand_axis, read_vector
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.amounts import DEMAND, demand_axis, read_vector
+from warehouse.readers.side_files.units import Amounts
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Refs
 from warehouse.store.entry import Entry
@@ -65,7 +66,8 @@ def impact(
     in_memory = isinstance(demand, Mapping | pd.Series | pd.DataFrame)
     name = require_name(name or ("scenario" if in_memory else Path(str(demand)).stem), "scenario")
     with writing(workspace, "impact", keep_going) as run:
-        lines = read_vector(demand, run.reading, unit, DEMAND)
+        amounts = read_vector(demand, run.reading, unit, DEMAND)
+        lines = amounts.lines
         run.reading.notes += unknown_region_notes(lines, run.catalog)
         demand_by = demand_by or demand_axis(demand, run.reading)
         incomes = Incomes(run, household_income)
@@ -83,8 +85,8 @@ def impact(
                 if in_model(entry) and not own_region:
                     inputs |= noted_model_inputs(run, entry)
                 parameters = {"name": name, "households": households, "demand_by": demand_by}
-                inputs["nominal"] = _at_prices_of(run, entry, lines.attrs.get("prices"))
-                chosen = _lines_for(entry, lines, is_converted=bool(inputs["nominal"]))
+                inputs["nominal"] = _at_prices_of(run, entry, amounts.prices)
+                chosen = _lines_for(entry, amounts, is_converted=bool(inputs["nominal"]))
                 parameters |= run.attach_amounts("demand", chosen, entry)
                 parameters |= incomes.parameters(inputs.get("province", [entry]))
                 made = run.execute(Job(IMPACT, entry.dataset, inputs, parameters))[0]
@@ -115,11 +117,10 @@ def _at_prices_of(run: Run, entry: Entry, prices: str | None) -> list[Entry]:
     return [source] if price_year(nominal.replace(prices=prices)) == price_year(nominal) else []
 
 
-def _lines_for(entry: Entry, lines: pd.DataFrame, is_converted: bool) -> pd.DataFrame:
-    values = values_for(lines, entry.region, entry.year)
+def _lines_for(entry: Entry, demand: Amounts, is_converted: bool) -> Amounts:
+    values = values_for(demand.lines, entry.region, entry.year)
     chosen = pd.DataFrame({"code": list(values), "value": list(values.values())})
-    chosen.attrs = {"unit": lines.attrs.get("unit")} if is_converted else lines.attrs
-    return chosen
+    return Amounts(chosen, demand.unit, None if is_converted else demand.prices)
 
 
 def _impact(job: Job, contents: Contents) -> list[Made]:

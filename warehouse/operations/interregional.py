@@ -14,8 +14,8 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import Nations, inherited_doubts, one_each, pairing_notes
 from warehouse.engine.run import writing
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import read_distances
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.distances import read_distances
 from warehouse.store.catalog import Catalog, Selection
 from warehouse.store.entry import Entry, Slot
 

@@ -27,8 +27,8 @@ from warehouse.engine.pairing import (
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.calibration import STORED_NAMES
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import read_cells, read_vector
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.amounts import read_cells, read_vector
 from warehouse.store.catalog import Refs, Selection
 from warehouse.store.entry import Entry
 
@@ -130,7 +130,7 @@ def _delta_choice(
         stored = run.catalog.select_standalone(calibration, "calibration")
         return {"delta_by": by}, {"calibration": [stored]}
     if isinstance(delta, Mapping | pd.Series | pd.DataFrame | str | os.PathLike):
-        return {"deltas": run.attach(read_vector(delta, run.reading))}, {}
+        return {"deltas": run.attach(read_vector(delta, run.reading).lines)}, {}
     return {"delta": DEFAULT_DELTA if delta is None else float(delta)}, {}
 
 

@@ -30,8 +30,8 @@ from warehouse.engine.run import Run, writing
 from warehouse.engine.scenarios import drop_rest_of_earlier_run
 from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
 from warehouse.engine.workspace import Workspace
-from warehouse.readers.scenario_files import default_name, read_changes
-from warehouse.readers.side_files import Figures
+from warehouse.readers.side_files.plain import Figures
+from warehouse.readers.side_files.scenarios import default_name, read_changes
 from warehouse.store.address import require_name
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry

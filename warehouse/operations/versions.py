@@ -13,7 +13,7 @@ from warehouse.engine.lineage import chain_of_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.satellites import take_off
+from warehouse.operations.satellites.operation import take_off
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry

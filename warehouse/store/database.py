@@ -13,7 +13,7 @@ from filelock import FileLock
 from warehouse.store.definitions import commits_pattern, create_all, point_at, quoted
 from warehouse.store.folder import Folder
 from warehouse.store.sql_files import definitions
-from warehouse.store.upkeep import is_same_database, private_copy, stamp_for
+from warehouse.store.stamps import is_same_database, private_copy, stamp_for
 from warehouse.writers.output import move
 
 _BUILT: dict[tuple[str, ...], bytes] = {}

@@ -30,7 +30,7 @@ WITHHELD = ".."
 SECTOR, TOTAL, ESTIMATE, SALES = "sector", "total", "estimate", "sales to"
 
 
-class Line(NamedTuple):
+class PrintedLine(NamedTuple):
     """A row or column. Use rows have the block `use`, and sector columns the block `sector`."""
 
     block: str
@@ -42,8 +42,8 @@ class Line(NamedTuple):
 class Wide(NamedTuple):
     """`values` is NaN where a row and a column share no cell, or the cell is `withheld`."""
 
-    rows: list[Line]
-    cols: list[Line]
+    rows: list[PrintedLine]
+    cols: list[PrintedLine]
     values: Array
     withheld: Mask
 
@@ -57,7 +57,7 @@ def wide(table: Table) -> Wide:
     )
     if table.is_split:
         signs = np.where([line.block == "imports" for line in cols], 0.0, signs)
-    rows: list[Line] = []
+    rows: list[PrintedLine] = []
     # A withheld cell is infinite in these, so that every total over it is too.
     bands: list[Array] = []
 
@@ -74,12 +74,12 @@ def wide(table: Table) -> Wide:
         if (TOTAL, "all") in place and name in ("use", *USER_BLOCKS):
             known = np.where(np.isfinite(band), band, 0.0)
             band[:, -1] = np.where(np.isinf(band).any(axis=1), np.inf, known @ signs)
-        rows.extend(Line(name, origin, code, labels.get(code, Label())) for code in codes)
+        rows.extend(PrintedLine(name, origin, code, labels.get(code, Label())) for code in codes)
         bands.append(band)
 
     def add_total(code: str, since: int) -> None:
         figures = np.vstack(bands[since:])
-        rows.append(Line(TOTAL, "", code))
+        rows.append(PrintedLine(TOTAL, "", code))
         bands.append(
             np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0))[None]
         )
@@ -146,7 +146,7 @@ def readable_frame(
     def name(label: Label) -> str:
         return (label.name_local if local else None) or label.name or label.name_local or ""
 
-    def heading(line: Line) -> str:
+    def heading(line: PrintedLine) -> str:
         text = (
             f"{line.code} {name(line.label)}"
             if line.block == SECTOR
@@ -189,13 +189,14 @@ def _user_block(code: str) -> str:
     return "exports" if role(code) == "exports" else "final"
 
 
-def _columns(table: Table) -> list[Line]:
+def _columns(table: Table) -> list[PrintedLine]:
     users = [code for name in USER_BLOCKS for code in table.part(name).cols[len(table.sectors) :]]
     lines = [
-        Line(SECTOR, "", code, table.sector_labels.get(code, Label())) for code in table.sectors
+        PrintedLine(SECTOR, "", code, table.sector_labels.get(code, Label()))
+        for code in table.sectors
     ]
-    lines.append(Line(TOTAL, "", "sectors"))
+    lines.append(PrintedLine(TOTAL, "", "sectors"))
     for name in CATEGORY_COLUMN_BLOCKS:
         codes = {*table.part(name).cols, *(code for code in users if _user_block(code) == name)}
-        lines += [Line(name, "", code) for code in in_order(codes)]
-    return lines if lines[-1].block == TOTAL else [*lines, Line(TOTAL, "", "all")]
+        lines += [PrintedLine(name, "", code) for code in in_order(codes)]
+    return lines if lines[-1].block == TOTAL else [*lines, PrintedLine(TOTAL, "", "all")]

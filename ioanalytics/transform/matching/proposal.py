@@ -76,7 +76,7 @@ class _Clues(NamedTuple):
     shares: tuple[Array, Array] | None
 
 
-class _Fit(NamedTuple):
+class _SizeAgreement(NamedTuple):
     evidence: float
     spread: float
     order: list[int]
@@ -143,7 +143,7 @@ def _common_sizes(fine: Table, coarse: Table) -> tuple[str, tuple[Array, Array] 
     return "value_added", None
 
 
-def _best_fit(steps: paths.Steps, clues: _Clues) -> tuple[_Clues, _Fit]:
+def _best_fit(steps: paths.Steps, clues: _Clues) -> tuple[_Clues, _SizeAgreement]:
     """Codes count unless they make names and sizes harder to explain, as two classifications do."""
     without = clues._replace(codes=np.zeros_like(clues.codes))
     plain = _fit(steps, without)
@@ -156,13 +156,13 @@ def _best_fit(steps: paths.Steps, clues: _Clues) -> tuple[_Clues, _Fit]:
     return (without, plain) if is_worse else (clues, coded)
 
 
-def _fit(steps: paths.Steps, clues: _Clues) -> _Fit:
+def _fit(steps: paths.Steps, clues: _Clues) -> _SizeAgreement:
     """The order of the finer list, and the spread of sizes, that explain the clues best."""
     prior = paths.prior(steps)
     chance = paths.total_weight(steps, prior)
     by_codes, by_names = 1 + _CODE_ODDS * clues.codes, np.exp(_NAME_SHARPNESS * clues.names)
     has_words = clues.codes.any() or (clues.names >= _SIMILAR).any()
-    best = _Fit(-np.inf, np.inf, [], prior)
+    best = _SizeAgreement(-np.inf, np.inf, [], prior)
     for order in _orders(clues):
         by_words = prior + paths.affinity_evidence(steps, by_names[order], _STRAY_NAMES)
         by_words += paths.affinity_evidence(steps, by_codes[order], 1 / _CODE_ODDS)
@@ -176,7 +176,7 @@ def _fit(steps: paths.Steps, clues: _Clues) -> _Fit:
         for spread, weights in candidates:
             evidence = paths.total_weight(steps, weights) - chance
             if evidence > best.evidence:
-                best = _Fit(evidence, spread, order, weights)
+                best = _SizeAgreement(evidence, spread, order, weights)
     return best
 
 
@@ -190,7 +190,9 @@ def _orders(clues: _Clues) -> list[list[int]]:
     return [given] if by_links == given else [given, by_links]
 
 
-def _groups(steps: paths.Steps, clues: _Clues, fit: _Fit, may_merge: bool) -> list[_Group]:
+def _groups(
+    steps: paths.Steps, clues: _Clues, fit: _SizeAgreement, may_merge: bool
+) -> list[_Group]:
     path = paths.best_path(steps, fit.weights)
     chances = paths.cut_chances(steps, fit.weights)
     links = _firm_links(clues)[fit.order]
@@ -227,7 +229,7 @@ def _is_firm_border(links: Mask, row: int, col: int) -> bool:
     return bool(are_linked and not (links[:row, col:].any() or links[row:, :col].any()))
 
 
-def _divided(group: _Group, clues: _Clues, fit: _Fit) -> list[_Group]:
+def _divided(group: _Group, clues: _Clues, fit: _SizeAgreement) -> list[_Group]:
     """A tangled group cut into plain ones, if exact sizes allow one way alone, in any order."""
     count = len(group.coarse) ** len(group.fine)
     if not (clues.shares and fit.spread == _SPREADS[0] and 1 < count <= _MOST_ASSIGNMENTS):
@@ -253,11 +255,11 @@ def _gap(group: _Group, clues: _Clues) -> float:
     return float(paths.size_gap(*_shares_of(group, clues)))
 
 
-def _sizes_agree(group: _Group, clues: _Clues, fit: _Fit) -> bool:
+def _sizes_agree(group: _Group, clues: _Clues, fit: _SizeAgreement) -> bool:
     return fit.spread < _SPREADS[-1] and abs(_gap(group, clues)) <= _AGREEING_SPREADS * fit.spread
 
 
-def _evidence(group: _Group, clues: _Clues, fit: _Fit) -> str:
+def _evidence(group: _Group, clues: _Clues, fit: _SizeAgreement) -> str:
     within = np.ix_(group.fine, group.coarse)
     found = {
         "codes": clues.codes[within].any(),
@@ -267,7 +269,7 @@ def _evidence(group: _Group, clues: _Clues, fit: _Fit) -> str:
     return ", ".join(kind for kind, is_there in found.items() if is_there)
 
 
-def _doubt(group: _Group, clues: _Clues, fit: _Fit) -> str:
+def _doubt(group: _Group, clues: _Clues, fit: _SizeAgreement) -> str:
     """Why someone should look at a group; "" if the evidence agrees."""
     within = np.ix_(group.fine, group.coarse)
     supported = clues.codes[within] | (clues.names[within] >= _SIMILAR)

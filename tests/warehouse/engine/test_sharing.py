@@ -14,7 +14,8 @@ from tests.helpers import ROOT, snapshot
 from warehouse import StoreError, Warehouse
 from warehouse.engine import launching, sharing
 from warehouse.engine.worker import Exchange
-from warehouse.operations import analysis, interregional, provinces
+from warehouse.operations import interregional, provinces
+from warehouse.operations.analysis import operation as analysis
 from warehouse.store.folder import Folder
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="looks for processes in /proc")

@@ -24,7 +24,7 @@ from tests.warehouse.readers import test_eurostat as eurostat
 from tests.warehouse.readers.sheets import write
 from tests.warehouse.readers.test_marking import ACCOUNTS, SUPPLY, TABLE, USE
 from warehouse import InputError, Warehouse
-from warehouse.readers.source import Reading
+from warehouse.readers.files.source import Reading
 
 EXAMPLES = ROOT / "docs" / "examples"
 PLACE = {"region": "N", "year": 2020}

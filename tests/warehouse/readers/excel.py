@@ -4,8 +4,8 @@ import re
 
 import xlsxwriter
 
-from warehouse.readers.cell_names import column_number
-from warehouse.readers.source import Reading
+from warehouse.readers.files.cell_names import column_number
+from warehouse.readers.files.source import Reading
 from warehouse.writers.marks import GUESS, GUIDE, LISTS
 from warehouse.writers.workbooks import Exact
 

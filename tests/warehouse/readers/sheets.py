@@ -5,11 +5,13 @@ from pathlib import Path
 
 import xlsxwriter
 
-from warehouse.readers.given import Given, Names
-from warehouse.readers.grid import read_grid
-from warehouse.readers.pieces import tables_from_pieces
-from warehouse.readers.published.reader import read_flows
-from warehouse.readers.source import Reading, Sheet
+from warehouse.readers.files.grid import read_grid
+from warehouse.readers.files.source import Reading, Sheet
+from warehouse.readers.flows.reader import read_flows
+from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.metadata import parse_metadata
+from warehouse.readers.layout.model import Field
+from warehouse.readers.layout.pieces import tables_from_pieces
 
 
 def write(path, rows):
@@ -34,7 +36,11 @@ def grids_of(sheets, file="table.xlsx"):
     ]
 
 
+def flags(**values):
+    return parse_metadata({Field(name): str(value) for name, value in values.items()})
+
+
 def flows_in(sheets, **facts):
     """The tables of flows in some sheets, by year."""
-    flows = read_flows(grids_of(sheets), Given({"region": "N"} | facts, Names({}, {})))
+    flows = read_flows(grids_of(sheets), Given(flags(**{"region": "N"} | facts)))
     return {table.year: table for table, _ in tables_from_pieces(flows.pieces if flows else [])}

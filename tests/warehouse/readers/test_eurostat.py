@@ -4,11 +4,12 @@ import pytest
 
 from ioanalytics.table.checks import identities
 from tests.helpers import assert_balanced, shared
+from tests.warehouse.readers.sheets import flags
 from warehouse import InputError
 from warehouse.readers.eurostat.downloads import is_naio
-from warehouse.readers.given import Given, Names
-from warehouse.readers.pieces import tables_from_pieces
-from warehouse.readers.source import Reading
+from warehouse.readers.files.source import Reading
+from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.pieces import tables_from_pieces
 from warehouse.readers.tables import read_tables
 
 USERS = ["A01", "C10-12", "TOTAL", "P3_S14", "P3", "P51G", "P5G", "P6", "P6_B0", "TU"]
@@ -130,7 +131,7 @@ def test_supply_and_use_from_two_files(empty, tmp_path):
 def read(*files, **facts):
     """The tables of some files, and the notes that belong to none of them."""
     reading = Reading()
-    pieces = read_tables(files, reading, Given(facts, Names({}, {})), (), None).pieces
+    pieces = read_tables(files, reading, Given(flags(**facts)), (), None).pieces
     return [table for table, _ in tables_from_pieces(pieces)], reading.notes
 
 

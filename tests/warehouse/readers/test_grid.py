@@ -11,10 +11,10 @@ import xlsxwriter
 from tests.helpers import ROOT
 from tests.warehouse.readers.office import resaved
 from warehouse import InputError
-from warehouse.readers.grid import read_grid
-from warehouse.readers.numbers import NO_STORED_VALUE
-from warehouse.readers.side_files import read_wide_matrix
-from warehouse.readers.source import Reading
+from warehouse.readers.files.grid import read_grid
+from warehouse.readers.files.numbers import NO_STORED_VALUE
+from warehouse.readers.files.source import Reading
+from warehouse.readers.side_files.amounts import read_wide_matrix
 
 FAULTS = ROOT / "tests" / "faults"
 XML = """<?xml version="1.0" encoding="windows-1256"?>{doctype}

@@ -9,13 +9,13 @@ import pytest
 from tests.helpers import ROOT, assert_same_cells, shared
 from tests.warehouse.readers.excel import Opened
 from tests.warehouse.readers.office import resaved
-from tests.warehouse.readers.sheets import write
+from tests.warehouse.readers.sheets import flags, write
 from warehouse import InputError
-from warehouse.readers.given import Given, Names
-from warehouse.readers.marked.loading import read_marked_file
-from warehouse.readers.pieces import tables_from_pieces
-from warehouse.readers.published.layout import read_layout
-from warehouse.readers.source import Reading
+from warehouse.readers.by_layout import read_marked_file
+from warehouse.readers.files.source import Reading
+from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.pieces import tables_from_pieces
+from warehouse.readers.layout.toml_file import read_layout
 from warehouse.readers.tables import read_tables
 
 THIRD = 1 / 3
@@ -46,7 +46,7 @@ ACCOUNTS = [
 
 
 def given(**facts):
-    return Given(facts, Names({}, {}))
+    return Given(flags(**facts))
 
 
 def tables(pieces):

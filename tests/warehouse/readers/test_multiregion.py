@@ -9,10 +9,11 @@ from numpy.testing import assert_allclose
 import ioanalytics as io
 from tests import worlds
 from tests.helpers import ROOT, assert_balanced, topics
+from tests.warehouse.readers.sheets import flags
 from tests.worlds import TERMS, by_full_inverse, keyed, oecd_rows, world, write
+from warehouse.readers.files.source import Reading
 from warehouse.readers.multiregion import figures
 from warehouse.readers.multiregion.files import MultiRegionSource
-from warehouse.readers.source import Reading
 
 TWO_REGIONS = ROOT / "tests/faults/refusals-that-mislead/two_regions.csv"
 
@@ -20,7 +21,7 @@ TWO_REGIONS = ROOT / "tests/faults/refusals-that-mislead/two_regions.csv"
 def read(path, **facts):
     source = MultiRegionSource(path, Reading(), ())
     assert source.is_multiregion()
-    return list(source.tables(facts))
+    return list(source.tables(flags(**facts)))
 
 
 def assert_is(table, made):

@@ -6,10 +6,11 @@ import pytest
 
 from ioanalytics.table.checks import identities
 from tests.helpers import ROOT, assert_balanced, assert_same_cells, read_long, shared
+from tests.warehouse.readers.sheets import flags
 from warehouse import InputError
-from warehouse.readers.given import Given, Names
-from warehouse.readers.pieces import tables_from_pieces
-from warehouse.readers.source import Reading
+from warehouse.readers.files.source import Reading
+from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.pieces import tables_from_pieces
 from warehouse.readers.tables import read_tables
 
 
@@ -105,7 +106,7 @@ def test_brazil_at_basic_prices_is_refused_and_a_layout_is_offered(empty, tmp_pa
 
 
 def read_alone(paths, sheets=(), **facts):
-    given = Given({"region": "R"} | facts, Names({}, {}))
+    given = Given(flags(**{"region": "R"} | facts))
     ((table, _),) = tables_from_pieces(read_tables(paths, Reading(), given, sheets, None).pieces)
     return table
 

@@ -9,8 +9,8 @@ import xlsxwriter
 
 from tests.helpers import snapshot
 from warehouse import InputError, Warehouse
-from warehouse.readers.encoding import detect_encoding
-from warehouse.readers.numbers import NumberStyle
+from warehouse.readers.files.encoding import detect_encoding
+from warehouse.readers.files.numbers import NumberStyle
 
 CLEAN = """\
 region,year,block,origin,row_code,col_code,value

@@ -31,7 +31,7 @@ _DEFAULT_SECTION = "Analyze"
 """Where the help lists a command that no section names."""
 _BULK_COMMANDS = {
     "regionalize": "warehouse.operations.provinces",
-    "analyze": "warehouse.operations.analysis",
+    "analyze": "warehouse.operations.analysis.operation",
     "interregional": "warehouse.operations.interregional",
 }
 """With the module that their worker needs."""
@@ -39,7 +39,7 @@ _MANY_ENTRIES = 25_000
 """The bytes that a commit's list of about 500 tables takes."""
 
 
-class _Group(click.Group):
+class _Commands(click.Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, without_single_quotes(args))
 
@@ -55,7 +55,7 @@ class _Group(click.Group):
 
 
 @click.group(
-    cls=_Group,
+    cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="A REF names tables as DATASET/REGION/YEAR@VERSION. Leave parts off from the right, or "
     'use patterns and lists: survey, "survey/CN-G*", "survey/*/2012,2017", flq/CN-GD/2017@1. '

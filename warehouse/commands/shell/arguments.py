@@ -29,7 +29,7 @@ def without_single_quotes(arguments: Sequence[str]) -> list[str]:
 def standard_input(encoding: str | None) -> str:
     """Unicode in any form, whatever the locale. A code page is never guessed from so few words."""
     from ioanalytics.table.errors import InputError
-    from warehouse.readers.encoding import detect_encoding, is_persian, lacks_persian_yeh
+    from warehouse.readers.files.encoding import detect_encoding, is_persian, lacks_persian_yeh
 
     if sys.stdin.isatty():
         return sys.stdin.read()

@@ -27,7 +27,7 @@ _MATRIX_COLUMN = 12
 """The least width of a column of figures, so that its heading stays readable."""
 
 
-class _Column(NamedTuple):
+class _ShownColumn(NamedTuple):
     """`width` shows all of it; on a narrow terminal it may be wrapped down to `least`."""
 
     heading: str
@@ -64,11 +64,13 @@ def print_table(frame: pd.DataFrame, labels: int, exact_names: bool) -> None:
         click.echo(_rendered(page, excess, labels) + "\n" * (len(pages) > 1))
 
 
-def _width(columns: list[_Column]) -> int:
+def _width(columns: list[_ShownColumn]) -> int:
     return sum(column.width + 2 for column in columns)
 
 
-def _column(cells: "pd.Series[Any]", figures: Any, in_matrix: bool, exact_name: bool) -> _Column:
+def _column(
+    cells: "pd.Series[Any]", figures: Any, in_matrix: bool, exact_name: bool
+) -> _ShownColumn:
     texts, is_numeric = _texts(cells, figures), pd.api.types.is_numeric_dtype(cells)
     heading = str(cells.name) if in_matrix or exact_name else str(cells.name).replace("_", " ")
     longest = max((cell_len(line) for text in texts for line in text.split("\n")), default=0)
@@ -76,12 +78,14 @@ def _column(cells: "pd.Series[Any]", figures: Any, in_matrix: bool, exact_name: 
     if in_matrix:
         word = min(max(map(cell_len, heading.split()), default=0), _WRAPPED_FROM)
         least = max(least, word, _MATRIX_COLUMN * is_numeric)
-        return _Column(heading, texts, is_numeric, least, least)
+        return _ShownColumn(heading, texts, is_numeric, least, least)
     least = max([least, *map(cell_len, heading.split())])
-    return _Column(heading, texts, is_numeric, max(longest, least, min(len(heading), 12)), least)
+    return _ShownColumn(
+        heading, texts, is_numeric, max(longest, least, min(len(heading), 12)), least
+    )
 
 
-def _rendered(page: list[_Column], excess: int, labels: int) -> str:
+def _rendered(page: list[_ShownColumn], excess: int, labels: int) -> str:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for at, column in enumerate(page):
         narrower = min(max(excess, 0), column.width - column.least)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from ioanalytics.accuracy.audit import MOST_GAP_TO_NATION
 from ioanalytics.table import Note
 from ioanalytics.table.errors import listed
-from warehouse.engine.datasets import source_of
 from warehouse.engine.models import in_model
 from warehouse.engine.run import Run
 from warehouse.operations.build.nation import share_of_nation
 from warehouse.operations.build.published_figures import accounts_behind
+from warehouse.operations.load.datasets import source_of
 from warehouse.store.entry import Entry
 
 _WHOLE_NATION = 0.98

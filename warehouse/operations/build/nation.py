@@ -11,13 +11,14 @@ from ioanalytics.table.arrays import ratio
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.transform.aggregation import aggregate_regions
 from ioanalytics.transform.customs import without_trade
 from ioanalytics.transform.matching.proposal import match_sectors
 from warehouse.engine.job import RESTATED, Contents, Job, Made, Step
 from warehouse.engine.run import Run
 from warehouse.engine.staleness import Staleness
-from warehouse.operations.aggregation import ADD_REGIONS
+from warehouse.operations.aggregation.operation import ADD_REGIONS
 from warehouse.operations.balance import project
 from warehouse.operations.build.stages import Stages
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
@@ -28,8 +29,6 @@ from warehouse.store.entry import Entry, Slot
 _WHOLE_NATION = 0.9
 """Provinces with this share of the nation are all of it, but for revisions and what is offshore."""
 
-_SLIGHT = 0.005
-"""A year may lack regions of this share, such as an extra-regio, and still be the whole nation."""
 
 _MOST_APART = 1.5
 """Two figures for one nation and year differ by less than this factor, whatever their valuation."""
@@ -207,7 +206,7 @@ def _complete_years(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -
     complete = set()
     for year, present in sorted(regions.items()):
         absent = sorted(regions[shown] - present)
-        if sum(sizes[region] for region in absent) <= _SLIGHT * sum(sizes.values()):
+        if sum(sizes[region] for region in absent) <= ROUNDING_SHARE * sum(sizes.values()):
             complete.add(year)
         elif others := sorted(present - regions[shown]):
             text = (

@@ -2,7 +2,6 @@
 
 import dataclasses
 import os
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count
@@ -15,13 +14,14 @@ from ioanalytics.regionalize.methods import find_method, why_unusable
 from ioanalytics.table import Note
 from ioanalytics.table.accounts import sector_sizes
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.units import UnclearUnit
 from warehouse.engine.nesting import without_nations, without_overlaps
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import Nations, one_each
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.aggregation import aggregate
-from warehouse.operations.analysis import analyze
+from warehouse.operations.aggregation.operation import aggregate
+from warehouse.operations.analysis.operation import analyze
 from warehouse.operations.build.audit import (
     note_regions_left_out,
     record_audit,
@@ -39,12 +39,15 @@ from warehouse.operations.build.summary import summary_of
 from warehouse.operations.build.trade import read_trade_of, with_their_trade
 from warehouse.operations.gaps import fill
 from warehouse.operations.interregional import interregional
-from warehouse.operations.load import load
+from warehouse.operations.load.operation import load
 from warehouse.operations.matching import doubts_in_words, proposal
 from warehouse.operations.provinces import regionalize
 from warehouse.operations.report import report
-from warehouse.readers.records import Source
-from warehouse.readers.side_files import read_map
+from warehouse.readers.files.errors import as_read_error
+from warehouse.readers.layout.errors import MissingMetadata, UnclearLayout
+from warehouse.readers.layout.model import Field
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.maps import read_map
 from warehouse.store.address import require_name
 from warehouse.store.entry import Entry
 from warehouse.writers.maps import write_map
@@ -182,7 +185,7 @@ def _stored(stages: Stages, given: Given) -> list[Entry]:
 
 def _accounts(stages: Stages, given: Given, options: dict[str, Any]) -> list[Entry]:
     if files := _files(given):
-        with _flags_of_load(_ACCOUNTS_FLAGS):
+        with _options_of_load():
             entries = stages.tables("published", load, files, **options)
     elif options:
         raise InputError(f"--{next(iter(options))} is for files of accounts, and these are stored.")
@@ -200,27 +203,25 @@ def _national(stages: Stages, given: Given, accounts: list[Entry]) -> list[Entry
     """A file that names no region is of the one that the provinces lie in."""
     if not (files := _files(given)):
         return _stored(stages, given)
-    with _flags_of_load(()):
+    with _options_of_load():
         try:
             return stages.tables("national", load, files)
-        except InputError as error:
-            if "--region" not in str(error):
+        except MissingMetadata as error:
+            if Field.REGION not in error.fields:
                 raise
         above = stages.run.catalog.ancestors(accounts[-1].region)
         return stages.tables("national", load, files, region=above[-1] if above else "nation")
 
 
 @contextmanager
-def _flags_of_load(taken: Sequence[str]) -> Iterator[None]:
-    """Where a refusal advises a flag that `build` has not `taken` over, say where to give it."""
+def _options_of_load() -> Iterator[None]:
+    """`build` takes few of the options that settle a doubt about a file, so say where they go."""
     try:
         yield
-    except InputError as error:
-        flags = [flag for flag in re.findall(r"--[a-z-]+", str(error)) if flag not in taken]
-        if not flags:
-            raise
-        raise InputError(
-            f"{error} Give {flags[0]} to `iow load FILE --into NAME`, and then NAME to `iow build`."
+    except (UnclearLayout, UnclearUnit) as error:
+        raise as_read_error(error).with_remedy(
+            "Options that `iow build` lacks go to `iow load FILE --into NAME`; then give NAME to "
+            "`iow build`."
         ) from None
 
 

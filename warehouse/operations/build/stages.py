@@ -1,11 +1,10 @@
 """Operations as the stages of one run, each writing a dataset of its own."""
 
-import dataclasses
 from collections.abc import Callable
 from typing import Any
 
 from warehouse.engine.outcome import Outcome
-from warehouse.engine.run import Run
+from warehouse.engine.run import Run, WithinRun
 from warehouse.engine.workspace import Workspace
 from warehouse.store.entry import Entry
 
@@ -16,7 +15,7 @@ class Stages:
     def __init__(self, workspace: Workspace, run: Run, into: str) -> None:
         self.run: Run = run
         self.into = into
-        self.workspace = dataclasses.replace(workspace, run=run)
+        self.workspace = WithinRun(**vars(workspace), run=run)
         run.rereads_uncommitted = True
 
     def dataset(self, name: str) -> str:

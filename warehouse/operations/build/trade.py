@@ -16,15 +16,16 @@ from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.pairing import cells_of
 from warehouse.engine.run import Run
 from warehouse.operations.build.stages import Stages
-from warehouse.readers.records import Source
-from warehouse.readers.trade_files import read_provincial_trade
+from warehouse.readers.layout.records import Source
+from warehouse.readers.side_files.trade import read_provincial_trade
+from warehouse.readers.side_files.units import Amounts
 from warehouse.store.entry import Entry
 
 
 class ProvincialTrade(NamedTuple):
     """The `lines`, with the codes of stored regions, and of the accounts' or nation's sectors."""
 
-    lines: pd.DataFrame
+    lines: Amounts
     by_national_sectors: bool
 
 
@@ -32,8 +33,9 @@ def read_trade_of(
     run: Run, source: Source, accounts: Sequence[Entry], national: Entry
 ) -> ProvincialTrade:
     """Regions and products may be given by code or by name."""
-    lines = read_provincial_trade(source, run.reading)
-    _require_same_currency(lines.attrs.get("unit"), accounts[0].unit)
+    trade = read_provincial_trade(source, run.reading)
+    lines = trade.lines
+    _require_same_currency(trade.unit, accounts[0].unit)
     years = sorted({entry.year for entry in accounts})
     if "year" not in lines:
         lines = lines.assign(year=float("nan"))
@@ -57,10 +59,10 @@ def read_trade_of(
             f"The trade has several lines for the {line['flow']} of {line['region']} in "
             f"{line['year']:.0f} (product: {line['code']}). Add them up, or keep one."
         )
-    return ProvincialTrade(lines, by_national_sectors)
+    return ProvincialTrade(trade.with_lines(lines), by_national_sectors)
 
 
-def with_their_trade(stages: Stages, accounts: Sequence[Entry], lines: pd.DataFrame) -> list[Entry]:
+def with_their_trade(stages: Stages, accounts: Sequence[Entry], lines: Amounts) -> list[Entry]:
     """The stage `trade`: each of the accounts with its lines, if it has any."""
     run, entries = stages.run, []
     for entry in accounts:

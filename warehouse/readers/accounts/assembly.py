@@ -12,11 +12,12 @@ from ioanalytics.table.categories import VALUATIONS
 from ioanalytics.table.errors import amount, listed
 from warehouse.readers.accounts.cells import ABSENT, BLANK, GIVEN
 from warehouse.readers.accounts.cube import Cube
-from warehouse.readers.accounts.labels import Member
+from warehouse.readers.accounts.outline import Member
 from warehouse.readers.accounts.sectors import Division
-from warehouse.readers.accounts.sums import Lines
-from warehouse.readers.given import FIGURES
-from warehouse.readers.pieces import Piece, label_of
+from warehouse.readers.accounts.series import Series
+from warehouse.readers.layout.lines import Lines
+from warehouse.readers.layout.model import FIGURES
+from warehouse.readers.layout.pieces import Piece, label_of
 
 _SEVERAL_YEARS = 3
 """Parts that a region withholds in so many years, and never gives, are not published for it."""
@@ -24,14 +25,14 @@ _MATERIAL = 0.0002
 """Such parts give way to their group if they hide this share of all figures."""
 
 
-class Sum(NamedTuple):
+class PrintedSum(NamedTuple):
     """A printed sum over some sectors, with its figures by figure, region and year."""
 
     sectors: list[int]
     values: Array
 
 
-class Region(NamedTuple):
+class StoredRegion(NamedTuple):
     line: int
     code: str
     label: Label
@@ -67,15 +68,20 @@ def published_level(cube: Cube, division: Division) -> tuple[Division, list[Note
     return division._replace(sectors=sorted(sectors), groups=groups), notes
 
 
-def printed_sums(cube: Cube, division: Division) -> list[Sum]:
+def printed_sums(cube: Cube, division: Division) -> list[PrintedSum]:
     """The groups, and last the total, if there is one."""
-    sums = [Sum(parts, cube.values[:, :, line]) for line, parts in sorted(division.groups.items())]
+    sums = [
+        PrintedSum(parts, cube.values[:, :, line])
+        for line, parts in sorted(division.groups.items())
+    ]
     if division.expected is not None:
-        sums.append(Sum(division.sectors, division.expected.reshape(cube.values[:, :, 0].shape)))
+        sums.append(
+            PrintedSum(division.sectors, division.expected.reshape(cube.values[:, :, 0].shape))
+        )
     return sums
 
 
-def with_evident_zeros(cube: Cube, lines: Lines, sums: Sequence[Sum]) -> Array:
+def with_evident_zeros(cube: Cube, lines: Lines, sums: Sequence[PrintedSum]) -> Array:
     """The cube's values, with 0 for each blank whose printed sum is met without it."""
     values = cube.values.copy()
     for sectors, total in sums:
@@ -108,9 +114,9 @@ def pieces_of_year(
     values: Array,
     year: int,
     sectors: dict[int, str],
-    regions: Sequence[Region],
-    sums: Sequence[Sum],
-) -> Iterator[tuple[Region, Piece | None]]:
+    regions: Sequence[StoredRegion],
+    sums: Sequence[PrintedSum],
+) -> Iterator[tuple[StoredRegion, Piece | None]]:
     """Each region's piece; None for a region that is listed in that year and gives no figure."""
     lines, codes = list(sectors), tuple(sectors.values())
     labels = {
@@ -145,15 +151,20 @@ def pieces_of_year(
                 for parts, value in printed.items()
                 if not np.isnan(value)
             ]
-            series = cube.series[cube.sources[figure, region.line, year, 0]]
-            piece.axis = piece.axis or series.axis
-            if block == "satellite":
-                piece.satellite_units = {row: series.unit} if series.unit else {}
-            else:
-                piece.unit, piece.prices = piece.unit or series.unit, piece.prices or series.prices
-                if series.valuation in VALUATIONS:
-                    piece.valuation = piece.valuation or series.valuation
+            _describe(piece, cube.series[cube.sources[figure, region.line, year, 0]])
         yield region, piece
+
+
+def _describe(piece: Piece, series: Series) -> None:
+    """The first series that states a unit, a price base or a valuation gives the table's."""
+    piece.axis = piece.axis or series.axis
+    block, row = FIGURES[series.figure]
+    if block == "satellite":
+        piece.satellite_units = {row: series.unit} if series.unit else {}
+        return
+    piece.unit, piece.prices = piece.unit or series.unit, piece.prices or series.prices
+    if series.valuation in VALUATIONS:
+        piece.valuation = piece.valuation or series.valuation
 
 
 def missed_totals(

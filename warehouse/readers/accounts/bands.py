@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ioanalytics.table.arrays import Mask
-from warehouse.readers.accounts.columns import COUNTING, LONGEST_STEP, are_years, heading_kind
+from warehouse.readers.accounts.columns import COUNTING, LONGEST_STEP, are_years
 from warehouse.readers.accounts.words import period_of
-from warehouse.readers.grid import Grid
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.layout.captions import heading_kind
 
 LONGEST_HEAD = 60
 """Titles and headers take fewer rows."""
@@ -28,6 +29,7 @@ class _Position(NamedTuple):
     is_headed: bool
     has_corner: bool
     is_heading: bool
+    has_label: bool
 
 
 def figure_cells(grid: Grid) -> Mask:
@@ -109,21 +111,35 @@ def _is_numbered_header(
     columns = np.flatnonzero(~np.isnan(grid.numbers[row])).tolist()
     if not columns or (grid.numbers[row, columns] % 1).any():
         return False
+    position = _position(grid, row, columns, headers, follows)
+    if are_years([grid.text(row, col) for col in columns]):
+        return _heads_with_years(grid, row, columns, below, position)
+    if follows or len(columns) < 2:
+        return False
+    return _heads_with_numbers(grid, row, columns, headers, position)
+
+
+def _position(
+    grid: Grid, row: int, columns: list[int], headers: list[int], follows: bool
+) -> _Position:
     texts = [grid.text(row, col) for col in np.flatnonzero(grid.is_text[row]).tolist()]
     labels = [text for text in texts if not period_of(text)[0]]
     kinds = set(map(heading_kind, labels)) - {None}
     heads = grid.filled[headers]
     has_corner = bool((heads[:, : columns[0]].any(axis=1) & heads[:, columns[0]]).any())
-    position = _Position(
+    return _Position(
         follows=follows,
         is_headed=bool((heads[:, columns].any(axis=1) & (heads.sum(axis=1) > 1)).any()),
         has_corner=has_corner,
         is_heading=not labels or "year" in kinds or bool(kinds and not has_corner and not follows),
+        has_label=bool(labels),
     )
-    if are_years([grid.text(row, col) for col in columns]):
-        return _heads_with_years(grid, row, columns, below, position)
-    if follows or len(columns) < 2:
-        return False
+
+
+def _heads_with_numbers(
+    grid: Grid, row: int, columns: list[int], headers: list[int], position: _Position
+) -> bool:
+    """Whether a row numbers the columns, or gives them codes."""
     steps = np.diff(grid.numbers[row, columns])
     is_long = len(columns) >= COUNTING
     is_counting = (abs(steps) == 1).all() and abs(grid.numbers[row, columns]).min() <= COUNTING
@@ -134,8 +150,8 @@ def _is_numbered_header(
     if is_long and not steps.any():
         return bool(grid.numbers[row, columns[0]])
     is_under_years = any(period_of(grid.text(above, columns[-1]))[0] for above in headers)
-    are_codes = bool((steps > 0).all()) and not labels and columns[0] > 0
-    return are_codes and not is_under_years
+    are_rising = bool((steps > 0).all()) and not position.has_label and columns[0] > 0
+    return are_rising and not is_under_years
 
 
 def _heads_with_years(

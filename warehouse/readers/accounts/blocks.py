@@ -8,10 +8,11 @@ import numpy as np
 
 from ioanalytics.table.arrays import Mask
 from warehouse.readers.accounts.bands import LONGEST_HEAD, figure_cells, find_bands
-from warehouse.readers.accounts.columns import heading_kind, is_unit_line, side_by_side
-from warehouse.readers.grid import Grid
-from warehouse.readers.numbers import is_error
-from warehouse.readers.vocabulary import meaning
+from warehouse.readers.accounts.columns import is_unit_line, side_by_side
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.files.numbers import is_error
+from warehouse.readers.layout.captions import heading_kind
+from warehouse.readers.layout.vocabulary import meaning
 
 _MOSTLY_DISTINCT = 0.75
 """Rows of which this share have labels of their own are one list, whatever stands between."""
@@ -19,7 +20,7 @@ _LINE_BREAK = re.compile(r"\s*\n\s*|\s{3,}")
 
 
 @dataclass
-class Block:
+class FigureBlock:
     """A rectangle of figures with its labels. `titles` run from the top down to the figures.
 
     The first `inherited` of them stand above an earlier block. `remarks` close the sheet, and
@@ -41,13 +42,13 @@ class Block:
         return int(np.isfinite(self.grid.numbers[np.ix_(self.rows, self.columns)]).sum())
 
 
-def find_blocks(grid: Grid) -> list[Block]:
+def find_blocks(grid: Grid) -> list[FigureBlock]:
     """The blocks that are stacked, side by side, or parted by headings under one header."""
     is_figure = figure_cells(grid)
     bands = find_bands(grid, is_figure)
     after = bands[-1][-1] + 1 if bands else 0
     remarks = _texts(grid, range(after, grid.shape[0])[:LONGEST_HEAD], range(grid.shape[1]))
-    blocks: list[Block] = []
+    blocks: list[FigureBlock] = []
     ended = 0
     for rows in bands:
         head = list(range(max(ended, rows[0] - LONGEST_HEAD), rows[0]))
@@ -66,7 +67,7 @@ def find_blocks(grid: Grid) -> list[Block]:
     return [section for block in blocks for section in _sections(block)]
 
 
-def _inherit(block: Block, titles: list[str]) -> None:
+def _inherit(block: FigureBlock, titles: list[str]) -> None:
     """A block with fewer titles than the one before it keeps that one's upper titles."""
     block.inherited = max(len(titles) - len(block.titles), 0)
     block.titles = titles[: block.inherited] + block.titles
@@ -74,7 +75,7 @@ def _inherit(block: Block, titles: list[str]) -> None:
 
 def _blocks_of_band(
     grid: Grid, is_figure: Mask, numeric: list[int], head: list[int]
-) -> Iterator[Block]:
+) -> Iterator[FigureBlock]:
     groups = side_by_side(grid, is_figure, numeric, head)
     for at, (labels, columns) in enumerate(groups):
         first = min(labels + columns) if at else 0
@@ -94,7 +95,7 @@ def _blocks_of_band(
             # The corner of a header may hold a title, such as the name of a region.
             if row not in headers or (len(texts) == 1 and not heading_kind(texts[0])):
                 titles += texts
-        yield Block(grid, rows, columns, labels, headers, titles)
+        yield FigureBlock(grid, rows, columns, labels, headers, titles)
 
 
 def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[int]) -> list[int]:
@@ -106,11 +107,8 @@ def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[i
         if not grid.filled[row].any() or is_unit_line(grid, row, len(columns)):
             continue
         if not headers:
-            is_figures = grid.withheld[row, columns].sum() > grid.is_text[row, columns].sum()
             is_header = len(cells) > 1 or (bool(cells) and len(columns) == 1)
-            is_header &= not is_figures or not any(
-                grid.filled[above, columns].sum() > 1 for above in head if above < row
-            )
+            is_header &= not _holds_withheld_figures(grid, row, head, columns)
         elif len(cells) == 1:
             spans = cells[0] != columns[0] and cells[0] != columns[-1]
             is_beside = (
@@ -124,6 +122,12 @@ def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[i
         elif headers:
             break
     return headers
+
+
+def _holds_withheld_figures(grid: Grid, row: int, head: list[int], columns: list[int]) -> bool:
+    """Whether a row has mostly marks, and another above it can be the header."""
+    is_marks = grid.withheld[row, columns].sum() > grid.is_text[row, columns].sum()
+    return is_marks and any(grid.filled[above, columns].sum() > 1 for above in head if above < row)
 
 
 def _rows_of_figures(
@@ -168,7 +172,7 @@ def _without_footers(grid: Grid, rows: list[int], headers: list[int]) -> list[in
     return kept
 
 
-def _sections(block: Block) -> list[Block]:
+def _sections(block: FigureBlock) -> list[FigureBlock]:
     """Headings between the rows part a block if its labels repeat under each."""
     grid, span = block.grid, sorted(block.label_columns + block.columns)
     # Each level of headings may have a column of its own, before the labels.

@@ -1,6 +1,6 @@
 """The chosen cells as one array of figure, region, sector and year, in one unit a currency."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,16 +10,18 @@ import pandas as pd
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError, listed
-from warehouse.readers.accounts.cells import ABSENT, BLANK, TEXT, Cells
-from warehouse.readers.accounts.labels import Member
+from warehouse.readers.accounts.cells import ABSENT, BLANK, TEXT, PlacedCells
 from warehouse.readers.accounts.members import Register
+from warehouse.readers.accounts.outline import Member
 from warehouse.readers.accounts.series import Series, choose, factor_between
-from warehouse.readers.accounts.sums import Lines, lines_of
-from warehouse.readers.accounts.words import is_ratio, line_sense
-from warehouse.readers.given import FIGURES
-from warehouse.readers.grid import Grid, cell_name
-from warehouse.readers.limits import require_cells
-from warehouse.readers.numbers import why_no_figure
+from warehouse.readers.accounts.words import is_ratio, line_kind
+from warehouse.readers.files.cell_names import cell_name
+from warehouse.readers.files.errors import ReadError
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.files.limits import require_cells
+from warehouse.readers.files.numbers import why_no_figure
+from warehouse.readers.layout.lines import Lines, lines_of
+from warehouse.readers.layout.model import FIGURES, Metadata
 
 
 @dataclass
@@ -55,7 +57,7 @@ class Cube:
         return lines_of(by_region.reshape(len(self.regions), -1), self.coarsest)
 
 
-def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note]]:
+def build_cube(cells: PlacedCells, flags: Metadata) -> tuple[Cube, list[Note]]:
     series = list(cells.series)
     frame = pd.DataFrame(
         {name: np.concatenate([part[name] for part in cells.frames]) for name in cells.frames[0]}
@@ -67,7 +69,7 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     if len(undated := unplaced[unplaced["year"] == 0]) > frame["value"].count():
         raise InputError(f"Most figures, from {_address(undated.iloc[0], cells)} on, lack a year.")
     printed = frame
-    frame, notes = choose(frame, series, stated)
+    frame, notes = choose(frame, series, flags)
     notes += _lost_notes(printed, frame, cells)
     notes += _unplaced_notes(unplaced, set(frame["series"]), cells)
     _require_numbers(frame, cells)
@@ -76,9 +78,9 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     places = np.array(
         [figures.index(one.figure) if one.figure in present else -1 for one in series]
     )
-    notes += [] if "unit" in stated else _borrowed_unit_notes(frame, series, cells)
+    notes += [] if flags.unit else _borrowed_unit_notes(frame, series, cells)
     notes += _valuation_notes(frame, series, cells)
-    series, factors = _in_one_unit(series, frame["series"].unique().tolist(), stated.get("unit"))
+    series, factors = _in_one_unit(series, frame["series"].unique().tolist(), flags.unit)
     frame = frame.assign(
         figure=places[frame["series"]], value=frame["value"] * factors[frame["series"]]
     )
@@ -103,13 +105,13 @@ def build_cube(cells: Cells, stated: Mapping[str, str]) -> tuple[Cube, list[Note
     return cube, notes
 
 
-def _address(cell: "pd.Series[float]", cells: Cells) -> str:
+def _address(cell: "pd.Series[float]", cells: PlacedCells) -> str:
     sheet = cells.grids[int(cell["sheet"])].sheet
     name = cell_name(int(cell["row"]), int(cell["column"]))
     return name if sheet.name is None else f"{name} of '{sheet.name}'"
 
 
-def _unplaced_notes(unplaced: pd.DataFrame, used: set[int], cells: Cells) -> list[Note]:
+def _unplaced_notes(unplaced: pd.DataFrame, used: set[int], cells: PlacedCells) -> list[Note]:
     """Name the figures that lack a year or a label, unless their series is left out anyway."""
     notes = []
     undated = unplaced[unplaced["year"] == 0]
@@ -128,7 +130,7 @@ def _unplaced_notes(unplaced: pd.DataFrame, used: set[int], cells: Cells) -> lis
     return notes
 
 
-def _lost_notes(printed: pd.DataFrame, chosen: pd.DataFrame, cells: Cells) -> list[Note]:
+def _lost_notes(printed: pd.DataFrame, chosen: pd.DataFrame, cells: PlacedCells) -> list[Note]:
     """Warn of the regions and sectors whose amounts all stand in series that were left out."""
     amounts = [at for series, at in cells.series.items() if not is_ratio(series.labels)]
     printed = printed[printed["series"].isin(amounts) & printed["value"].notna()]
@@ -137,18 +139,20 @@ def _lost_notes(printed: pd.DataFrame, chosen: pd.DataFrame, cells: Cells) -> li
         for name, register in (("region", cells.regions), ("sector", cells.sectors))
         for at in np.setdiff1d(printed[name].unique(), chosen[name].unique())
     ]
-    names = listed(label for label in lost if not line_sense(label))
+    names = listed(label for label in lost if not line_kind(label))
     text = f"Only series that are left out have figures of {names}."
     return [Note("unread-figures", text)] if names else []
 
 
-def _sheets_of(frame: pd.DataFrame, numbers: list[int], cells: Cells) -> dict[Grid, str]:
+def _sheets_of(frame: pd.DataFrame, numbers: list[int], cells: PlacedCells) -> dict[Grid, str]:
     """The sheets that hold some series, with their names."""
     grids = (cells.grids[at] for at in frame.loc[frame["series"].isin(numbers), "sheet"].unique())
     return {grid: f"'{grid.sheet.name or grid.sheet.path.name}'" for grid in grids}
 
 
-def _borrowed_unit_notes(frame: pd.DataFrame, series: list[Series], cells: Cells) -> list[Note]:
+def _borrowed_unit_notes(
+    frame: pd.DataFrame, series: list[Series], cells: PlacedCells
+) -> list[Note]:
     money = [at for at in frame["series"].unique() if series[at].figure != "employment"]
     stating = [at for at in money if series[at].unit]
     lenders = _sheets_of(frame, stating, cells)
@@ -162,7 +166,7 @@ def _borrowed_unit_notes(frame: pd.DataFrame, series: list[Series], cells: Cells
     return [Note("unit-assumed", text)]
 
 
-def _valuation_notes(frame: pd.DataFrame, series: list[Series], cells: Cells) -> list[Note]:
+def _valuation_notes(frame: pd.DataFrame, series: list[Series], cells: PlacedCells) -> list[Note]:
     by_figure: dict[str, dict[str, list[int]]] = {}
     for at in frame["series"].unique():
         if valuation := series[at].valuation:
@@ -182,13 +186,12 @@ def _valuation_notes(frame: pd.DataFrame, series: list[Series], cells: Cells) ->
     return notes
 
 
-def _require_numbers(frame: pd.DataFrame, cells: Cells) -> None:
-    for sheet, row, col in frame.loc[frame["state"] == TEXT, ["sheet", "row", "column"]].to_numpy()[
-        :1
-    ]:
+def _require_numbers(frame: pd.DataFrame, cells: PlacedCells) -> None:
+    faulty = frame.loc[frame["state"] == TEXT, ["sheet", "row", "column"]]
+    if len(faulty):
+        sheet, row, col = faulty.iloc[0]
         grid = cells.grids[sheet]
-        problem = why_no_figure(grid.text(row, col))
-        raise InputError(f"{grid.sheet.title}, cell {cell_name(row, col)}: {problem}")
+        raise ReadError(why_no_figure(grid.text(row, col)), grid.location(row, col))
 
 
 def _in_one_unit(
@@ -235,14 +238,15 @@ def _without_headings(frame: pd.DataFrame, sectors: list[Member]) -> pd.DataFram
 
 
 def _require_divided(states: np.ndarray, sectors: list[Member]) -> None:
-    """Labels of which each region and year has just one, as its largest sector, divide none."""
+    """Labels of which each region and year has just one, as its largest sector, divide
+    none."""
     counts = (states > ABSENT).any(axis=0).sum(axis=1)
     if len(sectors) > 1 and counts.max() == 1:
         names = listed((f"'{member.label}'" for member in sectors), 3)
         raise InputError(f"Each region and year has just one of {names}. Which labels are sectors?")
 
 
-def _once_each(frame: pd.DataFrame, cells: Cells) -> pd.DataFrame:
+def _once_each(frame: pd.DataFrame, cells: PlacedCells) -> pd.DataFrame:
     """A cell may be printed twice, if it is the same both times."""
     place = ["figure", "region", "sector", "year"]
     if not frame.duplicated(place).any():

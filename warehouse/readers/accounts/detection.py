@@ -1,6 +1,6 @@
 """Sheets to panels of accounts: each block, with the place or the value of every dimension."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -9,35 +9,45 @@ from ioanalytics.table.errors import listed
 from ioanalytics.table.spelling import key
 from ioanalytics.table.units import UnclearUnit
 from warehouse.readers.accounts import titles
-from warehouse.readers.accounts.blocks import Block, find_blocks
+from warehouse.readers.accounts.blocks import FigureBlock, find_blocks
 from warehouse.readers.accounts.drafts import Draft, complete, draft_of
-from warehouse.readers.accounts.keys import DIMENSIONS, NAMES
-from warehouse.readers.accounts.labels import MOSTLY, are_codes
-from warehouse.readers.accounts.places import Place
-from warehouse.readers.accounts.roles import series_lines
+from warehouse.readers.accounts.label_lines import LabelLine
+from warehouse.readers.accounts.roles import Roles, series_lines
 from warehouse.readers.accounts.words import (
     OTHER,
-    count_unit,
     figure_of,
     is_inclusion,
     is_ratio,
-    line_sense,
+    line_kind,
     period_of,
 )
-from warehouse.readers.given import Given
-from warehouse.readers.grid import Grid
-from warehouse.readers.published.layout import UNCLEAR, Panel, UnclearLayout
-from warehouse.readers.vocabulary import meaning
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.layout.captions import count_unit
+from warehouse.readers.layout.errors import UnclearLayout
+from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.labels import MOSTLY, are_codes
+from warehouse.readers.layout.model import (
+    DIMENSIONS,
+    GLOSSARY,
+    Axis,
+    Content,
+    Field,
+    Metadata,
+    Panel,
+    Place,
+)
+from warehouse.readers.layout.vocabulary import meaning
 
 _MOST_UNREAD = 0.25
 """Of all numbers, at most this share may lie in tables that were not understood."""
 _WIDEST_LIST = 4
 """A list of codes with their names has at most so many columns."""
+_OTHER_SHEETS = "If it is not wanted, name the others with --sheet."
 _QUESTIONS = {
-    "figure": "What do the figures measure? To say so, give --figure.",
-    "year": "Which year is it? To say so, give --year.",
-    "region": "Which region is it, or which labels are regions? Give --region or --regions.",
-    "sector": "Which labels are sectors? To say so, give --labels.",
+    Field.FIGURE: "What do the figures measure? To say so, give --figure.",
+    Field.YEAR: "Which year is it? To say so, give --year.",
+    Field.REGION: "Which region is it, or which labels are regions? Give --region or --regions.",
+    Field.SECTOR: "Which labels are sectors? To say so, give --labels.",
 }
 
 
@@ -52,19 +62,16 @@ def detect_panels(
     drafts, notes = _without_ratios(drafts)
     complete(drafts, given)
     panels = {draft: _panel(draft, given) for draft in drafts}
-    if others := [draft for draft in drafts if panels[draft].facts["figure"] == OTHER]:
-        what = listed(dict.fromkeys(f"'{_other_title(draft)}'" for draft in others))
-        if len(others) == len(drafts):
-            raise UnclearLayout(f"By its title {what} it holds no output, value added or jobs.")
-        notes.append(Note("other-figures", f"Left out, being other figures: {what}."))
+    others = [draft for draft in drafts if panels[draft].metadata.figure == OTHER]
+    notes += _other_figure_notes(others, len(drafts))
     panels = {draft: panel for draft, panel in panels.items() if draft not in others}
-    clear = {draft: panel for draft, panel in panels.items() if UNCLEAR not in panel.facts.values()}
+    clear = {draft: panel for draft, panel in panels.items() if not panel.lacking()}
     notes += _unread_notes(grids, blocks, panels, clear)
-    if "unit" not in given.facts:
+    if given.metadata.unit is None:
         _require_clear_units(list(clear))
     found = [(panel, draft.block.grid) for draft, panel in clear.items()]
     found += _lists_of_names(grids, list(clear))
-    used = {panel.facts.get("sheet") for panel, _ in found}
+    used = {panel.sheet for panel, _ in found}
     if spare := [f"'{grid.sheet.name}'" for grid in grids if grid.sheet.name not in used]:
         notes.append(
             Note("unused-sheets", f"Nothing was read from the sheets {listed(spare, 12)}.")
@@ -72,9 +79,16 @@ def detect_panels(
     return found, notes + _heading_notes(list(clear))
 
 
+def _other_figure_notes(others: list[Draft], count: int) -> list[Note]:
+    what = listed(dict.fromkeys(f"'{_other_title(draft)}'" for draft in others))
+    if len(others) == count:
+        raise UnclearLayout(f"By its title {what} it holds no output, value added or jobs.")
+    return [Note("other-figures", f"Left out, being other figures: {what}.")] if others else []
+
+
 def _require_clear_units(drafts: list[Draft]) -> None:
     has_several_sheets = len({draft.block.grid for draft in drafts}) > 1
-    for draft in (draft for draft in drafts if draft.facts.get("figure") != "employment"):
+    for draft in (draft for draft in drafts if draft.metadata.figure != "employment"):
         try:
             titles.require_clear_unit(draft.block, draft.captions)
         except UnclearUnit as doubt:
@@ -88,7 +102,7 @@ def _without_ratios(drafts: list[Draft]) -> tuple[list[Draft], list[Note]]:
     """A title makes all of a table ratios, unless some of its own labels are headed as those."""
     found = {}
     for draft in drafts:
-        lines = [line for line in draft.roles.lines if line.place.side == "row"]
+        lines = [line for line in draft.roles.lines if line.place.axis is Axis.ROW]
         lines += draft.roles.series
         has_ratios = any(is_ratio([text]) for line in lines for text in line.distinct)
         sheet = draft.block.grid.sheet.name or ""
@@ -104,43 +118,52 @@ def _without_ratios(drafts: list[Draft]) -> tuple[list[Draft], list[Note]]:
 
 def _panel(draft: Draft, given: Given) -> Panel:
     roles, block = draft.roles, draft.block
-    said = {name: given.facts[name] for name in ("region", "year") if name in given.facts}
-    facts = dict.fromkeys(DIMENSIONS, UNCLEAR) | draft.facts | said
-    facts |= {role: str(line.place) for role, line in roles.places.items()}
-    series = series_lines(roles)
-    levels = [line.place for line in roles.places.values() if len(line.place.lines) > 1]
-    merged = {Place(place.side, (at,)) for place in levels for at in place.lines}
-    figures = [
-        line for line in series if _names_figures(line.distinct) and line.place not in merged
-    ]
-    if figures:
-        line = max(figures, key=lambda line: len({figure_of([text]) for text in line.distinct}))
-        if len(line.distinct) > 1 or facts["figure"] == UNCLEAR:
-            facts["figure"] = str(line.place)
-            series.remove(line)
-        are_jobs = {figure_of([text]) for text in line.distinct} <= {"employment", None}
-        if are_jobs and (scale := count_unit([facts.get("unit", "")])):
-            facts.setdefault("employment_unit", scale)
-    elif (years := roles.places.get("year")) and _names_figures(
-        [period_of(text)[1] for text in years.distinct]
-    ):
-        facts["figure"] = facts["year"]
+    panel = Panel(Content.ACCOUNTS, block.rows, block.columns, block.grid.sheet.name)
+    panel.metadata = given.metadata.just(Field.REGION, Field.YEAR).over(draft.metadata)
+    panel.places = {role: [line.place] for role, line in roles.places.items()}
+    series = _place_figure(panel, roles, series_lines(roles))
     if series:
-        facts["series"] = ", ".join(str(line.place) for line in series)
-    if block.grid.sheet.name is not None:
-        facts["sheet"] = block.grid.sheet.name
-    panel = Panel("accounts", block.rows, block.columns, facts=facts)
+        panel.places[Field.SERIES] = [line.place for line in series]
+    panel.metadata = panel.metadata.without(*panel.places)
     unnamed = [line for line in series if line in roles.open]
-    if unnamed and "region" in given.facts and "region" not in roles.places:
-        labels = unnamed[0].distinct
-        if UNCLEAR not in facts.values() and not any(map(line_sense, labels)):
-            side = "columns" if unnamed[0].place.side == "row" else "rows"
-            raise UnclearLayout(
-                f"Its {side} ({listed(labels, 4)}) are no years and no known figures. If they are "
-                "regions, leave out --region.",
-                [panel],
-            )
+    if unnamed and given.metadata.region and Field.REGION not in roles.places:
+        _require_no_regions(unnamed[0], panel)
     return panel
+
+
+def _place_figure(panel: Panel, roles: Roles, series: list[LabelLine]) -> list[LabelLine]:
+    """Find the line that says what is measured. Returns the other lines of series."""
+    levels = [line.place for line in roles.places.values() if len(line.place.lines) > 1]
+    merged = {Place(place.axis, (at,)) for place in levels for at in place.lines}
+    naming = [line for line in series if _names_figures(line.distinct) and line.place not in merged]
+    if not naming:
+        years = roles.places.get(Field.YEAR)
+        if years and _names_figures([period_of(text)[1] for text in years.distinct]):
+            panel.places[Field.FIGURE] = [years.place]
+        return series
+    line = max(naming, key=lambda line: len(_figures_of(line)))
+    if _figures_of(line) <= {"employment", None}:
+        scale = count_unit([panel.metadata.unit or ""])
+        panel.metadata = panel.metadata.over(Metadata(employment_unit=scale))
+    if panel.metadata.figure and not line.varies:
+        return series
+    panel.places[Field.FIGURE] = [line.place]
+    return [other for other in series if other is not line]
+
+
+def _figures_of(line: LabelLine) -> set[str | None]:
+    return {figure_of([text]) for text in line.distinct}
+
+
+def _require_no_regions(line: LabelLine, panel: Panel) -> None:
+    """With --region, a line of unknown regions would pass for series, and all but one be lost."""
+    if not panel.lacking() and not any(map(line_kind, line.distinct)):
+        raise UnclearLayout(
+            f"Its {line.place.axis.other}s ({listed(line.distinct, 4)}) are no years and no known "
+            "figures.",
+            [panel],
+            remedies=["If they are regions, leave out --region."],
+        )
 
 
 def _names_figures(labels: Sequence[str]) -> bool:
@@ -149,13 +172,13 @@ def _names_figures(labels: Sequence[str]) -> bool:
 
 
 def _other_title(draft: Draft) -> str:
-    names = [titles.name_of(draft.block.grid, source) for source in (titles.SHEET, titles.FILE)]
+    names = titles.names_of(draft.block)
     return next((text for text in draft.captions + names if figure_of([text]) == OTHER), "")[:80]
 
 
 def _unread_notes(
     grids: Sequence[Grid],
-    blocks: list[Block],
+    blocks: list[FigureBlock],
     panels: dict[Draft, Panel],
     clear: dict[Draft, Panel],
 ) -> list[Note]:
@@ -166,31 +189,27 @@ def _unread_notes(
     unread = sum(draft.block.count for draft in unclear) + sum(stray.values())
     is_much = unread > _MOST_UNREAD * (read + unread)
     for draft in sorted(unclear, key=lambda draft: -draft.block.count):
-        missing = [name for name in _QUESTIONS if panels[draft].facts[name] == UNCLEAR]
-        if is_much or set(missing) <= {"year", "region"}:
-            found = [
-                f"{role}s in {line.place}"
-                for role, line in draft.roles.places.items()
-                if role in DIMENSIONS
-            ]
-            reading = f", with {listed(found)}" if found else ""
-            asked = " ".join(_QUESTIONS[name] for name in missing)
-            other = " If it is not wanted, name the others with --sheet." if clear else ""
-            raise UnclearLayout(
-                f"Read as regional accounts, it has figures in {draft.where}{reading}. "
-                f"{asked}{other}",
-                panels.values(),
-            )
+        missing = [name for name in _QUESTIONS if name in panels[draft].lacking()]
+        if is_much or set(missing) <= {Field.YEAR, Field.REGION}:
+            error = _question(draft, missing, panels.values())
+            raise error.with_remedy(_OTHER_SHEETS) if clear else error
     places = [draft.where for draft in unclear] + list(stray)
     text = f"{unread:,} numbers lie in no table that was understood, in {listed(places)}"
     if is_much:
-        raise UnclearLayout(
-            f"{text}. If they are not wanted, name the others with --sheet.", clear.values()
-        )
+        remedy = "If they are not wanted, name the others with --sheet."
+        raise UnclearLayout(f"{text}.", clear.values(), remedies=[remedy])
     return [Note("unread-figures", f"{text}, and are left out.")] if unread else []
 
 
-def _stray(grid: Grid, blocks: list[Block]) -> int:
+def _question(draft: Draft, missing: list[Field], panels: Iterable[Panel]) -> UnclearLayout:
+    places = draft.roles.places
+    found = [f"{role}s in {line.place}" for role, line in places.items() if role in DIMENSIONS]
+    understood = f", with {listed(found)}" if found else ""
+    problem = f"Read as regional accounts, it has figures in {draft.where}{understood}."
+    return UnclearLayout(problem, panels, remedies=[_QUESTIONS[name] for name in missing])
+
+
+def _stray(grid: Grid, blocks: list[FigureBlock]) -> int:
     """The numbers outside the blocks and their labels. One alone in its row is part of a text."""
     is_stray = ~np.isnan(grid.numbers)
     for block in (block for block in blocks if block.grid is grid):
@@ -202,30 +221,34 @@ def _stray(grid: Grid, blocks: list[Block]) -> int:
 
 def _lists_of_names(grids: Sequence[Grid], drafts: list[Draft]) -> list[tuple[Panel, Grid]]:
     """A sheet without figures that lists the sectors' codes beside their names."""
-    lines = [draft.roles.places.get("sector") for draft in drafts if not draft.has("sector_name")]
+    lines = [
+        draft.roles.places.get(Field.SECTOR) for draft in drafts if not draft.has(Field.SECTOR_NAME)
+    ]
     codes = {
         key(text) for line in lines if line and are_codes(line.distinct) for text in line.distinct
     }
-    with_figures = {id(draft.block.grid) for draft in drafts}
+    with_figures = {draft.block.grid for draft in drafts}
     for grid in grids if codes else ():
-        if id(grid) in with_figures or grid.shape[1] > _WIDEST_LIST:
-            continue
-        for col in range(grid.shape[1]):
-            rows = [row for row in range(grid.shape[0]) if key(grid.text(row, col)) in codes]
-            beside = [other for other in (col + 1, col - 1) if 0 <= other < grid.shape[1]]
-            named = [other for other in beside if grid.is_text[rows, other].all()]
-            if named and MOSTLY * len(codes) < len(rows) <= len(codes):
-                facts = {
-                    "figure": NAMES,
-                    "sector": str(Place("column", (col,))),
-                    "sector_name": str(Place("column", (named[0],))),
-                    "sheet": grid.sheet.name or "",
-                }
-                return [(Panel("accounts", rows, [col], facts=facts), grid)]
+        is_list = grid not in with_figures and grid.shape[1] <= _WIDEST_LIST
+        if is_list and (panel := _glossary(grid, codes)):
+            return [(panel, grid)]
     return []
 
 
-def _wrapped(block: Block) -> list[str]:
+def _glossary(grid: Grid, codes: set[str]) -> Panel | None:
+    for col in range(grid.shape[1]):
+        rows = [row for row in range(grid.shape[0]) if key(grid.text(row, col)) in codes]
+        beside = [other for other in (col + 1, col - 1) if 0 <= other < grid.shape[1]]
+        named = [other for other in beside if grid.is_text[rows, other].all()]
+        if named and MOSTLY * len(codes) < len(rows) <= len(codes):
+            panel = Panel(Content.ACCOUNTS, rows, [col], grid.sheet.name, Metadata(figure=GLOSSARY))
+            panel.places[Field.SECTOR] = [Place(Axis.COLUMN, (col,))]
+            panel.places[Field.SECTOR_NAME] = [Place(Axis.COLUMN, (named[0],))]
+            return panel
+    return None
+
+
+def _wrapped(block: FigureBlock) -> list[str]:
     """The labels such as "including energy" that stand under a line without figures."""
     rows = set(block.rows)
     after_gaps = [row for row in block.rows if row - 1 not in rows]
@@ -238,7 +261,7 @@ def _heading_notes(drafts: list[Draft]) -> list[Note]:
         text = f"{wrapped} is taken for a part, but may be the end of the label above it."
         return [Note("doubtful-reading", text)]
     headings = list(dict.fromkeys(text for draft in drafts for text in draft.block.skipped))
-    if parts := [f"'{text}'" for text in headings if line_sense(text) == "part"]:
+    if parts := [f"'{text}'" for text in headings if line_kind(text) == "part"]:
         text = f"The lines after {listed(parts)} count as sectors, unless a sum shows otherwise."
         return [Note("doubtful-reading", text)]
     names = listed(f"'{text[:60]}'" for text in headings)

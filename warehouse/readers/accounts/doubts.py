@@ -8,12 +8,13 @@ from itertools import count, product, takewhile
 import numpy as np
 
 from ioanalytics.table.errors import InputError, listed
-from warehouse.readers.accounts.labels import Member
-from warehouse.readers.accounts.senses import Senses
-from warehouse.readers.accounts.sums import FAINT, Lines, Sums, with_runs
-from warehouse.readers.accounts.words import is_bare_total, line_sense
-from warehouse.readers.captions import prices_of
-from warehouse.readers.vocabulary import meaning
+from warehouse.readers.accounts.line_kinds import LineKinds
+from warehouse.readers.accounts.outline import Member
+from warehouse.readers.accounts.words import is_bare_total, line_kind
+from warehouse.readers.layout.captions import prices_of
+from warehouse.readers.layout.lines import Lines
+from warehouse.readers.layout.subtotals import FAINT, Sums, with_runs
+from warehouse.readers.layout.vocabulary import meaning
 
 MOST_TAXES = 0.25
 """Taxes on products are at most this share of GDP."""
@@ -31,18 +32,18 @@ _SUSPICIOUS = 4.0
 
 
 def line_outside(
-    total: int, sectors: list[int], outside: list[int], members: Sequence[Member], senses: Senses
+    total: int, sectors: list[int], outside: list[int], members: Sequence[Member], kinds: LineKinds
 ) -> str | None:
     """A line after a total that is not said to be of all sectors may be a sector all the same."""
     label = members[total].label
-    is_final = senses[total] != "total" or is_bare_total(label)
+    is_final = kinds[total] != "total" or is_bare_total(label)
     if is_final or meaning("account_lines", [label]) or not outside[0] > total > sectors[-1]:
         return None
     return f"Is {_names(outside, members)} a sector? It lies outside '{label}'."
 
 
 def lone_line(
-    total: int, sectors: list[int], groups: Sums, members: Sequence[Member], senses: Senses
+    total: int, sectors: list[int], groups: Sums, members: Sequence[Member], kinds: LineKinds
 ) -> str | None:
     """One line beside the sum of all others is how GDP prints its taxes."""
     for line, parts in groups.items():
@@ -50,8 +51,8 @@ def lone_line(
         if len(beside) != 1 or len(parts) < _FEW or parts[0] < beside[0] < parts[-1]:
             continue
         label = members[beside[0]].label
-        is_sector = senses[total] in ("total", "gross") and not senses[line]
-        if not (is_sector or "taxes" in senses or meaning("sector_names", [label])):
+        is_sector = kinds[total] in ("total", "gross") and not kinds[line]
+        if not (is_sector or "taxes" in kinds or meaning("sector_names", [label])):
             return (
                 f"Is '{label}' a sector, or taxes on products? It is all that lies between "
                 f"'{members[line].label}' and '{members[total].label}'."
@@ -126,8 +127,8 @@ def unproven_group(
     return None, None
 
 
-def require_one_price_base(members: Sequence[Member], senses: Senses) -> None:
-    plain = (member.name for member, sense in zip(members, senses, strict=True) if sense is None)
+def require_one_price_base(members: Sequence[Member], kinds: LineKinds) -> None:
+    plain = (member.name for member, kind in zip(members, kinds, strict=True) if kind is None)
     if len(bases := {prices_of([name]) for name in plain} - {None}) > 1:
         raise InputError(
             f"Its sectors are at several prices: {listed(sorted(map(str, bases)))}. Name the rows "
@@ -139,7 +140,7 @@ def unknown_taxes(sectors: Sequence[Member], others: Sequence[Member]) -> str | 
     """Only words tell taxes on products from a sector, if no line is known as value added."""
     is_known = any(meaning("sector_names", [member.label]) for member in sectors)
     is_known |= all(_CLASSIFIED.fullmatch(member.code) for member in sectors)
-    if is_known or any(line_sense(m.label) in ("gross", "taxes") for m in others):
+    if is_known or any(line_kind(m.label) in ("gross", "taxes") for m in others):
         return None
     return (
         "No known word names these lines, so all count as sectors. If one holds taxes on products, "

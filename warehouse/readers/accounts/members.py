@@ -8,7 +8,8 @@ from difflib import SequenceMatcher
 
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key, tidy
-from warehouse.readers.accounts.labels import Member, is_code
+from warehouse.readers.accounts.outline import Member
+from warehouse.readers.layout.labels import is_code
 
 _ALIKE = 0.8
 """Under one code, names this alike are spellings of one name."""

@@ -1,61 +1,34 @@
-"""Where labels stand: `column B`, `row 3`, the innermost of `column A-C`, `column A part 2`."""
+"""Reading the labels that stand in a place, such as `column A-C` or `row 3 part 2`."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ioanalytics.table.errors import InputError
 from warehouse.readers.accounts.joined import crossed_lines_in, lines_in
 from warehouse.readers.accounts.words import is_bare_total
-from warehouse.readers.grid import Grid, column_name, column_number
-from warehouse.readers.published.layout import as_ranges, from_ranges, row_name, row_number
+from warehouse.readers.files.errors import Location, ReadError
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.layout.model import Axis, Place
 
-_PLACE = re.compile(r"(row|column) (\w+(?:-\w+)?)(?: part (\d+))?")
 _BLANKS = " \t\u00a0\u3000\u2002\u2003"
 _LEVEL = 100
 """A column further in is deeper than any indentation."""
 
 
-class Place(NamedTuple):
-    """Some rows or columns of labels. `part` counts from 1 in a line that joins several."""
-
-    side: str
-    lines: tuple[int, ...]
-    part: int = 0
-
-    def __str__(self) -> str:
-        names = as_ranges(self.lines, row_name if self.side == "row" else column_name)
-        return f"{self.side} {names}" + (f" part {self.part}" if self.part else "")
-
-
-class Labels(NamedTuple):
+class PrintedLabels(NamedTuple):
     """The texts along a place, one for each row or column of figures, and their indentation."""
 
     texts: list[str]
     depths: list[int]
 
 
-def place_of(text: str) -> Place | None:
-    """None for a value, such as a region's code."""
-    if not text.startswith(("row ", "column ")):
-        return None
-    match = _PLACE.fullmatch(text.strip())
-    if not match:
-        raise InputError(f"'{text}' is no place, such as 'column B' or 'row 3'.")
-    lines = from_ranges(match[2], row_number if match[1] == "row" else column_number)
-    return Place(match[1], tuple(lines), int(match[3] or 0))
-
-
-def places_of(text: str) -> list[Place]:
-    return [place for name in text.split(",") if (place := place_of(name.strip()))]
-
-
-def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence[int]) -> Labels:
+def read_labels(
+    grid: Grid, place: Place, rows: Sequence[int], columns: Sequence[int]
+) -> PrintedLabels:
     """The labels as printed, with gaps. Of several lines, the last that has one counts."""
-    count = len(columns) if place.side == "row" else len(rows)
-    found = Labels([""] * count, [0] * count)
+    count = len(columns) if place.axis is Axis.ROW else len(rows)
+    found = PrintedLabels([""] * count, [0] * count)
     for level, line in enumerate(place.lines):
-        if place.side == "row":
+        if place.axis is Axis.ROW:
             texts, depths = _along_row(grid, line, columns), [0] * count
         else:
             texts, depths = _along_column(grid, line, rows)
@@ -66,11 +39,14 @@ def read_labels(grid: Grid, place: Place, rows: Sequence[int], columns: Sequence
         return found
     joined = lines_in(found.texts) or crossed_lines_in(found.texts)
     if place.part > len(joined):
-        raise InputError(f"{grid.sheet.title}: the labels have no '{place}'. Correct the layout.")
+        problem = f"the labels have no '{place}'."
+        raise ReadError(problem, Location(grid.sheet.title), ["Correct the layout."])
     # Only a part that has whole labels has their indentation.
     texts = joined[place.part - 1]
     is_whole = [part == text for part, text in zip(texts, found.texts, strict=True)]
-    return Labels(texts, [depth * own for depth, own in zip(found.depths, is_whole, strict=True)])
+    return PrintedLabels(
+        texts, [depth * own for depth, own in zip(found.depths, is_whole, strict=True)]
+    )
 
 
 def filled(lines: Sequence[list[str]]) -> list[list[str]]:

@@ -9,21 +9,23 @@ from contextlib import suppress
 
 from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.spelling import key
 from warehouse.readers.accounts import assembly
-from warehouse.readers.accounts.cells import read_cells
+from warehouse.readers.accounts.cells import placed_cells
 from warehouse.readers.accounts.cube import Cube, build_cube
 from warehouse.readers.accounts.detection import detect_panels
 from warehouse.readers.accounts.doubts import unknown_taxes
 from warehouse.readers.accounts.members import known_code, region_codes, sector_codes
-from warehouse.readers.accounts.regions import Nesting, nest
-from warehouse.readers.accounts.sectors import CHAINED_TOLERANCE, TOLERANCE, Division, divide
+from warehouse.readers.accounts.regions import RegionTree, nest
+from warehouse.readers.accounts.sectors import CHAINED_TOLERANCE, Division, divide
 from warehouse.readers.accounts.words import is_bare_total
-from warehouse.readers.given import Given
-from warehouse.readers.grid import Grid
-from warehouse.readers.pieces import Piece, label_of
-from warehouse.readers.published.layout import Panel, UnclearLayout, Understood
-from warehouse.readers.source import select_sheets
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.files.sheets import grids_named
+from warehouse.readers.layout.errors import keeping
+from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.model import Field, FromName, Panel, PlacedPanels, Understood
+from warehouse.readers.layout.pieces import Piece, label_of
 
 
 def read_accounts(grids: Sequence[Grid], given: Given) -> Understood:
@@ -47,38 +49,28 @@ def accounts_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Gi
         return []
     for grid in grids:
         grid.require_settled()
-    return _pieces(_on_sheets(panels, grids), given, [], is_detected=False)
+    placed = [(panel, grid) for panel in panels for grid in grids_named(grids, panel.sheet)]
+    return _pieces(placed, given, [], is_detected=False)
 
 
 def _detected(grids: Sequence[Grid], given: Given) -> Understood:
     found, notes = detect_panels(grids, given)
     panels = [panel for panel, _ in found]
-    try:
+    with keeping(panels):
         return Understood(panels, _pieces(found, given, notes, is_detected=True))
-    except InputError as error:
-        raise UnclearLayout(str(error), panels) from None
-
-
-def _on_sheets(panels: Sequence[Panel], grids: Sequence[Grid]) -> list[tuple[Panel, Grid]]:
-    sheets = [grid.sheet for grid in grids]
-    pairs = []
-    for panel in panels:
-        chosen = select_sheets(sheets, [panel.facts["sheet"]] if "sheet" in panel.facts else [])
-        pairs += [(panel, grid) for grid in grids if any(grid.sheet is sheet for sheet in chosen)]
-    return pairs
 
 
 def _pieces(
-    panels: Sequence[tuple[Panel, Grid]], given: Given, notes: list[Note], is_detected: bool
+    panels: PlacedPanels, given: Given, notes: list[Note], is_detected: bool
 ) -> list[Piece]:
-    cells = read_cells(panels, given.facts)
+    cells = placed_cells(panels, given.metadata)
     if not cells.frames:
         raise InputError("The layout has names, and no figures.")
-    cube, left_out = build_cube(cells, given.facts)
+    cube, left_out = build_cube(cells, given.metadata)
     notes = [*notes, *cells.notes, *left_out, *_price_notes(cube)]
-    prices = {given.facts.get("prices"), *(series.prices for series in cube.used_series)}
+    prices = {given.metadata.prices, *(series.prices for series in cube.used_series)}
     is_chained = bool(prices - {None, "current", "previous year"})
-    tolerance = CHAINED_TOLERANCE if is_chained else TOLERANCE
+    tolerance = CHAINED_TOLERANCE if is_chained else ROUNDING_SHARE
     lines = cube.sector_lines()
     known = {
         at for at, member in enumerate(cube.sectors) if known_code(member, given.names.sectors)
@@ -115,7 +107,7 @@ def _pieces(
     return pieces
 
 
-def _doubts(finding: Division | Nesting, must_ask: bool) -> list[Note]:
+def _doubts(finding: Division | RegionTree, must_ask: bool) -> list[Note]:
     if finding.doubt and must_ask:
         raise InputError(finding.doubt)
     texts = [*finding.warnings, *filter(None, [finding.doubt])]
@@ -141,7 +133,7 @@ def _price_notes(cube: Cube) -> list[Note]:
     ]
 
 
-def _left_out(cube: Cube, division: Division, nesting: Nesting) -> list[Note]:
+def _left_out(cube: Cube, division: Division, nesting: RegionTree) -> list[Note]:
     notes = []
     kept = set(division.sectors)
     if names := [member.label for at, member in enumerate(cube.sectors) if at not in kept]:
@@ -158,10 +150,10 @@ def _left_out(cube: Cube, division: Division, nesting: Nesting) -> list[Note]:
 def _chosen(pieces: list[Piece], given: Given) -> tuple[list[Piece], list[Note]]:
     """`--region` and `--year` choose among those that a file has. Else they are for other files."""
     notes = []
-    for flag in ("region", "year"):
-        wanted = given.facts.get(flag, "{")
-        if "{" in wanted:
+    for flag, value in given.metadata.just(Field.REGION, Field.YEAR).known().items():
+        if isinstance(value, FromName):
             continue
+        wanted = str(value)
         fitting = [piece for piece in pieces if key(wanted) in map(key, _names_of(piece, flag))]
         if not fitting:
             notes.append(
@@ -171,21 +163,21 @@ def _chosen(pieces: list[Piece], given: Given) -> tuple[list[Piece], list[Note]]
     return pieces, notes
 
 
-def _names_of(piece: Piece, dimension: str) -> list[str]:
+def _names_of(piece: Piece, dimension: Field) -> list[str]:
     return (
         [str(piece.year)]
-        if dimension == "year"
+        if dimension is Field.YEAR
         else [piece.region, *filter(None, piece.region_label)]
     )
 
 
-def _regions(cube: Cube, nesting: Nesting, given: Given) -> list[assembly.Region]:
+def _regions(cube: Cube, nesting: RegionTree, given: Given) -> list[assembly.StoredRegion]:
     """The regions to store. `--region` names a file's only region."""
-    known, wanted = given.names.regions, given.facts.get("region", "{")
+    known, wanted = given.names.regions, given.metadata.region
     members = cube.regions
-    if "{" not in wanted and len(members) == 1:
+    if isinstance(wanted, str) and len(members) == 1:
         name = "" if members[0].label == wanted else members[0].name
-        return [assembly.Region(0, wanted, label_of(name), None)]
+        return [assembly.StoredRegion(0, wanted, label_of(name), None)]
     holders = set(nesting.parents.values())
     codes = region_codes(members, known, holders | set(nesting.overlapping))
     # Beside regions that the user has listed, a mere "Total" is no region of hers.
@@ -202,6 +194,6 @@ def _regions(cube: Cube, nesting: Nesting, given: Given) -> list[assembly.Region
             label = label_of(member.name) if member.name != code else Label()
             is_held = parent is not None and parent not in unstored
             regions.append(
-                assembly.Region(line, code, label, codes[parent or 0] if is_held else None)
+                assembly.StoredRegion(line, code, label, codes[parent or 0] if is_held else None)
             )
     return regions

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ioanalytics.table.errors import listed
-from warehouse.readers.accounts.labels import Member, outline
-from warehouse.readers.accounts.sums import (
+from warehouse.readers.accounts.outline import Member, outline
+from warehouse.readers.accounts.words import is_bare_total
+from warehouse.readers.layout.lines import Lines
+from warehouse.readers.layout.subtotals import (
     FAINT,
-    Lines,
     Sums,
     find_sums,
     leaves_of,
@@ -18,8 +19,7 @@ from warehouse.readers.accounts.sums import (
     sure_bits,
     with_runs,
 )
-from warehouse.readers.accounts.words import is_bare_total
-from warehouse.readers.vocabulary import is_total, meaning
+from warehouse.readers.layout.vocabulary import is_total, meaning
 
 _ABOUT = 0.05
 """Regions that are estimated apart, or in chained volumes, meet their sum within this share."""
@@ -30,7 +30,7 @@ _ENOUGH = 3
 """With fewer other regions, or fewer figures, a large region passes for their sum by chance."""
 
 
-class Nesting(NamedTuple):
+class RegionTree(NamedTuple):
     """Each region's parent, and the regions that overlap others and fit into no hierarchy."""
 
     parents: dict[int, int]
@@ -39,20 +39,12 @@ class Nesting(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def nest(lines: Lines, members: Sequence[Member]) -> Nesting:
+def nest(lines: Lines, members: Sequence[Member]) -> RegionTree:
     """`lines` has each region's figures of the sectors and of their sums."""
     lines = lines.sample()
     order = list(range(len(members)))
     worded = [line for line in order if _is_worded_as_sum(members[line])]
-    sums = find_sums(lines, order, worded)
-    _add_labelled(lines, sums, outline(members, order))
-    loose = dataclasses.replace(lines, slack=_ABOUT)
-    for line, parts in with_runs(loose, order, sums, FAINT, worded).items():
-        bits = loose.fit(lines.values[line], parts).bits
-        is_evident = len(parts) > 1 and bits > 2 * sure_bits(len(order))
-        if line not in sums and (line in worded or is_evident):
-            sums[line] = parts
-    sums, overlapping = _nested_only(sums)
+    sums, overlapping = _nested_only(_sums_of_regions(lines, members, worded))
     inner = {part for line in sums for part in _under(line, sums)}
     unions = [line for line in order if meaning("nations", members[line][:2]) == "union"]
     overlapping += [line for line in unions if line not in sums and len(members) > 1]
@@ -63,6 +55,20 @@ def nest(lines: Lines, members: Sequence[Member]) -> Nesting:
         doubt = f"Which regions is {names} the total of? Its figures do not tell."
         nesting = nesting._replace(doubt=nesting.doubt or doubt)
     return nesting._replace(parents=_parents(sums), overlapping=overlapping + nesting.overlapping)
+
+
+def _sums_of_regions(lines: Lines, members: Sequence[Member], worded: list[int]) -> Sums:
+    """The exact sums, those that labels show, and near ones that are worded so or very evident."""
+    order = list(range(len(members)))
+    sums = find_sums(lines, order, worded)
+    _add_labelled(lines, sums, outline(members, order))
+    loose = dataclasses.replace(lines, slack=_ABOUT)
+    for line, parts in with_runs(loose, order, sums, FAINT, worded).items():
+        bits = loose.fit(lines.values[line], parts).bits
+        is_evident = len(parts) > 1 and bits > 2 * sure_bits(len(order))
+        if line not in sums and (line in worded or is_evident):
+            sums[line] = parts
+    return sums
 
 
 def _is_worded_as_sum(member: Member) -> bool:
@@ -114,39 +120,54 @@ def _parents(sums: Sums) -> dict[int, int]:
 
 def _with_nation(
     lines: Lines, members: Sequence[Member], sums: Sums, tops: list[int], worded: list[int]
-) -> Nesting:
+) -> RegionTree:
     """Put the regions that lie in none into the largest, if its name or its size says so."""
     if len(tops) < 2:
-        return Nesting({}, [])
+        return RegionTree({}, [])
     top = max(tops, key=lambda line: (line in worded and line not in sums, lines.sizes[line]))
     others = [line for line in tops if line != top]
-    label = members[top].label
     countries = [line for line in tops if meaning("nations", members[line][:2]) == "country"]
     is_named = top in worded or countries == [top]
-    names = listed(f"'{members[line].label}'" for line in others)
     if top in sums:
-        are_single = not any(line in sums for line in others)
-        if are_single and not np.nansum(abs(lines.gaps(lines.values[top], sums[top] + others))):
-            sums[top] = sorted(sums[top] + others)
-            return Nesting({}, [])
-        is_all = is_bare_total(label) or meaning("nations", members[top][:2]) == "whole"
-        if are_single and (is_all or (is_named and len(sums[top]) > _ENOUGH * len(others))):
-            text = f"'{label}' is complete without {names}, which may overlap others: left out."
-            return Nesting({}, others, warnings=(text,))
-        return Nesting({}, [])
-    where = lines.known[top] > 0
-    shares = lines.known[others].sum(axis=0)[where] / lines.known[top][where]
-    share = lines.known[others][:, where].sum() / lines.sizes[top] if where.any() else np.inf
-    holds_each = np.count_nonzero(shares <= 1 + _ABOUT) >= _NEARLY_ALL * len(shares)
-    is_evident = min(len(others), len(shares)) >= _ENOUGH and _MOST_OF_IT <= share <= 1 + _ABOUT
-    if (is_named and share <= 1 + _ABOUT) or (holds_each and is_evident):
+        return _beside_a_sum(lines, members, sums, top, others, is_named)
+    label = members[top].label
+    share, is_evident = _share_of(lines, top, others)
+    if is_evident or (is_named and share <= 1 + _ABOUT):
         sums[top] = sorted(leaf for line in others for leaf in leaves_of(line, sums))
         text = f"'{label}' is taken to hold the other regions, which are {share:.0%} of it."
-        return Nesting({}, [], warnings=() if is_named and share >= _MOST_OF_IT else (text,))
+        return RegionTree({}, [], warnings=() if is_named and share >= _MOST_OF_IT else (text,))
     if is_named and (top in worded or is_bare_total(label) or len(others) >= _ENOUGH):
         doubt = (
             f"The other regions are {share:.0%} of '{label}'. Some must be subtotals; leave them "
             "out with a layout."
         )
-        return Nesting({}, [], doubt)
-    return Nesting({}, [])
+        return RegionTree({}, [], doubt)
+    return RegionTree({}, [])
+
+
+def _beside_a_sum(
+    lines: Lines, members: Sequence[Member], sums: Sums, top: int, others: list[int], is_named: bool
+) -> RegionTree:
+    """Single regions outside the largest sum are too small to show in it, or overlap its parts."""
+    if any(line in sums for line in others):
+        return RegionTree({}, [])
+    if not np.nansum(abs(lines.gaps(lines.values[top], sums[top] + others))):
+        sums[top] = sorted(sums[top] + others)
+        return RegionTree({}, [])
+    label = members[top].label
+    is_all = is_bare_total(label) or meaning("nations", members[top][:2]) == "whole"
+    if is_all or (is_named and len(sums[top]) > _ENOUGH * len(others)):
+        names = listed(f"'{members[line].label}'" for line in others)
+        text = f"'{label}' is complete without {names}, which may overlap others: left out."
+        return RegionTree({}, others, warnings=(text,))
+    return RegionTree({}, [])
+
+
+def _share_of(lines: Lines, top: int, others: list[int]) -> tuple[float, bool]:
+    """How much of one region the others make up, and whether that alone shows them to lie in it."""
+    where = lines.known[top] > 0
+    shares = lines.known[others].sum(axis=0)[where] / lines.known[top][where]
+    share = lines.known[others][:, where].sum() / lines.sizes[top] if where.any() else np.inf
+    holds_each = np.count_nonzero(shares <= 1 + _ABOUT) >= _NEARLY_ALL * len(shares)
+    is_most = min(len(others), len(shares)) >= _ENOUGH and _MOST_OF_IT <= share <= 1 + _ABOUT
+    return float(share), bool(holds_each and is_most)

@@ -9,20 +9,22 @@ import numpy as np
 
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.precision import ROUNDING_SHARE
 from warehouse.readers.accounts import doubts
-from warehouse.readers.accounts.labels import Member, outline
-from warehouse.readers.accounts.senses import (
+from warehouse.readers.accounts.line_kinds import (
     WHOLES,
-    Senses,
+    LineKinds,
     is_no_sector,
-    senses_of,
+    kinds_of,
     wholes_of,
     without_parts,
 )
-from warehouse.readers.accounts.sums import (
+from warehouse.readers.accounts.outline import Member, outline
+from warehouse.readers.accounts.words import line_kind
+from warehouse.readers.layout.lines import Lines
+from warehouse.readers.layout.subtotals import (
     FAINT,
     SURE,
-    Lines,
     Sums,
     find_sums,
     leaves_of,
@@ -32,10 +34,7 @@ from warehouse.readers.accounts.sums import (
     sure_bits,
     with_runs,
 )
-from warehouse.readers.accounts.words import line_sense
 
-TOLERANCE = 0.005
-"""Sectors at current prices meet their total within this share, or something is misread."""
 CHAINED_TOLERANCE = 0.04
 """Chained volumes do not add up, and drift from their total by a few percent."""
 
@@ -62,7 +61,7 @@ class Division(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-class _Reading(NamedTuple):
+class _Hierarchy(NamedTuple):
     sums: Sums
     sectors: list[int]
 
@@ -75,25 +74,25 @@ class _Total(NamedTuple):
 def divide(lines: Lines, members: Sequence[Member], known: set[int], tolerance: float) -> Division:
     """The reading of the lines that meets their total. Those of `known` are sectors by the user."""
     few = lines.sample()
-    senses = senses_of(few, members, known)
-    if None not in senses:
+    kinds = kinds_of(few, members, known)
+    if None not in kinds:
         raise InputError(f"It has no sectors, only {listed(member.label for member in members)}.")
-    doubts.require_one_price_base(members, senses)
-    order = [line for line, sense in enumerate(senses) if sense in (None, "part", *WHOLES)]
-    worded = [line for line in order if senses[line] in WHOLES]
+    doubts.require_one_price_base(members, kinds)
+    order = [line for line, kind in enumerate(kinds) if kind in (None, "part", *WHOLES)]
+    worded = [line for line in order if kinds[line] in WHOLES]
     sure = find_sums(few, order, worded)
-    order = without_parts(order, members, senses, sure)
+    order = without_parts(order, members, kinds, sure)
     sure = {line: parts for line, parts in sure.items() if {line, *parts} <= set(order)}
-    wholes = wholes_of(few, order, members, senses, sure)
-    no_sectors = {*wholes, *(line for line in worded if is_no_sector(members[line], senses[line]))}
+    wholes = wholes_of(few, order, members, kinds, sure)
+    no_sectors = {*wholes, *(line for line in worded if is_no_sector(members[line], kinds[line]))}
     readings = [
-        _Reading(sums, [line for line in sectors if line not in no_sectors])
+        _Hierarchy(sums, [line for line in sectors if line not in no_sectors])
         for sums, sectors in _readings(few, order, sure, members, worded, tolerance)
     ]
     if wholes:
-        division = _checked(lines, readings, wholes, members, senses, tolerance)
+        division = _checked(lines, readings, wholes, members, kinds, tolerance)
     else:
-        division = _unchecked(few, readings[0], members, senses, tolerance)
+        division = _unchecked(few, readings[0], members, kinds, tolerance)
     if division.doubt:
         return division
     expected, sectors = division.expected, division.sectors
@@ -105,13 +104,13 @@ def divide(lines: Lines, members: Sequence[Member], known: set[int], tolerance: 
 
 def _checked(
     lines: Lines,
-    readings: list[_Reading],
+    readings: list[_Hierarchy],
     wholes: list[int],
     members: Sequence[Member],
-    senses: Senses,
+    kinds: LineKinds,
     tolerance: float,
 ) -> Division:
-    taxes = [line for line, sense in enumerate(senses) if sense == "taxes"][:_MOST_TAX_LINES]
+    taxes = [line for line, kind in enumerate(kinds) if kind == "taxes"][:_MOST_TAX_LINES]
     totals = list(_totals(lines, wholes, taxes))
     trials = list(product(readings, totals))
     misses = [_miss(lines, total.expected, reading.sectors) for reading, total in trials]
@@ -122,20 +121,20 @@ def _checked(
         outside = [line for line in readings[0].sectors if line not in reading.sectors]
         names = listed(f"'{members[line].label}'" for line in outside)
         return _division(reading, total)._replace(
-            doubt=doubts.line_outside(total.line, reading.sectors, outside, members, senses),
+            doubt=doubts.line_outside(total.line, reading.sectors, outside, members, kinds),
             warnings=(f"Not needed to meet '{members[total.line].label}', so left out: {names}.",),
         )
     if min(misses) > tolerance:
-        return _unmet(lines, readings[0], wholes[0], members, senses)
+        return _unmet(lines, readings[0], wholes[0], members, kinds)
     reading, total = trials[int(np.argmin(misses))]
     division = _division(reading, total)
     return division._replace(
-        doubt=doubts.lone_line(total.line, division.sectors, division.groups, members, senses)
+        doubt=doubts.lone_line(total.line, division.sectors, division.groups, members, kinds)
     )
 
 
 def _unmet(
-    lines: Lines, reading: _Reading, whole: int, members: Sequence[Member], senses: Senses
+    lines: Lines, reading: _Hierarchy, whole: int, members: Sequence[Member], kinds: LineKinds
 ) -> Division:
     total, label = _Total(whole, lines.values[whole]), members[whole].label
     where = ~np.isnan(lines.gaps(total.expected, reading.sectors))
@@ -144,7 +143,7 @@ def _unmet(
     is_within_taxes = (
         1 - doubts.MOST_TAXES <= added / (printed or np.nan) <= 1 + doubts.MOST_SUBSIDIES
     )
-    if senses[whole] == "gdp" and "taxes" not in senses and is_within_taxes:
+    if kinds[whole] == "gdp" and "taxes" not in kinds and is_within_taxes:
         text = (
             f"The sectors are {added / printed:.1%} of '{label}'. The rest is taken to be taxes "
             "on products, and is left out."
@@ -160,7 +159,7 @@ def _unmet(
 
 
 def _unchecked(
-    lines: Lines, reading: _Reading, members: Sequence[Member], senses: Senses, tolerance: float
+    lines: Lines, reading: _Hierarchy, members: Sequence[Member], kinds: LineKinds, tolerance: float
 ) -> Division:
     """Without a total, only what is beyond doubt is a sum. Of two divisions the finer counts."""
     sectors = reading.sectors
@@ -168,12 +167,12 @@ def _unchecked(
         coarse, fine = sorted((sectors[:end], sectors[end:]), key=len)
         fit = lines.fit(lines.values[coarse].sum(axis=0), fine)
         if fit.missed == 0 and fit.bits > sure_bits(len(sectors)):
-            return _division(_Reading(reading.sums, fine), None)
-    slack = tolerance / 4 if tolerance > TOLERANCE else 0.0
+            return _division(_Hierarchy(reading.sums, fine), None)
+    slack = tolerance / 4 if tolerance > ROUNDING_SHARE else 0.0
     doubt = doubts.hidden_total(lines, sectors, members) or doubts.likely_sums(
         lines, sectors, bool(reading.sums), members, slack
     )
-    worded = [f"'{members[line].label}'" for line in sectors if senses[line] == "total"]
+    worded = [f"'{members[line].label}'" for line in sectors if kinds[line] == "total"]
     text = f"{listed(worded)} counts as a sector, since no lines add up to it."
     return _division(reading, None)._replace(doubt=doubt, warnings=(text,) if worded else ())
 
@@ -185,17 +184,17 @@ def _readings(
     members: Sequence[Member],
     worded: list[int],
     tolerance: float,
-) -> list[_Reading]:
+) -> list[_Hierarchy]:
     """The ways to read the lines, the best founded first."""
     labelled, parts = _by_labels(lines, order, sure, members)
     whole = [line for line in order if line not in parts]
     faint = with_runs(lines, whole, labelled, FAINT, worded)
     ways = [(labelled, whole), (sure, order), ({}, order), (faint, whole)]
-    if tolerance > TOLERANCE:
+    if tolerance > ROUNDING_SHARE:
         for slack in (tolerance / 4, tolerance):
             loose = dataclasses.replace(lines, slack=slack)
             ways.append((with_runs(loose, whole, labelled, SURE, worded), whole))
-    return [_Reading(sums, [line for line in kept if line not in sums]) for sums, kept in ways]
+    return [_Hierarchy(sums, [line for line in kept if line not in sums]) for sums, kept in ways]
 
 
 def _by_labels(
@@ -213,7 +212,9 @@ def _by_labels(
         size = abs(total[~np.isnan(gaps)]).sum()
         if np.nansum(abs(gaps)) <= _ABOUT * size:
             sums[line] = below
-        elif np.nansum(gaps[gaps > 0]) <= TOLERANCE * size and not line_sense(members[line].label):
+        elif np.nansum(gaps[gaps > 0]) <= ROUNDING_SHARE * size and not line_kind(
+            members[line].label
+        ):
             parts.update(other for other in order for top in below if lies_under(other, top, under))
     return sums, parts
 
@@ -240,7 +241,7 @@ def _miss(lines: Lines, expected: Array, sectors: list[int]) -> float:
     return float(max(np.median(shares), shares.mean() / 2))
 
 
-def _division(reading: _Reading, total: _Total | None) -> Division:
+def _division(reading: _Hierarchy, total: _Total | None) -> Division:
     kept = set(reading.sectors)
     groups = {line: sorted(leaves_of(line, reading.sums)) for line in reading.sums}
     groups = {line: leaves for line, leaves in groups.items() if kept.issuperset(leaves)}
@@ -251,8 +252,8 @@ def _division(reading: _Reading, total: _Total | None) -> Division:
 
 
 def _trimmed(
-    lines: Lines, reading: _Reading, totals: list[_Total], miss: float, tolerance: float
-) -> tuple[_Reading, _Total] | None:
+    lines: Lines, reading: _Hierarchy, totals: list[_Total], miss: float, tolerance: float
+) -> tuple[_Hierarchy, _Total] | None:
     """The most sectors that meet a total, without a second division of it or other extra lines."""
     sectors, best = reading.sectors, None
     for total in totals:
@@ -267,7 +268,7 @@ def _trimmed(
                 continue
             left = _miss(lines, total.expected, kept)
             if left <= min(miss / 4, tolerance) and _is_founded(lines, total, kept, sectors):
-                best = _Reading(reading.sums, kept), total
+                best = _Hierarchy(reading.sums, kept), total
     return best
 
 

@@ -1,7 +1,7 @@
 """The series that accounts print side by side, and the choice of one for each figure."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,17 +11,10 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key
 from ioanalytics.table.units import conversion_factor, parse_unit
-from warehouse.readers.accounts.words import (
-    OTHER,
-    count_unit,
-    figure_of,
-    is_ratio,
-    money_unit,
-    series_prices,
-)
-from warehouse.readers.captions import valuation_of
-from warehouse.readers.given import FIGURES
-from warehouse.readers.vocabulary import is_total, meaning, meanings
+from warehouse.readers.accounts.words import OTHER, figure_of, is_ratio, series_prices
+from warehouse.readers.layout.captions import count_unit, money_unit, valuation_of
+from warehouse.readers.layout.model import FIGURES, Metadata
+from warehouse.readers.layout.vocabulary import is_total, meaning, meanings
 
 _SAME = 0.001
 """Two series are one, printed twice, if their sums differ by less than this share."""
@@ -30,6 +23,7 @@ _ROUNDED_SHARES = 0.6
 """Rounded shares add up to 100 within this many points."""
 _LEAST_WHOLES = 3
 """Fewer sums of 100 may be chance."""
+_NO_BASE_YEAR = ("current", "previous year")
 _PARTS = ("part", "alternative")
 
 
@@ -54,38 +48,38 @@ class Series(NamedTuple):
         return f"'{', '.join(said)[:100]}'"
 
 
-def series_of(labels: Sequence[str], figure: str, scale: str, facts: Mapping[str, str]) -> Series:
-    """What some labels mean. `figure` is a label too, or one of `FIGURES`; `facts` fill in."""
-    texts = [text for text in (*labels, facts.get("title", "")) if text]
+def series_of(labels: Sequence[str], figure: str, scale: str, metadata: Metadata) -> Series:
+    """What some labels mean. `figure` is a label too, or one of `FIGURES`; `metadata` fills in."""
+    texts = [text for text in (*labels, (metadata.title or "")) if text]
     if figure not in FIGURES:
         texts.insert(0, figure)
         figure = figure_of([figure]) or OTHER
     elif figure_of(texts) == OTHER:
         figure = OTHER
-    wanted = [key(text) for text in facts.get("only", "").split(";") if text.strip()]
+    wanted = [key(text) for text in (metadata.only or "").split(";") if text.strip()]
     is_wanted = set(wanted) <= set(map(key, texts))
     is_periodic = "period" in meanings("series_kinds", texts)
     if is_ratio(texts) or is_periodic or not is_wanted:
         figure = OTHER
     power = int(match[0]) if (match := re.match(r"\d\d?\b", scale)) else None
     if figure == "employment":
-        stated = facts.get("employment_unit")
+        stated = metadata.employment_unit
         unit = count_unit([*texts, stated or ""], power) or stated
-        return Series(tuple(texts), figure, unit, axis=facts.get("axis"))
-    stated = facts.get("unit")
+        return Series(tuple(texts), figure, unit, axis=metadata.axis)
+    stated = metadata.unit
     labelled = money_unit(texts, power)
     return Series(
         tuple(texts),
         figure,
         _joined(labelled, stated),
-        series_prices(texts) or facts.get("prices"),
-        valuation_of(texts) or meaning("other_valuations", texts) or facts.get("valuation"),
-        facts.get("axis"),
+        series_prices(texts) or metadata.prices,
+        valuation_of(texts) or meaning("other_valuations", texts) or metadata.valuation,
+        metadata.axis,
     )
 
 
 def choose(
-    cells: pd.DataFrame, series: Sequence[Series], stated: Mapping[str, str]
+    cells: pd.DataFrame, series: Sequence[Series], flags: Metadata
 ) -> tuple[pd.DataFrame, list[Note]]:
     """The cells of one series for each figure, region, sector and year, and notes on the rest."""
     grouped = cells.groupby("series").indices
@@ -103,25 +97,25 @@ def choose(
             "It has no yearly amounts of output, value added or employment, only "
             f"{names or 'gaps'}."
         )
-    amounts, notes = _at_one_price_base(amounts, series, stated.get("prices"))
+    amounts, notes = _at_one_price_base(amounts, series, flags.prices)
     keys = cells.groupby(["region", "sector", "year"], sort=False).ngroup().to_numpy()
     keep = np.zeros(len(cells), dtype=bool)
     for figure in FIGURES:
         candidates = {at: places[at] for at in amounts if series[at].figure == figure}
-        for rows in _without_rivals(candidates, series, keys, values, stated.get("unit")):
+        for rows in _without_rivals(candidates, series, keys, values, flags.unit):
             keep[rows] = True
-    used = [series[at] for at in given if keep[places[at]].any()]
+    used = [at for at in given if keep[places[at]].any()]
+    unused = [series[at] for at in given if at not in used]
+    return cells[keep], [*notes, *_notes_on_choice([series[at] for at in used], unused)]
+
+
+def _notes_on_choice(used: list[Series], unused: list[Series]) -> Iterator[Note]:
     if parts := listed(dict.fromkeys(one.name for one in used if _is_part(one))):
         text = f"The whole is not given, so {parts} stands for it, which may be only part of it."
-        notes.append(Note("doubtful-reading", text))
-    unused = [series[at].name for at in given if not keep[places[at]].any()]
-    if unused:
-        text = (
-            "Ratios, parts of years and other measures are left out: "
-            f"{listed(dict.fromkeys(unused), 8)}."
-        )
-        notes.append(Note("other-series", text))
-    return cells[keep], notes
+        yield Note("doubtful-reading", text)
+    if names := listed(dict.fromkeys(one.name for one in unused), 8):
+        text = f"Ratios, parts of years and other measures are left out: {names}."
+        yield Note("other-series", text)
 
 
 def factor_between(unit: str | None, target: str | None) -> float | None:
@@ -163,21 +157,7 @@ def _at_one_price_base(
     stated = [base for base in bases if base]
     if len(bases) < 2:
         return amounts, []
-    fitting = [base for base in stated if base == wanted]
-    if wanted and not fitting and wanted not in ("current", "previous year"):
-        fitting = [
-            base
-            for base in stated
-            if "constant" in (base, wanted) and base not in ("current", "previous year")
-        ]
-    if wanted and not fitting and None not in bases:
-        raise InputError(
-            f"It has no figures at '{wanted}' prices. For --prices it has: {listed(stated)}."
-        )
-    if fitting or "current" in stated:
-        base: str | None = (fitting or ["current"])[0]
-    else:
-        base = None if None in bases else stated[0]
+    base = _price_base(stated, wanted, has_unstated=None in bases)
     kept = [at for at in amounts if series[at].prices in (base, None)]
     others = listed(other for other in stated if other != base)
     text = (
@@ -185,6 +165,22 @@ def _at_one_price_base(
         f"({others}) are left out; --prices chooses."
     )
     return kept, [Note("price-base", text)] if others else []
+
+
+def _price_base(stated: list[str], wanted: str | None, has_unstated: bool) -> str | None:
+    """None is that of the figures which state none. `constant` fits any base year."""
+    if wanted in stated:
+        return wanted
+    volumes = [base for base in stated if base not in _NO_BASE_YEAR and wanted not in _NO_BASE_YEAR]
+    if fitting := [base for base in volumes if wanted and "constant" in (base, wanted)]:
+        return fitting[0]
+    if wanted and not has_unstated:
+        raise InputError(
+            f"It has no figures at '{wanted}' prices. For --prices it has: {listed(stated)}."
+        )
+    if "current" in stated:
+        return "current"
+    return None if has_unstated else stated[0]
 
 
 def _rank(series: Series, unit: str | None) -> tuple[int, ...]:

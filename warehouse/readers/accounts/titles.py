@@ -1,29 +1,25 @@
 """What the titles of blocks and the names of their sheets and files say of the figures."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ioanalytics.table.errors import listed
-from ioanalytics.table.spelling import key, tidy
-from ioanalytics.table.units import UnclearUnit, parse_unit, scale_in_name, unit_in
-from warehouse.readers.accounts.blocks import Block
+from ioanalytics.table.units import UnclearUnit, parse_unit, unit_in
+from warehouse.readers.accounts.blocks import FigureBlock
 from warehouse.readers.accounts.words import (
     OTHER,
-    count_unit,
     figure_of,
     figures_in,
     is_ratio,
-    line_sense,
-    money_unit,
+    line_kind,
     period_of,
     series_prices,
-    years_of_titles,
 )
-from warehouse.readers.captions import valuation_of
-from warehouse.readers.grid import Grid
-from warehouse.readers.vocabulary import meaning, without_year
-
-SHEET, FILE = "{sheet}", "{file}"
+from warehouse.readers.layout.captions import count_unit, first_said, money_unit, valuation_of
+from warehouse.readers.layout.metadata import read_metadata, unit_in_names
+from warehouse.readers.layout.model import FILE_NAME, SHEET_NAME, Metadata
+from warehouse.readers.layout.vocabulary import meaning
 
 _LONGEST_CAPTION = 200
 """A longer text is a remark, which may speak of other tables."""
@@ -34,12 +30,7 @@ _MOST_SLOTS = 12
 """What tells blocks apart stands in the last few lines of their titles."""
 
 
-def name_of(grid: Grid, source: str) -> str:
-    sheet = grid.sheet
-    return tidy(sheet.name if source == SHEET and sheet.name else sheet.path.stem)
-
-
-def varying_titles(blocks: Sequence[Block]) -> list[list[str]]:
+def varying_titles(blocks: Sequence[FigureBlock]) -> list[list[str]]:
     """What tells the blocks apart: for each line of their titles that varies, its words in each.
 
     Lines are counted from the figures upwards, since the first block often has more of them.
@@ -76,54 +67,48 @@ def is_caption(text: str) -> bool:
     )
 
 
-def year_fact(block: Block, captions: Sequence[str]) -> str | None:
-    """Where the title and the sheet's name disagree, the year stays open."""
-    dated = [text for text in captions if not meaning("release_words", [text])]
-    alone = [text for text in dated if period_of(text)[0] and not period_of(text)[1]]
-    recent = [text for text in dated if text in block.titles[block.inherited :]]
-    choices = [years_of_titles(texts) for texts in (dated, alone[:1], recent)]
-    titled = next((years for years in choices if len(years) == 1), choices[0])
-    in_sheet = years_of_titles([block.grid.sheet.name or ""])
-    for source in (SHEET, FILE) if block.grid.sheet.name else (FILE,):
-        named = years_of_titles([name_of(block.grid, source)])
-        if len(named) == 1 and (len(titled) != 1 or named == titled):
-            return source
-    return str(min(titled)) if len(titled) == 1 and len(in_sheet) != 1 else None
-
-
-def known_region(block: Block, known: Container[str]) -> str | None:
-    for source in (SHEET, FILE):
-        if key(without_year(name_of(block.grid, source))) in known:
-            return source
-    return None
-
-
-def captioned(block: Block, captions: Sequence[str]) -> dict[str, str]:
-    """The figure, the units, the prices, the valuation and the axis. The nearest text counts."""
-    short = [text for text in captions if len(text) <= _LONGEST_CAPTION]
-    names = [name_of(block.grid, source).replace("_", " ") for source in (SHEET, FILE)]
+def captioned(
+    block: FigureBlock, captions: Sequence[str], regions: Mapping[str, str] = {}
+) -> Metadata:
+    """The metadata of any table, and what only accounts have. The nearest text counts."""
+    sheet, inherited = block.grid.sheet, block.titles[: block.inherited]
     remarks = [text for text in block.remarks if meaning("remarks", text.split()[:1]) == "unit"]
-    figure = figure_of(short)
-    if not any(map(figures_in, short)):
-        noted = {name for text in block.remarks for name in figures_in(text)}
-        figure = figure_of(names) or ("value_added" if noted == {"value_added"} else None)
+    found = read_metadata(
+        sheet,
+        [text for text in captions if text not in inherited],
+        outer_titles=[text for text in captions if text in inherited],
+        footnotes=remarks if money_unit(remarks) else _footers(block),
+        regions=regions,
+    )
+    short = [text for text in captions if len(text) <= _LONGEST_CAPTION]
+    figure = _figure(block, short)
     counted = count_unit(short) or count_unit(remarks)
     if counted and not parse_unit(counted).measure and figure != "employment":
         counted = None
-    unit = money_unit(captions) or money_unit(remarks)
-    unit = unit or money_unit([*_footers(block), *names])
-    facts = {
-        "figure": figure,
-        "unit": unit or scale_in_name(" | ".join(names)),
-        "employment_unit": counted,
-        "prices": next(filter(None, (series_prices([text]) for text in short + names)), None),
-        "valuation": valuation_of(short),
-        "axis": "industry" if meaning("by_industry", short) else None,
-    }
-    return {name: value for name, value in facts.items() if value}
+    return replace(
+        found,
+        figure=figure,
+        unit=found.unit or unit_in_names(sheet),
+        employment_unit=counted,
+        prices=first_said(series_prices, short + names_of(block)),
+        valuation=valuation_of(short),
+        axis="industry" if meaning("by_industry", short) else None,
+    )
 
 
-def _footers(block: Block) -> list[str]:
+def names_of(block: FigureBlock) -> list[str]:
+    """The names of its sheet and its file, as words."""
+    return [source.text(block.grid.sheet).replace("_", " ") for source in (SHEET_NAME, FILE_NAME)]
+
+
+def _figure(block: FigureBlock, captions: Sequence[str]) -> str | None:
+    if any(map(figures_in, captions)):
+        return figure_of(captions)
+    noted = {name for text in block.remarks for name in figures_in(text)}
+    return figure_of(names_of(block)) or ("value_added" if noted == {"value_added"} else None)
+
+
+def _footers(block: FigureBlock) -> list[str]:
     """The lines below the figures that may give the unit of their money."""
     return [
         text
@@ -131,11 +116,11 @@ def _footers(block: Block) -> list[str]:
         if len(text) <= _LONGEST_CAPTION
         and not is_ratio([text])
         and figure_of([text]) not in ("employment", OTHER)
-        and line_sense(text) != "people"
+        and line_kind(text) != "people"
     ]
 
 
-def require_clear_unit(block: Block, captions: Sequence[str]) -> None:
+def require_clear_unit(block: FigureBlock, captions: Sequence[str]) -> None:
     """Where no caption has a unit, ask about what looks like one, and about footers that differ."""
     if money_unit(captions):
         return

@@ -4,69 +4,38 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from ioanalytics.table.spelling import key, tidy, words
-from ioanalytics.table.units import UnclearUnit, count_unit_in, parse_unit, unit_in
-from warehouse.readers.captions import prices_of
-from warehouse.readers.vocabulary import (
-    YEAR,
-    is_total,
-    meaning,
-    meanings,
-    titled_years,
-    with_gregorian_years,
-    years_in,
-)
+from ioanalytics.table.spelling import key, words
+from warehouse.readers.layout.captions import money_unit, prices_of
+from warehouse.readers.layout.vocabulary import is_total, meaning, meanings
+from warehouse.readers.layout.years import split_year, titled_years, years_in
+
+Period = tuple[int | None, str]
+"""A heading's year, and what else it says."""
 
 OTHER = "other"
 """The figure of what accounts print and the warehouse does not keep, such as investment."""
 
-_DAY = re.compile(
-    rf"\d\d?[/.-]\d\d?[/.-]{YEAR}(?: [\d:]+)?|{YEAR}(?:[/-]\d\d?[/-]\d\d?(?:[ T][\d:]+)?|\.\d\d)"
-)
-_FISCAL_YEAR = re.compile(rf"(?<!\d){YEAR} ?[-/–_] ?(\d\d|\d{{4}})(?!\d)")
-_MONTH = re.compile(rf"{YEAR}-(0[1-9]|1[0-2])")
-_NOTED_YEAR = re.compile(rf"{YEAR}(?:\d\)|\d/|,\d\)|\.0)")
 _SHORTEST_WORD = 3
 """Fewer letters beside a year are a mark, as in 2021p or FY2020."""
 _LONGEST_LINE_NAME = 8
 """In words. A longer label that speaks of GDP or taxes is a sector's name within a title."""
-_SCALE_WORDS = {0: "", 3: "thousand", 4: "ten thousand", 6: "million", 9: "billion", 12: "trillion"}
 
 
 @lru_cache(maxsize=65_536)
-def period_of(label: str) -> tuple[int | None, str]:
-    """The year of a heading, and what else it says. A fiscal year counts as its first year.
+def period_of(label: str) -> Period:
+    """The year of a heading, and what it says of the series besides. A mark says nothing.
 
     >>> [period_of(label) for label in ("2021p", "2011-12", "Output 2020", "2010-2020")]
     [(2021, ''), (2011, ''), (2020, 'Output'), (None, '')]
     """
-    text = with_gregorian_years(tidy(label))
-    if match := _DAY.fullmatch(text) or _NOTED_YEAR.fullmatch(text):
-        return int(next(filter(None, match.groups()))), ""
-    text = _FISCAL_YEAR.sub(_first_year, text)
-    if match := _MONTH.fullmatch(text):
-        return int(match[1]), "month"
-    years = years_in(text)
-    if len(years) > 1 or prices_of([text]) in set(map(str, years)) or " " in text:
-        years &= titled_years([text])
-    if len(years) != 1:
-        return None, ""
-    year = years.pop()
-    rest = text.replace(str(year), " ", 1).strip(" _-.,:")
+    year, rest = split_year(label)
+    if year is None or rest in ("", "month"):
+        return year, rest
     if meaning("series_kinds", [rest]) == "period" or re.fullmatch(r"[MQT]\d\d?", rest):
         return year, f"quarter {rest}"
     is_mark = len(re.sub(r"\W|\d|note", "", rest)) < _SHORTEST_WORD and "%" not in rest
     is_mark &= not (figure_of([rest]) or money_unit([rest]) or series_prices([rest]))
     return year, "" if is_mark and not is_ratio([rest]) else " ".join(rest.split())
-
-
-def years_of_titles(titles: Iterable[str]) -> set[int]:
-    plain = (with_gregorian_years(tidy(title)) for title in titles)
-    return titled_years(_FISCAL_YEAR.sub(_first_year, title) for title in plain)
-
-
-def is_fiscal(label: str) -> bool:
-    return _FISCAL_YEAR.sub(_first_year, tidy(label)) != tidy(label)
 
 
 def figures_in(text: str) -> list[str]:
@@ -103,13 +72,17 @@ def series_prices(texts: Sequence[str]) -> str | None:
 
 
 @lru_cache(maxsize=65_536)
-def line_sense(label: str) -> str | None:
+def line_kind(label: str) -> str | None:
     """What a line among the sectors is, if it may be none.
 
     It is a `part`, a `ratio`, `people`, `spending`, `taxes`, the `gdp`, `gross` value added, or a
     `total`.
     """
     bare = re.sub(r"\(.*?\)|（.*?）|\d", "", label).strip()
+    return _aside(label, bare) or _aggregate(label, bare)
+
+
+def _aside(label: str, bare: str) -> str | None:
     if label.startswith(("#", "＃")) or is_inclusion(label):
         return "part"
     if aside := meaning("asides", [label, bare]):
@@ -118,6 +91,10 @@ def line_sense(label: str) -> str | None:
             return aside
     if "%" in label or meaning("series_kinds", [label]) == "per":
         return "ratio"
+    return None
+
+
+def _aggregate(label: str, bare: str) -> str | None:
     said = meaning("account_lines", [label, bare])
     is_gross = any(
         "value_added" in meanings(name, [label, bare]) for name in ("figures", "measures")
@@ -144,37 +121,3 @@ def is_bare_total(label: str) -> bool:
     parts = words(label).split()
     is_one_word = len(parts) == 1 and (label.isascii() or len(key(label)) <= len("subtotal"))
     return (is_one_word or all(is_total([part]) for part in parts)) and is_total([label])
-
-
-def money_unit(texts: Iterable[str], power: int | None = None) -> str | None:
-    """The unit that some labels state together, as "Dollars" beside "millions" or a `power`."""
-    found = [unit for text in texts if (unit := _clear_unit(text))]
-    return _scaled(found, power)
-
-
-def count_unit(texts: Iterable[str], power: int | None = None) -> str | None:
-    coded = (meaning("unit_codes", [text.partition(":")[0]]) or text for text in texts)
-    return _scaled([unit for text in coded if (unit := count_unit_in(text))], power)
-
-
-def _scaled(units: list[str], power: int | None) -> str | None:
-    scales = [unit for unit in units if not parse_unit(unit).measure]
-    if power is not None:
-        scales.insert(0, _SCALE_WORDS.get(power, f"{10**power:,}"))
-    named = [unit for unit in units if parse_unit(unit).measure]
-    if scaled := [unit for unit in named if parse_unit(unit).scale != 1]:
-        return scaled[0]
-    return " ".join([*scales[:1], *named[:1]]).strip() or None
-
-
-@lru_cache(maxsize=4096)
-def _clear_unit(text: str) -> str | None:
-    try:
-        return unit_in(meaning("unit_codes", [text.partition(":")[0]]) or text)
-    except UnclearUnit:
-        return None
-
-
-def _first_year(match: re.Match[str]) -> str:
-    following = str(int(match[1]) + 1)
-    return match[1] if following.endswith(match[2]) else match[0]

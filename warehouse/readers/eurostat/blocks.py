@@ -9,14 +9,12 @@ from ioanalytics.table import Note
 from ioanalytics.table.arrays import Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, amount, listed
-from ioanalytics.table.precision import LAST_DIGIT
+from ioanalytics.table.precision import LAST_DIGIT, ROUNDING_SHARE
 from ioanalytics.table.rules import Blocks
 from warehouse.readers.eurostat.nace import is_sector, leaves
 
 _ROUNDING = 1e-3
 """Components within this share of gross value added are all of it."""
-_MOST_UNAVAILABLE = 0.005
-"""Where cells are not available, the others must reach the printed total within this share."""
 
 # Each line is tried in turn, and the first whose codes the file has is used.
 _FINAL = (
@@ -31,7 +29,7 @@ _COMPONENTS = (
 _EXPORT_PARTS = ("P6_B0", "P6_D0", "P6_S21", "P6_S22")
 _VALUATION = {"OTTM": "trade_margins", "D21X31": "product_taxes"}
 
-Lines = Codes | Mapping[str, str]
+EurostatCodes = Codes | Mapping[str, str]
 """Eurostat's codes; or those with the name that each is stored by."""
 
 
@@ -67,13 +65,8 @@ def table_blocks(
     read.append((margins, ("P1", "B1G"), sectors))
     notes = []
     if supply is not None:
-        columns: dict[str, Lines] = {"supply": sectors}
-        if list(used) != ["domestic"]:
-            columns["imports"] = {"P7": "abroad"}
-        if valuation == "purchasers":
-            columns["valuation"] = _VALUATION
-            notes.append(_require_margins(supply))
-        for name, lines in columns.items():
+        notes += [_require_margins(supply)] if valuation == "purchasers" else []
+        for name, lines in _supply_columns(sectors, list(used), valuation).items():
             blocks[name, ""] = _cut(supply, products, lines)
             read.append((supply, products, tuple(lines)))
     if gaps := [cell for frame, rows, cols in read for cell in _unavailable(frame, rows, cols)]:
@@ -81,6 +74,17 @@ def table_blocks(
         text = f"{len(gaps):,} cells are not available, and count as 0: {listed(gaps, 3)}."
         notes.append(Note("empty-values", text))
     return {key: block for key, block in blocks.items() if block.values.size}, notes
+
+
+def _supply_columns(
+    sectors: Codes, origins: list[str], valuation: str | None
+) -> dict[str, EurostatCodes]:
+    columns: dict[str, EurostatCodes] = {"supply": sectors}
+    if origins != ["domestic"]:
+        columns["imports"] = {"P7": "abroad"}
+    if valuation == "purchasers":
+        columns["valuation"] = _VALUATION
+    return columns
 
 
 def _by_origin(uses: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
@@ -143,7 +147,7 @@ def _require_margins(supply: pd.DataFrame) -> Note:
     return Note("joint-margins", text)
 
 
-def _cut(frame: pd.DataFrame, rows: Lines, cols: Lines) -> Block:
+def _cut(frame: pd.DataFrame, rows: EurostatCodes, cols: EurostatCodes) -> Block:
     values = frame.reindex(index=list(rows), columns=list(cols)).fillna(0.0).to_numpy()
     names = [tuple(side.values()) if isinstance(side, Mapping) else side for side in (rows, cols)]
     return Block(names[0], names[1], values)
@@ -165,7 +169,7 @@ def _require_nearly_whole(blocks: Blocks, margins: pd.DataFrame, gaps: list[str]
         if name in ("intermediate", "imported_inputs", "product_taxes", "value_added")
     )
     found = min(costs, output.values.sum())
-    if found < (1 - _MOST_UNAVAILABLE) * printed:
+    if found < (1 - ROUNDING_SHARE) * printed:
         raise InputError(
             f"{len(gaps):,} cells are not available ({listed(gaps, 3)}), and the others account "
             f"for only {amount(found)} of an output of {amount(printed)}."

@@ -9,9 +9,9 @@ import pandas as pd
 
 from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError, listed
-from warehouse.readers.numbers import is_withheld, without_flag
-from warehouse.readers.records import Fields, cell_text, header_of, sheet_records
-from warehouse.readers.source import Reading, Sheet
+from warehouse.readers.files.numbers import is_withheld, without_flag
+from warehouse.readers.files.source import Reading, Sheet, cell_text
+from warehouse.readers.layout.records import Fields, header_of, sheet_records
 
 _ROWS = ("prd_ava", "ind_ava", "prd_amo", "prod_na")
 _COLS = ("prd_use", "ind_use", "ind_impv", "induse")
@@ -57,7 +57,7 @@ def is_naio(sheet: Sheet) -> bool:
 
 
 def read_download(sheet: Sheet, reading: Reading, unit: str | None) -> Download:
-    records = sheet_records(_as_sdmx(sheet), _SDMX, reading)
+    records = sheet_records(_as_sdmx(sheet), _SDMX, reading).lines
     row, col = (next(name for name in side if name in records) for side in (_ROWS, _COLS))
     labels = {
         code.strip().removeprefix("CPA_"): Label(name.strip())

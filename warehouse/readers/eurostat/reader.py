@@ -8,20 +8,20 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.eurostat.blocks import table_blocks
 from warehouse.readers.eurostat.downloads import Download, read_download
-from warehouse.readers.given import Given
-from warehouse.readers.pieces import Piece, tables_from_pieces
-from warehouse.readers.source import Reading, Sheet
+from warehouse.readers.files.source import Reading, Sheet
+from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.pieces import Piece, tables_from_pieces
 
 
 def eurostat_pieces(sheets: Sequence[Sheet], reading: Reading, given: Given) -> list[Piece]:
     """A faulty table is named in a warning and left out, unless no other was asked for."""
-    region, year = given.facts.get("region"), given.facts.get("year")
+    region, year = given.metadata.region, given.metadata.year
     by_place: dict[tuple[str, int], list[Download]] = {}
     for sheet in sheets:
-        download = read_download(sheet, reading, given.facts.get("unit"))
+        download = read_download(sheet, reading, given.metadata.unit)
         for (geo, period), cells in download.cells.groupby(["geo", "year"]):
             place = str(geo), int(float(str(period)))
-            is_asked_for = region in (None, place[0]) and year in (None, str(place[1]))
+            is_asked_for = region in (None, place[0]) and year in (None, place[1])
             if is_asked_for and cells["value"].notna().any():
                 by_place.setdefault(place, []).append(download._replace(cells=cells))
     if not by_place:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ioanalytics.table.spelling import tidy
-from warehouse.readers.grid import Grid
-from warehouse.readers.published.layout import Panel
-from warehouse.readers.vocabulary import years_in
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.layout.model import FILE_NAME, SHEET_NAME, FromName, Panel
+from warehouse.readers.layout.years import years_in, years_in_name
 
 _ANY_YEAR = "[12۱١]???"
 
@@ -17,31 +17,28 @@ def for_other_years(panels: Sequence[Panel], grids: Sequence[Grid]) -> list[Pane
 
     Kept as a number, it would store every other year's figures under this one.
     """
-    sheets = {grid.sheet.name: grid.sheet for grid in grids}
-    names = {
-        "{sheet}": [panel.facts.get("sheet", "") for panel in panels],
-        "{file}": [sheets[panel.facts.get("sheet")].path.stem for panel in panels],
+    paths = {grid.sheet.name: grid.sheet.path for grid in grids}
+    years_by_source = {
+        SHEET_NAME: [years_in_name(panel.sheet or "") for panel in panels],
+        FILE_NAME: [years_in_name(paths[panel.sheet].stem) for panel in panels],
     }
-    years = {panel.facts.get("year", "") for panel in panels}
-    for source in years & set(names):
-        years = years - {source} | {str(y) for name in names[source] for y in years_in(tidy(name))}
-    if not years or len(years - {""}) > 1 or not all(year.isdecimal() for year in years - {""}):
+    stated = {panel.metadata.year for panel in panels} - {None}
+    for source, named in years_by_source.items():
+        if source in stated:
+            stated = (stated - {source}).union(*named)
+    year = stated.pop() if len(stated) == 1 else None
+    if not isinstance(year, int):
         return list(panels)
-    year = int(max(years) or 0)
-    sources = [
-        source
-        for source, named in names.items()
-        if all(years_in(tidy(name)) == {year} for name in named)
-    ]
-    general = []
-    for panel in panels:
-        facts = {name: value for name, value in panel.facts.items() if name != "year"}
-        if sources:
-            facts["year"] = sources[0]
-        if year in years_in(tidy(facts.get("sheet", ""))):
-            facts["sheet"] = _with_any_year(facts["sheet"], str(year))
-        general.append(replace(panel, facts=facts))
-    return general
+    sources = (at for at, named in years_by_source.items() if all(n == {year} for n in named))
+    preferred = next(sources, None)
+    return [_for_any_year(panel, year, preferred) for panel in panels]
+
+
+def _for_any_year(panel: Panel, year: int, source: FromName | None) -> Panel:
+    panel = replace(panel, metadata=replace(panel.metadata, year=source))
+    if panel.sheet and year in years_in(tidy(panel.sheet)):
+        return panel.on_sheet(_with_any_year(panel.sheet, str(year)))
+    return panel
 
 
 def _with_any_year(name: str, year: str) -> str:

@@ -1,6 +1,6 @@
 """A corrected marked workbook as a layout, and the original sheets as she left them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,14 +9,15 @@ import numpy as np
 
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
-from warehouse.readers.cell_names import cell_name, column_name
-from warehouse.readers.grid import Grid, read_grid
-from warehouse.readers.limits import require_dense
+from warehouse.readers.files.cell_names import cell_name
+from warehouse.readers.files.errors import Location
+from warehouse.readers.files.grid import Grid, read_grid
+from warehouse.readers.files.limits import require_dense
+from warehouse.readers.files.source import Reading, Sheet
+from warehouse.readers.layout.model import Axis, Metadata, Panel
 from warehouse.readers.marked import words
-from warehouse.readers.marked.frames import Frame, Line, read_frame
+from warehouse.readers.marked.frames import MarkedFrame, MarkedLine, read_frame
 from warehouse.readers.marked.panels import is_unused, panel_of
-from warehouse.readers.published.layout import Panel
-from warehouse.readers.source import Reading, Sheet
 from warehouse.writers.marks import NOT_READ
 
 
@@ -31,29 +32,29 @@ class Marks(NamedTuple):
     grids: list[Grid]
     notes: list[Note]
     inserted: list[str]
-    addresses: dict[str, str]
+    addresses: dict[Location, Location]
 
 
 class _Placed(NamedTuple):
     """A sheet with the place of each of its lines in the grid."""
 
-    frame: Frame
-    rows: dict[Line, int]
-    columns: dict[Line, int]
+    frame: MarkedFrame
+    rows: dict[MarkedLine, int]
+    columns: dict[MarkedLine, int]
 
 
-def read_marks(sheets: Sequence[Sheet], reading: Reading, stated: Mapping[str, str]) -> Marks:
+def read_marks(sheets: Sequence[Sheet], reading: Reading, flags: Metadata) -> Marks:
     frames = [read_frame(sheet) for sheet in sheets]
     is_dropped = {frame: frame.holds.text.lower() == words.NOTHING for frame in frames}
     used = [frame for frame in frames if not (is_unused(frame) or is_dropped[frame])]
     if not used:
         problem = "nothing is marked yet. Choose what the sheet holds, and the role of each line."
         raise frames[0].error(frames[0].holds, problem)
-    by_original: dict[tuple[str, str], list[Frame]] = {}
+    by_original: dict[tuple[str, str], list[MarkedFrame]] = {}
     for frame in used:
         original = frame.facts[words.FILE].text, frame.facts[words.SHEET].text
         by_original.setdefault(original, []).append(frame)
-    stated = {**stated, "decimal": reading.decimal} if reading.decimal else stated
+    stated = [*flags.known(), *(["decimal"] if reading.decimal else [])]
     marks = Marks([], [], list(_unused_notes(frames, used)), [], {})
     for (file, name), copies in by_original.items():
         placed = _placed(copies)
@@ -63,7 +64,7 @@ def read_marks(sheets: Sequence[Sheet], reading: Reading, stated: Mapping[str, s
         sheet = Sheet(Path(file), name if is_named else None, _merged(placed).copy)
         grid = read_grid(sheet, replace(reading, decimal=reading.decimal or _decimal(copies)))
         for copy, panel in zip(placed, panels, strict=True):
-            panel.facts |= {"sheet": name} if is_named else {}
+            panel.sheet = name if is_named else None
             marks.addresses.update(_addresses(copy, grid))
             marks.notes.extend(_unmarked(copy, panel, grid, placed))
             marks.inserted.extend(_inserted(copy.frame))
@@ -78,7 +79,7 @@ def _distinct(name: str, grids: list[Grid]) -> str:
     return next(spelling for spelling in spellings if spelling not in taken)
 
 
-def _unused_notes(frames: list[Frame], used: list[Frame]) -> Iterator[Note]:
+def _unused_notes(frames: list[MarkedFrame], used: list[MarkedFrame]) -> Iterator[Note]:
     unused = [frame for frame in frames if frame not in used]
     for frame in (frame for frame in unused if not is_unused(frame)):
         text = f"{frame.sheet.title} has roles, but was not read: A2 says '{words.NOTHING}'."
@@ -88,13 +89,13 @@ def _unused_notes(frames: list[Frame], used: list[Frame]) -> Iterator[Note]:
         yield Note("unused-sheets", f"Nothing was read from the sheets {names}.")
 
 
-def _placed(copies: list[Frame]) -> list[_Placed]:
+def _placed(copies: list[MarkedFrame]) -> list[_Placed]:
     """Inserted lines are given places beyond the original's."""
 
-    def places(side: str) -> list[dict[Line, int]]:
-        lines: list[list[Line]] = [getattr(frame, side) for frame in copies]
+    def places(axis: Axis) -> list[dict[MarkedLine, int]]:
+        lines = [frame.lines(axis) for frame in copies]
         last = max(line.original or 0 for of_copy in lines for line in of_copy)
-        found: list[dict[Line, int]] = []
+        found: list[dict[MarkedLine, int]] = []
         for of_copy in lines:
             found.append({})
             for line in of_copy:
@@ -105,10 +106,10 @@ def _placed(copies: list[Frame]) -> list[_Placed]:
                     found[-1][line] = last
         return found
 
-    return list(map(_Placed, copies, places("rows"), places("columns")))
+    return list(map(_Placed, copies, places(Axis.ROW), places(Axis.COLUMN)))
 
 
-def _is_read(line: Line) -> bool:
+def _is_read(line: MarkedLine) -> bool:
     return line.role.text.lower() not in ("", NOT_READ)
 
 
@@ -119,7 +120,7 @@ def _merged(copies: list[_Placed]) -> list[list[Any]]:
     count = sum(len(copy.rows) * len(copy.columns) for copy in copies)
     require_dense(copies[0].frame.sheet.title, (height, width, count))
     cells: list[list[Any]] = [[""] * width for _ in range(height)]
-    read_in: dict[tuple[int, int], Frame] = {}
+    read_in: dict[tuple[int, int], MarkedFrame] = {}
     for frame, rows, columns in copies:
         across = [(col, place, _is_read(col)) for col, place in columns.items()]
         for row, down in rows.items():
@@ -139,7 +140,7 @@ def _merged(copies: list[_Placed]) -> list[list[Any]]:
     return cells
 
 
-def _decimal(copies: list[Frame]) -> str:
+def _decimal(copies: list[MarkedFrame]) -> str:
     marks = {shown: mark for mark, shown in words.DECIMALS.items()}
     first = copies[0].facts[words.DECIMAL].text.lower()
     for frame in copies:
@@ -150,13 +151,13 @@ def _decimal(copies: list[Frame]) -> str:
     return marks[first]
 
 
-def _addresses(copy: _Placed, grid: Grid) -> dict[str, str]:
+def _addresses(copy: _Placed, grid: Grid) -> dict[Location, Location]:
     """The cells that are read and hold no number, since a refusal may name one of them."""
     rows = {place: line.at for line, place in copy.rows.items() if _is_read(line)}
     columns = {place: line.at for line, place in copy.columns.items() if _is_read(line)}
     return {
-        f"{grid.sheet.title}, cell {cell_name(row, col)}": (
-            f"{copy.frame.sheet.title}, cell {cell_name(rows[row], columns[col])}"
+        grid.location(row, col): Location(
+            copy.frame.sheet.title, cell_name(rows[row], columns[col])
         )
         for row, col in np.argwhere(grid.filled & np.isnan(grid.numbers)).tolist()
         if row in rows and col in columns
@@ -167,21 +168,19 @@ def _unmarked(copy: _Placed, panel: Panel, grid: Grid, copies: list[_Placed]) ->
     """Lines with figures beside the matrix that have no role on any copy of the sheet."""
     frame = copy.frame
     names = []
-    for side, lines, crossing in (
-        ("rows", frame.rows, [col for col, at in copy.columns.items() if at in panel.columns]),
-        ("columns", frame.columns, [row for row, at in copy.rows.items() if at in panel.rows]),
+    for axis, lines, crossing in (
+        (Axis.ROW, frame.rows, [col for col, at in copy.columns.items() if at in panel.columns]),
+        (Axis.COLUMN, frame.columns, [row for row, at in copy.rows.items() if at in panel.rows]),
     ):
         marked = {
-            line.original for other in copies for line in getattr(other, side) if _is_read(line)
+            line.original for other in copies for line in other.frame.lines(axis) if _is_read(line)
         }
         for line in lines:
             if line.role.text or (line.original is not None and line.original in marked):
                 continue
-            pairs = [(line, other) if side == "rows" else (other, line) for other in crossing]
+            pairs = [(line, other) if axis is Axis.ROW else (other, line) for other in crossing]
             if any(_has_figure(copy, grid, *pair) for pair in pairs):
-                names.append(
-                    f"row {line.at + 1}" if side == "rows" else f"column {column_name(line.at)}"
-                )
+                names.append(f"{axis} {axis.name_of(line.at)}")
     if names:
         text = (
             f"{frame.sheet.title} has figures without a role in {listed(names, 8)}, which were "
@@ -190,13 +189,13 @@ def _unmarked(copy: _Placed, panel: Panel, grid: Grid, copies: list[_Placed]) ->
         yield Note("unread-figures", text)
 
 
-def _has_figure(copy: _Placed, grid: Grid, row: Line, col: Line) -> bool:
+def _has_figure(copy: _Placed, grid: Grid, row: MarkedLine, col: MarkedLine) -> bool:
     if row in copy.rows and col in copy.columns:
         return bool(abs(grid.numbers[copy.rows[row], copy.columns[col]]) > 0)
     return copy.frame.cell(row, col) not in ("", 0)
 
 
-def _inserted(frame: Frame) -> list[str]:
+def _inserted(frame: MarkedFrame) -> list[str]:
     return [
         f"{line.role.cell} of '{frame.sheet.name}'"
         for line in (*frame.rows, *frame.columns)

@@ -1,6 +1,7 @@
 """A layout's contents, roles and facts in the words that a marked workbook shows."""
 
 import re
+from collections.abc import Iterable
 
 from ioanalytics.table.categories import (
     FINAL_ROLES,
@@ -9,40 +10,42 @@ from ioanalytics.table.categories import (
     VALUATIONS,
     VALUE_ADDED_ROLES,
 )
-from warehouse.readers.given import FIGURES as KINDS_OF_FIGURE
-from warehouse.readers.published.extraction import COLUMN_ROLES, ROW_ROLES
-from warehouse.readers.published.layout import SECTORS_ONLY, SKIP, UNCLEAR
+from warehouse.readers.layout.model import FIGURES as KINDS_OF_FIGURE
+from warehouse.readers.layout.model import FILE_NAME, SHEET_NAME, Axis, Border, Content, Field
+from warehouse.readers.layout.roles import COLUMN_KINDS, EMPLOYMENT, ROW_KINDS, UNCLEAR, Kind, Role
+from warehouse.readers.layout.toml_file import formula_text, parse_formula
 from warehouse.writers.marks import ACCOUNTS, FIGURES, NOT_READ, OPEN, SECTOR, Choices
 
 NOTHING = "nothing to read"
 CONTENTS = {
-    "total": "use: domestic and imported",
-    "domestic": "use: domestic",
-    "abroad": "use: imported from abroad",
-    "regions": "use: from other regions",
-    "outside": "use: from abroad and other regions",
-    "supply": "supply: products down",
-    "make": "supply: industries down",
-    "margins": "only rows such as value added",
-    "accounts": ACCOUNTS,
+    Content.TOTAL: "use: domestic and imported",
+    Content.DOMESTIC: "use: domestic",
+    Content.ABROAD: "use: imported from abroad",
+    Content.REGIONS: "use: from other regions",
+    Content.OUTSIDE: "use: from abroad and other regions",
+    Content.SUPPLY: "supply: products down",
+    Content.MAKE: "supply: industries down",
+    Content.MARGINS: "only rows such as value added",
+    Content.ACCOUNTS: ACCOUNTS,
 }
 
 CODES, NAMES, TOTAL = "codes", "names", "total"
+SECTORS_ONLY = "sectors only"
 _MINUS = "minus "
-_BLOCKS = {"final": "final use", "product_taxes": "taxes on products"}
+_BLOCKS = {Kind.FINAL: "final use", Kind.PRODUCT_TAXES: "taxes on products"}
 """The blocks that are not shown as their own name with spaces."""
 PLACES = {
-    "region": "labels: regions",
-    "sector": "labels: sectors",
-    "year": "labels: years",
-    "figure": "labels: output, value added or jobs",
-    "region_name": "labels: names of regions",
-    "sector_name": "labels: names of sectors",
-    "region_parent": "labels: parents of regions",
-    "unit": "labels: units",
-    "scale": "labels: powers of ten",
-    "prices": "labels: price bases",
-    "series": "labels: other",
+    Field.REGION: "labels: regions",
+    Field.SECTOR: "labels: sectors",
+    Field.YEAR: "labels: years",
+    Field.FIGURE: "labels: output, value added or jobs",
+    Field.REGION_NAME: "labels: names of regions",
+    Field.SECTOR_NAME: "labels: names of sectors",
+    Field.REGION_PARENT: "labels: parents of regions",
+    Field.UNIT: "labels: units",
+    Field.SCALE: "labels: powers of ten",
+    Field.PRICES: "labels: price bases",
+    Field.SERIES: "labels: other",
 }
 """The facts of accounts that a line of labels may give."""
 
@@ -54,27 +57,27 @@ FILE, SHEET, DECIMAL, ORDER, PADDING = (
     "digits of a code",
 )
 FACTS = {
-    "region": "region",
-    "year": "year",
-    "unit": "unit",
-    "valuation": "valuation",
-    "prices": "prices",
-    "axis": "sectors are",
-    "figure": "accounts of",
-    "sector": "their one sector",
+    Field.REGION: "region",
+    Field.YEAR: "year",
+    Field.UNIT: "unit",
+    Field.VALUATION: "valuation",
+    Field.PRICES: "prices",
+    Field.AXIS: "sectors are",
+    Field.FIGURE: "accounts of",
+    Field.SECTOR: "their one sector",
 }
 """The label of each fact that every sheet has a cell for."""
-TEMPLATES = {"{sheet}": "as in the sheet's name", "{file}": "as in the file's name"}
+TEMPLATES = {SHEET_NAME: "as in the sheet's name", FILE_NAME: "as in the file's name"}
 DECIMALS = {".": "point", ",": "comma", "/": "slash"}
 FORWARDS, BACKWARDS = "from A on", "towards A"
 
 
-def _block_words(block: str) -> str:
+def _block_words(block: Kind) -> str:
     return _BLOCKS.get(block, block.replace("_", " "))
 
 
 _STARTS = {SECTOR, FIGURES, CODES, NAMES, TOTAL, NOT_READ, SECTORS_ONLY, _MINUS, "labels"}
-_STARTS |= {_block_words(block) for block in ROW_ROLES | COLUMN_ROLES}
+_STARTS |= {_block_words(block) for block in ROW_KINDS | COLUMN_KINDS}
 _BETWEEN_ROLES = re.compile(rf";\s*(?={'|'.join(sorted(_STARTS))})", re.IGNORECASE)
 
 
@@ -87,70 +90,70 @@ def split(entry: str) -> list[str]:
     return [role.strip() for role in _BETWEEN_ROLES.split(entry)] if entry else []
 
 
-def in_words(role: str) -> str:
-    """A layout's role as it is shown: `-imports abroad` is `minus imports: abroad`."""
-    if role in (SKIP, UNCLEAR, SECTORS_ONLY):
-        return {SKIP: NOT_READ, UNCLEAR: OPEN}.get(role, role)
-    if role.startswith("sum of "):
-        return f"{TOTAL}: {role.removeprefix('sum of ')}"
-    block, _, code = role.removeprefix("-").strip().partition(" ")
-    return _MINUS * role.startswith("-") + _block_words(block) + (f": {code}" if code else "")
+def in_words(role: Role) -> str:
+    """As in `minus imports: abroad`."""
+    if role == UNCLEAR:
+        return OPEN
+    code = f": {role.code}" if role.code else ""
+    return _MINUS * (role.sign < 0) + _block_words(role.kind) + code
 
 
-def in_layout(words: str, side: str) -> str | None:
-    """The layout's role for some words beside a row or above a column; None if they are none."""
-    start, _, code = (part.strip() for part in words.partition(":"))
+def border_words(border: Border, axis: Axis) -> list[str]:
+    texts = [f"{TOTAL}: {formula_text(border.formula, axis)}"] if border.formula else []
+    texts += map(in_words, border.roles)
+    return (texts or [NOT_READ]) + [SECTORS_ONLY] * border.is_sectors_only
+
+
+def add_to_border(border: Border, text: str, axis: Axis) -> bool:
+    """Give a line the role that some words name. False if they name none."""
+    start, _, code = (part.strip() for part in text.partition(":"))
     start = start.lower()
-    if start == TOTAL:
-        return f"sum of {code}" if code else SKIP
-    if start in (NOT_READ, SECTORS_ONLY):
-        return SKIP if start == NOT_READ else SECTORS_ONLY
-    for block in ROW_ROLES if side == "rows" else COLUMN_ROLES:
-        if start.removeprefix(_MINUS) == _block_words(block):
-            return f"{'-' * start.startswith(_MINUS)}{block} {code}".strip()
-    return None
+    kinds = {_block_words(kind): kind for kind in (ROW_KINDS if axis is Axis.ROW else COLUMN_KINDS)}
+    if kind := kinds.get(start.removeprefix(_MINUS)):
+        border.roles.append(Role(kind, code, -1 if start.startswith(_MINUS) else 1))
+    elif start == TOTAL and code:
+        border.formula = parse_formula(code, axis)
+    elif start == SECTORS_ONLY:
+        border.is_sectors_only = True
+    return bool(kind) or start in (TOTAL, SECTORS_ONLY, NOT_READ)
 
 
-def _offered(**codes_by_block: tuple[str, ...]) -> list[str]:
-    return [
-        in_words(f"{block.replace('minus_', '-')} {code}".strip())
-        for block, codes in codes_by_block.items()
-        for code in codes
-    ]
+def _offered(kind: Kind, codes: Iterable[str] = ("",), sign: int = 1) -> list[str]:
+    return [in_words(Role(kind, code, sign)) for code in codes]
 
 
 _FIRST = [SECTOR, CODES, NAMES, TOTAL, NOT_READ, "output"]
 CHOICES = Choices(
     holds=[*CONTENTS.values(), NOTHING],
-    rows=_FIRST
-    + _offered(
-        value_added=VALUE_ADDED_ROLES,
-        minus_value_added=("taxes",),
-        product_taxes=("",),
-        minus_product_taxes=("",),
-        imported_inputs=PARTNERS,
-        imports=PARTNERS,
-        valuation=VALUATION_ROLES,
-        satellite=("employment",),
-    ),
-    columns=_FIRST
-    + _offered(
-        final=(*FINAL_ROLES, "unspecified"),
-        exports=PARTNERS,
-        imports=PARTNERS,
-        minus_imports=PARTNERS,
-        net_exports=PARTNERS,
-        valuation=VALUATION_ROLES,
-        minus_valuation=VALUATION_ROLES,
-    ),
+    rows=[
+        *_FIRST,
+        *_offered(Kind.VALUE_ADDED, VALUE_ADDED_ROLES),
+        *_offered(Kind.VALUE_ADDED, ["taxes"], sign=-1),
+        *_offered(Kind.PRODUCT_TAXES),
+        *_offered(Kind.PRODUCT_TAXES, sign=-1),
+        *_offered(Kind.IMPORTED_INPUTS, PARTNERS),
+        *_offered(Kind.IMPORTS, PARTNERS),
+        *_offered(Kind.VALUATION, VALUATION_ROLES),
+        in_words(EMPLOYMENT),
+    ],
+    columns=[
+        *_FIRST,
+        *_offered(Kind.FINAL, (*FINAL_ROLES, "unspecified")),
+        *_offered(Kind.EXPORTS, PARTNERS),
+        *_offered(Kind.IMPORTS, PARTNERS),
+        *_offered(Kind.IMPORTS, PARTNERS, sign=-1),
+        *_offered(Kind.NET_EXPORTS, PARTNERS),
+        *_offered(Kind.VALUATION, VALUATION_ROLES),
+        *_offered(Kind.VALUATION, VALUATION_ROLES, sign=-1),
+    ],
     accounts=[FIGURES, *PLACES.values(), NOT_READ],
     facts={
-        FACTS["region"]: list(TEMPLATES.values()),
-        FACTS["year"]: list(TEMPLATES.values()),
-        FACTS["valuation"]: VALUATIONS,
-        FACTS["prices"]: ("current", "previous year"),
-        FACTS["axis"]: ("product", "industry"),
-        FACTS["figure"]: list(KINDS_OF_FIGURE),
+        FACTS[Field.REGION]: list(TEMPLATES.values()),
+        FACTS[Field.YEAR]: list(TEMPLATES.values()),
+        FACTS[Field.VALUATION]: VALUATIONS,
+        FACTS[Field.PRICES]: ("current", "previous year"),
+        FACTS[Field.AXIS]: ("product", "industry"),
+        FACTS[Field.FIGURE]: list(KINDS_OF_FIGURE),
         DECIMAL: list(DECIMALS.values()),
         ORDER: (FORWARDS, BACKWARDS),
     },

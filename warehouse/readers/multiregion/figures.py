@@ -17,10 +17,10 @@ from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN
-from warehouse.readers.limits import require_modest_figures, require_shape
+from warehouse.readers.files.limits import require_modest_figures, require_shape
+from warehouse.readers.files.numbers import is_empty, why_no_figure
+from warehouse.readers.files.source import Reading, Sheet
 from warehouse.readers.multiregion.labels import LABEL_COLUMNS
-from warehouse.readers.numbers import is_empty, why_no_figure
-from warehouse.readers.source import Reading, Sheet
 
 _FIELD = rb'(?:"[^"]*(?:""[^"]*)*"|[^,"\r\n]*)'
 _FIRST_FIELDS = re.compile(rb"%b(?:,%b){0,%d}" % (_FIELD, _FIELD, LABEL_COLUMNS - 1))

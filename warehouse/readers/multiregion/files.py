@@ -1,15 +1,11 @@
 """Which sources hold multi-region tables, and those tables one at a time, since each is large."""
 
-import gzip
-import tempfile
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager
 from functools import partial
 from itertools import islice
-from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -19,16 +15,12 @@ from ioanalytics.multiregion.flows import MEANING, MultiRegionTable
 from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.regions import ParentOf, parent_by_code
-from warehouse.readers.captions import axis_of, prices_of, valuation_of
-from warehouse.readers.limits import CHUNK, MAX_FILE_BYTES, MAX_INFLATION
-from warehouse.readers.multiregion.labels import HEAD_ROWS
-from warehouse.readers.multiregion.long_form import (
-    LONG_WITH_PARTNER,
-    has_bilateral_flows,
-    tables_with_partners,
-)
-from warehouse.readers.multiregion.matrix import Matrix, find_matrix, read_matrix, year_of
-from warehouse.readers.records import (
+from warehouse.readers.files.archives import members_of, unpacked
+from warehouse.readers.files.errors import located_in
+from warehouse.readers.files.source import Reading, Sheet, file_kind, read_once
+from warehouse.readers.layout.metadata import read_metadata, region_and_year
+from warehouse.readers.layout.model import Field, Metadata
+from warehouse.readers.layout.records import (
     header_of,
     read_records,
     sheet_records,
@@ -36,21 +28,27 @@ from warehouse.readers.records import (
     titled_unit,
     titles_of,
 )
-from warehouse.readers.source import Reading, Sheet, file_kind
-from warehouse.readers.vocabulary import years_in
+from warehouse.readers.layout.years import years_in
+from warehouse.readers.multiregion.labels import HEAD_ROWS
+from warehouse.readers.multiregion.long_form import (
+    LONG_WITH_PARTNER,
+    has_bilateral_flows,
+    tables_with_partners,
+)
+from warehouse.readers.multiregion.matrix import (
+    MultiRegionSheet,
+    find_matrix,
+    read_multiregion_sheet,
+)
 from warehouse.writers.multiregion_files import METADATA
 from warehouse.writers.workbooks import ABOUT
 
-_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".parquet")
 _LONG_WIDTH = 30
 """The long format has nine columns; this leaves room for names beside them."""
 _FIGARO_FLAT = frozenset({"refArea", "counterpartArea", "obsValue"})
-_ALWAYS_FINE = 2**29
-"""A world table with few digits packs very well, and unpacks to no more than this."""
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError)
 
-Read = Callable[[int | None, Mapping[str, str], ParentOf], Iterator[MultiRegionTable]]
-"""Gives the tables of one sheet or frame, from the year and the facts that the user stated."""
+Read = Callable[[Metadata, ParentOf], Iterator[MultiRegionTable]]
+"""Gives the tables of one sheet or frame, from the user's flags."""
 
 
 class MultiRegionSource:
@@ -61,7 +59,8 @@ class MultiRegionSource:
     ) -> None:
         self._source, self._reading, self._sheets = source, reading, sheets
         self.name = source.name if isinstance(source, Path) else "The frame"
-        self._members = _members(source) if isinstance(source, Path) else []
+        self.path = source if isinstance(source, Path) else None
+        self._members = members_of(source) if isinstance(source, Path) else []
         self._found: list[Read] | None = None
 
     def is_multiregion(self) -> bool:
@@ -81,14 +80,13 @@ class MultiRegionSource:
         return max(len(self._members), 1)
 
     def tables(
-        self, facts: Mapping[str, str], parent_of: ParentOf = parent_by_code
+        self, flags: Metadata, parent_of: ParentOf = parent_by_code
     ) -> Iterator[MultiRegionTable]:
-        stated = facts.get("year", "")
-        year = int(stated) if stated.isdecimal() else None
+        _, year = region_and_year(flags)
         if not self._members:
             found, self._found = self._found, None
             found = found or _readers(self._source, self._fresh_reading(), self._sheets)
-            yield from _tables(self.name, found, year, facts, parent_of)
+            yield from _tables(self.name, found, flags, parent_of)
             return
         named = [name for name in self._members if year in years_in(name.replace(".", " "))]
         if year and len(self._members) > 1 and not named:
@@ -96,90 +94,42 @@ class MultiRegionSource:
         for member in named or self._members:
             with self._unpacked(member) as path:
                 found = _readers(path, self._fresh_reading(), self._sheets)
-                yield from _tables(path.name, found, year, facts, parent_of)
+                yield from _tables(path.name, found, flags, parent_of)
 
     def _fresh_reading(self) -> Reading:
         """One that keeps no workbook in memory."""
         return Reading(self._reading.encoding, self._reading.decimal, self._reading.notes)
 
-    @contextmanager
-    def _unpacked(self, member: str) -> Iterator[Path]:
+    def _unpacked(self, member: str) -> AbstractContextManager[Path]:
         assert isinstance(self._source, Path)
-        allowed = max(_ALWAYS_FINE, MAX_INFLATION * self._source.stat().st_size)
-        with tempfile.TemporaryDirectory(prefix="iow-", ignore_cleanup_errors=True) as folder:
-            path = Path(folder) / PurePosixPath(member.replace("\\", "/").replace(":", "_")).name
-            try:
-                with _opened(self._source, member) as packed, path.open("wb") as file:
-                    while chunk := packed.read(CHUNK):
-                        file.write(chunk)
-                        if file.tell() > min(allowed, MAX_FILE_BYTES):
-                            raise InputError(f"{self.name} unpacks to too much. Unpack it first.")
-            except _DAMAGE as error:
-                raise InputError(
-                    f"{self.name} is damaged or has a password ({error}). Download it again."
-                ) from None
-            yield path
-
-
-def _members(path: Path) -> list[str]:
-    """The tables in a zip or gzip archive; none for any other file."""
-    try:
-        with path.open("rb") as file:
-            start = file.read(2)
-        if start == b"\x1f\x8b":
-            return [path.name.removesuffix(".gz")]
-        if start != b"PK":
-            return []
-        with zipfile.ZipFile(path) as archive:
-            names = archive.namelist()
-    except (OSError, zipfile.BadZipFile):
-        return []
-    if {"[Content_Types].xml", "mimetype"}.intersection(names):
-        return []
-    tables = (name for name in names if name.lower().endswith(_TABLE_ENDINGS))
-    return sorted(
-        name for name in tables if "__MACOSX" not in name and "readme" not in name.lower()
-    )
-
-
-@contextmanager
-def _opened(path: Path, member: str) -> Iterator[IO[bytes] | gzip.GzipFile]:
-    if zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive, archive.open(member) as packed:
-            yield packed
-    else:
-        with closing(gzip.open(path)) as unzipped:
-            yield unzipped
+        return unpacked(self._source, member)
 
 
 def _tables(
     name: str,
     found: Sequence[Read],
-    year: int | None,
-    facts: Mapping[str, str],
+    flags: Metadata,
     parent_of: ParentOf,
 ) -> Iterator[MultiRegionTable]:
     if not found:
         raise InputError(f"{name} holds no multi-region table. Load it apart from those that do.")
-    try:
+    with located_in(name):
         for read in found:
-            yield from read(year, facts, parent_of)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+            yield from read(flags, parent_of)
 
 
 def _readers(source: Path | pd.DataFrame, reading: Reading, wanted: Sequence[str]) -> list[Read]:
     if isinstance(source, pd.DataFrame) or file_kind(source) == "parquet":
         if not _names_a_partner(source, reading):
             return []
-        cells = read_records(source, LONG_WITH_PARTNER, reading)
+        cells = read_records(source, LONG_WITH_PARTNER, reading).lines
         described = _described(source) if isinstance(source, Path) else {}
         return [partial(_from_cells, cells, described, None)] if has_bilateral_flows(cells) else []
     found: list[Read] = []
     others = []
-    for sheet in map(_kept, reading.sheets(source, wanted)):
+    for sheet in map(read_once, reading.sheets(source, wanted)):
         if _is_long(sheet):
-            cells = sheet_records(sheet, LONG_WITH_PARTNER, reading)
+            cells = sheet_records(sheet, LONG_WITH_PARTNER, reading).lines
             found += [partial(_from_cells, cells, {}, sheet)] if has_bilateral_flows(cells) else []
         elif _FIGARO_FLAT.issubset(next(iter(sheet.rows()), ())):
             found.append(_refuse_flat_file)
@@ -205,14 +155,6 @@ def _is_long(sheet: Sheet) -> bool:
     corner = (cell for row in islice(sheet.rows(), HEAD_ROWS) for cell in row[:_LONG_WIDTH])
     has_word = any("partner" in str(cell).lower() for cell in corner)
     return has_word and header_of(sheet, LONG_WITH_PARTNER) is not None
-
-
-def _kept(sheet: Sheet) -> Sheet:
-    """A workbook's sheet is parsed whole, so its rows are kept; a text file is streamed."""
-    if sheet.name is None:
-        return sheet
-    rows = sheet.rows()
-    return sheet._replace(rows=lambda: rows)
 
 
 def _names_a_partner(source: Path | pd.DataFrame, reading: Reading) -> bool:
@@ -245,34 +187,23 @@ def _from_cells(
     cells: pd.DataFrame,
     described: Mapping[int, dict[str, Any]],
     sheet: Sheet | None,
-    year: int | None,
-    facts: Mapping[str, str],
+    flags: Metadata,
     parent_of: ParentOf,
 ) -> Iterator[MultiRegionTable]:
+    _, year = region_and_year(flags)
     if sheet is not None:
-        titles = titles_of(sheet)
-        meaning = {
-            "unit": None if "unit" in facts else titled_unit(sheet),
-            "axis": axis_of(titles),
-            "valuation": valuation_of(titles),
-            "prices": prices_of(titles),
-        }
+        found = read_metadata(sheet, titles_of(sheet))
+        meaning = {name: found.get(name) for name in (Field.AXIS, Field.VALUATION, Field.PRICES)}
+        meaning[Field.UNIT] = None if flags.unit else titled_unit(sheet)
         years = cells["year"].unique().tolist() if "year" in cells else [year or 0]
-        described = dict.fromkeys(years, meaning)
+        described = {at: {name.value: said for name, said in meaning.items()} for at in years}
     return tables_with_partners(cells, year, parent_of, described)
 
 
 def _from_matrix(
-    matrix: Matrix,
+    matrix: MultiRegionSheet,
     reading: Reading,
-    year: int | None,
-    facts: Mapping[str, str],
+    flags: Metadata,
     parent_of: ParentOf,
 ) -> Iterator[MultiRegionTable]:
-    if "{" in (pattern := facts.get("year", "")):
-        name = matrix.sheet.name if "sheet" in pattern else matrix.sheet.path.stem
-        years = years_in(name or "")
-        year = years.pop() if len(years) == 1 else None
-    if (year := year or year_of(matrix)) is None:
-        raise InputError("It names no year. Give --year.")
-    yield read_matrix(matrix, year, reading, facts, parent_of)
+    yield read_multiregion_sheet(matrix, reading, flags, parent_of)

@@ -1,21 +1,20 @@
 """What the rows and columns beside the sectors have in common: their words, and their sums."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.categories import BLOCKS
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.spelling import words
-from warehouse.readers.vocabulary import is_total, meaning
-
-ROUNDING = 5e-3
-"""A printed total may be off the sum of its rounded parts by this share, over a whole line."""
-_LONGEST_RUN = 12
-"""A subtotal covers at most this many lines: ten deciles, with room to spare."""
+from warehouse.readers.layout.lines import Lines
+from warehouse.readers.layout.model import Axis
+from warehouse.readers.layout.roles import OUTPUT, Kind, Role, role_in
+from warehouse.readers.layout.rounding import rounding_unit
+from warehouse.readers.layout.subtotals import sums_of_neighbours
+from warehouse.readers.layout.vocabulary import is_total
 
 
 class Heading(NamedTuple):
@@ -39,13 +38,14 @@ class Heading(NamedTuple):
     def is_total(self) -> bool:
         return is_total(self.texts[:1]) and not self.is_spelt_out
 
-    def meaning(self, side: str) -> str:
-        """What the word lists make of it among the `rows` or `columns`, or ""."""
+    def role(self, axis: Axis) -> Role | None:
+        """What the word lists make of it, as a row or as a column."""
         if self.is_spelt_out:
-            return self.code.replace(":", " ", 1).replace("output output", "output")
-        sections = f"multiregion_{side}", side
-        found = (meaning(section, [text]) for text in self.texts for section in sections)
-        return next(filter(None, found), "")
+            block, _, code = self.code.partition(":")
+            return OUTPUT if block == Kind.OUTPUT else Role(Kind(block), code)
+        sections = f"multiregion_{axis}s", f"{axis}s"
+        found = (role_in(section, [text]) for text in self.texts for section in sections)
+        return next(filter(None, found), None)
 
 
 def as_code(text: str) -> str:
@@ -57,22 +57,22 @@ def gap(figures: Array, expected: Array) -> float:
     return float(abs(figures - expected).sum() / max(abs(expected).sum(), np.finfo(float).tiny))
 
 
-def subtotals(
-    lines: Sequence[Array], may_hold: Callable[[int, int], bool], longest: int = _LONGEST_RUN
-) -> set[int]:
+def subtotals(figures: Sequence[Array], may_hold: Callable[[int, int], bool]) -> set[int]:
     """The lines that are the sum of two or more lines just before or after them.
 
     `may_hold(whole, part)` keeps a coincidence, as of capital and government, from counting.
     """
-    found: set[int] = set()
-    for at, line in enumerate(lines):
-        before = [other for other in range(at - 1, -1, -1) if other not in found]
-        for run in (before, range(at + 1, len(lines))):
-            total, members = np.zeros_like(line), 0
-            for other in takewhile(partial(may_hold, at), run[:longest]):
-                total += lines[other]
-                # A line too small to tell from rounding would make its neighbour a sum of two.
-                members += abs(lines[other]).sum() > ROUNDING * abs(line).sum()
-                if members > 1 and line.any() and gap(total, line) <= ROUNDING:
-                    found.add(at)
-    return found
+    if not figures:
+        return set()
+    values = np.array(figures)
+    step = np.full(values.shape[1], rounding_unit(values))
+    lines = Lines(values, step, ROUNDING_SHARE, blanks_are_zero=True)
+    sizes = abs(values).sum(axis=1)
+
+    def is_sum(line: int, parts: list[int]) -> bool:
+        # A line too small to tell from rounding would make its neighbour a sum of two.
+        members = int(np.count_nonzero(sizes[parts] > ROUNDING_SHARE * sizes[line]))
+        is_met = gap(values[parts].sum(axis=0), values[line]) <= ROUNDING_SHARE
+        return members > 1 and is_met and all(may_hold(line, part) for part in parts)
+
+    return set(sums_of_neighbours(lines, range(len(values)), is_sum))

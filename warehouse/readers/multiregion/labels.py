@@ -7,11 +7,11 @@ to read the first columns, and the one in which most rows pair with a column win
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, permutations, product
+from itertools import chain, permutations, product, starmap
 from typing import NamedTuple
 
 from ioanalytics.table.spelling import key
-from warehouse.readers.vocabulary import meaning
+from warehouse.readers.layout.roles import Kind, kind_of, role_in
 
 HEAD_ROWS = 14
 """Titles and the header take fewer rows."""
@@ -31,7 +31,7 @@ Texts = Sequence[Sequence[str]]
 Pair = tuple[str, str]
 
 
-class Side(NamedTuple):
+class AxisLabels(NamedTuple):
     """Each row's or column's region and code, read from the `lines` of these numbers.
 
     A region is `inherited` where its cell is empty, as under a merged one.
@@ -42,54 +42,64 @@ class Side(NamedTuple):
     inherited: list[bool]
 
 
-class Labels(NamedTuple):
-    """`top` and `left` are where the figures start. `core` has both a row and a column."""
+class GridLabels(NamedTuple):
+    """`top` and `left` are where the figures start. `producers` has both a row and a column."""
 
-    rows: Side
-    columns: Side
-    core: set[Pair]
+    rows: AxisLabels
+    columns: AxisLabels
+    producers: set[Pair]
     top: int
     left: int
 
 
-def header_readings(head: Texts) -> list[Side]:
+def header_readings(head: Texts) -> list[AxisLabels]:
     """The ways to read a sheet's first rows as regions by codes. Most sheets have none."""
     repeats = [len(line) <= _SHORT_LINE or 2 * len(set(line)) <= len(line) + 8 for line in head]
     return [side for side in _sides(head, repeats) if _is_grid(side.pairs)]
 
 
-def find_labels(headers: Sequence[Side], first_columns: Texts) -> Labels | None:
+def find_labels(headers: Sequence[AxisLabels], first_columns: Texts) -> GridLabels | None:
     """None unless two regions or more have rows, columns and final use."""
     known = {text for side in headers for pair in side.pairs for text in pair} - {""}
     shares_words = [not known.isdisjoint(line) for line in first_columns]
-    best: tuple[tuple[float, ...], Side, Side, set[Pair]] | None = None
-    for rows, header in product(list(_sides(first_columns, shares_words)), headers):
-        below, beside = max(header.lines) + 1, max(rows.lines) + 1
-        of_rows = {pair for pair in rows.pairs[below:] if all(pair)}
-        regions = {region for region, _ in of_rows}
-        pairs = [(c, r) if c in regions and r not in regions else (r, c) for r, c in header.pairs]
-        core = of_rows.intersection(pairs[beside:])
-        sectors = {code for _, code in core}
-        finals = [(r, code) for r, code in pairs[beside:] if r in regions and code not in sectors]
-        buying = {region for region, _ in finals}
-        if len(buying) < 2 or not (len(core) > 1 or _names_final_use(finals)):
-            continue
-        # Lines of figures pair by chance: sparsely, or under a header that is itself a row.
-        is_row = any(rows.pairs[line][0] in regions for line in header.lines)
-        if is_row or not _is_mostly_full(core, len(pairs)):
-            continue
-        fit = _fit(core, len(buying))
-        if best is None or fit > best[0]:
-            best = fit, rows, header._replace(pairs=pairs), core
+    trials = product(list(_sides(first_columns, shares_words)), headers)
+    best = max(filter(None, starmap(_paired, trials)), key=lambda found: found.fit, default=None)
     if best is None:
         return None
-    _, rows, columns, core = best
+    _, rows, columns, producers = best
     regions = {region for region, _ in rows.pairs} & {region for region, _ in columns.pairs}
-    top = _start(rows, core, regions, max(columns.lines) + 1)
-    return Labels(rows, columns, core, top, _start(columns, core, regions, max(rows.lines) + 1))
+    top = _start(rows, producers, regions, max(columns.lines) + 1)
+    return GridLabels(
+        rows, columns, producers, top, _start(columns, producers, regions, max(rows.lines) + 1)
+    )
 
 
-def spelt_as_rows(header: Side, first_columns: Texts) -> Side:
+class _Pairing(NamedTuple):
+    fit: tuple[float, ...]
+    rows: AxisLabels
+    columns: AxisLabels
+    producers: set[Pair]
+
+
+def _paired(rows: AxisLabels, header: AxisLabels) -> _Pairing | None:
+    below, beside = max(header.lines) + 1, max(rows.lines) + 1
+    of_rows = set(filter(all, rows.pairs[below:]))
+    regions = {region for region, _ in of_rows}
+    pairs = [(c, r) if c in regions and r not in regions else (r, c) for r, c in header.pairs]
+    producers = of_rows.intersection(pairs[beside:])
+    sectors = {code for _, code in producers}
+    finals = [(r, code) for r, code in pairs[beside:] if r in regions and code not in sectors]
+    buying = len({region for region, _ in finals})
+    if buying < 2 or not (len(producers) > 1 or _names_final_use(finals)):
+        return None
+    # Lines of figures pair by chance: sparsely, or under a header that is itself a row.
+    is_row = any(rows.pairs[line][0] in regions for line in header.lines)
+    if is_row or not _is_mostly_full(producers, len(pairs)):
+        return None
+    return _Pairing(_fit(producers, buying), rows, header._replace(pairs=pairs), producers)
+
+
+def spelt_as_rows(header: AxisLabels, first_columns: Texts) -> AxisLabels:
     """A header in the rows' words, where only case, spaces or punctuation differ."""
     below = [line[max(header.lines) + 1 :] for line in first_columns]
     joined = _sides(below, [False] * len(below))
@@ -102,7 +112,7 @@ def spelt_as_rows(header: Side, first_columns: Texts) -> Side:
     return header._replace(pairs=[(spelt(region), spelt(code)) for region, code in header.pairs])
 
 
-def _sides(lines: Texts, may_be_half: Sequence[bool]) -> Iterator[Side]:
+def _sides(lines: Texts, may_be_half: Sequence[bool]) -> Iterator[AxisLabels]:
     for at, line in enumerate(lines):
         worded = [text for text in line if text and not _NUMBER.fullmatch(text)]
         for mark in _SEPARATORS:
@@ -110,13 +120,15 @@ def _sides(lines: Texts, may_be_half: Sequence[bool]) -> Iterator[Side]:
                 continue
             for cut in (str.partition, str.rpartition):
                 pairs = [_halves(cut(text, mark)) for text in line]
-                yield Side((at,), pairs, [False] * len(line))
-                yield Side((at,), [(b, a) if b else (a, b) for a, b in pairs], [False] * len(line))
+                yield AxisLabels((at,), pairs, [False] * len(line))
+                yield AxisLabels(
+                    (at,), [(b, a) if b else (a, b) for a, b in pairs], [False] * len(line)
+                )
     halves = [at for at, line in enumerate(lines) if may_be_half[at] and any(line)]
     for of_regions, of_codes in permutations(halves, 2):
         regions = lines[of_regions]
         pairs = list(zip(_carried_on(regions), lines[of_codes], strict=True))
-        yield Side((of_regions, of_codes), pairs, [not text for text in regions])
+        yield AxisLabels((of_regions, of_codes), pairs, [not text for text in regions])
 
 
 def _halves(cut: tuple[str, str, str]) -> Pair:
@@ -139,35 +151,34 @@ def _is_grid(pairs: Sequence[Pair]) -> bool:
     return len(regions) > 1 and len(shared) >= _REPEATED * size
 
 
-def _is_mostly_full(core: set[Pair], width: int) -> bool:
-    regions, sectors = ({pair[at] for pair in core} for at in (0, 1))
+def _is_mostly_full(producers: set[Pair], width: int) -> bool:
+    regions, sectors = ({pair[at] for pair in producers} for at in (0, 1))
     size = len(regions) * len(sectors)
     if all(any(map(str.isalpha, "".join(labels))) for labels in (regions, sectors)):
-        return len(regions) > 1 and 2 * len(core) > size
+        return len(regions) > 1 and 2 * len(producers) > size
     # Mere numbers may be figures, so they must form a whole grid.
-    is_whole = min(len(regions), len(sectors)) > 1 and len(core) > _NEARLY_ALL * size
-    return is_whole and len(core) >= min(_REPEATED * width, _BEYOND_CHANCE)
+    is_whole = min(len(regions), len(sectors)) > 1 and len(producers) > _NEARLY_ALL * size
+    return is_whole and len(producers) >= min(_REPEATED * width, _BEYOND_CHANCE)
 
 
 def _names_final_use(pairs: Sequence[Pair]) -> bool:
-    named = (meaning("columns", [code]) or "" for code in {code for _, code in pairs})
-    return any(name.startswith("final") for name in named)
+    return any(kind_of(role_in("columns", [code])) is Kind.FINAL for _, code in pairs)
 
 
-def _fit(core: set[Pair], buying: int) -> tuple[float, ...]:
+def _fit(producers: set[Pair], buying: int) -> tuple[float, ...]:
     """More pairs, then a fuller grid; then codes rather than running numbers or names."""
-    regions, sectors = ({pair[at] for pair in core} for at in (0, 1))
-    fullness = len(core) / max(len(regions) * len(sectors), 1)
+    regions, sectors = ({pair[at] for pair in producers} for at in (0, 1))
+    fullness = len(producers) / max(len(regions) * len(sectors), 1)
     are_numbered = sectors == {str(number + 1) for number in range(len(sectors))}
-    length = sum(len(region) + len(code) for region, code in core)
-    return len(core), fullness, buying, not are_numbered, -length
+    length = sum(len(region) + len(code) for region, code in producers)
+    return len(producers), fullness, buying, not are_numbered, -length
 
 
-def _start(side: Side, core: set[Pair], regions: set[str], earliest: int) -> int:
+def _start(side: AxisLabels, producers: set[Pair], regions: set[str], earliest: int) -> int:
     """The first line that pairs, or one before it that was meant to."""
-    sectors = {code for _, code in core}
+    sectors = {code for _, code in producers}
     later = range(earliest, len(side.pairs))
-    start = next((at for at in later if side.pairs[at] in core), earliest)
+    start = next((at for at in later if side.pairs[at] in producers), earliest)
     while start > earliest:
         region, code = side.pairs[start - 1]
         if not (region and code and (region in regions or code in sectors)):

@@ -18,7 +18,7 @@ from ioanalytics.table.checks import TOLERANCE
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.regions import ParentOf
 from ioanalytics.table.rules import require_block_key
-from warehouse.readers.long_files import LONG, in_first_units
+from warehouse.readers.layout.long_format import LONG, in_first_units
 
 LONG_WITH_PARTNER = LONG._replace(
     required=(*LONG.required, "region", "partner"), optional=("year", "origin", "unit")

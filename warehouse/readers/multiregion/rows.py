@@ -9,18 +9,30 @@ from ioanalytics.multiregion.assembly import SECTOR, Line
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.units import UnclearUnit, count_unit_in
-from warehouse.readers.multiregion.headings import ROUNDING, Heading, as_code, gap, subtotals
+from warehouse.readers.layout.model import Axis
+from warehouse.readers.layout.roles import (
+    GROSS,
+    IMPORTS,
+    PRODUCTION_TAXES,
+    SUMMARIES,
+    WAGES,
+    Kind,
+    Role,
+    role_in,
+)
+from warehouse.readers.layout.vocabulary import meaning
+from warehouse.readers.multiregion.headings import Heading, as_code, gap, subtotals
 from warehouse.readers.multiregion.labels import Pair
-from warehouse.readers.vocabulary import meaning
 
-_BY_SENSE = {
-    "imports": "imported_inputs abroad",
-    "product_taxes": "product_taxes net",
-    "purchases abroad": "imported_inputs abroad.residents",
-    "adjustment": "imported_inputs abroad.adjustment",
+_FROM_ABROAD, _NET_TAXES = Role(Kind.IMPORTED_INPUTS, "abroad"), Role(Kind.PRODUCT_TAXES, "net")
+_STORED_AS = {
+    IMPORTS: _FROM_ABROAD,
+    Role(Kind.PRODUCT_TAXES): _NET_TAXES,
+    Role(Kind.PURCHASES_ABROAD): Role(Kind.IMPORTED_INPUTS, "abroad.residents"),
+    Role(Kind.ADJUSTMENT): Role(Kind.IMPORTED_INPUTS, "abroad.adjustment"),
 }
-_SUMS = ("intermediate", "output", "supply", "gdp")
 _GROSS = Line("value_added", "", "gross")
 
 
@@ -33,57 +45,77 @@ class Rows(NamedTuple):
     satellite_units: dict[str, str]
 
 
-def row_lines(headings: Sequence[Heading], core: set[Pair], values: Array) -> Rows:
+def row_lines(headings: Sequence[Heading], producers: set[Pair], values: Array) -> Rows:
     """It may overwrite a total of value added with what its components leave of it."""
-    sectors, regions = {code for _, code in core}, {region for region, _ in core}
-    found = Rows([None] * len(headings), [], [], {})
-    senses = {}
+    found, roles = _sorted_rows(headings, producers, values)
+    taxes = PRODUCTION_TAXES if WAGES in roles.values() else _NET_TAXES
+    for at in _without_subtotals(roles, headings, values):
+        role = taxes if roles[at].kind is Kind.TAXES else roles[at]
+        _add_row(found, at, role, headings[at], values)
+    _settle_value_added(found.lines, values)
+    return found
+
+
+def _sorted_rows(
+    headings: Sequence[Heading], producers: set[Pair], values: Array
+) -> tuple[Rows, dict[int, Role]]:
+    """The products, totals and unknown rows; and the roles that the other rows' words suggest."""
+    sectors, regions = {code for _, code in producers}, {region for region, _ in producers}
+    found, roles = Rows([None] * len(headings), [], [], {}), {}
     for at, heading in enumerate(headings):
         region, code = heading[:2]
         if region and code in sectors:
             is_imported = region not in regions and _is_abroad(region)
             found.lines[at] = (
-                Line("imports", "", code) if is_imported else Line(SECTOR, *heading[:2])
+                Line("imports", "", code) if is_imported else Line(SECTOR, region, code)
             )
-        elif values[at].any() or heading.is_spelt_out:
-            sense = heading.meaning("rows")
-            if sense in _SUMS or (heading.is_total and not sense):
-                found.totals.append(at)
-            elif sense:
-                senses[at] = _BY_SENSE.get(sense, sense)
-            elif region and code and (region in regions or not core):
-                found.lines[at] = Line(SECTOR, region, code)
-            else:
-                found.unknown.append(at)
+        elif not (values[at].any() or heading.is_spelt_out):
+            continue
+        elif _is_sum(heading):
+            found.totals.append(at)
+        elif role := heading.role(Axis.ROW):
+            roles[at] = _STORED_AS.get(role, role)
+        elif region and code and (region in regions or not producers):
+            found.lines[at] = Line(SECTOR, region, code)
+        else:
+            found.unknown.append(at)
+    return found, roles
 
-    places = list(senses)
+
+def _is_sum(heading: Heading) -> bool:
+    role = heading.role(Axis.ROW)
+    return role.kind in (*SUMMARIES, Kind.GDP) if role else heading.is_total
+
+
+def _without_subtotals(
+    roles: dict[int, Role], headings: Sequence[Heading], values: Array
+) -> list[int]:
+    places = list(roles)
 
     def may_hold(whole: int, part: int) -> bool:
-        of_whole, of_part = senses[places[whole]], senses[places[part]]
-        is_component = of_whole == "value_added gross" and of_part.startswith(("value", "taxes"))
+        of_whole, of_part = roles[places[whole]], roles[places[part]]
+        is_component = of_whole == GROSS and of_part.kind in (Kind.VALUE_ADDED, Kind.TAXES)
         return not headings[places[whole]].is_spelt_out and (is_component or of_whole == of_part)
 
-    repeated = {places[at] for at in subtotals([values[at] for at in places], may_hold)}
-    has_components = "value_added wages" in senses.values()
-    by_product = [at for at, line in enumerate(found.lines) if line and line.block == "imports"]
-    for at in (at for at in places if at not in repeated):
-        taxes = "value_added taxes" if has_components else "product_taxes net"
-        block, _, code = (taxes if senses[at] == "taxes" else senses[at]).partition(" ")
-        line = Line(block, "", code)
-        alike = [other for other in places if found.lines[other] == line]
-        if line == Line("imported_inputs", "", "abroad"):
-            alike += by_product
-        if alike and gap(values[at], values[alike].sum(axis=0)) <= ROUNDING:
-            continue
-        if block == "satellite":
-            is_second_measure = (values[alike] * values[at]).any()
-            line = Line(
-                block, "", f"other_{as_code(headings[at].name)}" if is_second_measure else code
-            )
-            found.satellite_units.update(_unit_of(line.code, headings[at]))
-        found.lines[at] = line
-    _settle_value_added(found.lines, values)
-    return found
+    repeated = subtotals([values[at] for at in places], may_hold)
+    return [at for number, at in enumerate(places) if number not in repeated]
+
+
+def _add_row(found: Rows, at: int, role: Role, heading: Heading, values: Array) -> None:
+    """A row that repeats the earlier ones of its role is left out."""
+    line = Line(role.kind.value, "", role.code)
+    alike = [
+        other
+        for other, earlier in enumerate(found.lines)
+        if earlier == line or (role == _FROM_ABROAD and earlier and earlier.block == "imports")
+    ]
+    if alike and gap(values[at], values[alike].sum(axis=0)) <= ROUNDING_SHARE:
+        return
+    if role.kind is Kind.SATELLITE:
+        if (values[alike] * values[at]).any():
+            line = line._replace(code=f"other_{as_code(heading.name)}")
+        found.satellite_units.update(_unit_of(line.code, heading))
+    found.lines[at] = line
 
 
 def settle_unknown(
@@ -99,11 +131,11 @@ def settle_unknown(
     is_cost = np.array([block not in ("", "satellite", "output") for block in blocks], dtype=float)
     names = listed(f"'{headings[at].name}'" for at in rows.unknown)
     costs, first = (is_cost @ values)[list(users)], rows.unknown[0]
-    is_all_that_lacks = gap(costs + values[first, list(users)], output) <= ROUNDING
+    is_all_that_lacks = gap(costs + values[first, list(users)], output) <= ROUNDING_SHARE
     if "value_added" not in blocks and len(rows.unknown) == 1 and is_all_that_lacks:
         rows.lines[first] = _GROSS
         return [Note("unknown-line", f"Taken for value added, since it completes costs: {names}.")]
-    if "value_added" not in blocks or gap(costs, output) > ROUNDING:
+    if "value_added" not in blocks or gap(costs, output) > ROUNDING_SHARE:
         raise InputError(
             f"The row {names} does not pair with a column, and is no known cost. Name it as its "
             "column is named, or Imports, Taxes on products, Wages or Value added; or delete it."
@@ -116,7 +148,7 @@ def settle_unknown(
 
 
 def _is_abroad(region: str) -> bool:
-    return meaning("rows", [region]) == "imports" or meaning("partners", [region]) == "abroad"
+    return role_in("rows", [region]) == IMPORTS or meaning("partners", [region]) == "abroad"
 
 
 def _unit_of(code: str, heading: Heading) -> dict[str, str]:
@@ -139,6 +171,6 @@ def _settle_value_added(lines: list[Line | None], values: Array) -> None:
         return
     for at in totals:
         lines[at] = None
-    if gap(components.sum(axis=0), whole) > ROUNDING:
+    if gap(components.sum(axis=0), whole) > ROUNDING_SHARE:
         values[totals[0]] = (whole - components.sum(axis=0)) * (whole != 0)
         lines[totals[0]] = Line("value_added", "", "other")

@@ -4,11 +4,12 @@ import math
 from pathlib import Path
 
 from ioanalytics.table.spelling import key
+from tests.warehouse.readers.sheets import flags
 from warehouse.readers.accounts.reader import read_accounts
-from warehouse.readers.given import Given, Names
-from warehouse.readers.grid import read_grid
-from warehouse.readers.pieces import tables_from_pieces
-from warehouse.readers.source import Reading, Sheet
+from warehouse.readers.files.grid import read_grid
+from warehouse.readers.files.source import Reading, Sheet
+from warehouse.readers.layout.given import Given, KnownNames
+from warehouse.readers.layout.pieces import tables_from_pieces
 
 
 def grids_of(sheets, file="accounts.xlsx"):
@@ -25,7 +26,7 @@ def given(regions=(), sectors=(), **facts):
         {key(text): code for name, code in dict(known).items() for text in (name, code)}
         for known in (regions, sectors)
     )
-    return Given({name: str(value) for name, value in facts.items()}, Names(*names))
+    return Given(flags(**facts), KnownNames(*names))
 
 
 class Read:

@@ -1,5 +1,6 @@
 """Layouts of accounts, and files that are read together."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -7,9 +8,10 @@ import pytest
 from tests.warehouse.readers.accounts.reading import Read, given, grids_of, read
 from warehouse import InputError
 from warehouse.readers.accounts.reader import accounts_by_layout, read_accounts
-from warehouse.readers.grid import read_grid
-from warehouse.readers.published.layout import Panel, UnclearLayout
-from warehouse.readers.source import Reading, Sheet
+from warehouse.readers.files.grid import read_grid
+from warehouse.readers.files.source import Reading, Sheet
+from warehouse.readers.layout.errors import UnclearLayout
+from warehouse.readers.layout.model import Axis, Content, Field, Metadata, Panel, Place
 
 ROWS = [
     ["Gilan"],
@@ -18,11 +20,11 @@ ROWS = [
     ["industry", 400, 190],
     ["Total", 1300, 780],
 ]
-FACTS = {"region": "IR-01", "sector": "column A", "year": "1381", "figure": "row 2"}
+PLACES = {Field.SECTOR: [Place(Axis.COLUMN, (0,))], Field.FIGURE: [Place(Axis.ROW, (1,))]}
 
 
-def by_layout(rows, lines, columns, facts, **flags):
-    panel = Panel("accounts", lines, columns, facts=facts)
+def by_layout(rows, lines, columns, metadata, places, **flags):
+    panel = Panel(Content.ACCOUNTS, lines, columns, None, metadata, places=places)
     return Read(accounts_by_layout([panel], grids_of(rows), given(**flags)))
 
 
@@ -31,7 +33,7 @@ def text_file(name, rows):
 
 
 def test_a_layout_loads_sectors_that_miss_their_total_with_a_warning():
-    found = by_layout(ROWS, [2, 3, 4], [1, 2], FACTS, year=1382)
+    found = by_layout(ROWS, [2, 3, 4], [1, 2], Metadata("IR-01", 1381), PLACES, year=1382)
     assert found.figures("IR-01", 1382) == {"farming": 170, "industry": 190}
     assert "780, but they add up to 360" in found.text("warning")
 
@@ -39,15 +41,18 @@ def test_a_layout_loads_sectors_that_miss_their_total_with_a_warning():
 def test_a_refusal_carries_the_best_reading_with_its_gaps():
     with pytest.raises(UnclearLayout, match="give --year") as refusal:
         read(ROWS, region="IR-01")
-    assert refusal.value.panels[0].facts == FACTS | {"year": "?", "sheet": "Sheet1"}
+    (panel,) = refusal.value.panels
+    assert (panel.sheet, panel.metadata, panel.places) == ("Sheet1", Metadata("IR-01"), PLACES)
+    assert panel.lacking() == [Field.YEAR]
 
 
 def test_a_layout_chooses_among_series_that_no_word_tells_apart():
     rows = [["Sector", "Old method", "New method"], ["farming", 300, 310], ["industry", 400, 430]]
-    facts = FACTS | {"figure": "value_added", "series": "row 1"}
+    metadata = Metadata("IR-01", 1381, figure="value_added")
+    places = {Field.SECTOR: PLACES[Field.SECTOR], Field.SERIES: [Place(Axis.ROW, (0,))]}
     with pytest.raises(InputError, match="key 'only'"):
-        by_layout(rows, [1, 2], [1, 2], facts)
-    found = by_layout(rows, [1, 2], [1, 2], facts | {"only": "old method"})
+        by_layout(rows, [1, 2], [1, 2], metadata, places)
+    found = by_layout(rows, [1, 2], [1, 2], replace(metadata, only="old method"), places)
     assert found.figures("IR-01", 1381) == {"farming": 300, "industry": 400}
 
 

@@ -8,10 +8,10 @@ import pytest
 from tests.helpers import shared
 from tests.warehouse.readers.accounts.reading import given
 from warehouse.readers.accounts.reader import accounts_by_layout, read_accounts
-from warehouse.readers.given import FIGURES
-from warehouse.readers.grid import read_grid
-from warehouse.readers.published.layout import layout_text, read_layout
-from warehouse.readers.source import Reading
+from warehouse.readers.files.grid import read_grid
+from warehouse.readers.files.source import Reading
+from warehouse.readers.layout.model import FIGURES
+from warehouse.readers.layout.toml_file import layout_text, read_layout
 
 MEANINGS = {
     "uk_regional_gva": ("pounds million", "current"),

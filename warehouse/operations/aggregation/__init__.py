@@ -1,0 +1,1 @@
+"""Adding up sectors and regions, of single tables and of joint models."""

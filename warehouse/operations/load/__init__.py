@@ -1,0 +1,1 @@
+"""`load`: tables from files, frames or Python objects into the warehouse."""

@@ -1,0 +1,1 @@
+"""Adding satellites to stored tables, and removing them."""

@@ -1,0 +1,149 @@
+"""Why no candidate balances: the one that comes closest, and the one thing that stops it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from ioanalytics.table.errors import amount, listed
+from ioanalytics.table.precision import ROUNDING_SHARE
+from warehouse.readers.files.errors import ReadError
+from warehouse.readers.flows.candidates import Candidate
+from warehouse.readers.flows.matrices import Matrix
+from warehouse.readers.flows.search import CandidateSearch
+from warehouse.readers.layout.model import Content
+from warehouse.readers.layout.roles import CAPITAL, EXPORTS, FINAL_USES, Kind, kind_of
+
+_PLAUSIBLE = 0.05
+"""A candidate that misses an identity by no more has at least found that part of the table."""
+_LONGEST_NAME = 60
+_MOST_TRIED = 3
+"""So many of the likeliest use tables are read in every way."""
+
+
+def best_failure(
+    likely: list[Matrix], search: CandidateSearch
+) -> tuple[Candidate | None, ReadError]:
+    """`likely` are the matrices that look like tables of flows."""
+    amounts = [matrix for matrix in likely if not matrix.holds_coefficients]
+    if cause := _wrong_kind_of_matrix(likely, amounts):
+        return None, cause
+    uses = list(filter(_is_use, amounts)) or amounts
+    ranked = sorted(uses, key=lambda matrix: (not matrix.has_value_added, -matrix.size))
+    areas = {matrix.area for matrix in ranked[:_MOST_TRIED]}
+    tried = [matrix for matrix in search.matrices if matrix.area in areas]
+    search = replace(search, is_thorough=True)
+    best = min(chain.from_iterable(map(search.candidates, tried)), key=_distance, default=None)
+    if best is None or (best.supply is None and best.misses["row"] > ROUNDING_SHARE):
+        found = filter(None, map(search.alone, tried))
+        alone = min(found, key=lambda candidate: candidate.misses["column"], default=None)
+        if alone and (best is None or _is_rectangular(alone)):
+            return alone, ReadError(_lacks_supply(alone, search.matrices))
+    if best is None:
+        text = f"The sectors of {ranked[0].place} could not be told from its other lines."
+        return None, ReadError(text)
+    return best, ReadError(_cause(best, search.matrices))
+
+
+def _wrong_kind_of_matrix(likely: list[Matrix], amounts: list[Matrix]) -> ReadError | None:
+    if not amounts:
+        return ReadError(
+            f"{likely[0].place} holds coefficients or an inverse, by the size of its figures.",
+            remedies=["Load the table of flows that they were computed from."],
+        )
+    if turned := next(filter(_is_turned, amounts), None):
+        return ReadError(
+            f"{turned.place} has value added across and final use down.",
+            remedies=["Turn it, with Excel's Paste Special and Transpose."],
+        )
+    imported = (Content.ABROAD, Content.REGIONS)
+    if all(not _is_use(m) and (m.kind == "supply" or m.origin in imported) for m in amounts):
+        return ReadError(
+            f"No table of total or domestic use goes with {listed(m.place for m in amounts)}.",
+            remedies=["Give its sheet or its file in the same command."],
+        )
+    return None
+
+
+def _is_rectangular(candidate: Candidate) -> bool:
+    block = candidate.home.block
+    is_closed = candidate.misses["column"] <= ROUNDING_SHARE and candidate.has(Kind.VALUE_ADDED)
+    is_paired = 2 * max(map(len, block.matrix.rows.pairings(block.matrix.columns))) > len(
+        block.sectors
+    )
+    return is_closed and not is_paired and len(block.products) != len(block.sectors)
+
+
+def _distance(candidate: Candidate) -> tuple[float, ...]:
+    """A candidate that words support goes first; then one that meets more of the identities."""
+    lacks = sum(not candidate.has(*roles) for roles in ([Kind.VALUE_ADDED], FINAL_USES))
+    is_doubtful = not candidate.is_clear or bool(candidate.guessed_rows)
+    met = sum(miss <= _PLAUSIBLE for miss in candidate.misses.values())
+    return is_doubtful, lacks, -met, candidate.miss, -len(candidate.output)
+
+
+def _is_turned(matrix: Matrix) -> bool:
+    adds_value = any(kind_of(label.row_role) is Kind.VALUE_ADDED for label in matrix.column_labels)
+    uses = {label.column_role for label in matrix.row_labels}
+    return adds_value and {EXPORTS, CAPITAL} <= uses and EXPORTS not in matrix.column_roles
+
+
+def _is_use(matrix: Matrix) -> bool:
+    if matrix.origin in (Content.ABROAD, Content.REGIONS) and not matrix.has_value_added:
+        return False
+    is_named = bool(matrix.column_roles & {EXPORTS, CAPITAL}) or matrix.has_value_added
+    return is_named or matrix.kind in ("use", "symmetric")
+
+
+def _lacks_supply(candidate: Candidate, matrices: Sequence[Matrix]) -> str:
+    use = candidate.home.block.matrix
+    supplies = [m for m in matrices if m.kind == "supply" and m.area is not use.area]
+    if not supplies:
+        return (
+            f"{use.place} is a use table, and no supply table goes with it. Give that table's "
+            "sheet or file in the same command."
+        )
+    if min(supplies[0].printed.shape) < len(candidate.output):
+        return (
+            f"The supply table {supplies[0].place} does not say which of the "
+            f"{len(candidate.output)} industries of the use table {use.place} makes each product. "
+            "Without that matrix there is no supply-use table; load the office's symmetric table "
+            "instead."
+        )
+    return (
+        f"The supply table {supplies[0].place} and the use table {use.place} do not list the same "
+        "products and industries. Give both the same codes."
+    )
+
+
+def _cause(candidate: Candidate, matrices: Sequence[Matrix]) -> str:
+    """The one thing that keeps the best candidate from balancing."""
+    block, misses = candidate.home.block, candidate.misses
+    if not (candidate.has(Kind.VALUE_ADDED, Kind.UNCLEAR) or block.matrix.has_value_added):
+        return f"For {block.matrix.place}, no value added was found. Give its sheet or file too."
+    names_final_use = any(line.suggests(*FINAL_USES) for line in candidate.home.columns)
+    if not (candidate.has(Kind.FINAL, Kind.EXPORTS, Kind.UNCLEAR) or names_final_use):
+        return f"For {block.matrix.place}, no final use was found. Give its sheet or file too."
+    name = max(misses, key=misses.__getitem__)
+    if candidate.supply is None and block.matrix.kind == "use":
+        return _lacks_supply(candidate, matrices)
+    if misses[name] <= ROUNDING_SHARE:
+        return f"{block.matrix.place} adds up only with lines of unknown meaning. What are they?"
+    worst = int(np.argmax(abs(candidate.residuals[name])))
+    lines, places = block.matrix.column_labels, block.sectors
+    if name == "row":
+        lines, places = block.matrix.row_labels, block.products
+    cause = "A line may be missing or misread, or the table may be printed so."
+    if strange := [line.label.name for line in candidate.home.rows if line.is_unexplained]:
+        cause = f"The row '{strange[0][:_LONGEST_NAME]}' has no column, and no known meaning."
+    if name == "row" and candidate.valuation == "purchasers":
+        if not candidate.has(Kind.VALUATION):
+            cause = "Use is at purchasers' prices, and no margins and taxes by product were found."
+    elif name == "row" and not candidate.has(Kind.IMPORTS, Kind.IMPORTED_INPUTS, Kind.NET_EXPORTS):
+        cause = "No imports were found." if len(candidate.parts) < 3 else cause
+    return (
+        f"As understood, {block.matrix.place} misses the {name} identity by {misses[name]:.1%}, "
+        f"most of all for '{lines[places[worst]].name[:_LONGEST_NAME]}', by "
+        f"{amount(abs(candidate.residuals[name][worst]))}. {cause}"
+    )

@@ -1,0 +1,49 @@
+"""Refusals that keep what was understood, so that the user can correct it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from ioanalytics.table.errors import InputError
+from warehouse.readers.files.errors import Location, ReadError, as_read_error
+from warehouse.readers.layout.model import Field, Panel
+
+
+class UnclearLayout(ReadError):
+    """Detection is not sure. `panels` is as far as it got, with the doubtful lines unclear."""
+
+    def __init__(
+        self,
+        problem: str,
+        panels: Iterable[Panel] = (),
+        location: Location | None = None,
+        remedies: Iterable[str] = (),
+    ) -> None:
+        super().__init__(problem, location, remedies)
+        self.panels = list(panels)
+
+
+class MissingMetadata(UnclearLayout):
+    """Nothing says which region or year the figures are of. `fields` names what is missing."""
+
+    fields: tuple[Field, ...] = ()
+
+
+def missing_metadata(fields: Sequence[Field], panels: Iterable[Panel] = ()) -> MissingMetadata:
+    flags = " and ".join(f"--{field}" for field in fields)
+    problem = f"It does not state one {' and one '.join(fields)}."
+    error = MissingMetadata(problem, panels, remedies=[f"Give {flags}."])
+    error.fields = tuple(fields)
+    return error
+
+
+@contextmanager
+def keeping(panels: Sequence[Panel]) -> Iterator[None]:
+    """Turn any refusal into an `UnclearLayout` with these panels."""
+    try:
+        yield
+    except UnclearLayout as doubt:
+        doubt.panels = list(panels)
+        raise
+    except InputError as error:
+        cause = as_read_error(error)
+        raise UnclearLayout(cause.problem, panels, cause.location, cause.remedies) from None

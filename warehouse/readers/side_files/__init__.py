@@ -1,0 +1,1 @@
+"""The small files beside the tables: labels, maps, demands, prices, trade and satellites."""
