@@ -289,3 +289,19 @@ def test_results_that_an_earlier_release_got_wrong_show_in_status(tmp_path):
         "g"
     ]
     assert growth.dropna().tolist() == pytest.approx([0] * 4, abs=1e-9)
+
+
+def test_a_nations_line_reaches_the_provinces_estimated_from_it_whatever_their_codes(empty):
+    empty.load(nation(), "n")
+    empty.load([accounts().replace(region="Gilan")], "a")
+    empty.regionalize("a", national="n", into="p")
+    shock = frame("region,code,value", f"{nation().region},{nation().sectors[0]},10")
+    assert empty.shock("p", prices=shock).summary["price_change"].iloc[0] == pytest.approx(10)
+
+
+def test_a_line_for_a_year_that_no_table_has_is_a_warning(empty):
+    empty.load(nation(), "n")
+    first, second = nation().sectors[:2]
+    demand = frame("year,code,value", f"{nation().year},{first},10", f"2051,{second},70")
+    warnings = empty.impact("n", demand).notes.query("level == 'warning'")
+    assert any("2051" in text for text in warnings["text"])

@@ -15,7 +15,7 @@ from ioanalytics.regionalize.inputs import (
     with_known_cells,
 )
 from ioanalytics.regionalize.known_trade import KnownTrade, known_trade
-from ioanalytics.regionalize.openness import opened_to, total_imports
+from ioanalytics.regionalize.openness import is_at_limit, opened_to, total_imports
 from ioanalytics.regionalize.self_supply import (
     covered_shares,
     first_shares,
@@ -120,6 +120,13 @@ def _opened(
         f"input locally were multiplied by {np.exp(shift):.2f}. The total itself is not imposed."
     )
     notes = [Note("total-imports", text)]
+    if is_at_limit(shift):
+        text = (
+            f"Total imports of {amount(imports)} are {'lower' if shift > 0 else 'higher'} than any "
+            "table of this region could have, so their exact size was not used. Check that they "
+            "cover services, and purchases from other regions."
+        )
+        notes.append(Note("known-imports-unused", text))
     if not _FEWEST_IMPORTS < imports / setting.output.sum() < _MOST_IMPORTS:
         text = (
             f"Total imports are {imports / setting.output.sum():.3g} times the region's output. "

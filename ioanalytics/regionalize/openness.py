@@ -62,6 +62,11 @@ def opened_to(
     return shifted(_TRUST * low), _TRUST * low
 
 
+def is_at_limit(shift: float) -> bool:
+    """Whether the imports lay beyond what any shift of the odds can give."""
+    return bool(np.isclose(abs(shift), _TRUST * _WIDEST_SHIFT, rtol=1e-3))
+
+
 def _trade_total(accounts: Table, name: str) -> float | None:
     """Trade with all partners, if its total is stated."""
     block = accounts.part(name)

@@ -40,7 +40,11 @@ def in_order_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
 
 def spelled_like(table: Table, known: Iterable[str]) -> Table:
     """The table with its codes as `known` spells them, where only Persian letter forms differ."""
-    spelled = respelled((*table.sectors, *table.products), known)
+    return recoded(table, respelled((*table.sectors, *table.products), known))
+
+
+def recoded(table: Table, spelled: Mapping[str, str]) -> Table:
+    """The table with other codes for some of its sectors and products."""
     if all(code == new for code, new in spelled.items()):
         return table
 

@@ -12,7 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ioanalytics.table import Note, Table
-from ioanalytics.table.errors import InputError
+from ioanalytics.table.accounts import sector_sizes
+from ioanalytics.table.arrays import shares
+from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.precision import LAST_DIGIT
 from ioanalytics.transform.coverage import Members
 from ioanalytics.transform.satellites import with_satellite
@@ -21,6 +23,8 @@ from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry, Slot
 
 RESULT = "added satellites"
+_RESHAPED = 0.25
+"""A revision seldom changes a sector's share of output by more than this part of it."""
 _STEP = Step("add-satellites", lambda job, contents: ())
 
 
@@ -92,7 +96,23 @@ def carried_over(
             table, kept[name] = added, satellite
             text = f"The satellite {name} was added to an earlier version, and is carried over."
             notes += [Note("added-satellite", text), *added.notes]
+    if kept and (earlier := catalog.latest(made.slot)):
+        notes += _reshaped_notes(contents.table(earlier), table, kept)
     return dataclasses.replace(made, table=table, notes=notes), kept
+
+
+def _reshaped_notes(earlier: Table, table: Table, satellites: Satellites) -> list[Note]:
+    """A code that now stands for another group of sectors keeps a figure that is not its own."""
+    before, after = (
+        dict(zip(one.sectors, shares(np.nan_to_num(sector_sizes(one)), 0), strict=True))
+        for one in (earlier, table)
+    )
+    moved = [c for c in after if abs(after[c] - before.get(c, 0)) > _RESHAPED * before.get(c, 0)]
+    text = (
+        f"The size of {listed(moved)} has changed by over {_RESHAPED:.0%}, and the figures of "
+        f"{listed(satellites)} have not. If these are other sectors now, add the satellite again."
+    )
+    return [Note("implausible-size", text)] if moved else []
 
 
 def _require_same_figures(loaded: Table, added: Table, name: str) -> None:

@@ -38,6 +38,16 @@ def values_for(
     return {code: value for *_, code, value in sorted(found, key=lambda line: line[:2])}
 
 
+def regions_above(catalog: Catalog, entry: Entry) -> list[str]:
+    """Those that a table lies in, nearest first; or else the nation that it was estimated from."""
+    if above := catalog.ancestors(entry.region):
+        return above
+    if nations := catalog.inputs_as(entry, "national"):
+        return [code for code in [nations[0].region] if code != entry.region]
+    sources = catalog.inputs_as(entry, "source")[:1]
+    return [c for one in sources for c in regions_above(catalog, one)[-1:] if c != entry.region]
+
+
 def spoken_of(
     run: Run, ref: Refs, lines: pd.DataFrame, what: str, *, are_rates: bool = False
 ) -> list[Entry]:
@@ -45,7 +55,7 @@ def spoken_of(
     entries = run.catalog.select(ref)
 
     def has_lines(entry: Entry) -> bool:
-        within = run.catalog.ancestors(entry.region) if are_rates else ()
+        within = regions_above(run.catalog, entry) if are_rates else ()
         return bool(values_for(lines, entry.region, entry.year, within))
 
     chosen = list(filter(has_lines, entries))
@@ -59,23 +69,25 @@ def spoken_of(
 
 def _wider_line_notes(run: Run, lines: pd.DataFrame, entries: list[Entry], what: str) -> list[Note]:
     """An amount for a nation says nothing of how much falls in each province."""
-    above = {code for entry in entries for code in run.catalog.ancestors(entry.region)}
+    above = {code for entry in entries for code in regions_above(run.catalog, entry)}
     above -= {entry.region for entry in entries}
     unused = sorted(above.intersection(lines["region"])) if "region" in lines else []
     text = f"The {what} for {listed(unused)} was not used. Give each of its regions its own amount."
     return [Note("unknown-line", text)] if unused else []
 
 
-def unknown_region_notes(lines: pd.DataFrame, catalog: Catalog) -> list[Note]:
-    """A warning for regions that the warehouse does not know, which may be typing errors."""
+def unknown_place_notes(lines: pd.DataFrame, catalog: Catalog) -> list[Note]:
+    """Warnings for regions and years that the warehouse lacks, which may be typing errors."""
     codes = catalog.region_codes()
-    known = {spelling(c).casefold() for code in codes for c in (code, *catalog.ancestors(code))} | {
-        ""
-    }
+    known = {spelling(c).casefold() for code in codes for c in (code, *catalog.ancestors(code))}
     named: Iterable[str] = lines["region"].unique() if "region" in lines else ()
-    unknown = [region for region in named if spelling(region).casefold() not in known]
-    text = f"The lines for {listed(unknown)} were not used: no region has that code."
-    return [Note("unknown-line", text)] if unknown else []
+    texts = []
+    if unknown := [code for code in named if code and spelling(code).casefold() not in known]:
+        texts.append(f"The lines for {listed(unknown)} were not used: no region has that code.")
+    years = set(lines["year"].dropna().astype(int)) if "year" in lines else set()
+    if absent := sorted(years - {slot.year for slot in catalog.slots}):
+        texts.append(f"The lines for {listed(absent)} were not used: no table is of that year.")
+    return [Note("unknown-line", text) for text in texts]
 
 
 def read_groups(source: Source | Mapping[str, str] | None, reading: Reading) -> pd.DataFrame | None:

@@ -19,6 +19,7 @@ from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.pairing import cells_of, one_each, require_cells_used
 from warehouse.engine.run import writing
+from warehouse.engine.side_lines import unknown_place_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.amounts import (
@@ -49,6 +50,7 @@ def balance(
         entries = one_each(run.catalog.select(ref), into)
         cells = None if fixed is None else read_cells(fixed, run.reading)
         run.reading.notes += require_cells_used(cells, entries)
+        run.reading.notes += unknown_place_notes(cells.lines, run.catalog) if cells else []
         limits = {"tolerance": tolerance, "max_iterations": max_iterations}
         for entry in run.each(entries):
             with run.attempt(entry.address):
@@ -88,6 +90,7 @@ def project(
             run.note("", Note("unpaired", f"Left out, having no benchmark table: {others}."))
         cells = None if fixed is None else read_cells(fixed, run.reading)
         run.reading.notes += require_cells_used(cells, targets)
+        run.reading.notes += unknown_place_notes(cells.lines, run.catalog) if cells else []
         limits = {"tolerance": tolerance, "max_iterations": max_iterations}
         for accounts in run.each(targets):
             with run.attempt(accounts.address):

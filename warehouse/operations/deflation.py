@@ -16,7 +16,7 @@ from warehouse.engine.models import in_model
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import Nations, one_each
 from warehouse.engine.run import Run, writing
-from warehouse.engine.side_lines import groups_for, read_groups, unknown_region_notes
+from warehouse.engine.side_lines import groups_for, read_groups, regions_above, unknown_place_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.scenarios import read_price_indices
@@ -56,7 +56,7 @@ def deflate(
         catalog = run.catalog
         entries = one_each(catalog.select(ref), into)
         lines = None if prices is None else read_price_indices(prices, run.reading)
-        run.reading.notes += [] if lines is None else unknown_region_notes(lines, catalog)
+        run.reading.notes += [] if lines is None else unknown_place_notes(lines, catalog)
         groups = run.attach(read_groups(map, run.reading))
         nations = None if national is None else Nations(catalog, national)
         accounts = None
@@ -70,7 +70,7 @@ def deflate(
                 if lines is not None and year not in attached:
                     # Only these years, so that a longer file makes no new versions of the others.
                     attached[year] = run.attach(lines[lines["year"].isin([year, base])])
-                within = catalog.ancestors(entry.region)
+                within = regions_above(catalog, entry)
                 inputs = {"source": [entry], "national": [nations.of(entry)] if nations else []}
                 if accounts:
                     inputs |= _implying(*accounts, [entry.region, *within], year, base)

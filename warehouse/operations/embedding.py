@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ioanalytics.multiregion.embedding import SAME_YEAR, embed_country
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.units import parse_unit
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.models import (
     DENSE_STEPS,
@@ -19,7 +20,7 @@ from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.layout.records import Source
-from warehouse.readers.side_files.exchange_rates import read_rates
+from warehouse.readers.side_files.exchange_rates import Rates, read_rates
 from warehouse.readers.side_files.maps import groups_by_code, read_map
 from warehouse.readers.side_files.plain import lines_for
 from warehouse.readers.side_files.trade import read_trade
@@ -54,7 +55,9 @@ def embed(
                 f"Embed one country at a time; {listed(e.address for e in nations)} are selected."
             )
         lines, unit, _ = read_trade(trade, run.reading)
-        rates = {} if exchange_rate is None else read_rates(exchange_rate, run.reading)
+        rates, currency = (
+            Rates({}) if exchange_rate is None else read_rates(exchange_rate, run.reading)
+        )
         if None in rates and len(nations) > 1:
             raise InputError("One exchange rate cannot hold for several years. Give year, value.")
         groups = None if map is None else read_map(map, run.reading)
@@ -75,6 +78,7 @@ def embed(
                     "trade_unit": unit,
                     "map": run.attach(groups),
                     "exchange_rate": rate,
+                    "rate_unit": (currency or entry.unit) if rate else None,
                     "rest": rest,
                 }
                 tables = model_inputs(run.catalog, partner)["province"]
@@ -113,6 +117,19 @@ def _world_of(national: Entry, worlds: list[Entry], is_alone: bool) -> Entry:
     return found[0]
 
 
+def _rate_in(unit: str | None, rate: float | None, given_in: str | None) -> float | None:
+    """A rate that was given in tomans, for a table that is in rials; and the reverse."""
+    if not (rate and unit and given_in):
+        return rate
+    given, wanted = parse_unit(given_in), parse_unit(unit)
+    if given.measure and wanted.measure and given.measure != wanted.measure:
+        raise InputError(
+            f"The exchange rate is in {given_in}, and the national table in {unit}. Give the rate "
+            "as the table's money per unit of the world's."
+        )
+    return rate * given.denomination / wanted.denomination
+
+
 def _embed(job: Job, contents: Contents) -> list[Made]:
     national, given = contents.table(job.input("national")), job.parameters
     trade, lines = job.attached("trade", contents), job.attached("map", contents)
@@ -126,7 +143,7 @@ def _embed(job: Job, contents: Contents) -> list[Made]:
         national,
         trade,
         sectors=groups,
-        exchange_rate=given.get("exchange_rate"),
+        exchange_rate=_rate_in(national.unit, given.get("exchange_rate"), given.get("rate_unit")),
         rest=given.get("rest"),
         trade_unit=given.get("trade_unit"),
     )

@@ -20,7 +20,7 @@ from warehouse.engine.models import in_model, late_regions, model_in, noted_mode
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.scenarios import drop_rest_of_earlier_run
-from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
+from warehouse.engine.side_lines import spoken_of, unknown_place_notes, values_for
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.amounts import DEMAND, demand_axis, read_vector
@@ -68,7 +68,7 @@ def impact(
     with writing(workspace, "impact", keep_going) as run:
         amounts = read_vector(demand, run.reading, unit, DEMAND)
         lines = amounts.lines
-        run.reading.notes += unknown_region_notes(lines, run.catalog)
+        run.reading.notes += unknown_place_notes(lines, run.catalog)
         demand_by = demand_by or demand_axis(demand, run.reading)
         incomes = Incomes(run, household_income)
         effects, intervals = [], []

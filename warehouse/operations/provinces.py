@@ -25,6 +25,7 @@ from warehouse.engine.pairing import (
     require_cells_used,
 )
 from warehouse.engine.run import Run, writing
+from warehouse.engine.side_lines import unknown_place_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.calibration import STORED_NAMES
 from warehouse.readers.layout.records import Source
@@ -80,6 +81,7 @@ def regionalize(
             _require_usable(run, methods, entries, nations)
         cells = None if known is None else read_cells(known, run.reading)
         run.reading.notes += require_cells_used(cells, entries)
+        run.reading.notes += unknown_place_notes(cells.lines, run.catalog) if cells else []
         sizes = Coverage(run)
         choices = {
             "delta": _delta_choice(run, delta, calibration, delta_by),

@@ -28,7 +28,7 @@ from warehouse.engine.models import in_model, late_regions, model_in, noted_mode
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, writing
 from warehouse.engine.scenarios import drop_rest_of_earlier_run
-from warehouse.engine.side_lines import spoken_of, unknown_region_notes, values_for
+from warehouse.engine.side_lines import regions_above, spoken_of, unknown_place_notes, values_for
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.side_files.plain import Figures
 from warehouse.readers.side_files.scenarios import default_name, read_changes
@@ -81,7 +81,7 @@ def shock(
     name = require_name(name or default_name(changes, "scenario"), "scenario")
     with writing(workspace, "shock", keep_going) as run:
         lines = read_changes(changes, run.reading)
-        run.reading.notes += unknown_region_notes(lines, run.catalog)
+        run.reading.notes += unknown_place_notes(lines, run.catalog)
         parameters = {"name": name, "changes": run.attach(lines)}
         struck = spoken_of(run, ref, lines, "shock", are_rates=True)
         made: list[Made] = []
@@ -127,7 +127,7 @@ def _place(
     catalog: Catalog, entries: list[Entry], lines: pd.DataFrame, own_region: bool, of_prices: bool
 ) -> dict[str, Any]:
     """The parameters that say how the struck regions lie in their nation."""
-    within = {entry.region: catalog.ancestors(entry.region) for entry in entries}
+    within = {entry.region: regions_above(catalog, entry) for entry in entries}
     is_by_code = all(above == list(ancestors(region)) for region, above in within.items())
     is_nationwide = of_prices and not own_region and _is_nationwide(catalog, entries, lines)
     return {"within": None if is_by_code else within, "nationwide": is_nationwide or None}
@@ -147,7 +147,7 @@ def _is_nationwide(catalog: Catalog, entries: list[Entry], lines: pd.DataFrame) 
     first = entries[0]
     if in_model(first):
         return False
-    if "region" in lines and lines["region"].isin(catalog.ancestors(first.region)).any():
+    if "region" in lines and lines["region"].isin(regions_above(catalog, first)).any():
         return True
     slots = (slot for slot in catalog.slots if not slot.result and slot.dataset == first.dataset)
     tables = filter(None, map(catalog.latest, slots))
@@ -246,7 +246,14 @@ def _supply_shock(job: Job, contents: Contents) -> list[Made]:
     if "province" in job.inputs:
         effects = supply_effects_in(model_in(job, contents), changes)
     else:
-        effects = {first.region: supply_shock(contents.table(first), changes[first.region])}
+        table = contents.table(first)
+        effects = {first.region: supply_shock(table, changes[first.region])}
+        text = (
+            "The effects stop at each province's border: suppliers and buyers in other provinces "
+            "lose nothing here, so the provinces' sum is too small. Use `iow build --joint`."
+        )
+        if _sells_to_regions(table):
+            effects[first.region].attrs["notes"].append(Note("partial-model", text))
     made = []
     for entry in job.inputs.get("province", [first]):
         frame = effects[entry.region]

@@ -31,7 +31,8 @@ from warehouse.engine.run import Run
 from warehouse.readers.side_files.labels import labelled
 from warehouse.readers.side_files.maps import groups_by_code
 from warehouse.readers.side_files.plain import lines_for
-from warehouse.store.entry import Entry
+from warehouse.store.catalog import Catalog
+from warehouse.store.entry import Entry, Slot
 
 
 def sector_merges(
@@ -146,5 +147,18 @@ def _merge_some(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(table, "aggregate", sectors=len(table.sectors)) for table in tables]
 
 
-MERGE_MODEL = Step("aggregate-multiregion", _merge_model, late_regions("source"), former_regions)
+def _former_groups(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Entry]:
+    """Also the groups of another map of the same model, beside which all would count twice."""
+    sources, place = {entry.slot for entry in job.inputs["source"]}, (job.into, made[0].year, "")
+    slots = (s for s in catalog.slots if (s.dataset, s.year, s.result) == place and s not in made)
+    regrouped = [
+        entry
+        for entry in filter(None, map(catalog.latest, slots))
+        if entry.step == job.step.name
+        and any(source.slot in sources for source in catalog.inputs_as(entry, "source"))
+    ]
+    return list(dict.fromkeys([*former_regions(catalog, job, made), *regrouped]))
+
+
+MERGE_MODEL = Step("aggregate-multiregion", _merge_model, late_regions("source"), _former_groups)
 MERGE_SOME = Step("aggregate-some-regions", _merge_some, late_regions("source"))

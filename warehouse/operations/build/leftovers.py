@@ -38,6 +38,7 @@ def settle_former_regions(run: Run, tables: Sequence[Entry], stage_datasets: set
         stage = run.catalog.latest(slot) if is_stage and slot[1:3] in places else None
         if stage and all(done.entry != stage for done in run.done):
             run.drop(stage)
+    _drop_results_of_former_model(run, tables)
     if dropped:
         text = (
             f"{_names(dropped)} of an earlier run is not in these accounts, and would count twice "
@@ -46,6 +47,19 @@ def settle_former_regions(run: Run, tables: Sequence[Entry], stage_datasets: set
         run.note("", Note("former-regions", text))
     if kept:
         run.note("", Note("earlier-regions", f"{_names(kept)} of an earlier run stays as it is."))
+
+
+def _drop_results_of_former_model(run: Run, tables: Sequence[Entry]) -> None:
+    """Provinces that were joint and now stand alone cannot have such results made again."""
+    alone = {entry.slot for entry in tables if not in_model(entry)}
+    slots = [slot for slot in run.catalog.slots if slot.belongs_to_table and slot.table in alone]
+    results = filter(None, map(run.catalog.latest, slots))
+    stale = [entry for entry in results if run.catalog.inputs_as(entry, "province")]
+    for entry in stale:
+        run.drop(entry)
+    if names := listed(dict.fromkeys(entry.result for entry in stale)):
+        text = f"These results needed the joint model of an earlier run, and were dropped: {names}."
+        run.note("", Note("left-the-model", text))
 
 
 def _replaced(run: Run, new: list[Entry], former: list[Entry]) -> list[Entry]:

@@ -12,6 +12,7 @@ from warehouse.engine.job import Job, Step
 from warehouse.engine.run import Run
 from warehouse.operations.load.datasets import NestingCheck, dataset_notes, former_region_notes
 from warehouse.operations.load.duplicate_regions import DuplicateRegionCheck
+from warehouse.operations.load.earlier_codes import EarlierCodes
 from warehouse.operations.load.joint import joint_models, store_joint
 from warehouse.operations.load.loading import summary_of
 from warehouse.store.entry import Slot
@@ -27,9 +28,11 @@ def store_tables(
     digest = cache(lambda path: fingerprint(path)["sha256"])
     seen, nesting = set(), NestingCheck(run.catalog)
     duplicates = DuplicateRegionCheck(run, into)
+    codes = EarlierCodes(run, into)
     of_models: list[tuple[Table, dict[str, str]]] = []
     files: dict[str, str] = {}
-    for table, paths in tables:
+    for loaded, paths in tables:
+        table = codes.on_table(loaded) if paths else loaded
         slot = Slot(into, table.region, table.year)
         if slot in seen:
             raise InputError(f"{table.title} is given twice. Load each table once.")

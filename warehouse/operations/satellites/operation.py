@@ -14,11 +14,11 @@ from ioanalytics.transform.satellites import (
     with_satellite,
     without_satellite,
 )
-from warehouse.engine.added_satellites import Satellite, Satellites, added_to, record_of
+from warehouse.engine.added_satellites import Satellite, Satellites, added_to, has_added, record_of
 from warehouse.engine.models import by_model, model_inputs
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Done, Run, writing
-from warehouse.engine.side_lines import groups_for, read_groups, unknown_region_notes, values_for
+from warehouse.engine.side_lines import groups_for, read_groups, unknown_place_notes, values_for
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.satellites.amendments import Amender
 from warehouse.readers.layout.records import Source
@@ -50,9 +50,9 @@ def satellite(
     with writing(workspace, "satellite", keep_going) as run:
         entries = run.catalog.select(ref)
         lines, unit = read_satellite(values, run.reading, name, unit)
-        name = stored_name(name, run.table(entries[0]).part("satellite").rows)
+        name = stored_name(name, _names_in_use(run, entries[0]))
         _require_places(lines, entries)
-        run.reading.notes += unknown_region_notes(lines, run.catalog)
+        run.reading.notes += unknown_place_notes(lines, run.catalog)
         others = _rest_of_their_models(run, entries)
         lines, unit = _in_unit_of(others, name, lines, unit)
         if any(name not in table.part("satellite").rows for table in others):
@@ -93,7 +93,28 @@ def take_off(run: Run, entries: Sequence[Entry], name: str) -> None:
     for entry, satellites in added.items():
         if satellites.pop(name, None):
             table = without_satellite(run.table(entry), name)
+            table = table.replace(notes=_notes_on_own_row(run, entry, name))
             _store(run, amender, entry, table, name, satellites, {})
+
+
+def _names_in_use(run: Run, entry: Entry) -> list[str]:
+    """The table's satellites, and those added to its other years."""
+    slots = (s for s in run.catalog.slots if s[:2] == entry.slot[:2] and not s.result)
+    added = (name for slot in slots for name in added_to(slot, run.catalog, run))
+    return [*run.table(entry).part("satellite").rows, *added]
+
+
+def _notes_on_own_row(run: Run, entry: Entry, name: str) -> list[Note]:
+    """An added satellite may have replaced a row that the table came with."""
+    versions = (e for e in run.catalog.slots[entry.slot] if not e.dropped)
+    plain = [version for version in versions if not has_added(version, run.catalog)]
+    if not plain or name not in run.table(plain[-1]).part("satellite").rows:
+        return []
+    text = (
+        f"The satellite {name} had replaced the table's own row, which version {plain[-1].version} "
+        "has. The table now has neither. Load or estimate it again to get its own back."
+    )
+    return [Note("satellite-lost", text)]
 
 
 def _rest_of_their_models(run: Run, entries: Sequence[Entry]) -> list[Table]:
