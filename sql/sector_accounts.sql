@@ -10,10 +10,17 @@ CREATE VIEW sector_accounts_history AS
 WITH axes AS (
     SELECT
         *,
-        kind = 'symmetric' OR count(*) OVER (PARTITION BY dataset, region, year, entry_id, code) = 2
-            AS is_product
+        -- In two lists of different length, a running number does not name the same thing.
+        kind = 'symmetric' OR (
+            count(*) OVER (PARTITION BY dataset, region, year, entry_id, code) = 2
+            AND (
+                count(*) FILTER (side = 'sector') OVER one_table * 2 = count(*) OVER one_table
+                OR NOT bool_and(coalesce(try_cast(code AS INTEGER) = position, false)) OVER one_table
+            )
+        ) AS is_product
     FROM _rows('sectors')
     LEFT JOIN _facts() USING (entry_id)
+    WINDOW one_table AS (PARTITION BY dataset, region, year, entry_id)
 ),
 -- A cell counts for its column's sector, for its row's product, or for both. Nearly all cells are
 -- intermediate or imported, and those are added up before anything else is asked of them.

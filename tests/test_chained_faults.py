@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import ioanalytics as io
@@ -295,13 +296,12 @@ def test_a_nations_line_reaches_the_provinces_estimated_from_it_whatever_their_c
     empty.load(nation(), "n")
     empty.load([accounts().replace(region="Gilan")], "a")
     empty.regionalize("a", national="n", into="p")
-    shock = frame("region,code,value", f"{nation().region},{nation().sectors[0]},10")
+    shock = pd.DataFrame({"region": ["N"], "code": ["a"], "value": [10]})
     assert empty.shock("p", prices=shock).summary["price_change"].iloc[0] == pytest.approx(10)
 
 
 def test_a_line_for_a_year_that_no_table_has_is_a_warning(empty):
     empty.load(nation(), "n")
-    first, second = nation().sectors[:2]
-    demand = frame("year,code,value", f"{nation().year},{first},10", f"2051,{second},70")
+    demand = pd.DataFrame({"year": [2020, 2051], "code": ["a", "b"], "value": [10, 70]})
     warnings = empty.impact("n", demand).notes.query("level == 'warning'")
     assert any("2051" in text for text in warnings["text"])

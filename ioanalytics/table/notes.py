@@ -14,7 +14,8 @@ _WARNINGS_BY_CAUSE = {
         purchasers-prices twin-regions two-calendars unit-assumed unit-overridden
         valuations-differ""",
     "gaps": """absent-members assumed-coverage estimated-cells exports-abroad-estimated
-        far-from-benchmark gaps-in-accounts imports-too-low known-imports-unused missing-figures
+        far-from-benchmark gaps-in-accounts imports-too-low not-as-shown
+        known-imports-unused missing-figures
         negative-value-added no-national-exports partial-totals partial-value-added
         survey-on-other-sectors taken-together unused-figures""",
     "contradictions": """differs-from-nation exports-above-output exports-differ-from-nation

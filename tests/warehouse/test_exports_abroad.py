@@ -47,7 +47,7 @@ def test_without_figures_one_warning_says_how_wide_the_interval_is(files):
     [
         "region,year,exports\nN-1,2020,20\nN-2,2020,180\nN,2020,200\n",
         "Trade, in thousand euros\nprovince;exports\nn-1;20000\nn-2;180000\nTotal;200000\n",
-        "region,exports (billion euros),imports (million euros)\nN-1,0.02,200\nN-2,0.18,250\n",
+        "region,exports (billion euros),imports (million euros)\nN-1,0.02,200\nN-2,0.18,400\n",
         "استان,سال,صادرات\nN-1,۲۰۲۰,۲۰\nN-2,۲۰۲۰,۱۸۰\n",
         "region,year,flow,value\nN-1,2020,exports,20\nN-2,2020,exports,180\n",
         "region,code,exports\nN-1,fuel,2\nN-1,,20\nN-2,fuel,98\nN-2,all,180\n",

@@ -82,4 +82,6 @@ def load(warehouse: "Warehouse", **given: Any) -> Any:
     if given["dry_run"]:
         as_table = click.get_current_context().params["format"] == "table"
         click.echo(outcome.layout, err=not as_table, nl=bool(outcome.layout))
+    if outcome.receipt:
+        click.echo(f"{outcome.receipt}\n", err=True)
     return outcome

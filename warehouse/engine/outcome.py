@@ -21,7 +21,7 @@ class Outcome:
     `written` and `unchanged` name the tables and results. `failures` has a message for each one
     that `keep_going` skipped. `commit` is None if nothing was written. `layout` is how `load`
     understood a published file, as TOML. `computed` has the addresses of what a method made, whose
-    notes are stored with it.
+    notes are stored with it. `receipt` has the totals that `load` read, to hold against the file.
     """
 
     summary: pd.DataFrame
@@ -32,6 +32,7 @@ class Outcome:
     commit: int | None = None
     layout: str = ""
     computed: frozenset[str] = frozenset()
+    receipt: str = ""
 
     def __repr__(self) -> str:
         counts = f"{len(self.written)} written, {len(self.unchanged)} unchanged"

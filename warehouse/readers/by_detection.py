@@ -2,7 +2,7 @@
 
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.accounts.reader import read_accounts
-from warehouse.readers.files.errors import Location
+from warehouse.readers.files.errors import Location, located_in
 from warehouse.readers.files.grid import Grid
 from warehouse.readers.files.sheets import distinctly_named
 from warehouse.readers.flows.reader import Flows, read_flows
@@ -11,23 +11,32 @@ from warehouse.readers.layout.given import Given
 from warehouse.readers.layout.model import Panel, Understood
 from warehouse.readers.layout.pieces import Piece
 
-_NAME_SHEETS = "If the table is on some of its sheets only, name them with --sheet."
+_NAME_SHEETS = (
+    "Several sheets were read together. If some do not belong, name the others with --sheet."
+)
 
 
 def read_by_detection(grids: list[Grid], given: Given) -> Understood:
     """The sheets of all files are read together, since supply and use make no table alone."""
     named = distinctly_named(grids)
     paths = list(dict.fromkeys(grid.sheet.path for grid in grids))
-    try:
+    files = listed((path.name for path in paths), 3)
+    with located_in(files):
         flows = read_flows(named, given) or Flows([], [], set())
         rest = [grid for grid in grids if grid.sheet.path not in flows.files]
-        accounts = read_accounts(rest, given) if rest else Understood([], [])
-    except UnclearLayout as doubt:
-        refusal = doubt.at(doubt.location or Location(listed((path.name for path in paths), 3)))
-        has_more_sheets = len(grids) > len(paths) and not doubt.remedies
-        raise (refusal.with_remedy(_NAME_SHEETS) if has_more_sheets else refusal) from None
+        accounts = _accounts(rest, given) if rest else Understood([], [])
     panels = _of_first_file(flows, named, grids) or accounts.panels
     return Understood(panels, [*flows.pieces, *accounts.pieces])
+
+
+def _accounts(grids: list[Grid], given: Given) -> Understood:
+    try:
+        return read_accounts(grids, given)
+    except UnclearLayout as doubt:
+        is_of_several = len({panel.sheet for panel in doubt.panels}) > 1
+        raise (
+            doubt.with_remedy(_NAME_SHEETS) if is_of_several and not doubt.remedies else doubt
+        ) from None
 
 
 def read_listed_flows(matrices: list[Grid], given: Given) -> list[Piece]:

@@ -1,6 +1,6 @@
 """Published sheets with a layout, which comes from a TOML file or from a marked workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -10,15 +10,17 @@ from warehouse.readers.accounts.reader import accounts_by_layout
 from warehouse.readers.files.errors import Location, ReadError
 from warehouse.readers.files.grid import Grid, read_grid
 from warehouse.readers.files.sheets import distinctly_named, has_sheet, sheets_of
-from warehouse.readers.files.source import Reading
-from warehouse.readers.flows.reader import flows_by_layout
+from warehouse.readers.files.source import Reading, Sheet
+from warehouse.readers.flows.reader import flows_by_layout, read_flows
 from warehouse.readers.layout.errors import UnclearLayout
 from warehouse.readers.layout.given import Given
-from warehouse.readers.layout.model import Content, Panel, Understood
+from warehouse.readers.layout.hints import Hints
+from warehouse.readers.layout.model import Axis, Content, Panel, Understood
 from warehouse.readers.layout.pieces import Piece
 from warehouse.readers.marked.frames import sheets_with_marks
+from warehouse.readers.marked.hints import read_hints
 from warehouse.readers.marked.other_years import for_other_years
-from warehouse.readers.marked.reader import read_marks
+from warehouse.readers.marked.reader import Marks, read_marks
 
 
 def read_by_layout(panels: Sequence[Panel], grids: Sequence[Grid], given: Given) -> Understood:
@@ -60,8 +62,44 @@ def read_files_by_layout(
 def read_marked_file(
     path: Path, reading: Reading, given: Given, wanted: Sequence[str], for_layout: bool
 ) -> Understood:
-    """The tables as marked, and a layout of the original sheets that fits other years too."""
-    marks = read_marks(sheets_with_marks(path, reading, wanted), reading, given.metadata)
+    """The tables as marked, and a layout of the original sheets that fits other years too.
+
+    Marks that leave nothing open are followed as they are. Any others are hints to the search.
+    """
+    sheets = sheets_with_marks(path, reading, wanted)
+    try:
+        marks = read_marks(sheets, reading, given.metadata)
+        as_marked = _as_marked(path, marks, given, for_layout)
+    except InputError:
+        if found := _by_hints(path, sheets, reading, given):
+            return found
+        raise
+    return (_by_hints(path, sheets, reading, given) if marks.unmarked else None) or as_marked
+
+
+def _by_hints(path: Path, sheets: list[Sheet], reading: Reading, given: Given) -> Understood | None:
+    """None unless the search finds a table that adds up and has every line that was marked."""
+    try:
+        hinted = read_hints(sheets, reading, given)
+        flows = hinted and read_flows(*hinted)
+    except InputError:
+        return None
+    if not (hinted and flows and _follows(flows.panels, hinted[1].hints)):
+        return None
+    pieces = [replace(piece, path=path) for piece in flows.pieces]
+    return Understood(for_other_years(flows.panels, hinted[0]), pieces)
+
+
+def _follows(panels: list[Panel], hints: Mapping[Grid, Hints]) -> bool:
+    for grid, marks in hints.items():
+        here = [panel for panel in panels if panel.sheet == grid.sheet.name]
+        for axis in Axis:
+            if not marks.sectors[axis] <= {line for panel in here for line in panel.lines(axis)}:
+                return False
+    return True
+
+
+def _as_marked(path: Path, marks: Marks, given: Given, for_layout: bool) -> Understood:
     if for_layout and marks.inserted:
         raise InputError(
             f"No layout can be saved from {path.name}: the originals lack the lines that were "
@@ -79,5 +117,5 @@ def read_marked_file(
         ) from None
     pieces = [replace(piece, path=path) for piece in pieces]
     for piece in (piece for piece in pieces if piece.blocks):
-        piece.notes = [*piece.notes, *marks.notes]
+        piece.notes = [*piece.notes, *marks.notes, *marks.unmarked]
     return Understood([] if marks.inserted else for_other_years(marks.panels, marks.grids), pieces)

@@ -32,7 +32,7 @@ def test_without_figures_a_region_exports_the_nations_share_of_its_output(method
 
 def test_a_total_shifts_the_odds_of_all_products_alike():
     table = io.regionalize_table(nation(), accounts(exports=total(5)))
-    share = abroad(table) / OUTPUT
+    share = abroad(table) / np.array(OUTPUT)
     assert abroad(table).sum() == pytest.approx(5)
     shifts = share / (1 - share) / [20 / 80, 5 / 45, 30 / 50]
     assert shifts.tolist() == pytest.approx([shifts["a"]] * 3)

@@ -105,7 +105,7 @@ def test_accounts_of_another_country_store_nothing(empty, economy, region, unit,
 
 def test_a_flag_that_only_load_has_is_sent_there(coarse, tmp_path):
     (tmp_path / "table.csv").write_text("Nothing,here\n")
-    with pytest.raises(InputError, match="to `iow load FILE --into NAME`, and then NAME"):
+    with pytest.raises(InputError, match="to `iow load FILE --into NAME`; then give NAME"):
         coarse.build("accounts", tmp_path / "table.csv")
 
 

@@ -57,7 +57,7 @@ def test_a_file_keeps_the_codes_that_its_dataset_has(empty, tmp_path):
     file = write(tmp_path / "table.csv", table_rows(labels, "Input-output table 2021"))
     for dataset, codes in (("old", labels), ("new", "ACG")):
         empty.load(file, dataset, region="N")
-        assert empty.table(f"{dataset}/N/2021").sectors == tuple(codes)
+        assert empty.get(f"{dataset}/N/2021").sectors == tuple(codes)
 
 
 def test_a_refusal_has_its_cell_and_a_missing_region_its_field(empty, tmp_path):

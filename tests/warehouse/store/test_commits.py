@@ -62,6 +62,7 @@ def test_a_bulk_command_is_one_commit_with_one_file_for_each_content(loaded):
         "cells.parquet",
         "sectors.parquet",
         "notes.parquet",
+        "note_shares.parquet",
         "entries.parquet",
         "facts.parquet",
         "table_estimates.parquet",

@@ -1,7 +1,8 @@
 """What one `load` was told, and what it does to every table, of one region or of many."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,10 @@ from ioanalytics.table import Table
 from ioanalytics.table.accounts import missing_notes
 from ioanalytics.table.checks import identities, imbalance_notes
 from ioanalytics.table.meaning import valuation_notes
+from ioanalytics.table.regions import parent_by_code
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.workspace import Workspace
+from warehouse.operations.load.receipt import Receipt
 from warehouse.operations.load.spellings import Spellings
 from warehouse.operations.load.stated import Stated
 from warehouse.readers.files.source import Reading
@@ -35,6 +38,7 @@ class Loading:
     labels: pd.DataFrame | None
     places: list[Region]
     spellings: Spellings
+    receipt: Receipt = field(default_factory=Receipt)
 
     def finished(self, table: Table, from_file: bool) -> Table:
         """The table with its stated meaning, its names, and warnings on its identities."""
@@ -42,7 +46,19 @@ class Loading:
         table = self.stated.on_table(table, from_file)
         if notes := [*imbalance_notes(table), *valuation_notes(table), *missing_notes(table)]:
             table = table.replace(notes=[*table.notes, *notes])
+        self.receipt.add(table)
         return table if self.labels is None else labelled(table, self.labels)
+
+    def parent_of(self, region: str) -> str | None:
+        return self._parents.get(region) or parent_by_code(region)
+
+    def with_receipt(self, outcome: Outcome) -> Outcome:
+        return replace(outcome, receipt=self.receipt.text(self.parent_of))
+
+    @cached_property
+    def _parents(self) -> dict[str, str]:
+        regions = [*self.catalog.regions.values(), *self.places]
+        return {region.code: region.parent for region in regions if region.parent}
 
 
 def summary_of(table: Table) -> dict[str, Any]:
@@ -61,4 +77,4 @@ def dry_outcome(loading: Loading, tables: Sequence[Table]) -> Outcome:
     rows = [{"region": t.region, "year": t.year, "kind": t.kind} | summary_of(t) for t in tables]
     notes = [("", note) for note in loading.reading.notes]
     notes += [(table.title, note) for table in tables for note in table.notes]
-    return Outcome(pd.DataFrame(rows), notes_frame(notes))
+    return loading.with_receipt(Outcome(pd.DataFrame(rows), notes_frame(notes)))

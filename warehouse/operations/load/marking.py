@@ -10,6 +10,7 @@ import pandas as pd
 from ioanalytics.table import Note, Table
 from ioanalytics.table.errors import InputError
 from warehouse.engine.outcome import Outcome, notes_frame
+from warehouse.readers.files.archives import with_archives_unpacked
 from warehouse.readers.files.source import Reading
 from warehouse.readers.layout.given import Given
 from warehouse.readers.layout.model import Panel
@@ -35,7 +36,8 @@ def mark_sources(
         raise InputError(f"--mark writes a workbook. Name it {path.stem or 'marked'}.xlsx.")
     if path.exists() and not is_untouched(path):
         raise InputError(f"{path} exists, and may hold your work. Delete it, or give another name.")
-    marking = mark_files(files, dataclasses.replace(reading, opened={}), given, sheets, layout)
+    with with_archives_unpacked(files) as plain:
+        marking = mark_files(plain, dataclasses.replace(reading, opened={}), given, sheets, layout)
     findings = [marking.problem] if marking.problem else marking.warnings
     with replacing(path) as aside:
         names = write_marked(aside, marking.sheets, CHOICES, findings)

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from ioanalytics.multiregion.flows import MultiRegionTable
 from ioanalytics.table import Note, Table
 from ioanalytics.table.errors import InputError
-from ioanalytics.table.regions import parent_by_code
 from warehouse.engine.job import Job, Step
 from warehouse.engine.models import former_regions, regions_made
 from warehouse.engine.outcome import Outcome
@@ -48,15 +47,13 @@ def load_multiregion(loading: Loading, sources: Sources) -> Outcome:
             *loading.reading.notes,
             *dataset_notes(run.catalog, loading.into, stored),
         ]
-    return run.outcome(run.table_summary().drop(columns="method"))
+    return loading.with_receipt(run.outcome(run.table_summary().drop(columns="method")))
 
 
 def _read(
     loading: Loading, sources: Sources
 ) -> Iterator[tuple[MultiRegionTable, list[Table], dict[str, str]]]:
     """Each table, its regions' finished tables, and what it came from."""
-    regions = [*loading.catalog.regions.values(), *loading.places]
-    parents = {region.code: region.parent for region in regions if region.parent}
     spellings, done = loading.spellings, 0
     count = sum(s.count() if isinstance(s, MultiRegionSource) else 1 for s in sources)
     for source in sources:
@@ -66,9 +63,7 @@ def _read(
         wholes = (
             iter([source])
             if isinstance(source, MultiRegionTable)
-            else source.tables(
-                loading.given.metadata, lambda code: parents.get(code) or parent_by_code(code)
-            )
+            else source.tables(loading.given.metadata, loading.parent_of)
         )
         for whole in wholes:
             origin |= {"sha256": fingerprint(path)["sha256"]} if path and len(origin) == 1 else {}

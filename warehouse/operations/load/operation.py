@@ -28,6 +28,7 @@ from warehouse.operations.load.spellings import Spellings
 from warehouse.operations.load.stated import Stated
 from warehouse.operations.load.storing import store_tables
 from warehouse.readers.dispatch import multiregion_sources
+from warehouse.readers.files.archives import with_archives_unpacked
 from warehouse.readers.files.patterns import expanded
 from warehouse.readers.files.source import Reading
 from warehouse.readers.layout.given import Given
@@ -91,9 +92,10 @@ def load(
     everything = [first, *others]
     if panels is None and (wholes := _multiregion(everything, loading.reading, sheets)):
         return load_multiregion(loading, wholes)
-    files = list(map(_as_file, everything))
-    pieces, text = read_sources(files, loading.reading, loading.given, sheets, panels, save_layout)
-    return dataclasses.replace(_load_pieces(loading, pieces), layout=text)
+    with with_archives_unpacked(map(_as_file, everything)) as files:
+        reading, given = loading.reading, loading.given
+        pieces, text = read_sources(files, reading, given, sheets, panels, save_layout)
+        return dataclasses.replace(_load_pieces(loading, pieces), layout=text)
 
 
 def _require_sound_options(
@@ -188,6 +190,7 @@ def _multiregion(
 
 def _load_pieces(loading: Loading, pieces: list[Piece]) -> Outcome:
     pieces = list(map(loading.spellings.on_piece, pieces))
+    loading.receipt.headings |= {piece.year: piece.headings for piece in pieces if piece.headings}
     sales = {f"{piece.region}/{piece.year}": piece.sales for piece in pieces if piece.sales}
     shown = regions_shown(pieces, [*loading.catalog.regions.values(), *loading.places])
     loading = dataclasses.replace(loading, places=[*shown, *loading.places])
@@ -210,4 +213,4 @@ def _load_tables(
         run.reading.notes += loading.reading.notes
         run.commit.name_regions(loading.places)
         store_tables(run, chain(checked, tables), loading.into, sales)
-    return run.outcome(run.table_summary().drop(columns="method"))
+    return loading.with_receipt(run.outcome(run.table_summary().drop(columns="method")))

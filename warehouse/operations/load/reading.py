@@ -9,7 +9,7 @@ import pandas as pd
 
 from ioanalytics.table.errors import InputError
 from warehouse.readers.files.source import Reading
-from warehouse.readers.layout.errors import MissingMetadata, UnclearLayout
+from warehouse.readers.layout.errors import UnclearLayout
 from warehouse.readers.layout.given import Given
 from warehouse.readers.layout.model import Panel
 from warehouse.readers.layout.pieces import Piece
@@ -45,15 +45,13 @@ def read_sources(
 
 
 def _with_ways_out(doubt: UnclearLayout, save_layout: FilePath | None) -> UnclearLayout:
-    if isinstance(doubt, MissingMetadata) and not doubt.panels:
-        return doubt
     if save_layout is not None and doubt.panels:
         reason = " ".join(str(doubt).split())
         caveat = f"# A GUESS, check all of it. This reading was refused: {reason}"
         _save(f"{caveat}\n{layout_text(doubt.panels)}", save_layout)
         saved = f"What was understood is in {save_layout}; edit it, and load with --layout."
         doubt = doubt.with_remedy(saved)
-    return doubt.with_remedy(_MARK)
+    return doubt.with_remedy(_MARK) if doubt.can_be_marked else doubt
 
 
 def _save(text: str, path: FilePath) -> None:

@@ -13,6 +13,8 @@ from warehouse.readers.layout.captions import heading_kind
 LONGEST_HEAD = 60
 """Titles and headers take fewer rows."""
 
+_DEEP_HEADER = 2
+"""So many full rows of text above a row of numbers show it to be part of the header."""
 _LOOK_AHEAD = 8
 """So many rows of figures show which columns hold figures, even where many are withheld."""
 _YEARS = 1300, 2100
@@ -75,8 +77,10 @@ def find_bands(grid: Grid, is_figure: Mask) -> list[list[int]]:
             np.array_equal(numbers[row], numbers[other]) for other in numbered[:_LOOK_AHEAD]
         )
         is_repeated &= bool(np.isfinite(grid.numbers[row]).sum() > 1)
-        if is_repeated or (
-            len(ahead) > 1 and _is_numbered_header(grid, row, ahead[1], headers, follows)
+        if (
+            is_repeated
+            or _lies_in_header(grid, row, columns)
+            or (len(ahead) > 1 and _is_numbered_header(grid, row, ahead[1], headers, follows))
         ):
             numbered.append(row)
             continue
@@ -99,6 +103,14 @@ def _is_header(grid: Grid, row: int, columns: list[int], last: int) -> bool:
     is_repeated = any(grid.text(other, columns[-1]) in worded for other in above[:2])
     is_set_off = is_repeated or not grid.filled[row - 1, columns[-1]]
     return bool(is_set_off and grid.filled[row, columns[-1]])
+
+
+def _lies_in_header(grid: Grid, row: int, columns: list[int]) -> bool:
+    """Whether a row of numbers, such as a count of observations, has header rows on both sides."""
+    if not _DEEP_HEADER <= row < grid.shape[0] - 1 or len(columns) < COUNTING:
+        return False
+    around = [*range(row - _DEEP_HEADER, row), row + 1]
+    return bool(grid.is_text[np.ix_(around, columns)].all())
 
 
 def _is_numbered_header(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ioanalytics.table.arrays import Mask
+from ioanalytics.table.spelling import tidy
 from warehouse.readers.accounts.bands import LONGEST_HEAD, figure_cells, find_bands
 from warehouse.readers.accounts.columns import is_unit_line, side_by_side
 from warehouse.readers.files.grid import Grid
@@ -16,6 +17,7 @@ from warehouse.readers.layout.vocabulary import meaning
 
 _MOSTLY_DISTINCT = 0.75
 """Rows of which this share have labels of their own are one list, whatever stands between."""
+_PAGE = re.compile(r"[(（]\s*\d\d?\s*(?:[/／]|of)\s*\d\d?\s*[)）]")
 _LINE_BREAK = re.compile(r"\s*\n\s*|\s{3,}")
 
 
@@ -106,6 +108,8 @@ def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[i
         cells = [col for col in sorted({*columns, *flagged}) if grid.filled[row, col]]
         if not grid.filled[row].any() or is_unit_line(grid, row, len(columns)):
             continue
+        if headers and _heads_pages(grid, row, cells, len(columns)):
+            break
         if not headers:
             is_header = len(cells) > 1 or (bool(cells) and len(columns) == 1)
             is_header &= not _holds_withheld_figures(grid, row, head, columns)
@@ -122,6 +126,15 @@ def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[i
         elif headers:
             break
     return headers
+
+
+def _heads_pages(grid: Grid, row: int, cells: list[int], width: int) -> bool:
+    """Whether a row numbers pages that are printed side by side, or repeats one title on each."""
+    texts = [tidy(grid.text(row, col)) for col in cells]
+    if 2 * len(texts) > width:
+        return False
+    is_one_title = len(texts) > 1 and len(set(texts)) == 1 and len(texts[0].split()) > 2
+    return is_one_title or any(_PAGE.search(text) or meaning("pages", [text]) for text in texts)
 
 
 def _holds_withheld_figures(grid: Grid, row: int, head: list[int], columns: list[int]) -> bool:

@@ -34,7 +34,7 @@ from warehouse.readers.layout.model import (
     Place,
     PlacedPanels,
 )
-from warehouse.readers.layout.years import is_fiscal
+from warehouse.readers.layout.years import MONTH_AND_YEAR, is_fiscal
 
 ABSENT, BLANK, WITHHELD, GIVEN, TEXT = range(5)
 """The states of a cell. An absent one has no place in any panel; a dash is given, as 0."""
@@ -192,7 +192,9 @@ def _years(labels: list[str], notes: list[Note]) -> tuple[list[int], list[str]]:
 
 def _dates_as_periods(periods: dict[str, Period]) -> dict[str, Period]:
     """Where most years have several dates, these are months. A lone date stands for its year."""
-    dates = [label for label in periods if _DATE.fullmatch(label)]
+    dates = [
+        label for label in periods if _DATE.fullmatch(label) or MONTH_AND_YEAR.fullmatch(label)
+    ]
     counts = Counter(periods[label][0] for label in dates)
     are_months = len(counts) < len(dates) / 2
     found: dict[str, Period] = {}

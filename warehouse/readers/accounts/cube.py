@@ -1,6 +1,6 @@
 """The chosen cells as one array of figure, region, sector and year, in one unit a currency."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from warehouse.readers.files.errors import ReadError
 from warehouse.readers.files.grid import Grid
 from warehouse.readers.files.limits import require_cells
 from warehouse.readers.files.numbers import why_no_figure
+from warehouse.readers.files.unseen import notes_on_unseen
 from warehouse.readers.layout.lines import Lines, lines_of
 from warehouse.readers.layout.model import FIGURES, Metadata
 
@@ -29,7 +30,8 @@ class Cube:
     """`values` and `states` run over figures, regions, sectors and years, each as printed.
 
     `sources` has, for each figure, region and year, the number of its series and of its file.
-    `coarsest` is the largest factor that any figure was converted by.
+    `coarsest` is the largest factor that any figure was converted by. The last two have
+    the cell in which each region and each sector first has a figure.
     """
 
     figures: list[str]
@@ -42,6 +44,8 @@ class Cube:
     paths: list[Path]
     sources: np.ndarray
     coarsest: float
+    region_cells: list[str]
+    sector_cells: list[str]
 
     @property
     def used_series(self) -> list[Series]:
@@ -73,6 +77,7 @@ def build_cube(cells: PlacedCells, flags: Metadata) -> tuple[Cube, list[Note]]:
     notes += _lost_notes(printed, frame, cells)
     notes += _unplaced_notes(unplaced, set(frame["series"]), cells)
     _require_numbers(frame, cells)
+    notes += _unseen_notes(frame, cells)
     present = {series[at].figure for at in frame["series"].unique()}
     figures = [figure for figure in FIGURES if figure in present]
     places = np.array(
@@ -99,8 +104,21 @@ def build_cube(cells: PlacedCells, flags: Metadata) -> tuple[Cube, list[Note]]:
     _require_divided(states, sectors)
     paths = [grid.sheet.path for grid in cells.grids]
     coarsest = float(factors[frame["series"].unique()].max())
+    first = (np.unique(lines, return_index=True)[1] for lines in (region_at, sector_at))
+    region_cells, sector_cells = ([_address(frame.iloc[i], cells) for i in rows] for rows in first)
     cube = Cube(
-        figures, regions, sectors, years.tolist(), values, states, series, paths, sources, coarsest
+        figures,
+        regions,
+        sectors,
+        years.tolist(),
+        values,
+        states,
+        series,
+        paths,
+        sources,
+        coarsest,
+        region_cells,
+        sector_cells,
     )
     return cube, notes
 
@@ -128,6 +146,12 @@ def _unplaced_notes(unplaced: pd.DataFrame, used: set[int], cells: PlacedCells) 
             )
             notes.append(Note(topic, text))
     return notes
+
+
+def _unseen_notes(frame: pd.DataFrame, cells: PlacedCells) -> Iterator[Note]:
+    for at, read in frame[frame["value"].notna()].groupby("sheet"):
+        rows, cols = read["row"].unique().tolist(), read["column"].unique().tolist()
+        yield from notes_on_unseen(cells.grids[int(str(at))].sheet, rows, cols)
 
 
 def _lost_notes(printed: pd.DataFrame, chosen: pd.DataFrame, cells: PlacedCells) -> list[Note]:

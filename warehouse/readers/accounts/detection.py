@@ -25,7 +25,8 @@ from warehouse.readers.files.grid import Grid
 from warehouse.readers.layout.captions import count_unit
 from warehouse.readers.layout.errors import UnclearLayout
 from warehouse.readers.layout.given import Given
-from warehouse.readers.layout.labels import MOSTLY, are_codes
+from warehouse.readers.layout.glossary import find_glossary
+from warehouse.readers.layout.labels import are_codes
 from warehouse.readers.layout.model import (
     DIMENSIONS,
     GLOSSARY,
@@ -40,8 +41,6 @@ from warehouse.readers.layout.vocabulary import meaning
 
 _MOST_UNREAD = 0.25
 """Of all numbers, at most this share may lie in tables that were not understood."""
-_WIDEST_LIST = 4
-"""A list of codes with their names has at most so many columns."""
 _OTHER_SHEETS = "If it is not wanted, name the others with --sheet."
 _QUESTIONS = {
     Field.FIGURE: "What do the figures measure? To say so, give --figure.",
@@ -228,24 +227,14 @@ def _lists_of_names(grids: Sequence[Grid], drafts: list[Draft]) -> list[tuple[Pa
         key(text) for line in lines if line and are_codes(line.distinct) for text in line.distinct
     }
     with_figures = {draft.block.grid for draft in drafts}
-    for grid in grids if codes else ():
-        is_list = grid not in with_figures and grid.shape[1] <= _WIDEST_LIST
-        if is_list and (panel := _glossary(grid, codes)):
-            return [(panel, grid)]
-    return []
-
-
-def _glossary(grid: Grid, codes: set[str]) -> Panel | None:
-    for col in range(grid.shape[1]):
-        rows = [row for row in range(grid.shape[0]) if key(grid.text(row, col)) in codes]
-        beside = [other for other in (col + 1, col - 1) if 0 <= other < grid.shape[1]]
-        named = [other for other in beside if grid.is_text[rows, other].all()]
-        if named and MOSTLY * len(codes) < len(rows) <= len(codes):
-            panel = Panel(Content.ACCOUNTS, rows, [col], grid.sheet.name, Metadata(figure=GLOSSARY))
-            panel.places[Field.SECTOR] = [Place(Axis.COLUMN, (col,))]
-            panel.places[Field.SECTOR_NAME] = [Place(Axis.COLUMN, (named[0],))]
-            return panel
-    return None
+    found = find_glossary((grid for grid in grids if grid not in with_figures), codes)
+    if found is None:
+        return []
+    panel = Panel(Content.ACCOUNTS, found.rows, [found.codes], found.grid.sheet.name)
+    panel.metadata = Metadata(figure=GLOSSARY)
+    panel.places[Field.SECTOR] = [Place(Axis.COLUMN, (found.codes,))]
+    panel.places[Field.SECTOR_NAME] = [Place(Axis.COLUMN, (found.names,))]
+    return [(panel, found.grid)]
 
 
 def _wrapped(block: FigureBlock) -> list[str]:

@@ -18,6 +18,8 @@ from warehouse.readers.layout.vocabulary import meaning
 
 MOST_TAXES = 0.25
 """Taxes on products are at most this share of GDP."""
+MOST_IN_DOUBT = 0.1
+"""Figures of this share of the total may be in doubt with a warning. More are asked about."""
 MOST_SUBSIDIES = 0.05
 """Value added may exceed GDP by this share, where products are subsidized on balance."""
 
@@ -27,6 +29,8 @@ _FEW = 3
 """Beside fewer sectors, one may well be larger than the others together."""
 _SEVERAL = 5
 """Beside fewer sectors, one may well be about as large as the others together."""
+_LONGEST_GROUP = 40
+"""A group is looked for over at most so many lines."""
 _SUSPICIOUS = 4.0
 """In bits: a plain list of sectors has such sums by chance in one file of 16."""
 
@@ -101,6 +105,8 @@ def unproven_group(
 
     That is a question if the list has levels, and else a warning.
     """
+    if not lines.is_withheld[sectors].any():
+        return None, None
     uncoded = [line for line in sectors if not members[line].code]
     is_indented = len({members[line].depth for line in (*sectors, *groups)}) > 1
     are_few_uncoded = 0 < len(uncoded) < len(sectors) / 2
@@ -117,7 +123,7 @@ def unproven_group(
             other for other in sectors if members[other].depth >= members[line].depth + is_indented
         }
         run = list(takewhile(below.__contains__, count(line + way, way)))
-        for end in range(2, len(run) + 1):
+        for end in range(2, min(len(run), _LONGEST_GROUP) + 1):
             if np.isnan(lines.gaps(lines.values[line], run[:end])).all():
                 text = (
                     f"Is '{members[line].label}' a sector? It may be the sum of the lines beside "
@@ -125,6 +131,19 @@ def unproven_group(
                 )
                 return (text, None) if are_few_uncoded or groups or is_indented else (None, text)
     return None, None
+
+
+def indented_lines(
+    lines: Lines, indented: Sequence[int], sectors: list[int], members: Sequence[Member]
+) -> tuple[str | None, str | None]:
+    """A question if much depends on whether they are parts, and else a warning."""
+    share = abs(lines.sizes[list(indented)]).sum() / abs(lines.sizes[sectors]).sum()
+    text = (
+        f"Is {_names(indented, members)} a sector? It is indented, but no sum shows it to be a "
+        f"part of the line above, so it counts as one, with {share:.1%} of the total. If it is a "
+        "part, write 'of which' before it."
+    )
+    return (text, None) if share > MOST_IN_DOUBT else (None, text)
 
 
 def require_one_price_base(members: Sequence[Member], kinds: LineKinds) -> None:

@@ -6,6 +6,8 @@ from itertools import pairwise, takewhile
 
 _TOTAL = "Total"
 _PIECES = re.compile(r"[^\W_]+|[\W_]")
+_LINES_A_SERIES = 4
+"""A phrase names a series if so many labels end in it, on average."""
 _JOINS = " _-–:,;/|"
 
 
@@ -25,6 +27,8 @@ def lines_in(texts: list[str]) -> list[list[str]]:
         ]
     parts = {text: parts_of(text) for text in set(texts) if text}
     counts = set(map(len, parts.values()))
+    if len(counts) > 1 and (ends := _with_series_last(texts)):
+        return ends
     if len(parts) < 2 or min(counts) == 1:
         return []
     if len(counts) == 1:
@@ -33,6 +37,15 @@ def lines_in(texts: list[str]) -> list[list[str]]:
         # A path down a hierarchy starts with its series, and ends with the line's own name.
         places = [0, -1] if all("|" in text for text in parts) else []
     return [[parts[text][at] if text else "" for text in texts] for at in places]
+
+
+def _with_series_last(texts: list[str]) -> list[list[str]]:
+    """Paths that all end in one of a few phrases, as `Mining ; Coal: Current prices ;` does."""
+    paths = [re.split(r"\s*[;:]\s+", text.rstrip("; ")) for text in texts]
+    if not all(len(path) > 1 for path, text in zip(paths, texts, strict=True) if text):
+        return []
+    names, ends = [path[-2:][0] for path in paths], [path[-1] for path in paths]
+    return [names, ends] if _LINES_A_SERIES * len(set(ends)) <= len(set(texts)) else []
 
 
 def crossed_lines_in(texts: list[str]) -> list[list[str]]:

@@ -24,9 +24,10 @@ class Member(NamedTuple):
         return self.name or self.code
 
 
-def outline(members: Sequence[Member], order: Sequence[int]) -> Sums:
+def outline(members: Sequence[Member], order: Sequence[int], *, by_indent: bool = True) -> Sums:
     """The lines that stand under each line by their label: a parent's name, codes, indentation."""
-    parents = _by_depth(members, order) | _by_code(members, order) | _by_name(members, order)
+    parents = _by_depth(members, order) if by_indent else {}
+    parents |= _by_code(members, order) | _by_name(members, order)
     under: Sums = {}
     for line in order:
         if line in parents and not _is_above(line, parents):

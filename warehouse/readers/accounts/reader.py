@@ -16,6 +16,7 @@ from warehouse.readers.accounts.cells import placed_cells
 from warehouse.readers.accounts.cube import Cube, build_cube
 from warehouse.readers.accounts.detection import detect_panels
 from warehouse.readers.accounts.doubts import unknown_taxes
+from warehouse.readers.accounts.ledger import unexplained
 from warehouse.readers.accounts.members import known_code, region_codes, sector_codes
 from warehouse.readers.accounts.regions import RegionTree, nest
 from warehouse.readers.accounts.sectors import CHAINED_TOLERANCE, Division, divide
@@ -79,10 +80,15 @@ def _pieces(
     notes += _doubts(division, is_detected or division.is_excess)
     notes += _tax_notes(cube, division, known)
     missed = assembly.missed_totals(cube, lines, division, tolerance)
+    as_printed = division
     division, coarser = assembly.published_level(cube, division)
     totals = [] if division.total is None else [division.total]
     nesting = nest(cube.region_lines([*division.sectors, *division.groups, *totals]), cube.regions)
     notes += [*coarser, *_doubts(nesting, is_detected), *_left_out(cube, division, nesting)]
+    for found in unexplained(cube, as_printed, nesting):
+        if found.is_large and is_detected:
+            raise InputError(found.text)
+        notes.append(found.note)
     regions = _regions(cube, nesting, given)
     sums = assembly.printed_sums(cube, division)
     values = assembly.with_evident_zeros(cube, lines, sums)
@@ -141,7 +147,7 @@ def _left_out(cube: Cube, division: Division, nesting: RegionTree) -> list[Note]
             f"Totals, parts and other lines that are no sectors are left out: {listed(names, 12)}."
         )
         notes.append(Note("sector-totals", text))
-    if names := [cube.regions[line].label for line in nesting.overlapping]:
+    if names := [cube.regions[line].label for line in nesting.sums]:
         text = f"Sums of regions that overlap others are left out: {listed(names, 12)}."
         notes.append(Note("region-totals", text))
     return notes

@@ -1,7 +1,7 @@
 """Which regions hold others, so that none is counted twice."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,12 +31,16 @@ _ENOUGH = 3
 
 
 class RegionTree(NamedTuple):
-    """Each region's parent, and the regions that overlap others and fit into no hierarchy."""
+    """Each region's parent, and the regions that overlap others and fit into no hierarchy.
+
+    `sums` are those of them that are proved to be sums of others.
+    """
 
     parents: dict[int, int]
     overlapping: list[int]
     doubt: str | None = None
     warnings: tuple[str, ...] = ()
+    sums: Collection[int] = ()
 
 
 def nest(lines: Lines, members: Sequence[Member]) -> RegionTree:
@@ -45,6 +49,7 @@ def nest(lines: Lines, members: Sequence[Member]) -> RegionTree:
     order = list(range(len(members)))
     worded = [line for line in order if _is_worded_as_sum(members[line])]
     sums, overlapping = _nested_only(_sums_of_regions(lines, members, worded))
+    proved = tuple(overlapping)
     inner = {part for line in sums for part in _under(line, sums)}
     unions = [line for line in order if meaning("nations", members[line][:2]) == "union"]
     overlapping += [line for line in unions if line not in sums and len(members) > 1]
@@ -54,7 +59,9 @@ def nest(lines: Lines, members: Sequence[Member]) -> RegionTree:
     if names := listed(f"'{members[line].label}'" for line in unexplained if len(members) > 1):
         doubt = f"Which regions is {names} the total of? Its figures do not tell."
         nesting = nesting._replace(doubt=nesting.doubt or doubt)
-    return nesting._replace(parents=_parents(sums), overlapping=overlapping + nesting.overlapping)
+    return nesting._replace(
+        parents=_parents(sums), overlapping=overlapping + nesting.overlapping, sums=proved
+    )
 
 
 def _sums_of_regions(lines: Lines, members: Sequence[Member], worded: list[int]) -> Sums:
@@ -157,9 +164,7 @@ def _beside_a_sum(
     label = members[top].label
     is_all = is_bare_total(label) or meaning("nations", members[top][:2]) == "whole"
     if is_all or (is_named and len(sums[top]) > _ENOUGH * len(others)):
-        names = listed(f"'{members[line].label}'" for line in others)
-        text = f"'{label}' is complete without {names}, which may overlap others: left out."
-        return RegionTree({}, others, warnings=(text,))
+        return RegionTree({}, others)
     return RegionTree({}, [])
 
 

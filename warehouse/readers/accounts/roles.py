@@ -36,6 +36,7 @@ _TELLS_APART = 1.1
 _KNOWN, _WORDED, _HEADED, _SHAPED = 8, 4, 3, 2
 """The weights of the evidence for a role: the user's lists, the labels, the heading, the codes."""
 _LISTS = (Field.SECTOR, Field.REGION)
+_OF_A_CODE_LIST = re.compile(r"(\w+?)(?:type|typecode|sortorder)")
 _REGION_CODE = re.compile(r"[A-Z]{1,3}-\d+|[A-Z]{2,3}-\w+")
 _SECTION_CODE = re.compile(r"[A-U](?:[-_][A-U])?|[A-U]\d\d(?:[-_]\w+)?")
 
@@ -209,6 +210,7 @@ def _lines(block: FigureBlock, names: KnownNames) -> list[LabelLine]:
     for col in block.label_columns:
         texts = [text for row in reversed(head) if (text := grid.text(row, col))]
         headings[Place(Axis.COLUMN, (col,))] = next(filter(heading_kind, texts), "".join(texts[:1]))
+    headings = _without_code_list_notes(headings)
     for axis in reversed(Axis):
         found = []
         for place in (place for place in headings if place.axis is axis):
@@ -219,6 +221,17 @@ def _lines(block: FigureBlock, names: KnownNames) -> list[LabelLine]:
         whole = filled([texts for _, _, texts in found])
         lines += [LabelLine(*line, texts) for line, texts in zip(found, whole, strict=True)]
     return [line for line in lines if line.distinct]
+
+
+def _without_code_list_notes(headings: dict[Place, str]) -> dict[Place, str]:
+    """Beside `MEASURE_NAME`, `MEASURE_TYPE` describes the list of measures, and no figure."""
+    names = set(map(key, headings.values()))
+    stems = {place: _OF_A_CODE_LIST.fullmatch(key(text)) for place, text in headings.items()}
+    return {
+        place: headings[place]
+        for place, stem in stems.items()
+        if not (stem and f"{stem[1]}name" in names)
+    }
 
 
 def _parts(

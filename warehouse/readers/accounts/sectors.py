@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +64,7 @@ class Division(NamedTuple):
 class _Hierarchy(NamedTuple):
     sums: Sums
     sectors: list[int]
+    indented: Sequence[int] = ()
 
 
 class _Total(NamedTuple):
@@ -87,12 +88,14 @@ def divide(lines: Lines, members: Sequence[Member], known: set[int], tolerance: 
     no_sectors = {*wholes, *(line for line in worded if is_no_sector(members[line], kinds[line]))}
     readings = [
         _Hierarchy(sums, [line for line in sectors if line not in no_sectors])
-        for sums, sectors in _readings(few, order, sure, members, worded, tolerance)
+        for sums, sectors, _ in _readings(few, order, sure, members, worded, tolerance)
     ]
     if wholes:
         division = _checked(lines, readings, wholes, members, kinds, tolerance)
     else:
-        division = _unchecked(few, readings[0], members, kinds, tolerance)
+        division = _unchecked(
+            few, _with_indented(readings[0], order, members), members, kinds, tolerance
+        )
     if division.doubt:
         return division
     expected, sectors = division.expected, division.sectors
@@ -119,10 +122,8 @@ def _checked(
     ):
         reading, total = trimmed
         outside = [line for line in readings[0].sectors if line not in reading.sectors]
-        names = listed(f"'{members[line].label}'" for line in outside)
         return _division(reading, total)._replace(
             doubt=doubts.line_outside(total.line, reading.sectors, outside, members, kinds),
-            warnings=(f"Not needed to meet '{members[total.line].label}', so left out: {names}.",),
         )
     if min(misses) > tolerance:
         return _unmet(lines, readings[0], wholes[0], members, kinds)
@@ -158,6 +159,15 @@ def _unmet(
     return _division(reading, total)._replace(doubt=doubt, is_excess=bool(added > printed))
 
 
+def _with_indented(reading: _Hierarchy, order: list[int], members: Sequence[Member]) -> _Hierarchy:
+    """With no total to prove it, an indent alone does not make a line a part of the one above."""
+    explicit = outline(members, order, by_indent=False)
+    accounted = {*reading.sums, *chain(*explicit.values())}
+    dropped = [line for line in order if line not in reading.sectors and line not in accounted]
+    indented = [line for line in dropped if not line_kind(members[line].label)]
+    return reading._replace(sectors=sorted([*reading.sectors, *indented]), indented=indented)
+
+
 def _unchecked(
     lines: Lines, reading: _Hierarchy, members: Sequence[Member], kinds: LineKinds, tolerance: float
 ) -> Division:
@@ -174,7 +184,11 @@ def _unchecked(
     )
     worded = [f"'{members[line].label}'" for line in sectors if kinds[line] == "total"]
     text = f"{listed(worded)} counts as a sector, since no lines add up to it."
-    return _division(reading, None)._replace(doubt=doubt, warnings=(text,) if worded else ())
+    warnings = [text] if worded else []
+    if reading.indented:
+        question, warning = doubts.indented_lines(lines, reading.indented, sectors, members)
+        doubt, warnings = doubt or question, [*warnings, *filter(None, [warning])]
+    return _division(reading, None)._replace(doubt=doubt, warnings=tuple(warnings))
 
 
 def _readings(

@@ -16,7 +16,13 @@ from warehouse.readers.accounts.words import (
     period_of,
     series_prices,
 )
-from warehouse.readers.layout.captions import count_unit, first_said, money_unit, valuation_of
+from warehouse.readers.layout.captions import (
+    count_unit,
+    first_said,
+    is_prose,
+    money_unit,
+    valuation_of,
+)
 from warehouse.readers.layout.metadata import read_metadata, unit_in_names
 from warehouse.readers.layout.model import FILE_NAME, SHEET_NAME, Metadata
 from warehouse.readers.layout.vocabulary import meaning
@@ -114,6 +120,7 @@ def _footers(block: FigureBlock) -> list[str]:
         text
         for text in block.remarks
         if len(text) <= _LONGEST_CAPTION
+        and not is_prose(text)
         and not is_ratio([text])
         and figure_of([text]) not in ("employment", OTHER)
         and line_kind(text) != "people"

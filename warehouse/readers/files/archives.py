@@ -4,15 +4,17 @@ import gzip
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, TypeVar
 
 from ioanalytics.table.errors import InputError
 from warehouse.readers.files.limits import CHUNK, MAX_FILE_BYTES, MAX_INFLATION
 
-_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".parquet")
+Source = TypeVar("Source")
+
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
 _ALWAYS_FINE = 2**29
 """A world table with few digits packs very well, and unpacks to no more than this."""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError)
@@ -56,6 +58,19 @@ def unpacked(archive: Path, member: str) -> Iterator[Path]:
                 f"{archive.name} is damaged or has a password ({error}). Download it again."
             ) from None
         yield path
+
+
+@contextmanager
+def with_archives_unpacked(sources: Iterable[Source]) -> Iterator[list[Source | Path]]:
+    """Each archive's tables as files, in its place among the other sources."""
+    with ExitStack() as stack:
+        found: list[Source | Path] = []
+        for source in sources:
+            if isinstance(source, Path) and (members := members_of(source)):
+                found += [stack.enter_context(unpacked(source, member)) for member in members]
+            else:
+                found.append(source)
+        yield found
 
 
 @contextmanager

@@ -42,6 +42,10 @@ class ReadError(InputError):
         return longer
 
 
+class Incomplete(ReadError):
+    """What was given is no table that can be stored, so no layout and no mark can help."""
+
+
 def as_read_error(error: InputError) -> ReadError:
     return error if isinstance(error, ReadError) else ReadError(str(error))
 

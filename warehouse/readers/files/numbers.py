@@ -110,7 +110,7 @@ def why_no_figure(text: str) -> str:
             f"'{text}' is not a number, but marks a figure that is withheld. Type an estimate, "
             "or empty it if it is to count as 0."
         )
-    if any(map(str.isdecimal, text)):
+    if _shape(text):
         return f"'{text}' is not a number. Correct it, or name the decimal mark with --decimal."
     return f"'{text}' is not a number. Correct it, or empty it if it is to count as 0."
 

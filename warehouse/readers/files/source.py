@@ -21,7 +21,9 @@ from warehouse.readers.files.encoding import detect_encoding, is_persian, lacks_
 from warehouse.readers.files.limits import require_modest_markup, require_shape, require_size
 from warehouse.readers.files.numbers import NumberStyle, infer_style
 from warehouse.readers.files.workbooks.cells import open_workbook
+from warehouse.readers.files.workbooks.formats import Percentage
 from warehouse.readers.files.workbooks.markup import declared_encoding, is_markup, markup_sheets
+from warehouse.readers.files.workbooks.survey import Survey
 from warehouse.writers.csv_files import unescaped
 
 _DELIMITER_SAMPLE = 200_000
@@ -45,6 +47,7 @@ class Sheet(NamedTuple):
     name: str | None
     rows: Callable[[], Iterable[Sequence[Any]]]
     delimiter: str | None = None
+    survey: Callable[[], Survey] = Survey
 
     @property
     def title(self) -> str:
@@ -86,7 +89,9 @@ class Reading:
             return [self._text_sheet(path)]
         if is_markup(_start_of(path, _SIGNATURE)):
             return self._markup_sheets(path)
-        sheets = [Sheet(path, name, rows) for name, rows in open_workbook(path).items()]
+        sheets = [
+            Sheet(path, n, one.rows, None, one.survey) for n, one in open_workbook(path).items()
+        ]
         if not sheets:
             raise InputError(f"{path.name} has no sheets. Save it again as xlsx.")
         return sheets
@@ -211,6 +216,8 @@ def cell_text(cell: Any) -> str:
     """A raw cell as text. A workbook keeps the code 12 as the number 12.0."""
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, Percentage):
+        return f"{100 * cell:.12g}%"
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if pd.isna(cell) else str(cell)

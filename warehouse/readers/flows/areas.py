@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from warehouse.readers.flows.pairing import matches
 from warehouse.readers.layout.vocabulary import meaning
 from warehouse.readers.layout.years import years_in
 
-_TALLEST_STRIP, _MOST_ROWS_A_COLUMN = 2000, 100
-"""Over 2,000 rows, and over 100 rows a column: a list, which holds no matrix."""
+_TALLEST_STRIP, _MOST_ROWS_A_COLUMN = 2000, 50
+"""Over 2,000 rows, and over 50 rows a column: a list, which holds no matrix."""
 _HEAD_ROWS = 40
 """Titles stand within so many rows of their table. A questionnaire has two dozen."""
 _FOOT_ROWS = 6
@@ -293,8 +293,24 @@ def _label_columns(grid: Grid, rows: list[int], headers: list[int], cols: list[i
                 if is_mixed or _is_code_column(grid, rows, headers, col):
                     labels.add(col)
             is_beside = col in labels or (is_beside and not numbers[col])
+    labels |= _repeats_of(grid, rows, headers, labels, cols)
     is_cornered = not grid.filled[headers, cols[0]].any()
     return labels or ({cols[0]} if is_cornered else set())
+
+
+def _repeats_of(
+    grid: Grid, rows: list[int], headers: list[int], labels: set[int], cols: list[int]
+) -> set[int]:
+    """Pages that are printed side by side each repeat the column of codes, with its heading."""
+    repeats = set()
+    for label in sorted(labels)[:_EDGE]:
+        codes = grid.numbers[rows, label]
+        count = np.count_nonzero(~np.isnan(codes))
+        same = (grid.numbers[np.ix_(rows, cols)] == codes[:, None]).sum(axis=0)
+        for col in compress(cols, same >= max(_COUNTING * count, _SHORT_COUNT)):
+            if all(grid.text(row, col) in ("", grid.text(row, label)) for row in headers):
+                repeats.add(col)
+    return repeats
 
 
 def _is_code_column(grid: Grid, rows: list[int], headers: list[int], col: int) -> bool:

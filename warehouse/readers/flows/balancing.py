@@ -19,7 +19,7 @@ from warehouse.readers.flows.satellites import name_satellites
 from warehouse.readers.flows.use_roles import name_uses
 from warehouse.readers.flows.uses import RowIdentity, find_uses
 from warehouse.readers.layout.model import Content
-from warehouse.readers.layout.roles import IMPORTS, OUTPUT, UNCLEAR, Kind, Role
+from warehouse.readers.layout.roles import IMPORTS, OUTPUT, SKIP, UNCLEAR, Kind, Role
 from warehouse.readers.layout.rounding import noise
 
 
@@ -51,6 +51,7 @@ def balanced(
         _doubt_hidden_sectors(home, end, uses.signs)
     if stated:
         stated.role = OUTPUT
+    _keep_marked_roles([*home.rows, *home.columns, *supplied])
     imported = _imported_parts(home, supply, costs, uses, imports, floor, borders)
     residuals = {"column": costs.residual}
     if supply:
@@ -58,6 +59,15 @@ def balanced(
     return Candidate(
         [home, *imported, *parts[1:]], costs.output, residuals | {"row": uses.residual}
     )
+
+
+def _keep_marked_roles(lines: list[BorderLine]) -> None:
+    """A line that counts has the role that the user gave it, with the sign that the sums found."""
+    for line in lines:
+        marked = line.label.marked_role
+        if marked and line.role != SKIP:
+            sign = marked.sign if line.role == UNCLEAR else line.role.sign
+            line.role, line.is_guess = marked._replace(sign=sign), False
 
 
 def _supply_by_product(
@@ -73,7 +83,7 @@ def _supply_by_product(
 
 def _name_rows(home: Component, costs: ColumnIdentity, uses: RowIdentity) -> None:
     """Name the costs and satellites, and tell from them whether the flows are domestic."""
-    roles = {line.role._replace(sign=1) for line in uses.signs}
+    roles = {line.role._replace(sign=1) for line in uses.signs if line.values.any()}
     is_total = any(role.kind is Kind.IMPORTS for role in roles)
     has_taxes = Role(Kind.VALUATION, "product_taxes") in roles
     name_costs(home.block, home.rows, costs, is_total or bool(costs.imports), has_taxes)
@@ -85,6 +95,9 @@ def _name_rows(home: Component, costs: ColumnIdentity, uses: RowIdentity) -> Non
     is_titled = home.block.matrix.origin is Content.DOMESTIC
     if costs.imports or (not is_total and (has_imported_inputs or is_titled)):
         home.content = Content.DOMESTIC
+        for line in uses.signs:
+            if line.role.kind in (Kind.IMPORTS, Kind.VALUATION) and not line.values.any():
+                line.role = SKIP
 
 
 def _imported_parts(

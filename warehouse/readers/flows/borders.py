@@ -9,11 +9,13 @@ import numpy as np
 from ioanalytics.table.arrays import Array
 from warehouse.readers.flows.intermediate import ABSENT, IntermediateBlock, Positions
 from warehouse.readers.flows.matrices import LineLabel, MatrixAxis
+from warehouse.readers.flows.suggestions import names_margins
 from warehouse.readers.flows.totals import find_totals
 from warehouse.readers.layout.roles import (
     CONSUMPTION,
     FINAL_USES,
     GROSS,
+    MARGINS,
     SKIP,
     SUMMARIES,
     UNCLEAR,
@@ -69,6 +71,12 @@ class BorderLine:
         return self.is_sum or self.suggests(*SUMMARIES) or (self.is_unnamed and self.label.is_total)
 
     @property
+    def is_unproven_total(self) -> bool:
+        """Whether only a word makes it a total, as in `Other taxes, total` without its parts."""
+        is_worded = self.is_unnamed and self.label.is_total and len(self.label.name.split()) > 1
+        return is_worded and not self.is_sum
+
+    @property
     def is_unexplained(self) -> bool:
         """Whether it has a label and figures, and neither says what it is."""
         is_bare = self.is_unnamed and not self.is_summary and not self.label.is_part
@@ -98,7 +106,10 @@ def _columns_beside(block: IntermediateBlock, is_supply: bool = False) -> list[B
     lines = _border_lines(
         axis, block.sectors, block.by_product, [line.column_role for line in axis.labels]
     )
+    has_margin_row = not is_supply and _has_row_of_margins(block)
     for line in lines:
+        if has_margin_row and names_margins(line.label.texts):
+            line.suggested_role = MARGINS
         if not is_supply and line.suggests(*SUPPLY_SIDE):
             is_negated = line.values.sum() < 0 and line.sign > 0 and not _is_margin(line)
             line.sign *= 1 if is_negated else -1
@@ -129,6 +140,14 @@ class Borders:
         if (block, name) not in self._found:
             self._found[block, name] = find(block)
         return [replace(line) for line in self._found[block, name]]
+
+
+def _has_row_of_margins(block: IntermediateBlock) -> bool:
+    """Whether users pay them. A row of margins by product adds up to nothing instead."""
+    matrix = block.matrix
+    rows = (at for at, label in enumerate(matrix.row_labels) if label.row_role == MARGINS)
+    paid = [matrix.values[at, block.sectors] for at in rows if at not in block.products]
+    return any(line.sum() > abs(line).sum() / 2 for line in paid)
 
 
 def _is_margin(line: BorderLine) -> bool:

@@ -5,7 +5,7 @@ from warehouse.readers.flows.borders import BorderLine
 from warehouse.readers.flows.costs import LEVIED, ColumnIdentity, reaches_final_use
 from warehouse.readers.flows.intermediate import IntermediateBlock
 from warehouse.readers.flows.suggestions import partner_of
-from warehouse.readers.layout.roles import GROSS, IMPORTS, UNCLEAR, Kind, Role
+from warehouse.readers.layout.roles import GROSS, IMPORTS, MARGINS, UNCLEAR, Kind, Role
 
 _MOST_TAXES = 0.08
 """Taxes on inputs are no more than this share of output, unless a row's own words say so."""
@@ -60,6 +60,8 @@ def _name_other_costs(
         row.is_guess = row.is_unnamed
         if row.is_inside or (row.is_unnamed and not may_guess):
             row.role = UNCLEAR
+        elif row.suggests(Kind.MARGINS):
+            row.role = MARGINS
         elif row.suggests(*_IMPORTED) or row is largest:
             row.role = Role(Kind.IMPORTED_INPUTS, partner_of(row.label.texts), sign)
         elif row.values.sum() > _MOST_TAXES * output.sum() and not row.label.row_role:

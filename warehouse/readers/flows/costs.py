@@ -16,6 +16,8 @@ from warehouse.readers.layout.rounding import noise
 
 _CLOSE = 0.002
 """Components stand for value added, and a matrix for a row, if they miss it by no more."""
+_MOST_UNPROVEN = 0.1
+"""A row that is called a total may be a cost of its own, if it is below this share of output."""
 _MOST_GROSS_ROWS = 3
 """Value added may be printed net and gross, at basic and at producers' prices."""
 LEVIED = (Kind.PRODUCT_TAXES, Kind.TAXES)
@@ -88,6 +90,10 @@ def _closed(
     inner = _components(gross, leaves, last, unit) if gross else {}
     outer = [row for row in leaves if row not in inner]
     terms = [_term(row, last, gross is not None) for row in outer]
+    if output is not None:
+        small = _MOST_UNPROVEN * output.sum()
+        spare = [row for row in rows if row.is_unproven_total and row.values.sum() < small]
+        outer, terms = outer + spare, terms + [Term(row.values, 0, (1,)) for row in spare]
     terms += _import_terms(block, outer, imports, has_output=output is not None)
     known = block.flows.sum(axis=0) + sum(sign * row.values for row, sign in inner.items())
     if output is None:

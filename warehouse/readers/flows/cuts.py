@@ -46,7 +46,7 @@ def _repeated_lists(lines: Iterable[list[str]]) -> dict[tuple[str, ...], int]:
     for line in lines:
         labels = [_without_region(label) for label in line]
         starts, length = _runs(labels)
-        if starts:
+        if starts and not _are_divisions(starts, length):
             found[tuple(labels[starts[0] : starts[0] + length])] = len(starts)
     return found
 
@@ -77,8 +77,12 @@ def _runs(labels: Sequence[str]) -> tuple[list[int], int]:
 
 def _longest_runs(lines: Sequence[Sequence[str]]) -> tuple[list[int], int]:
     starts, length = max(map(_runs, lines), key=lambda run: run[1], default=([], 0))
-    # Many short runs are the same few divisions of each sector.
-    return (starts, length) if len(starts) <= max(length, _ORIGINS) else ([], 0)
+    return ([], 0) if _are_divisions(starts, length) else (starts, length)
+
+
+def _are_divisions(starts: list[int], length: int) -> bool:
+    """Many short runs are the same few divisions of each sector, such as by owner."""
+    return len(starts) > max(length, _ORIGINS)
 
 
 def _without_breakdowns(area: Area) -> Area:

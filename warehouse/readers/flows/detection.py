@@ -2,25 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import NamedTuple
 
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.units import conversion_factor
-from warehouse.readers.files.errors import Location, ReadError
+from warehouse.readers.files.errors import Incomplete, Location, ReadError
 from warehouse.readers.files.grid import Grid
-from warehouse.readers.flows.areas import Area, find_areas
+from warehouse.readers.flows.areas import Area
 from warehouse.readers.flows.candidates import Candidate
 from warehouse.readers.flows.choice import choose, looks_like_flows
 from warehouse.readers.flows.cuts import cut, regions_of
 from warehouse.readers.flows.doubts import notes_on
+from warehouse.readers.flows.hinted import apply_hints, hinted_areas
 from warehouse.readers.flows.matrices import Matrix, matrix_of
 from warehouse.readers.flows.panels import panels_of
 from warehouse.readers.flows.titles import metadata_of, unit_in_notes
 from warehouse.readers.layout.captions import unit_of
-from warehouse.readers.layout.errors import UnclearLayout
 from warehouse.readers.layout.given import Given
 from warehouse.readers.layout.metadata import (
     region_and_year,
@@ -37,21 +36,32 @@ _INHERITED = (*_PLACE, Field.UNIT)
 """A block that does not state these has those of the block before it on its sheet."""
 
 
-class DetectedTable(NamedTuple):
-    """One table's panels, each with its sheet, and why they cannot be trusted, if they cannot.
+@dataclass(eq=False)
+class DetectedTable:
+    """The matrices of one region and year, and why they make no table, if they do not.
 
     `spare` has the sheets that look like tables of flows, and went into none.
     """
 
-    panels: list[tuple[Panel, Grid]]
-    notes: list[Note]
+    matrices: list[Matrix]
+    year: Value | None
     problem: ReadError | None
-    spare: list[Grid]
+    panels: list[tuple[Panel, Grid]] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    spare: list[Grid] = field(default_factory=list)
+
+    @property
+    def cells(self) -> int:
+        return sum(matrix.printed.size for matrix in self.matrices)
+
+    @property
+    def place(self) -> str:
+        return self.matrices[0].place
 
 
 def detect(grids: Sequence[Grid], given: Given) -> Iterator[DetectedTable]:
     """A table for each region and year that has something like one."""
-    found = {grid: find_areas(grid) for grid in grids}
+    found = {grid: hinted_areas(grid, given.hints.get(grid)) for grid in grids}
     for area in chain(*found.values()):
         _refuse_regions(area)
     metadata: ByArea = {}
@@ -61,18 +71,19 @@ def detect(grids: Sequence[Grid], given: Given) -> Iterator[DetectedTable]:
             before = metadata[area] = metadata_of(area, given).over(before.just(*_INHERITED))
     noted = unit_in_notes([grid for grid, areas in found.items() if not areas])
     for areas in _by_table(metadata, given):
-        matrices = _in_one_unit(areas, metadata)
+        matrices = _matrices(areas, metadata, given)
         if (choice := choose(matrices)) is None:
             continue
-        if choice.candidate is None:
-            yield DetectedTable([], [], choice.problem, [])
-            continue
-        placed = list(panels_of(choice.candidate))
-        shared = _shared(choice.candidate, [area for _, area in placed], metadata, given)
-        if choice.problem is None and shared.unit is None:
-            shared = replace(shared, unit=_last_unit([area for _, area in placed], noted))
-        _describe(placed, shared, metadata)
-        yield _detected(choice.candidate, placed, choice.problem, matrices)
+        year = given.metadata.over(*(metadata[area] for area in areas)).year
+        table = DetectedTable(matrices, year, choice.problem)
+        if choice.candidate:
+            placed = list(panels_of(choice.candidate))
+            shared = _shared(choice.candidate, [area for _, area in placed], metadata, given)
+            if choice.problem is None and shared.unit is None:
+                shared = replace(shared, unit=_last_unit([area for _, area in placed], noted))
+            _describe(placed, shared, metadata)
+            _add_panels(table, choice.candidate, placed)
+        yield table
 
 
 def _cut_to_region(area: Area, given: Given) -> list[Area]:
@@ -86,12 +97,13 @@ def _refuse_regions(area: Area) -> None:
         problem = f"It is a multi-region table: the same sectors run {count} times down and across."
         remedy = (
             "To load it whole, label each row and column with a region and a sector, and give each "
-            "region its columns of final use. --mark and --layout take only one region's own table."
+            "region its columns of final use."
         )
-        raise UnclearLayout(problem, [], Location(area.grid.sheet.title), [remedy])
+        raise Incomplete(problem, Location(area.grid.sheet.title), [remedy])
 
 
-def _in_one_unit(areas: list[Area], metadata: ByArea) -> list[Matrix]:
+def _matrices(areas: list[Area], metadata: ByArea, given: Given) -> list[Matrix]:
+    """The areas' figures in one unit, with the user's marks on their labels."""
     units = [metadata[area].unit for area in areas]
     common = next(filter(None, units), None)
     matrices = []
@@ -100,6 +112,8 @@ def _in_one_unit(areas: list[Area], metadata: ByArea) -> list[Matrix]:
         with suppress(InputError):
             scale = conversion_factor(unit, common) if unit and common else 1.0
         matrices.append(matrix_of(area, scale))
+        if hints := given.hints.get(area.grid):
+            apply_hints(matrices[-1], hints)
     return matrices
 
 
@@ -155,17 +169,14 @@ def _describe(placed: list[tuple[Panel, Area]], shared: Metadata, metadata: ByAr
         panel.metadata, panel.sheet = own.over(shared), area.grid.sheet.name
 
 
-def _detected(
-    candidate: Candidate,
-    placed: list[tuple[Panel, Area]],
-    problem: ReadError | None,
-    matrices: list[Matrix],
-) -> DetectedTable:
-    notes = list(notes_on(candidate, [panel for panel, _ in placed]))
+def _add_panels(
+    table: DetectedTable, candidate: Candidate, placed: list[tuple[Panel, Area]]
+) -> None:
+    table.panels = [(panel, area.grid) for panel, area in placed]
+    table.notes = list(notes_on(candidate, [panel for panel, _ in placed]))
     areas = [area for _, area in placed]
-    unused = [matrix for matrix in matrices if matrix.area not in areas]
+    unused = [matrix for matrix in table.matrices if matrix.area not in areas]
     if unused:
         places = listed((matrix.place for matrix in unused), 12)
-        notes.append(Note("unused-tables", f"Not used: the figures at {places}."))
-    spare = [matrix.area.grid for matrix in unused if looks_like_flows(matrix)]
-    return DetectedTable([(panel, area.grid) for panel, area in placed], notes, problem, spare)
+        table.notes.append(Note("unused-tables", f"Not used: the figures at {places}."))
+    table.spare = [matrix.area.grid for matrix in unused if looks_like_flows(matrix)]

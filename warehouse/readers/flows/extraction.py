@@ -16,11 +16,13 @@ from ioanalytics.table.categories import (
     role,
 )
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 from warehouse.readers.files.cell_names import cell_name, column_name, row_name
 from warehouse.readers.files.errors import Location, ReadError, located_in
 from warehouse.readers.files.grid import Grid
 from warehouse.readers.flows.codes import coding_of
+from warehouse.readers.flows.margins import spread_margins
 from warehouse.readers.layout.model import Axis, Content, Panel, PlacedPanels
 from warehouse.readers.layout.pieces import Piece
 from warehouse.readers.layout.roles import BY_PRODUCT, COLUMN_KINDS, ROW_KINDS, Kind, Role
@@ -42,12 +44,14 @@ def extract(panels: PlacedPanels, piece: Piece) -> None:
     for (panel, grid), products, sectors in zip(panels, *coding[:2], strict=True):
         with located_in(grid.sheet.title):
             _add_panel(piece, panel, grid, products, sectors, unit)
+    spread_margins(piece)
     _split_total(piece)
     blocks = piece.blocks
     for key in [key for key in blocks if key[0] in (*CATEGORY_COLUMN_BLOCKS, *USER_BLOCKS)]:
         blocks[key] = blocks[key].used_cols()
     if ("output", "") not in blocks:
         _add_output(piece, is_symmetric, panels[0][1])
+    piece.notes += _notes_on_value_added(piece)
     if ("valuation", "") in blocks and not any(key[0] in USER_BLOCKS for key in blocks):
         _add_value_added(piece)
     if not is_symmetric:
@@ -111,6 +115,22 @@ def _add_output(piece: Piece, is_symmetric: bool, grid: Grid) -> None:
     piece.notes.append(Note("summed-output", text))
 
 
+def _notes_on_value_added(piece: Piece) -> Iterator[Note]:
+    """A column for bank services that no sector is charged with has negative value added."""
+    added = piece.blocks.get(("value_added", ""))
+    if added is None:
+        return
+    others = tuple(code for code in added.cols if code not in piece.blocks["output", ""].cols)
+    outside = added.on(cols=others).values.sum()
+    if abs(outside) > ROUNDING_SHARE * abs(added.values.sum()):
+        text = (
+            f"Value added of {amount(outside)} stands under {listed(others)}, which is no sector. "
+            f"So the sectors add up to {amount(added.values.sum() - outside)}, and not to the "
+            f"table's {amount(added.values.sum())}."
+        )
+        yield Note("doubtful-reading", text).touching(outside, added.values)
+
+
 def _add_value_added(piece: Piece) -> None:
     """Use at purchasers' prices leaves no other cost."""
     output = piece.blocks["output", ""]
@@ -140,6 +160,7 @@ def _blocks(
 def _column_blocks(panel: Panel, grid: Grid, codes: Codes, piece: Piece) -> Iterator[Found]:
     for col, (kind, code, sign) in _stored(panel, Axis.COLUMN):
         line = sign * grid.values(panel.rows, [col])[:, 0] + 0.0
+        piece.headings.setdefault((kind.value, code), []).append(_heading(panel, grid, col))
         if kind in BY_PRODUCT:
             yield _by_product(kind.value, code, codes, line)
             continue
@@ -149,6 +170,12 @@ def _column_blocks(panel: Panel, grid: Grid, codes: Codes, piece: Piece) -> Iter
             piece.notes.append(_net_trade_note(grid, col))
         if panel.content.is_use:
             yield (kind.value, panel.content.value), Block.column(codes, code, line)
+
+
+def _heading(panel: Panel, grid: Grid, col: int) -> str:
+    rows = (row for row in (panel.column_codes, panel.column_names) if row is not None)
+    printed = " / ".join(filter(None, (grid.text(row, col) for row in rows)))
+    return f"{column_name(col)}: {panel.borders[Axis.COLUMN][col].heading or printed}"
 
 
 def _row_blocks(panel: Panel, grid: Grid, codes: Codes, piece: Piece) -> Iterator[Found]:
@@ -168,7 +195,7 @@ def _row_blocks(panel: Panel, grid: Grid, codes: Codes, piece: Piece) -> Iterato
         elif not panel.borders[Axis.ROW][row].is_sectors_only:
             for col, user in users:
                 paid = sign * user.sign * grid.values([row], [col])
-                name = user.code if user.kind is Kind.FINAL else "exports"
+                name = user.code if user.kind in (Kind.FINAL, Kind.MARGINS) else "exports"
                 yield (kind.value, ""), Block((code,), (name,), paid)
 
 

@@ -11,7 +11,9 @@ from ioanalytics.table.checks import identities
 from ioanalytics.table.errors import listed
 from warehouse.readers.files.cell_names import cell_name
 from warehouse.readers.files.grid import Grid
+from warehouse.readers.files.unseen import notes_on_unseen
 from warehouse.readers.flows.extraction import extract
+from warehouse.readers.flows.shared_codes import with_shared_codes_added
 from warehouse.readers.layout.model import Axis, Panel, PlacedPanels
 from warehouse.readers.layout.pieces import Piece, tables_from_pieces
 from warehouse.readers.layout.roles import FINAL_USES, Kind
@@ -28,7 +30,7 @@ def extract_past_gaps(panels: PlacedPanels, piece: Piece) -> None:
     blanked = [
         (panel, _blanked(grid, cells)) for (panel, grid), cells in zip(panels, faulty, strict=True)
     ]
-    extract(blanked, piece)
+    extract([with_shared_codes_added(*pair, piece.notes) for pair in blanked], piece)
     if any(faulty) and not _adds_up(piece, panels):
         require_figures(panels)
     for (panel, grid), cells in zip(panels, faulty, strict=True):
@@ -36,6 +38,9 @@ def extract_past_gaps(panels: PlacedPanels, piece: Piece) -> None:
             text = f"{_described(grid, cells)} The table adds up with 0 there, so 0 was stored."
             piece.notes.append(Note("withheld", text))
         piece.notes += _note_on_dots(panel, grid)
+        is_read = _read_cells(panel, grid) & (np.nan_to_num(grid.numbers) != 0)
+        rows, cols = (np.flatnonzero(is_read.any(axis=axis)).tolist() for axis in (1, 0))
+        piece.notes += notes_on_unseen(grid.sheet, rows, cols)
 
 
 def require_figures(panels: PlacedPanels) -> None:
@@ -52,7 +57,7 @@ def _read_cells(panel: Panel, grid: Grid) -> Mask:
         {line: border for line, border in panel.borders[axis].items() if border.is_stored}
         for axis in Axis
     )
-    costs = (Kind.VALUE_ADDED, Kind.PRODUCT_TAXES, Kind.IMPORTED_INPUTS)
+    costs = (Kind.VALUE_ADDED, Kind.PRODUCT_TAXES, Kind.IMPORTED_INPUTS, Kind.MARGINS)
     paid = [
         row for row, border in rows.items() if border.has(*costs) and not border.is_sectors_only
     ]

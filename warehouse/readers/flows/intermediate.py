@@ -47,6 +47,8 @@ class IntermediateBlock:
     def is_corner(self) -> bool:
         """Any corner of a table balances, if the rest may pass for final use and value added."""
         rows, columns = self.matrix.rows, self.matrix.columns
+        if rows.marked_sectors == self.products:
+            return False
         down = {at for at in rows.filled_leaves - {*self.products} if not rows.labels[at].row_role}
         by_label = rows.pairings(columns)[0]
         # A row with a column of the same name is a sector.
@@ -84,6 +86,8 @@ def own_lists(
 ) -> list[Positions]:
     """Lists of lines that may be the sectors: under a total, before the named lines, or `shared`
     with another axis."""
+    if axis.marked_sectors:
+        return [axis.marked_sectors]
     leaves, is_leaf = axis.leaves, set(axis.leaves)
     totals = sorted({tuple(parts) for parts in axis.sums.values()}, key=len, reverse=True)
     runs = [
@@ -152,6 +156,12 @@ def square_blocks(matrix: Matrix) -> list[IntermediateBlock]:
     rows, columns = matrix.rows, matrix.columns
     pairings = [found for found in rows.pairings(columns) if len(found) > 1]
     across = own_lists(columns, True)
+    if rows.marked_sectors and len(rows.marked_sectors) == len(columns.marked_sectors):
+        paired = (tuple(found.get(at, ABSENT) for at in rows.marked_sectors) for found in pairings)
+        by_label = (lines for lines in paired if set(lines) == set(columns.marked_sectors))
+        return [
+            IntermediateBlock(matrix, rows.marked_sectors, next(by_label, columns.marked_sectors))
+        ]
     pairs: list[tuple[Positions, Positions]] = []
     # Among few small figures a row may be a sum by chance; a true subtotal's column is one too.
     by_chance = [

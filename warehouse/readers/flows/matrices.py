@@ -9,6 +9,7 @@ from statistics import median_low
 import numpy as np
 
 from ioanalytics.table.arrays import Array
+from ioanalytics.table.precision import LAST_DIGIT
 from warehouse.readers.files.cell_names import cell_name
 from warehouse.readers.flows.areas import Area
 from warehouse.readers.flows.pairing import matches
@@ -43,6 +44,8 @@ class LineLabel:
     texts: list[str]
     groups: list[str]
     places: dict[Area, int]
+    is_marked_sector: bool = False
+    marked_role: Role | None = None
 
     @cached_property
     def name(self) -> str:
@@ -97,7 +100,19 @@ class MatrixAxis:
         """The lines without figures that are no absent sectors: they have fewer labels."""
         usual = max(1, median_low(len(line.texts) for line in self.labels))
         empty = ((at, line) for at, line in enumerate(self.labels) if self.is_empty[at])
-        return {at for at, line in empty if line.is_total or len(line.texts) < usual}
+        spacers = {at for at, line in empty if line.is_total or len(line.texts) < usual}
+        # An analyst's checks have no label, and differ from nothing by a rounding error.
+        dust = LAST_DIGIT * np.nanmax(abs(self.figures), initial=0)
+        bare = (at for at, line in enumerate(self.labels) if not line.texts)
+        return spacers | {at for at in bare if not (abs(self.figures[at]) > dust).any()}
+
+    @cached_property
+    def marked_sectors(self) -> tuple[int, ...]:
+        """The lines from the first to the last that the user marked, less the totals between."""
+        marked = [at for at, label in enumerate(self.labels) if label.is_marked_sector]
+        leaves = (at for at in self.leaves if not self.labels[at].marked_role)
+        between = [at for at in leaves if marked and marked[0] < at < marked[-1]]
+        return tuple(sorted({*marked, *between})) if len(marked) > 1 else ()
 
     @cached_property
     def filled_leaves(self) -> set[int]:

@@ -1,6 +1,7 @@
 """A candidate as the panels of a layout."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby, permutations
 
 from warehouse.readers.flows.areas import Area
 from warehouse.readers.flows.borders import BorderLine
@@ -9,6 +10,7 @@ from warehouse.readers.flows.intermediate import ABSENT, Positions
 from warehouse.readers.flows.matrices import LineLabel
 from warehouse.readers.flows.pairing import code_rank
 from warehouse.readers.flows.parts import Component
+from warehouse.readers.layout.labels import are_codes, is_running
 from warehouse.readers.layout.model import Axis, Border, Content, Formula, Panel
 from warehouse.readers.layout.roles import FINAL_USES, SKIP, Kind
 
@@ -84,6 +86,9 @@ def _label_lines(options: dict[int, list[str]]) -> tuple[int | None, int | None]
     if not any(options.values()):
         return None, None
     distinct = [line for line, labels in options.items() if len({*labels} - {""}) == len(labels)]
+    only_count = all(is_running(options[line]) for line in distinct)
+    if only_count and (shared := _shared_codes_and_names(options)):
+        return shared
     fullest = max(options, key=lambda line: len(set(options[line])))
     codes = min(distinct, key=lambda line: code_rank(options[line]), default=fullest)
     named = {
@@ -95,6 +100,17 @@ def _label_lines(options: dict[int, list[str]]) -> tuple[int | None, int | None]
         and sum(map(len, labels)) > sum(map(len, options[codes])) / 2
     }
     return codes, max(named, key=named.__getitem__, default=None)
+
+
+def _shared_codes_and_names(options: dict[int, list[str]]) -> tuple[int, int] | None:
+    """Codes that each stand on a few neighbouring lines, with one name for each code."""
+    for codes, names in permutations(options, 2):
+        runs = [code for code, _ in groupby(options[codes])]
+        named = {pair for pair in zip(options[codes], options[names], strict=True) if pair[1]}
+        is_one_each = len(runs) == len(set(runs)) == len(named) == len({name for _, name in named})
+        if all(runs) and is_one_each and are_codes(runs) and len(runs) < len(options[codes]):
+            return codes, names
+    return None
 
 
 def _formula(

@@ -9,6 +9,7 @@ from ioanalytics.table.checks import identities
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.rules import checked_prices
+from ioanalytics.table.spelling import key
 from warehouse.readers.files.grid import Grid
 from warehouse.readers.files.sheets import grids_named
 from warehouse.readers.flows.detection import DetectedTable, detect
@@ -16,9 +17,14 @@ from warehouse.readers.flows.doubts import require_clear
 from warehouse.readers.flows.gaps import extract_past_gaps, require_figures
 from warehouse.readers.layout.errors import UnclearLayout, keeping, missing_metadata
 from warehouse.readers.layout.given import Given
+from warehouse.readers.layout.glossary import find_glossary
+from warehouse.readers.layout.labels import are_codes, is_running
 from warehouse.readers.layout.metadata import region_and_year, resolved
 from warehouse.readers.layout.model import Field, Panel, PlacedPanels
-from warehouse.readers.layout.pieces import Piece, tables_from_pieces
+from warehouse.readers.layout.pieces import Piece, label_of, tables_from_pieces
+
+_STRAY_SIZE = 0.25
+"""With under this share of a table's cells, figures are not another year of it."""
 
 
 class Flows(NamedTuple):
@@ -59,14 +65,29 @@ def _read(grids: Sequence[Grid], given: Given) -> Flows | None:
     tables = list(detect(grids, given))
     if not tables:
         return None
-    # Among the tables of several years, figures that state no year are other material.
-    dated = [table for table in tables if table.panels and table.panels[0][0].metadata.year]
-    if any(table.problem is None for table in dated):
-        tables = [table for table in tables if table in dated or table.problem is None]
+    tables, stray = _without_strays(tables)
     pieces = [piece for table in tables for piece in _trusted(table, given)]
+    if stray:
+        names = listed(dict.fromkeys(table.place for table in stray))
+        text = f"The figures at {names} make no whole table, and were passed over."
+        pieces[0].notes.append(Note("unused-tables", text))
     placed = [pair for table in tables for pair in table.panels]
     spare = {grid.sheet.path for table in tables for grid in table.spare}
     return _with_unread_noted(placed, pieces, grids, spare)
+
+
+def _without_strays(tables: list[DetectedTable]) -> tuple[list[DetectedTable], list[DetectedTable]]:
+    """Beside a table that adds up, a small or undated one that does not is other material."""
+    good = [table for table in tables if table.problem is None]
+    if not good:
+        return tables, []
+    least, is_dated = min(table.cells for table in good), any(table.year for table in good)
+    stray = [
+        table
+        for table in tables
+        if table.problem and (table.cells < _STRAY_SIZE * least or (is_dated and not table.year))
+    ]
+    return [table for table in tables if table not in stray], stray
 
 
 def _with_unread_noted(
@@ -74,6 +95,7 @@ def _with_unread_noted(
 ) -> Flows:
     """`spare` are the files with something like a table of flows that was not needed."""
     used = {grid for _, grid in placed}
+    used |= _name_from_glossaries(pieces, [grid for grid in grids if grid not in used])
     files = {grid.sheet.path for grid in used}
     notes = []
     if unread := [grid for grid in grids if grid not in used and grid.sheet.path in files]:
@@ -86,6 +108,21 @@ def _with_unread_noted(
     for piece in pieces:
         piece.notes += notes if piece.blocks else []
     return Flows([panel for panel, _ in placed], pieces, files | spare)
+
+
+def _name_from_glossaries(pieces: list[Piece], grids: list[Grid]) -> set[Grid]:
+    """Give names to the sectors that have only codes. Returns the sheets that had them."""
+    used = set()
+    for piece in (piece for piece in pieces if piece.blocks and not piece.sector_labels):
+        codes = piece.blocks["output", ""].cols
+        # In a supply-use table, the same running numbers may be those of the products.
+        if piece.products and is_running(codes):
+            continue
+        if are_codes(codes) and (found := find_glossary(grids, codes)):
+            names = found.names_by_key()
+            piece.sector_labels = {c: label_of(names[key(c)]) for c in codes if key(c) in names}
+            used.add(found.grid)
+    return used
 
 
 def _trusted(table: DetectedTable, given: Given) -> list[Piece]:
@@ -103,9 +140,11 @@ def _trusted(table: DetectedTable, given: Given) -> list[Piece]:
     for identity in identities(built):
         missed = abs(identity.residual).sum() / (identity.size.sum() or 1)
         if missed > ROUNDING_SHARE:
+            worst = identity.codes[int(abs(identity.residual).argmax())]
             raise UnclearLayout(
                 f"As understood, {built.title} misses the {identity.name} identity by "
-                f"{missed:.1%}: a line may be misread, or the table may be printed so.",
+                f"{missed:.1%}, most of all for '{worst}'. A line may be misread, or the table may "
+                "be printed so.",
                 panels,
             )
     pieces[0].notes += table.notes

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
-import numpy as np
-
-from ioanalytics.table.errors import amount, listed
+from ioanalytics.table.errors import listed
 from ioanalytics.table.precision import ROUNDING_SHARE
-from warehouse.readers.files.errors import ReadError
+from warehouse.readers.files.errors import Incomplete, ReadError
 from warehouse.readers.flows.candidates import Candidate
+from warehouse.readers.flows.imbalance import imbalance, understood
 from warehouse.readers.flows.matrices import Matrix
 from warehouse.readers.flows.search import CandidateSearch
 from warehouse.readers.layout.model import Content
@@ -39,27 +38,27 @@ def best_failure(
         found = filter(None, map(search.alone, tried))
         alone = min(found, key=lambda candidate: candidate.misses["column"], default=None)
         if alone and (best is None or _is_rectangular(alone)):
-            return alone, ReadError(_lacks_supply(alone, search.matrices))
+            return alone, _lacks_supply(alone, search.matrices)
     if best is None:
         text = f"The sectors of {ranked[0].place} could not be told from its other lines."
         return None, ReadError(text)
-    return best, ReadError(_cause(best, search.matrices))
+    return best, _cause(best, search.matrices)
 
 
 def _wrong_kind_of_matrix(likely: list[Matrix], amounts: list[Matrix]) -> ReadError | None:
     if not amounts:
-        return ReadError(
+        return Incomplete(
             f"{likely[0].place} holds coefficients or an inverse, by the size of its figures.",
             remedies=["Load the table of flows that they were computed from."],
         )
     if turned := next(filter(_is_turned, amounts), None):
-        return ReadError(
+        return Incomplete(
             f"{turned.place} has value added across and final use down.",
             remedies=["Turn it, with Excel's Paste Special and Transpose."],
         )
     imported = (Content.ABROAD, Content.REGIONS)
     if all(not _is_use(m) and (m.kind == "supply" or m.origin in imported) for m in amounts):
-        return ReadError(
+        return Incomplete(
             f"No table of total or domestic use goes with {listed(m.place for m in amounts)}.",
             remedies=["Give its sheet or its file in the same command."],
         )
@@ -96,54 +95,58 @@ def _is_use(matrix: Matrix) -> bool:
     return is_named or matrix.kind in ("use", "symmetric")
 
 
-def _lacks_supply(candidate: Candidate, matrices: Sequence[Matrix]) -> str:
+def _lacks_supply(candidate: Candidate, matrices: Sequence[Matrix]) -> ReadError:
     use = candidate.home.block.matrix
     supplies = [m for m in matrices if m.kind == "supply" and m.area is not use.area]
     if not supplies:
-        return (
-            f"{use.place} is a use table, and no supply table goes with it. Give that table's "
-            "sheet or file in the same command."
+        return Incomplete(
+            f"{use.place} is a use table, and no supply table goes with it.",
+            remedies=["Give that table's sheet or file in the same command."],
         )
-    if min(supplies[0].printed.shape) < len(candidate.output):
-        return (
+    if min(supplies[0].printed.shape) < len(candidate.output) / 2:
+        return Incomplete(
             f"The supply table {supplies[0].place} does not say which of the "
             f"{len(candidate.output)} industries of the use table {use.place} makes each product. "
-            "Without that matrix there is no supply-use table; load the office's symmetric table "
-            "instead."
+            "Without that matrix there is no supply-use table.",
+            remedies=["Load the office's symmetric table instead."],
         )
-    return (
-        f"The supply table {supplies[0].place} and the use table {use.place} do not list the same "
-        "products and industries. Give both the same codes."
+    return ReadError(
+        f"{understood(candidate)} The same products and industries were not found in the supply "
+        f"table {supplies[0].place}{_first_missing(candidate, supplies[0])}."
     )
 
 
-def _cause(candidate: Candidate, matrices: Sequence[Matrix]) -> str:
+def _first_missing(candidate: Candidate, supply: Matrix) -> str:
+    block = candidate.home.block
+    for axis, places in (
+        (block.matrix.rows, block.products),
+        (block.matrix.columns, block.sectors),
+    ):
+        pairings = [*axis.pairings(supply.rows), *axis.pairings(supply.columns)]
+        found = max(pairings, key=lambda paired: len(paired.keys() & places))
+        if missing := [at for at in places if at not in found]:
+            return f", which lacks '{axis.labels[missing[0]].name[:_LONGEST_NAME]}'"
+    return ""
+
+
+def _cause(candidate: Candidate, matrices: Sequence[Matrix]) -> ReadError:
     """The one thing that keeps the best candidate from balancing."""
-    block, misses = candidate.home.block, candidate.misses
-    if not (candidate.has(Kind.VALUE_ADDED, Kind.UNCLEAR) or block.matrix.has_value_added):
-        return f"For {block.matrix.place}, no value added was found. Give its sheet or file too."
+    matrix, elsewhere = (
+        candidate.home.block.matrix,
+        "If it is on another sheet or file, give that too.",
+    )
+    if not (candidate.has(Kind.VALUE_ADDED, Kind.UNCLEAR) or matrix.has_value_added):
+        return ReadError(f"For {matrix.place}, no value added was found.", remedies=[elsewhere])
     names_final_use = any(line.suggests(*FINAL_USES) for line in candidate.home.columns)
-    if not (candidate.has(Kind.FINAL, Kind.EXPORTS, Kind.UNCLEAR) or names_final_use):
-        return f"For {block.matrix.place}, no final use was found. Give its sheet or file too."
-    name = max(misses, key=misses.__getitem__)
-    if candidate.supply is None and block.matrix.kind == "use":
+    if not (candidate.has(*FINAL_USES, Kind.UNCLEAR) or names_final_use):
+        return ReadError(f"For {matrix.place}, no final use was found.", remedies=[elsewhere])
+    if candidate.supply is None and matrix.kind == "use":
         return _lacks_supply(candidate, matrices)
-    if misses[name] <= ROUNDING_SHARE:
-        return f"{block.matrix.place} adds up only with lines of unknown meaning. What are they?"
-    worst = int(np.argmax(abs(candidate.residuals[name])))
-    lines, places = block.matrix.column_labels, block.sectors
-    if name == "row":
-        lines, places = block.matrix.row_labels, block.products
-    cause = "A line may be missing or misread, or the table may be printed so."
-    if strange := [line.label.name for line in candidate.home.rows if line.is_unexplained]:
-        cause = f"The row '{strange[0][:_LONGEST_NAME]}' has no column, and no known meaning."
-    if name == "row" and candidate.valuation == "purchasers":
-        if not candidate.has(Kind.VALUATION):
-            cause = "Use is at purchasers' prices, and no margins and taxes by product were found."
-    elif name == "row" and not candidate.has(Kind.IMPORTS, Kind.IMPORTED_INPUTS, Kind.NET_EXPORTS):
-        cause = "No imports were found." if len(candidate.parts) < 3 else cause
-    return (
-        f"As understood, {block.matrix.place} misses the {name} identity by {misses[name]:.1%}, "
-        f"most of all for '{lines[places[worst]].name[:_LONGEST_NAME]}', by "
-        f"{amount(abs(candidate.residuals[name][worst]))}. {cause}"
+    if max(candidate.misses.values()) > ROUNDING_SHARE:
+        return imbalance(candidate)
+    guessed = listed(
+        f"'{line.label.name[:_LONGEST_NAME]}'" for line in candidate.lines if line.is_doubtful
+    )
+    return ReadError(
+        f"{understood(candidate)} It adds up only with lines of unknown meaning: {guessed}."
     )

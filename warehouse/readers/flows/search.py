@@ -139,7 +139,12 @@ def _may_be_supply(matrix: Matrix, use: Matrix) -> bool:
     """A table that names two kinds of final use is a use table."""
     if matrix.size < _LEAST_SUPPLY * use.size:
         return False
-    return len(matrix.column_roles & {EXPORTS, CAPITAL, INVENTORIES}) < 2
+    # A column that has a row of its name is a sector, such as building materials or livestock.
+    sectors = set(matrix.rows.pairings(matrix.columns)[0].values())
+    roles = {
+        label.column_role for at, label in enumerate(matrix.column_labels) if at not in sectors
+    }
+    return len(roles & {EXPORTS, CAPITAL, INVENTORIES}) < 2
 
 
 def _imports_for(block: IntermediateBlock, sources: Sequence[Matrix]) -> list[IntermediateBlock]:

@@ -9,6 +9,7 @@ from warehouse.readers.layout.roles import (
     EXPORTS,
     IMPORTS,
     INVENTORIES,
+    MARGINS,
     OUTPUT,
     SUMMARIES,
     UNSPECIFIED_USE,
@@ -29,8 +30,14 @@ def suggested_column_role(texts: Sequence[str], groups: Sequence[str]) -> Role |
     """What a column's headings name. The lowest decides, unless it only divides the one above."""
     own = _telling(texts)
     role = _first_role("columns", [own[:1], own[:2], own])
+    if role == CONSUMPTION:
+        # A code, such as 3011, may say whose consumption it is.
+        coded = role_in("columns", [text for text in texts if text not in own])
+        role = coded if coded in _CONSUMERS else role
     if role is None and is_total(own):
         return None
+    if role == Role(Kind.FINAL, "npish") and meaning("private_consumption", own):
+        return Role(Kind.FINAL, "households")
     named = (role_in("columns", [text]) for text in groups)
     of_group = next((role for role in named if role and role.kind not in SUMMARIES), None)
     role = role or of_group
@@ -46,7 +53,12 @@ def suggested_row_role(texts: Sequence[str]) -> Role | None:
     """What a row's labels name. The nearest decides, unless it is a code and a name follows."""
     own = _telling(texts)
     nearest = own[:2] if own and len(own[0]) <= _SHORT_CODE else own[:1]
-    return _first_role("rows", [nearest, own[:2], own])
+    role = _first_role("rows", [nearest, own[:2], own])
+    return role or (MARGINS if names_margins(own) else None)
+
+
+def names_margins(texts: Sequence[str]) -> bool:
+    return role_in("columns", texts) == VALUATION and bool(meaning("margins", texts))
 
 
 def partner_of(texts: Sequence[str]) -> str:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import filterfalse
 
 import numpy as np
 
 from ioanalytics.table.units import UnclearUnit, parse_unit
 from warehouse.readers.files.grid import Grid
 from warehouse.readers.flows.areas import Area
-from warehouse.readers.layout.captions import unit_of
+from warehouse.readers.layout.captions import is_prose, unit_of
 from warehouse.readers.layout.given import Given
 from warehouse.readers.layout.metadata import read_metadata
 from warehouse.readers.layout.model import Field, Metadata
@@ -48,7 +49,7 @@ def _dated_headings(area: Area) -> list[str]:
 
 def _scaled_currencies(texts: Iterable[str]) -> Iterator[str]:
     """Outside a title, a scale alone may count persons, and a currency alone may be a code."""
-    for text in texts:
+    for text in filterfalse(is_prose, texts):
         with suppress(UnclearUnit):
             unit = unit_of([text])
             if unit and parse_unit(unit).measure and parse_unit(unit).scale != 1:

@@ -157,7 +157,7 @@ def _final_role(line: BorderLine) -> Role:
         return Role(Kind.FINAL, name if name[:1].isalpha() else f"column_{name}")
     if suggested.kind in (Kind.EXPORTS, Kind.NET_EXPORTS):
         return Role(suggested.kind, f"{partner}.{suggested.code}" if suggested.code else partner)
-    return suggested if suggested.kind is Kind.FINAL else UNSPECIFIED_USE
+    return suggested if suggested.kind in (Kind.FINAL, Kind.MARGINS) else UNSPECIFIED_USE
 
 
 def _refinement(line: BorderLine, role: Role) -> str:

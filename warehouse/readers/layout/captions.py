@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import filterfalse
 
 from ioanalytics.table.spelling import words
 from ioanalytics.table.units import UnclearUnit, count_unit_in, parse_unit, unit_in
@@ -15,13 +16,17 @@ _KINDS_OF_REGION = {
 }
 _SCALE_WORDS = {0: "", 3: "thousand", 4: "ten thousand", 6: "million", 9: "billion", 12: "trillion"}
 _LONGEST_HEADING = 80
+_LONGEST_UNIT_LINE = 9
+"""In words, as in `All figures are in millions of US dollars.`"""
+_AMOUNT = re.compile(r"[$€£¥] ?(?!1?[0,.' ]*0\b(?![,. ]\d)|1 ?[a-z]|(19|20)\d\d\b)\d")
+"""A sum of money such as $250m, as against a scale such as $1,000 or a year such as $2015."""
 _NARROW = str.maketrans("０１２３４５６７８９，", "0123456789,")
 
 
 def unit_of(texts: Iterable[str]) -> str | None:
     """The first unit of money that is clear; `UnclearUnit` if there are only unclear ones."""
     doubt = None
-    for text in texts:
+    for text in filterfalse(_AMOUNT.search, texts):
         try:
             if unit := unit_in(text.translate(_NARROW)):
                 return unit
@@ -30,6 +35,12 @@ def unit_of(texts: Iterable[str]) -> str | None:
     if doubt:
         raise doubt
     return None
+
+
+def is_prose(text: str) -> bool:
+    """Whether a text is a sentence, whose amounts and units are about something else."""
+    is_sentence = len(text.split()) > _LONGEST_UNIT_LINE and text.rstrip().endswith((".", "。"))
+    return is_sentence or bool(_AMOUNT.search(text))
 
 
 def valuation_of(texts: Sequence[str]) -> str | None:
@@ -85,6 +96,8 @@ def _scaled(units: list[str], power: int | None) -> str | None:
 
 @lru_cache(maxsize=4096)
 def _clear_unit(text: str) -> str | None:
+    if _AMOUNT.search(text):
+        return None
     try:
         return unit_in(meaning("unit_codes", [text.partition(":")[0]]) or text.translate(_NARROW))
     except UnclearUnit:

@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ioanalytics.table.errors import InputError
-from warehouse.readers.files.errors import Location, ReadError, as_read_error
+from warehouse.readers.files.errors import Incomplete, Location, ReadError, as_read_error
 from warehouse.readers.layout.model import Field, Panel
 
 
 class UnclearLayout(ReadError):
     """Detection is not sure. `panels` is as far as it got, with the doubtful lines unclear."""
+
+    can_be_marked = True
 
     def __init__(
         self,
@@ -25,6 +27,7 @@ class UnclearLayout(ReadError):
 class MissingMetadata(UnclearLayout):
     """Nothing says which region or year the figures are of. `fields` names what is missing."""
 
+    can_be_marked = False
     fields: tuple[Field, ...] = ()
 
 
@@ -41,9 +44,11 @@ def keeping(panels: Sequence[Panel]) -> Iterator[None]:
     """Turn any refusal into an `UnclearLayout` with these panels."""
     try:
         yield
-    except UnclearLayout as doubt:
-        doubt.panels = list(panels)
+    except UnclearLayout as unclear:
+        unclear.panels = list(panels)
         raise
     except InputError as error:
         cause = as_read_error(error)
-        raise UnclearLayout(cause.problem, panels, cause.location, cause.remedies) from None
+        doubt = UnclearLayout(cause.problem, panels, cause.location, cause.remedies)
+        doubt.can_be_marked = not isinstance(error, Incomplete)
+        raise doubt from None

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from warehouse.readers.files.grid import Grid
+from warehouse.readers.layout.hints import Hints
 from warehouse.readers.layout.model import Metadata
 
 
@@ -14,7 +16,8 @@ class KnownNames(NamedTuple):
 
 
 class Given(NamedTuple):
-    """`metadata` has the user's flags, and `names` what she listed or loaded before."""
+    """`metadata` has the user's flags, `names` what she listed or loaded, `hints` her marks."""
 
     metadata: Metadata = Metadata()
     names: KnownNames = KnownNames()
+    hints: Mapping[Grid, Hints] = {}

@@ -31,7 +31,8 @@ class Piece:
 
     `region_label` is the region's name, and `parent` the region that the file shows it to lie in.
     `listed_trade` replaces the blocks of trade if the whole table turns out to be accounts. `sales`
-    are those of a joint model's province, by buying province and product.
+    are those of a joint model's province, by buying province and product. `headings` has the
+    columns that each block and category came from.
     """
 
     path: Path | None
@@ -53,6 +54,7 @@ class Piece:
     listed_trade: Blocks = field(default_factory=dict)
     estimate: Estimate | None = None
     sales: Block | None = None
+    headings: dict[tuple[str, str], list[str]] = field(default_factory=dict)
 
     @property
     def source(self) -> str:

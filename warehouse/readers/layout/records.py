@@ -18,9 +18,11 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import PERSIAN, key, spelling, tidy, tidy_name
 from ioanalytics.table.units import UnclearUnit, count_unit_in, is_only_a_unit, unit_in
+from warehouse.readers.files.errors import Location, ReadError
 from warehouse.readers.files.limits import require_cells, require_modest_figures
-from warehouse.readers.files.numbers import is_empty, is_withheld
+from warehouse.readers.files.numbers import is_empty, is_withheld, why_no_figure
 from warehouse.readers.files.source import Reading, Sheet, cell_text, file_kind
+from warehouse.readers.files.unseen import notes_on_unseen
 from warehouse.readers.layout.captions import unit_of
 
 _HEADER_WIDTH = 200
@@ -56,6 +58,7 @@ class Fields(NamedTuple):
     aliases: Mapping[str, str] = {}
     ignores_others: bool = False
     marks_withheld: bool = False
+    takes_percent: bool = False
 
     def recognize(self, header: Iterable[Any]) -> list[str | None]:
         columns = {key(name): name for name in (*self.required, *self.optional)}
@@ -156,7 +159,8 @@ def header_of(sheet: Sheet, fields: Fields) -> int | None:
     """
     lone = None
     for number, row in enumerate(islice(sheet.rows(), _HEADER_WITHIN)):
-        named = set(fields.recognize(row[:_HEADER_WIDTH])) - {None}
+        texts = [cell for cell in row[:_HEADER_WIDTH] if isinstance(cell, str) and cell]
+        named = set(fields.recognize(texts)) - {None}
         if set(fields.required) <= named:
             if len(named) > 1:
                 return number
@@ -231,6 +235,11 @@ def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> Records:
     if not pieces:
         raise InputError(f"{sheet.title} has no rows below its header.")
     records = _typed(pd.concat(pieces), fields, sheet, reading)
+    if sheet.name is not None:
+        lines = [line - 1 for line in records.index]
+        figures = [at for at, name in enumerate(names) if name in (*fields.numbers, "value")]
+        unseen = notes_on_unseen(sheet, lines, figures, takes_percent=fields.takes_percent)
+        reading.notes += [note for note in unseen if note not in reading.notes]
     return Records(
         records, Captions(_brackets(header, names, fields), tuple(filter(None, captions)))
     )
@@ -396,8 +405,6 @@ def _numbers(
             values[place] = value
         elif not (is_empty(str(cell)) or (withheld_is_unknown and is_withheld(str(cell)))):
             line = column.index[int(np.argmax(at == place))]
-            raise InputError(
-                f"{sheet.title}, line {line}: the {column.name} '{cell}' is not a number with "
-                f"the decimal mark '{style.decimal}'. Correct it, or name the mark with --decimal."
-            )
+            problem = f"in the column {column.name}, {why_no_figure(str(cell))}"
+            raise ReadError(problem, Location(f"{sheet.title}, line {line}"))
     return values[at]

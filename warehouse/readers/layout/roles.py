@@ -19,6 +19,8 @@ class Kind(StrEnum):
     PRODUCT_TAXES = "product_taxes"
     IMPORTED_INPUTS = "imported_inputs"
     SATELLITE = "satellite"
+    # A row of the margins that each user pays, and a column of the products that earn them.
+    MARGINS = "margins"
     # A line that is left out, and one about which the user must decide.
     SKIP = "skip"
     UNCLEAR = "?"
@@ -42,6 +44,7 @@ class Role(NamedTuple):
 
 SKIP, UNCLEAR = Role(Kind.SKIP), Role(Kind.UNCLEAR)
 OUTPUT, IMPORTS, EXPORTS = Role(Kind.OUTPUT), Role(Kind.IMPORTS), Role(Kind.EXPORTS)
+MARGINS = Role(Kind.MARGINS)
 GROSS = Role(Kind.VALUE_ADDED, "gross")
 WAGES = Role(Kind.VALUE_ADDED, "wages")
 PRODUCTION_TAXES = Role(Kind.VALUE_ADDED, "taxes")
@@ -58,6 +61,7 @@ COLUMN_KINDS = {
     Kind.FINAL: "unspecified",
     Kind.EXPORTS: "abroad",
     Kind.NET_EXPORTS: "abroad",
+    Kind.MARGINS: "margins",
     **BY_PRODUCT,
 }
 """What a column can be stored as, each with the code that it has if its role gives none."""
@@ -66,6 +70,7 @@ ROW_KINDS = {
     Kind.PRODUCT_TAXES: "net",
     Kind.IMPORTED_INPUTS: "abroad",
     Kind.SATELLITE: "employment",
+    Kind.MARGINS: "margins",
     **BY_PRODUCT,
 }
 

@@ -13,6 +13,9 @@ _DATE = re.compile(
     rf"|{_MONTH_NAME} \d\d?, \d{{4}})\b",
     re.IGNORECASE,
 )
+MONTH_AND_YEAR = re.compile(rf"{_MONTH_NAME}[-/ '’](\d\d|\d{{4}})", re.IGNORECASE)
+_CENTURY_TURN = 50
+"""`Mar-49` is in 2049, and `Mar-50` in 1950."""
 _ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018}
 """The year before the first of each Japanese era."""
 _ERA = re.compile(rf"({'|'.join(_ERAS)}) ?(\d\d?|元) ?年度?")
@@ -78,6 +81,9 @@ def split_year(label: str) -> tuple[int | None, str]:
     text = _ERA.sub(_gregorian, tidy(label))
     if match := _DAY.fullmatch(text) or _NOTED_YEAR.fullmatch(text):
         return int(next(filter(None, match.groups()))), ""
+    if match := MONTH_AND_YEAR.fullmatch(text):
+        year = int(match[1])
+        return year if year > 99 else year + (1900 if year >= _CENTURY_TURN else 2000), "month"
     text = _FISCAL_YEAR.sub(_first_year, text)
     if match := _MONTH.fullmatch(text):
         return int(match[1]), "month"

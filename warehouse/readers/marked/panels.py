@@ -44,7 +44,7 @@ def panel_of(
     if (content := contents.get(frame.holds.text.lower())) is None:
         problem = f"choose what the sheet holds from the list; '{frame.holds.text}' is not in it."
         raise frame.error(frame.holds, problem)
-    panel = Panel(content, [], [], metadata=_metadata(frame, content))
+    panel = Panel(content, [], [], metadata=marked_metadata(frame, content))
     if (padding := frame.facts.get(words.PADDING)) and padding.text:
         if not tidy(padding.text).isdecimal():
             raise frame.error(padding, f"'{padding.text}' is no number of digits, such as 2.")
@@ -93,7 +93,7 @@ def _require_no_doubt(frame: MarkedFrame, stated: Collection[str]) -> None:
     raise frame.error(first, problem + more)
 
 
-def _metadata(frame: MarkedFrame, content: Content) -> Metadata:
+def marked_metadata(frame: MarkedFrame, content: Content) -> Metadata:
     names = {label: name for name, label in words.FACTS.items()}
     names |= {name.value: name for name in ACCOUNT_FIELDS}
     templates = {shown: str(template) for template, shown in words.TEMPLATES.items()}
@@ -129,7 +129,7 @@ def _mark_flows(
             if labels.setdefault(role.lower(), place) != place:
                 raise frame.error(line.role, f"only one {axis} can hold the {role}.")
         else:
-            _mark_border(frame, panel.borders[axis].setdefault(place, Border()), role, line, axis)
+            mark_border(frame, panel.borders[axis].setdefault(place, Border()), role, line, axis)
     names = labels.get(words.NAMES)
     lines = labels.get(words.CODES, names), names if words.CODES in labels else None
     if axis is Axis.ROW:
@@ -140,7 +140,7 @@ def _mark_flows(
     panel.borders[axis] = {at: border for at, border in borders.items() if border != Border()}
 
 
-def _mark_border(
+def mark_border(
     frame: MarkedFrame, border: Border, role: str, line: MarkedLine, axis: Axis
 ) -> None:
     try:

@@ -25,7 +25,8 @@ class Marks(NamedTuple):
     """The grids bear the originals' names, and `panels` count their lines as the originals do.
 
     `inserted` names the lines with a role that the originals lack. `addresses` has where some
-    cells of the originals lie in the marked workbook.
+    cells of the originals lie in the marked workbook, and `unmarked` warns of lines with figures
+    and no role.
     """
 
     panels: list[Panel]
@@ -33,9 +34,10 @@ class Marks(NamedTuple):
     notes: list[Note]
     inserted: list[str]
     addresses: dict[Location, Location]
+    unmarked: list[Note]
 
 
-class _Placed(NamedTuple):
+class PlacedCopy(NamedTuple):
     """A sheet with the place of each of its lines in the grid."""
 
     frame: MarkedFrame
@@ -50,27 +52,34 @@ def read_marks(sheets: Sequence[Sheet], reading: Reading, flags: Metadata) -> Ma
     if not used:
         problem = "nothing is marked yet. Choose what the sheet holds, and the role of each line."
         raise frames[0].error(frames[0].holds, problem)
-    by_original: dict[tuple[str, str], list[MarkedFrame]] = {}
-    for frame in used:
-        original = frame.facts[words.FILE].text, frame.facts[words.SHEET].text
-        by_original.setdefault(original, []).append(frame)
     stated = [*flags.known(), *(["decimal"] if reading.decimal else [])]
-    marks = Marks([], [], list(_unused_notes(frames, used)), [], {})
-    for (file, name), copies in by_original.items():
-        placed = _placed(copies)
+    marks = Marks([], [], list(_unused_notes(frames, used)), [], {}, [])
+    for grid, placed in originals(used, reading):
         panels = [panel_of(*copy, stated) for copy in placed]
-        is_named = bool(name) or len(by_original) > 1
-        name = _distinct(name or Path(file).stem, marks.grids)
-        sheet = Sheet(Path(file), name if is_named else None, _merged(placed).copy)
-        grid = read_grid(sheet, replace(reading, decimal=reading.decimal or _decimal(copies)))
         for copy, panel in zip(placed, panels, strict=True):
-            panel.sheet = name if is_named else None
+            panel.sheet = grid.sheet.name
             marks.addresses.update(_addresses(copy, grid))
-            marks.notes.extend(_unmarked(copy, panel, grid, placed))
+            marks.unmarked.extend(_unmarked(copy, panel, grid, placed))
             marks.inserted.extend(_inserted(copy.frame))
         marks.panels.extend(panels)
         marks.grids.append(grid)
     return marks
+
+
+def originals(frames: list[MarkedFrame], reading: Reading) -> list[tuple[Grid, list[PlacedCopy]]]:
+    """Each original sheet as the user left it, with its marked copies."""
+    by_original: dict[tuple[str, str], list[MarkedFrame]] = {}
+    for frame in frames:
+        original = frame.facts[words.FILE].text, frame.facts[words.SHEET].text
+        by_original.setdefault(original, []).append(frame)
+    found: list[tuple[Grid, list[PlacedCopy]]] = []
+    for (file, name), copies in by_original.items():
+        placed, is_named = _placed(copies), bool(name) or len(by_original) > 1
+        distinct = _distinct(name or Path(file).stem, [grid for grid, _ in found])
+        sheet = Sheet(Path(file), distinct if is_named else None, _merged(placed).copy)
+        decimal = reading.decimal or _decimal(copies)
+        found.append((read_grid(sheet, replace(reading, decimal=decimal)), placed))
+    return found
 
 
 def _distinct(name: str, grids: list[Grid]) -> str:
@@ -89,7 +98,7 @@ def _unused_notes(frames: list[MarkedFrame], used: list[MarkedFrame]) -> Iterato
         yield Note("unused-sheets", f"Nothing was read from the sheets {names}.")
 
 
-def _placed(copies: list[MarkedFrame]) -> list[_Placed]:
+def _placed(copies: list[MarkedFrame]) -> list[PlacedCopy]:
     """Inserted lines are given places beyond the original's."""
 
     def places(axis: Axis) -> list[dict[MarkedLine, int]]:
@@ -106,14 +115,14 @@ def _placed(copies: list[MarkedFrame]) -> list[_Placed]:
                     found[-1][line] = last
         return found
 
-    return list(map(_Placed, copies, places(Axis.ROW), places(Axis.COLUMN)))
+    return list(map(PlacedCopy, copies, places(Axis.ROW), places(Axis.COLUMN)))
 
 
 def _is_read(line: MarkedLine) -> bool:
     return line.role.text.lower() not in ("", NOT_READ)
 
 
-def _merged(copies: list[_Placed]) -> list[list[Any]]:
+def _merged(copies: list[PlacedCopy]) -> list[list[Any]]:
     """One sheet from its copies. A cell counts as it is in the copy where it is read."""
     height = max(max(copy.rows.values()) for copy in copies) + 1
     width = max(max(copy.columns.values()) for copy in copies) + 1
@@ -151,7 +160,7 @@ def _decimal(copies: list[MarkedFrame]) -> str:
     return marks[first]
 
 
-def _addresses(copy: _Placed, grid: Grid) -> dict[Location, Location]:
+def _addresses(copy: PlacedCopy, grid: Grid) -> dict[Location, Location]:
     """The cells that are read and hold no number, since a refusal may name one of them."""
     rows = {place: line.at for line, place in copy.rows.items() if _is_read(line)}
     columns = {place: line.at for line, place in copy.columns.items() if _is_read(line)}
@@ -164,7 +173,9 @@ def _addresses(copy: _Placed, grid: Grid) -> dict[Location, Location]:
     }
 
 
-def _unmarked(copy: _Placed, panel: Panel, grid: Grid, copies: list[_Placed]) -> Iterator[Note]:
+def _unmarked(
+    copy: PlacedCopy, panel: Panel, grid: Grid, copies: list[PlacedCopy]
+) -> Iterator[Note]:
     """Lines with figures beside the matrix that have no role on any copy of the sheet."""
     frame = copy.frame
     names = []
@@ -189,7 +200,7 @@ def _unmarked(copy: _Placed, panel: Panel, grid: Grid, copies: list[_Placed]) ->
         yield Note("unread-figures", text)
 
 
-def _has_figure(copy: _Placed, grid: Grid, row: MarkedLine, col: MarkedLine) -> bool:
+def _has_figure(copy: PlacedCopy, grid: Grid, row: MarkedLine, col: MarkedLine) -> bool:
     if row in copy.rows and col in copy.columns:
         return bool(abs(grid.numbers[copy.rows[row], copy.columns[col]]) > 0)
     return copy.frame.cell(row, col) not in ("", 0)

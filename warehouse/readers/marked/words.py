@@ -12,7 +12,15 @@ from ioanalytics.table.categories import (
 )
 from warehouse.readers.layout.model import FIGURES as KINDS_OF_FIGURE
 from warehouse.readers.layout.model import FILE_NAME, SHEET_NAME, Axis, Border, Content, Field
-from warehouse.readers.layout.roles import COLUMN_KINDS, EMPLOYMENT, ROW_KINDS, UNCLEAR, Kind, Role
+from warehouse.readers.layout.roles import (
+    COLUMN_KINDS,
+    EMPLOYMENT,
+    MARGINS,
+    ROW_KINDS,
+    UNCLEAR,
+    Kind,
+    Role,
+)
 from warehouse.readers.layout.toml_file import formula_text, parse_formula
 from warehouse.writers.marks import ACCOUNTS, FIGURES, NOT_READ, OPEN, SECTOR, Choices
 
@@ -135,6 +143,7 @@ CHOICES = Choices(
         *_offered(Kind.IMPORTS, PARTNERS),
         *_offered(Kind.VALUATION, VALUATION_ROLES),
         in_words(EMPLOYMENT),
+        in_words(MARGINS),
     ],
     columns=[
         *_FIRST,
@@ -145,6 +154,7 @@ CHOICES = Choices(
         *_offered(Kind.NET_EXPORTS, PARTNERS),
         *_offered(Kind.VALUATION, VALUATION_ROLES),
         *_offered(Kind.VALUATION, VALUATION_ROLES, sign=-1),
+        in_words(MARGINS),
     ],
     accounts=[FIGURES, *PLACES.values(), NOT_READ],
     facts={

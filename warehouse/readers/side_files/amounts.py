@@ -15,6 +15,7 @@ from ioanalytics.table.total_lines import is_total_name
 from warehouse.readers.files.grid import read_grid
 from warehouse.readers.files.numbers import NumberStyle
 from warehouse.readers.files.source import Reading, file_kind
+from warehouse.readers.files.unseen import notes_on_unseen
 from warehouse.readers.layout.records import Captions, Fields, Records, Source, headings, titles_of
 from warehouse.readers.side_files.plain import (
     PERSIAN_HEADINGS,
@@ -161,5 +162,6 @@ def read_wide_matrix(path: Path, reading: Reading) -> pd.DataFrame:
         raise InputError(f"{path.name} needs a code above every column and before every row.")
     for codes in (row_codes, col_codes):
         require_distinct(codes)
+    reading.notes += notes_on_unseen(grid.sheet, rows, cols, takes_percent=True)
     values = np.where(filled[np.ix_(rows, cols)], grid.values(rows, cols), np.nan)
     return pd.DataFrame(values, index=row_codes, columns=col_codes)

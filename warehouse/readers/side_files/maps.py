@@ -19,6 +19,7 @@ MAP = Fields(
     ("year", "axis", "weight", *_BESIDE_A_MAP),
     ("year", "weight"),
     aliases=PERSIAN_HEADINGS | {"وزن": "weight"},
+    takes_percent=True,
 )
 
 

@@ -16,7 +16,6 @@ from ioanalytics.table.units import (
     unit_in,
 )
 from warehouse.readers.files.source import Reading
-from warehouse.readers.files.workbooks.percentages import percent_cells
 from warehouse.readers.layout.records import Captions, Fields, Source
 from warehouse.readers.side_files.plain import Figures, as_source, read_captioned, read_plain
 from warehouse.readers.side_files.units import converted_from_column, units_in_column
@@ -31,6 +30,7 @@ _INDICES = Fields(
     aliases=_ALIASES
     | {"base": "unit", "base year": "unit"}
     | dict.fromkeys(("index", "price", "price index", "deflator", "شاخص"), "value"),
+    takes_percent=True,
 )
 _CHANGES = Fields(
     "changes in percent",
@@ -38,6 +38,7 @@ _CHANGES = Fields(
     ("region", "year"),
     ("year",),
     aliases=_ALIASES | dict.fromkeys(("change", "percent", "درصد"), "value"),
+    takes_percent=True,
 )
 _SATELLITE = Fields(
     "a satellite",
@@ -99,13 +100,6 @@ def read_changes(source: Figures, reading: Reading) -> pd.DataFrame:
     lines = _complete(read_plain(as_source(source), as_numbers, reading), "changes")
     if not isinstance(source, str | os.PathLike):
         return lines
-    if (count := percent_cells(Path(source))) == len(lines):
-        return lines.assign(value=100 * lines["value"])
-    if count:
-        raise InputError(
-            f"{Path(source).name} has some cells formatted as percentages, so 0.5 may mean 50% or "
-            "half of one. Format all changes alike, and nothing else so."
-        )
     if 0 < (most := lines["value"].abs().max()) < 1:
         text = (
             f"Every change in {Path(source).name} is below 1 percent: {most:g} was read as "

@@ -1,4 +1,4 @@
-"""A workbook's sheets as raw cells, with the errors that calamine would hand over as empty."""
+"""A workbook's sheets as their user sees them, with the errors that calamine reads as empty."""
 
 import struct
 import zipfile
@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
@@ -16,7 +16,7 @@ from warehouse.readers.files.limits import require_dense, require_modest_workboo
 from warehouse.readers.files.workbooks.binary import xls_surveys
 from warehouse.readers.files.workbooks.open_document import ods_surveys
 from warehouse.readers.files.workbooks.survey import Survey
-from warehouse.readers.files.workbooks.zipped import zipped_survey
+from warehouse.readers.files.workbooks.zipped import zipped_displays, zipped_survey
 
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -33,16 +33,25 @@ _DAMAGE = (
 )
 
 
-def open_workbook(path: Path) -> dict[str, Callable[[], list[list[Any]]]]:
+class SheetReader(NamedTuple):
+    rows: Callable[[], list[list[Any]]]
+    survey: Callable[[], Survey]
+
+
+def open_workbook(path: Path) -> dict[str, SheetReader]:
     """For each sheet, a function that gives its rows. A sheet is parsed only when asked for.
 
     The last one is kept, since telling its kind and reading it both go through it.
     """
     from python_calamine import CalamineWorkbook
 
+    displays = cache(partial(zipped_displays, path))
+
     @cache
     def survey_of(name: str) -> Survey:
-        return surveys[book.sheet_names.index(name)] if surveys else zipped_survey(path, name)
+        if surveys:
+            return surveys[book.sheet_names.index(name)]
+        return zipped_survey(path, name, displays())
 
     @lru_cache(maxsize=1)
     def rows(name: str) -> list[list[Any]]:
@@ -50,7 +59,7 @@ def open_workbook(path: Path) -> dict[str, Callable[[], list[list[Any]]]]:
             survey = survey_of(name)
             require_dense(f"{path.name}, sheet '{name}',", survey.extent)
             cells = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        return _with_faults(cells, survey)
+        return _with_faults(_as_shown(cells, survey), survey)
 
     with _refusing_damage(path), path.open("rb") as file:
         surveys = _early_surveys(path, is_zipped=file.read(2) == b"PK")
@@ -58,7 +67,8 @@ def open_workbook(path: Path) -> dict[str, Callable[[], list[list[Any]]]]:
             require_dense(f"A sheet of {path.name}", survey.extent)
         file.seek(0)
         book = CalamineWorkbook.from_filelike(file)
-    return {name: partial(rows, name) for name in book.sheet_names}
+    names = book.sheet_names
+    return {name: SheetReader(partial(rows, name), partial(survey_of, name)) for name in names}
 
 
 def _early_surveys(path: Path, is_zipped: bool) -> list[Survey]:
@@ -87,6 +97,17 @@ def _refusing_damage(path: Path) -> Iterator[None]:
             f"{path.name} is damaged, has a password, or is no workbook ({error}). Save it again "
             "as xlsx."
         ) from None
+
+
+def _as_shown(rows: list[list[Any]], survey: Survey) -> list[list[Any]]:
+    """Only the cells that hold a figure keep their display in the survey."""
+    for (row, col), display in list(survey.displays.items()):
+        cell: Any = rows[row][col] if row < len(rows) and col < len(rows[row]) else ""
+        if type(cell) in (float, int):
+            rows[row][col] = display.shown(cell)
+        else:
+            del survey.displays[row, col]
+    return rows
 
 
 def _with_faults(rows: list[list[Any]], survey: Survey) -> list[list[Any]]:
