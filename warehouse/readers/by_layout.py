@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
+import numpy as np
+
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.accounts.reader import accounts_by_layout
 from warehouse.readers.files.errors import Location, ReadError
@@ -17,7 +19,8 @@ from warehouse.readers.layout.given import Given
 from warehouse.readers.layout.hints import Hints
 from warehouse.readers.layout.model import Axis, Content, Panel, Understood
 from warehouse.readers.layout.pieces import Piece
-from warehouse.readers.marked.frames import sheets_with_marks
+from warehouse.readers.layout.roles import OUTPUT
+from warehouse.readers.marked.frames import OpenMarks, sheets_with_marks
 from warehouse.readers.marked.hints import read_hints
 from warehouse.readers.marked.other_years import for_other_years
 from warehouse.readers.marked.reader import Marks, read_marks
@@ -69,12 +72,17 @@ def read_marked_file(
     sheets = sheets_with_marks(path, reading, wanted)
     try:
         marks = read_marks(sheets, reading, given.metadata)
-        as_marked = _as_marked(path, marks, given, for_layout)
-    except InputError:
+    except OpenMarks:
         if found := _by_hints(path, sheets, reading, given):
             return found
         raise
-    return (_by_hints(path, sheets, reading, given) if marks.unmarked else None) or as_marked
+    if for_layout and marks.inserted:
+        raise InputError(
+            f"No layout can be saved from {path.name}: the originals lack the lines that were "
+            f"inserted at {listed(marks.inserted)}."
+        )
+    found = _by_hints(path, sheets, reading, given) if marks.unmarked else None
+    return found or _as_marked(path, marks, given)
 
 
 def _by_hints(path: Path, sheets: list[Sheet], reading: Reading, given: Given) -> Understood | None:
@@ -94,17 +102,21 @@ def _follows(panels: list[Panel], hints: Mapping[Grid, Hints]) -> bool:
     for grid, marks in hints.items():
         here = [panel for panel in panels if panel.sheet == grid.sheet.name]
         for axis in Axis:
+            figures = grid.numbers if axis is Axis.ROW else grid.numbers.T
+            stored = {
+                at for panel in here for at, line in panel.borders[axis].items() if line.roles
+            }
+            given = (
+                at for (side, at), role in marks.roles.items() if side is axis and role != OUTPUT
+            )
+            if any(at not in stored and np.nan_to_num(figures[at]).any() for at in given):
+                return False
             if not marks.sectors[axis] <= {line for panel in here for line in panel.lines(axis)}:
                 return False
     return True
 
 
-def _as_marked(path: Path, marks: Marks, given: Given, for_layout: bool) -> Understood:
-    if for_layout and marks.inserted:
-        raise InputError(
-            f"No layout can be saved from {path.name}: the originals lack the lines that were "
-            f"inserted at {listed(marks.inserted)}."
-        )
+def _as_marked(path: Path, marks: Marks, given: Given) -> Understood:
     try:
         pieces = read_by_layout(marks.panels, marks.grids, given).pieces
     except InputError as error:

@@ -260,3 +260,22 @@ def test_real_tables(name, sectors, prices):
     assert (len(table.sectors), table.prices, table.valuation) == (sectors, prices, "basic")
     # Eurostat rounds each of about 90 cells in a line to 0.01.
     assert largest_residual(table) < 0.1
+
+
+def test_codes_with_a_column_of_labels_beside_each(empty, tmp_path):
+    header = (
+        "STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,freq,Time frequency,unit,Unit of measure,stk_flow,"
+        "Stock or flow,prd_use,Products and final uses,prd_ava,Products and gross value added,geo,"
+        "Geopolitical entity (reporting),TIME_PERIOD,Time,OBS_VALUE,Observation value,OBS_FLAG,"
+        "Observation status (Flag)"
+    )
+    lines = [
+        "dataflow,ESTAT:NAIO_10_CP1700(1.0),Symmetric table,A,Annual,MIO_EUR,Million "
+        f"euro,{origin},Total,{col},Name of {col},{row},Name of {row},AT,Austria,2020,,{value},,,"
+        for origin, row, col, value in use_cells(["TOTAL"], "CPA_")
+    ]
+    (tmp_path / "t.csv").write_text("\n".join([header, *lines]))
+    empty.load(tmp_path / "t.csv", "t")
+    table = empty.get("t/AT/2020")
+    assert (table.output.tolist(), table.unit) == ([100, 60], "million euro")
+    assert table.sector_labels["A01"].name == "Name of CPA_A01"

@@ -122,13 +122,13 @@ def test_a_correction_counts(mark, table):
     assert (read.frame("intermediate").iloc[0, 0], read.unit) == (11, "billion rials")
 
 
-def test_a_guess_is_refused_by_cell_until_it_is_confirmed(mark, tmp_path):
+def test_a_guess_is_a_warning_until_it_is_confirmed(mark, tmp_path):
     rows = [[{"Households": "Qwerty", "'=1+1": "Farms"}.get(c, c) for c in row] for row in TABLE]
     book = mark(write(tmp_path / "t.xlsx", rows), region="IR", year=1395)
     assert book.get("H4")[0].startswith("guess? final use")
-    with pytest.raises(InputError, match="cell H4: this role is only a guess"):
-        loaded_back(book.path)
-    assert loaded_back(book.accept_guesses().save())[0].output.sum() == 450
+    assert "unknown-line" in {note.topic for note in loaded_back(book.path)[0].notes}
+    (confirmed,) = loaded_back(book.accept_guesses().save())
+    assert (confirmed.output.sum(), confirmed.notes) == (450, ())
 
 
 def test_a_refused_reading_is_never_written_as_certain(mark, empty, tmp_path):
@@ -144,14 +144,14 @@ def test_a_refused_reading_is_never_written_as_certain(mark, empty, tmp_path):
 @pytest.mark.parametrize(
     ("entries", "message"),
     [
-        ({"H4": "?"}, "cell H4: this role is still open"),
+        ({"H4": "?", "F9": 900}, "cell H4: this role is still open"),
         ({"H4": "value added: wages"}, "cell H4: .* no role of a column"),
         ({"A2": "a table"}, "cell A2: choose what the sheet holds"),
         ({"C2": ""}, "cell C2: give the region"),
         ({"D2": "last"}, "cell D2: 'last' is not a year"),
         ({"F2": "dear"}, "cell F2: .*purchasers"),
         ({"A6": "codes"}, "cell A7: only one row"),
-        ({"A7": ""}, "no row is marked as 'codes'"),
+        ({"A7": "", "F9": 900}, "no row is marked as 'codes'"),
         ({"F9": "#REF!"}, "marked.xlsx, sheet 'io_1395', cell F9: .*#REF!"),
         ({"E1": ""}, "has lost its cell for 'unit'"),
         ({"A10": "not read"}, "as marked: .*not the sectors"),
@@ -164,9 +164,10 @@ def test_a_faulty_mark_is_refused(mark, table, entries, message):
 
 def test_figures_without_a_role_are_a_warning(mark, table):
     book = mark(table, region="IR")
-    (read,) = loaded_back(book.type({"I4": ""}).save())
+    (read,) = loaded_back(book.type({"I4": "", "F9": 900}).save())
     assert [note.level for note in read.notes if "column I," in note.text] == ["warning"]
-    assert not loaded_back(book.type({"I4": "not read"}).save())[0].notes
+    (read,) = loaded_back(book.type({"I4": "not read"}).save())
+    assert not any("column I," in note.text for note in read.notes)
 
 
 def test_an_inserted_row_is_read_but_fits_no_layout(mark, empty, table, tmp_path):

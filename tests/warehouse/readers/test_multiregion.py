@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import ioanalytics as io
 from tests import worlds
-from tests.helpers import ROOT, assert_balanced, topics
+from tests.helpers import ROOT, assert_balanced, shared, topics
 from tests.warehouse.readers.sheets import flags
 from tests.worlds import TERMS, by_full_inverse, keyed, oecd_rows, world, write
 from warehouse.readers.files.source import Reading
@@ -273,3 +273,10 @@ def test_the_long_format_with_partners(origin):
     cells.loc[0, "partner"] = "C"
     with pytest.raises(io.InputError, match="partner C is no region"):
         read(cells)
+
+
+def test_a_workbook_with_other_sheets_and_rows_below_output(empty):
+    empty.load(shared("world/salvador_2015.xlsx"), "w")
+    output, added = empty.sql("SELECT sum(output), sum(value_added) FROM sector_accounts").iloc[0]
+    # Brazil's national accounts for 2015, in millions of reais.
+    assert (output, added) == pytest.approx((10_226_869, 5_155_601), rel=1e-5)

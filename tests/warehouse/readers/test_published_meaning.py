@@ -204,7 +204,7 @@ def test_accounts_are_not_taken_for_flows():
 
 def test_a_table_that_misses_only_in_its_last_sector_is_not_cut_short():
     rows = [*TABLE[:5], ["c", 10, 10, 20, 40, 90, 0, 30, 50, 80], *TABLE[6:]]
-    with pytest.raises(InputError, match=r"misses the row identity .* 'c', by 30"):
+    with pytest.raises(InputError, match=r"misses the row identity .* row 6 \('c'\), by 30"):
         table_in(rows)
 
 

@@ -146,8 +146,8 @@ def test_a_cell_that_shows_150_percent_means_that(stored, tmp_path):
     for formats, rise in ((["0%", "0.0%"], 150), (['0.0"%"', "0"], 1.5)):
         summary = stored.shock("national", prices=saved_with(*formats)).summary
         assert summary["price_change"][:2].tolist() == pytest.approx([rise, rise])
-    with pytest.raises(InputError, match="Format all changes alike"):
-        stored.shock("national", prices=saved_with("0%", "0"))
+    summary = stored.shock("national", prices=saved_with("0%", "0")).summary
+    assert summary["price_change"][:2].tolist() == pytest.approx([150, 1.5])
 
 
 def test_the_footnote_of_a_long_file_gives_its_unit(empty, tmp_path):

@@ -149,7 +149,7 @@ def test_codes_match_however_their_persian_letters_are_typed(empty, tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN.replace(",7", ",seven"), "line 3: the value 'seven' is not a number"),
+        (CLEAN.replace(",7", ",seven"), "line 3: in the column value, 'seven' is not a number"),
         (CLEAN.replace("1234.5", "1,234.5"), "line 2, has more fields"),
         (CLEAN + "X,2020,output,,output,02,7\n", "Duplicate cell output / 02"),
         (CLEAN + "X,2020,value_added,,gross,1,5\n", "unknown column code 1"),

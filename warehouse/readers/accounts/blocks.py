@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ioanalytics.table.arrays import Mask
+from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.spelling import tidy
 from warehouse.readers.accounts.bands import LONGEST_HEAD, figure_cells, find_bands
 from warehouse.readers.accounts.columns import is_unit_line, side_by_side
@@ -17,6 +17,8 @@ from warehouse.readers.layout.vocabulary import meaning
 
 _MOSTLY_DISTINCT = 0.75
 """Rows of which this share have labels of their own are one list, whatever stands between."""
+_MANY_FIGURES = 30
+"""No accounts have so many figures that are all the same."""
 _PAGE = re.compile(r"[(（]\s*\d\d?\s*(?:[/／]|of)\s*\d\d?\s*[)）]")
 _LINE_BREAK = re.compile(r"\s*\n\s*|\s{3,}")
 
@@ -88,7 +90,7 @@ def _blocks_of_band(
         rows = _rows_of_figures(
             grid, is_figure, range(headers[-1] + 1, numeric[-1] + 1), labels, columns
         )
-        if not rows:
+        if not rows or _is_one_number(grid.numbers[np.ix_(rows, columns)]):
             continue
         above = _without_footers(grid, [row for row in head if row < rows[0]], headers)
         titles = []
@@ -98,6 +100,13 @@ def _blocks_of_band(
             if row not in headers or (len(texts) == 1 and not heading_kind(texts[0])):
                 titles += texts
         yield FigureBlock(grid, rows, columns, labels, headers, titles)
+
+
+def _is_one_number(figures: Array) -> bool:
+    """A list of series may have the same month or frequency beside each, and no figures."""
+    return figures.size > _MANY_FIGURES and bool(
+        figures.flat[0] and (figures == figures.flat[0]).all()
+    )
 
 
 def _header_rows(grid: Grid, head: list[int], labels: list[int], columns: list[int]) -> list[int]:

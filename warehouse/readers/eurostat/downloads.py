@@ -65,6 +65,7 @@ def read_download(sheet: Sheet, reading: Reading, unit: str | None) -> Download:
         for code, _, name in (text.partition(":") for text in records[side].unique())
         if name
     }
+    labels |= _labels_beside(sheet, (row, col))
     columns = {"geo": "geo", "unit": "unit", "flow": "stk_flow", "row": row, "col": col}
     codes = {
         name: records[column].map(lambda text: text.partition(":")[0].strip()).astype(object)
@@ -89,6 +90,18 @@ def read_download(sheet: Sheet, reading: Reading, unit: str | None) -> Download:
         )
     valuation = _valuation(kind, number, cells)
     return Download(sheet, kind, valuation, _PRICES.get(base or ""), stated, cells, labels, notes)
+
+
+def _labels_beside(sheet: Sheet, dimensions: Sequence[str]) -> dict[str, Label]:
+    """A download "with labels" has each dimension's names in the column after its codes."""
+    rows = islice(_as_sdmx(sheet).rows(), header_of(_as_sdmx(sheet), _SDMX), None)
+    header = list(map(cell_text, next(rows)))
+    places = [header.index(name) for name in dimensions if name in header[:-1]]
+    named = [at for at in places if " " in header[at + 1]]
+    pairs = (
+        {(row[at], row[at + 1]) for row in rows for at in named if row[at + 1 :]} if named else ()
+    )
+    return {cell_text(code).removeprefix("CPA_"): Label(name) for code, name in pairs if name}
 
 
 def _as_sdmx(sheet: Sheet) -> Sheet:

@@ -4,6 +4,7 @@ import numpy as np
 
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import amount
+from ioanalytics.table.precision import ROUNDING_SHARE
 from warehouse.readers.files.cell_names import cell_name
 from warehouse.readers.files.errors import ReadError
 from warehouse.readers.flows.candidates import Candidate
@@ -44,6 +45,8 @@ def imbalance(candidate: Candidate) -> ReadError:
         f"in {axis} {axis.name_of(line)}{sheet} ('{label.name[:_LONGEST_NAME]}'), by "
         f"{amount(abs(residual[worst]))}."
     )
+    if name == "row" and (cause := _missing_supply(candidate)):
+        return ReadError(f"{problem} {cause}")
     if abs(residual[worst]) < _MOST_OF_IT * abs(residual).sum():
         return ReadError(f"{problem} {_widespread_cause(candidate, name)}")
     if cell := _crossing(candidate):
@@ -83,23 +86,24 @@ def _widespread_cause(candidate: Candidate, identity: str) -> str:
                 f"'{line.label.name[:_LONGEST_NAME]}' would close most of that, and has no known "
                 "meaning."
             )
-    if identity == "row" and (cause := _missing_supply(candidate)):
-        return cause
+    if identity == "row" and not candidate.supply and _cancel(residual):
+        return (
+            "The rows add up to other totals than the columns, though to the same sum. So the rows "
+            "may be products and the columns industries, and a supply table is needed too."
+        )
     across = "column" if identity == "row" else "row"
     return f"Many {identity}s miss it, so a whole {across} may be missing or misread."
 
 
 def _missing_supply(candidate: Candidate) -> str | None:
+    """Where only the rows miss, and use exceeds supply."""
+    if candidate.misses["column"] > ROUNDING_SHARE or candidate.residuals["row"].sum() >= 0:
+        return None
     if candidate.valuation == "purchasers" and not candidate.has(Kind.VALUATION):
         return "Use is at purchasers' prices, and no margins and taxes by product were found."
     has_matrix = len(candidate.parts) - bool(candidate.supply) > 1
     if not (has_matrix or candidate.has(Kind.IMPORTS, Kind.IMPORTED_INPUTS, Kind.NET_EXPORTS)):
         return "No imports were found."
-    if not candidate.supply and _cancel(candidate.residuals["row"]):
-        return (
-            "The rows add up to other totals than the columns, though to the same sum. So the rows "
-            "may be products and the columns industries, and a supply table is needed too."
-        )
     return None
 
 

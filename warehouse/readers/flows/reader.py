@@ -128,12 +128,15 @@ def _name_from_glossaries(pieces: list[Piece], grids: list[Grid]) -> set[Grid]:
 def _trusted(table: DetectedTable, given: Given) -> list[Piece]:
     """Balance is the proof that the lines were understood."""
     panels = [panel for panel, _ in table.panels]
-    if table.problem:
+    try:
+        with keeping(panels):
+            if table.problem:
+                raise table.problem
+        require_clear(panels)
+    except UnclearLayout:
         # A cell that is no number is the more exact cause.
         require_figures(table.panels)
-        with keeping(panels):
-            raise table.problem
-    require_clear(panels)
+        raise
     with keeping(panels):
         pieces = pieces_of(table.panels, given)
         (built, _), *_ = tables_from_pieces(pieces)

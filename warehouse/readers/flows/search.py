@@ -165,7 +165,10 @@ def _outputs(
     """The lines named output; or else the last grand totals, or no line at all."""
     inputs = block.flows.sum()
     large = [line for line in (*rows, *columns) if line.values.sum() > inputs * (1 + EXACT)]
-    if named := [line for line in large if line.suggested_role == OUTPUT]:
+    named = [line for line in (*rows, *columns) if line.suggested_role == OUTPUT]
+    # One mistyped flow may be larger than all output, and leaves the other sectors as they were.
+    covering = [row for row in rows if (row.values > block.flows.sum(axis=0)).mean() > 1 / 2]
+    if named := [line for line in named if line in large or line in covering]:
         return [*named[:_MOST_OUTPUTS]]
     by_product = any(
         row.suggested_role == IMPORTS and not reaches_final_use(block, row) for row in rows

@@ -260,7 +260,7 @@ def _unit_columns(
             return False
         return 0 < len(texts) <= _MOST_UNITS and all(map(is_only_a_unit, texts))
 
-    if "unit" not in fields.optional:
+    if "unit" not in fields.optional or fields.ignores_others:
         return []
     found = [at for at, name in enumerate(names) if not name and holds_units(at)]
     return [*found, names.index("unit")] if found and "unit" in names else found

@@ -97,7 +97,8 @@ def split_year(label: str) -> tuple[int | None, str]:
 
 
 def is_fiscal(label: str) -> bool:
-    return _FISCAL_YEAR.sub(_first_year, tidy(label)) != tidy(label)
+    text = tidy(label)
+    return not _DAY.fullmatch(text) and _FISCAL_YEAR.sub(_first_year, text) != text
 
 
 def _gregorian(era: re.Match[str]) -> str:

@@ -19,6 +19,10 @@ from warehouse.writers.marks import GUIDE, LISTS
 _REQUIRED = (*words.FACTS.values(), words.DECIMAL, words.ORDER, words.FILE, words.SHEET)
 
 
+class OpenMarks(ReadError):
+    """The marks are sound, but do not describe a whole table."""
+
+
 @dataclass(frozen=True)
 class Mark:
     """What the user chose or typed, and in which cell."""

@@ -7,6 +7,7 @@ from ioanalytics.table.categories import VALUATIONS
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.rules import checked_prices
 from ioanalytics.table.spelling import tidy
+from warehouse.readers.files.errors import Location
 from warehouse.readers.layout.metadata import parse_metadata
 from warehouse.readers.layout.model import (
     ACCOUNT_FIELDS,
@@ -19,7 +20,7 @@ from warehouse.readers.layout.model import (
     Place,
 )
 from warehouse.readers.marked import words
-from warehouse.readers.marked.frames import Mark, MarkedFrame, MarkedLine
+from warehouse.readers.marked.frames import Mark, MarkedFrame, MarkedLine, OpenMarks
 from warehouse.writers.marks import ACCOUNTS, FIGURES, GUESS, NOT_READ, OPEN, SECTOR
 
 _MANY_LINES = (Field.SERIES, Field.UNIT, Field.PRICES)
@@ -90,7 +91,7 @@ def _require_no_doubt(frame: MarkedFrame, stated: Collection[str]) -> None:
     else:
         problem = f"{what} is still open. Replace the '?'."
     more = f" Also in doubt: {listed(entry.cell for entry in others)}." if others else ""
-    raise frame.error(first, problem + more)
+    raise OpenMarks(problem + more, Location(frame.sheet.title, first.cell))
 
 
 def marked_metadata(frame: MarkedFrame, content: Content) -> Metadata:
@@ -195,11 +196,10 @@ def _require_whole(frame: MarkedFrame, panel: Panel, stated: Collection[str]) ->
     }
     for what, is_lacking in list(lacking.items())[: 2 if is_accounts else None]:
         if is_lacking:
-            raise InputError(
-                f"{frame.sheet.title}: no {what}. Choose the rows' roles in column A, and the "
-                "columns' in row 4."
-            )
+            remedy = "Choose the rows' roles in column A, and the columns' in row 4."
+            raise OpenMarks(f"no {what}.", Location(frame.sheet.title), [remedy])
     for name in panel.lacking():
         if name not in stated:
             other = f", or mark a line as '{words.PLACES[name]}'" if is_accounts else ""
-            raise frame.error(frame.facts[words.FACTS[name]], f"give the {name} here{other}.")
+            location = Location(frame.sheet.title, frame.facts[words.FACTS[name]].cell)
+            raise OpenMarks(f"give the {name} here{other}.", location)

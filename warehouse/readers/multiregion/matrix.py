@@ -14,6 +14,7 @@ from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.regions import ParentOf
 from ioanalytics.table.spelling import spelling, tidy
+from warehouse.readers.files.cell_names import as_ranges, row_name
 from warehouse.readers.files.errors import ReadError
 from warehouse.readers.files.source import Reading, Sheet, cell_text
 from warehouse.readers.layout.captions import partners_of, unit_of
@@ -134,6 +135,9 @@ def read_multiregion_sheet(
         output = sales @ np.array([line is not None for line in columns.lines], dtype=float)
     del sales
     notes += [*columns.notes, *settle_unknown(rows, of_rows, values[:-1], users, output)]
+    if memoranda := as_ranges((labels.top + at for at in rows.memoranda), row_name):
+        text = f"Not stored, since they follow output and have no columns: the rows {memoranda}."
+        notes.append(Note("unused-rows", text))
     values[-1, users] = output
     return assemble(
         [*rows.lines, None if columns.output is None else Line("output", "", "output")],

@@ -15,6 +15,7 @@ from warehouse.readers.layout.model import Axis
 from warehouse.readers.layout.roles import (
     GROSS,
     IMPORTS,
+    OUTPUT,
     PRODUCTION_TAXES,
     SUMMARIES,
     WAGES,
@@ -43,6 +44,7 @@ class Rows(NamedTuple):
     totals: list[int]
     unknown: list[int]
     satellite_units: dict[str, str]
+    memoranda: list[int]
 
 
 def row_lines(headings: Sequence[Heading], producers: set[Pair], values: Array) -> Rows:
@@ -61,7 +63,7 @@ def _sorted_rows(
 ) -> tuple[Rows, dict[int, Role]]:
     """The products, totals and unknown rows; and the roles that the other rows' words suggest."""
     sectors, regions = {code for _, code in producers}, {region for region, _ in producers}
-    found, roles = Rows([None] * len(headings), [], [], {}), {}
+    found, roles = Rows([None] * len(headings), [], [], {}, []), {}
     for at, heading in enumerate(headings):
         region, code = heading[:2]
         if region and code in sectors:
@@ -76,10 +78,18 @@ def _sorted_rows(
         elif role := heading.role(Axis.ROW):
             roles[at] = _STORED_AS.get(role, role)
         elif region and code and (region in regions or not producers):
-            found.lines[at] = Line(SECTOR, region, code)
+            _add_unpaired(found, at, headings)
         else:
             found.unknown.append(at)
     return found, roles
+
+
+def _add_unpaired(found: Rows, at: int, headings: Sequence[Heading]) -> None:
+    """A region's row without a column is a sector, unless output has closed the table."""
+    if any(headings[total].role(Axis.ROW) == OUTPUT for total in found.totals):
+        found.memoranda.append(at)
+    else:
+        found.lines[at] = Line(SECTOR, headings[at].region, headings[at].code)
 
 
 def _is_sum(heading: Heading) -> bool:

@@ -52,7 +52,7 @@ def test_cities_after_the_whole_country_are_not_added_to_it():
     regions = [of_2020("North", NORTH), of_2020("South", SOUTH), of_2020("Whole country", BOTH)]
     found = read([TITLE, ["", *SECTORS], *regions, *cities], year=2020)
     assert sorted(found.parents) == ["North", "South", "Whole country"]
-    assert "'Port', 'Fort'" in found.text("warning")
+    assert "'Port' (B6 of 'Sheet1'), 'Fort' (B7 of 'Sheet1')" in found.text("warning")
 
 
 def test_a_column_of_remarks_with_the_names_of_sectors_is_not_the_sectors():
