@@ -100,3 +100,13 @@ def _renamed(table: Table, other: Table) -> list[Note]:
         "were matched by code; if the meaning differs, aggregate both to common sectors first."
     )
     return [Note("names-differ", text)] if differing else []
+
+
+def numbers_both_lists(table: Table) -> bool:
+    """Whether products and industries are two lists that each count from 1.
+
+    Product 12 and industry 12 then have nothing to do with each other.
+    """
+    lists = (table.products, table.sectors)
+    counts = (all(c.isdecimal() and int(c) == n for n, c in enumerate(one, 1)) for one in lists)
+    return table.kind == "supply-use" and len(lists[0]) != len(lists[1]) and all(counts)

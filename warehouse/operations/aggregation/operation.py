@@ -1,5 +1,7 @@
 """Merging sectors or regions, and storing groups of them for SQL."""
 
+from warehouse.readers.side_files.plain import require_axis
+
 import json
 from collections.abc import Mapping
 
@@ -208,6 +210,7 @@ def _merge_sectors(job: Job, contents: Contents) -> list[Made]:
     table, groups = contents.table(job.input("source")), job.attached("map", contents)
     assert groups is not None
     axis = "industry" if table.kind == "supply-use" else table.axis
+    require_axis(groups, table, "the map")
     merged = aggregate_sectors(
         table,
         groups_by_code(lines_for(groups, table.year, axis), table.sectors),

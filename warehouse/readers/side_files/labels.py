@@ -1,5 +1,7 @@
 """Files that name sectors and regions."""
 
+from warehouse.readers.side_files.plain import require_axis
+
 from typing import Any
 
 import pandas as pd
@@ -21,6 +23,7 @@ REGIONS = Fields(
 
 def labelled(table: Table, labels: pd.DataFrame) -> Table:
     """The table with the names of a labels file, which also shows a symmetric table's axis."""
+    require_axis(labels, table, "the labels")
     stated = set(labels["axis"]) - {""} if "axis" in labels else set()
     axis = table.axis or (stated.pop() if len(stated) == 1 and table.kind == "symmetric" else None)
     sides = {"sector_labels": (table.sectors, "industry" if table.kind == "supply-use" else axis)}

@@ -1,5 +1,8 @@
 """What all side files share: their lines, by code."""
 
+from ioanalytics.table import Table
+from ioanalytics.table.alignment import numbers_both_lists
+
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -86,3 +89,14 @@ def has_columns(source: Source, fields: Fields, reading: Reading) -> bool:
 
 def name_of(source: Source, fields: Fields) -> str:
     return f"The frame of {fields.what}" if isinstance(source, pd.DataFrame) else Path(source).name
+
+
+def require_axis(lines: pd.DataFrame, table: Table, what: str) -> None:
+    """A line for the code 12 must say whether it means the product or the industry."""
+    vague = lines["code"][lines["axis"] == ""] if "axis" in lines else lines["code"]
+    shared = sorted(set(vague) & set(table.products) & set(table.sectors))
+    if shared and numbers_both_lists(table):
+        raise InputError(
+            f"{table.title} numbers its products and its industries apart, so {listed(shared, 3)} "
+            f"could be either. Give {what} a column axis, with product or industry."
+        )
