@@ -23,6 +23,8 @@
 --   backward_extraction: The output that all sectors would lose if this one bought nothing from
 --       them. Empty for results of an earlier release, until analyze is run again.
 --   forward_extraction: The output that all sectors would lose if this one sold nothing to them.
+--   detail: How far the sector's size is the region's own: published, filled (withheld, and
+--       estimated), spread (a part of a coarser line) or doubtful (by the map of sectors).
 -- @stores multipliers: sector, sector_name, sector_name_local, linkage_class, interval_source
 --       VARCHAR; output_multiplier_rank INTEGER; output, output_multiplier, value_added_multiplier,
 --       wage_multiplier, employment_multiplier, type_ii_output_multiplier,
@@ -40,6 +42,7 @@ SELECT
     backward_linkage, forward_linkage, linkage_class, backward_extraction, forward_extraction,
     value_added_multiplier_low, value_added_multiplier_high, wage_multiplier_low,
     wage_multiplier_high, employment_multiplier_low, employment_multiplier_high,
+    coalesce(detail, 'published') AS detail,
     is_latest, commit_number, replaced_in
 FROM _rows('multipliers')
 -- The file name lets a filter skip the files of other commits.
@@ -48,4 +51,7 @@ LEFT JOIN _extraction() AS x
     AND x.filename = folder || 'extraction.parquet'
 LEFT JOIN _multiplier_intervals() AS i
     ON i.of_entry = entry_id AND i.of_sector = sector
-    AND i.filename = folder || 'multiplier_intervals.parquet';
+    AND i.filename = folder || 'multiplier_intervals.parquet'
+LEFT JOIN _details()
+    ON detail_dataset = dataset AND detail_region = region AND detail_year = year
+    AND detail_version = version AND detail_sector = sector;

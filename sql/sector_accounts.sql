@@ -4,6 +4,8 @@
 --   imports: Imports of the product with the sector's code; empty if they are known only by user.
 --   imported_inputs: The imports that the sector uses, in tables split by origin.
 --   employment: Employment, where the table has that satellite.
+--   detail: How far the sector's size is the region's own: published, filled (withheld, and
+--       estimated), spread (a part of a coarser line) or doubtful (by the map of sectors).
 -- @key dataset, region, year, sector
 -- @references tables
 CREATE VIEW sector_accounts_history AS
@@ -107,7 +109,8 @@ SELECT
     CASE WHEN is_product THEN nullif(imports, 'nan'::DOUBLE) END AS imports,
     CASE WHEN flows = 'split' THEN imported_inputs END AS imported_inputs,
     nullif(employment, 'nan'::DOUBLE) AS employment,
-    employment_unit, valuation, prices,
+    employment_unit, valuation, prices, coalesce(detail, 'published') AS detail,
     is_latest, commit_number, replaced_in
 FROM filled
+LEFT JOIN _details() ON detail_entry = entry_id AND detail_sector = code
 WHERE side = 'sector';

@@ -13,6 +13,7 @@ from ioanalytics.table.accounts import figure_in_words, missing_cells, sector_si
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Mask, ratio
 from ioanalytics.table.calendars import years_apart
+from ioanalytics.table.detail import Detail, least_sure
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import LAST_DIGIT
@@ -112,9 +113,11 @@ def fill_accounts(
             value = _line(whole, (block, row))[whole.sectors.index(sector)]
             basis = bases[block, row][at, first.sectors.index(sector)]
             rows.append((given.region, block, row, sector, value, basis))
+        marks: list[tuple[str, Detail]] = [(sector, "filled") for *_, sector in estimated]
         filled.append(
             whole.replace(
-                notes=[*given.notes, *_notes(estimated, whole), *(doubts if estimated else ())]
+                notes=[*given.notes, *_notes(estimated, whole), *(doubts if estimated else ())],
+                detail=least_sure([*given.detail.items(), *marks]),
             )
         )
     columns = ["region", "block", "row_code", "sector", "value", "basis"]

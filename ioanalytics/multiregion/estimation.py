@@ -121,11 +121,12 @@ def estimate_interregional(
     how = "over distance" if distances is not None else "without distances"
     text = f"Trade starts from the self-supply of {method}, and from supply times demand {how}."
     notes += [*totals.notes, *shared.notes, Note("trade", text)]
+    details = {province.region: province.detail for province in provinces}
     tables = [
         nation.replace(
             region=region,
             year=year,
-            **meaning_of_estimate(nation, units),
+            **meaning_of_estimate(nation, units) | {"detail": details.get(region, {})},
             blocks=_with_trade(shared.blocks[at], shared.untraded[at], trade, at),
             sector_labels={**nation.sector_labels, **provinces[0].sector_labels},
             notes=[*notes, *_trade_notes(alone[at], provinces[at : at + 1])],

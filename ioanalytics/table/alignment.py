@@ -60,6 +60,7 @@ def recoded(table: Table, spelled: Mapping[str, str]) -> Table:
         blocks={k: Block(anew(b.rows), anew(b.cols), b.values) for k, b in table.blocks.items()},
         sector_labels=keyed_anew(table.sector_labels),
         product_labels=keyed_anew(table.product_labels),
+        detail=dict(zip(anew(table.detail), table.detail.values(), strict=True)),
         printed_totals=[t._replace(sectors=anew(t.sectors)) for t in table.printed_totals],
     )
 

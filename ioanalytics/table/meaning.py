@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from ioanalytics.table.categories import role
-from ioanalytics.table.errors import InputError
+from ioanalytics.table.detail import least_sure
+from ioanalytics.table.errors import InputError, amount
 from ioanalytics.table.model import Table
 from ioanalytics.table.notes import Note
-from ioanalytics.table.units import conversion_factor, parse_unit
+from ioanalytics.table.units import conversion_factor, currency_name, exchange_factor, parse_unit
 
 _HEADCOUNTS = {"persons", "full-time equivalents"}
 """These are near enough to set against each other, with a warning."""
@@ -21,6 +22,34 @@ def convert_unit(table: Table, unit: str) -> Table:
     factor = conversion_factor(table.unit, unit)
     if factor == 1:
         return table if table.unit == unit else table.replace(unit=unit)
+    return _times(table, factor, unit)
+
+
+def exchanged(table: Table, unit: str | None, rate: float, rate_unit: str | None = None) -> Table:
+    """The table in another currency, at a `rate` of that for one of its own.
+
+    The rate is in the words of `rate_unit`, or else of `unit`: in tomans, if that is in tomans.
+    """
+    if not 0 < rate < float("inf"):
+        raise InputError(f"The exchange rate must be above 0, and is {rate}.")
+    if unit is None or table.unit is None:
+        text = (
+            f"{table.title} was multiplied by the exchange rate {amount(rate)}. It or the accounts "
+            "state no unit, so both are taken to be in one scale. If not, load with --unit."
+        )
+        factor, note = rate, Note("unit-assumed", text)
+    else:
+        quoted = rate_unit or unit
+        factor = conversion_factor(quoted, unit) / exchange_factor(quoted, table.unit, rate)
+        text = (
+            f"Converted from {table.unit} to {unit}, at {amount(rate)} {currency_name(quoted)} for "
+            f"one of the {currency_name(table.unit)}."
+        )
+        note = Note("exchange-rate", text)
+    return _times(table, factor, unit).replace(notes=[*table.notes, note])
+
+
+def _times(table: Table, factor: float, unit: str | None) -> Table:
     blocks = {
         key: block if key[0] == "satellite" else block * factor
         for key, block in table.blocks.items()
@@ -76,11 +105,13 @@ def side_file_price_notes(what: str, prices: str, table: Table) -> list[Note]:
 def meaning_of_estimate(model: Table, accounts: Table) -> dict[str, Any]:
     """The fields of a table with the structure of `model`, at the level of `accounts`."""
     is_current = accounts.prices is None and model.prices == "current"
+    kept = model.detail if model.region == accounts.region else {}
     return {
         "unit": accounts.unit or model.unit,
         "valuation": model.valuation,
         "prices": model.prices if is_current or not _has_money(accounts) else accounts.prices,
         "satellite_units": {**model.satellite_units, **accounts.satellite_units},
+        "detail": least_sure([*accounts.detail.items(), *kept.items()]),
     }
 
 

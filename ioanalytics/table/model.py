@@ -21,6 +21,7 @@ from ioanalytics.table.categories import (
     USE_BLOCKS,
     VALUATIONS,
 )
+from ioanalytics.table.detail import Detail
 from ioanalytics.table.errors import InputError, require_choice
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.notes import Note
@@ -60,7 +61,7 @@ class Table:
     follow `sectors`; in a symmetric table the two are the same. In accounts, a
     withheld cell is NaN, and so is the trade of a product without a line. A balanced or projected
     table has the solver's `iterations` and its largest relative `margin_error`. A regionalized one
-    has an `estimate`.
+    has an `estimate`. `detail` names the sectors that are `filled`, `spread` or `doubtful`.
 
     What the figures mean is None where it is not known: `unit` is that of money, and
     `satellite_units` has one for each satellite; `axis` is "product" or "industry"; `valuation` is
@@ -85,6 +86,7 @@ class Table:
     satellite_units: Mapping[str, str] = field(default_factory=dict)
     printed_totals: tuple[PrintedTotal, ...] = ()
     estimate: Estimate | None = None
+    detail: Mapping[str, Detail] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         put = partial(object.__setattr__, self)
@@ -111,6 +113,9 @@ class Table:
         put("satellite_units", MappingProxyType(units))
         put("printed_totals", tuple(self.printed_totals) if self.kind == "accounts" else ())
         put("estimate", None if self.kind == "accounts" else self.estimate)
+        marked = self.sectors if self.detail else ()
+        detail = {c: d for c in marked if (d := self.detail.get(c, "published")) != "published"}
+        put("detail", MappingProxyType(detail))
         put("sector_labels", MappingProxyType(dict(self.sector_labels)))
         has_products = self.kind == "supply-use"
         labels = MappingProxyType(dict(self.product_labels))

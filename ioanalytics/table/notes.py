@@ -15,7 +15,7 @@ _WARNINGS_BY_CAUSE = {
         valuations-differ""",
     "gaps": """absent-members assumed-coverage estimated-cells exports-abroad-estimated
         far-from-benchmark gaps-in-accounts imports-too-low not-as-shown
-        known-imports-unused missing-figures
+        known-imports-unused missing-figures national-detail
         negative-value-added no-national-exports partial-totals partial-value-added
         survey-on-other-sectors taken-together unused-figures""",
     "contradictions": """differs-from-nation exports-above-output exports-differ-from-nation

@@ -15,6 +15,7 @@ from ioanalytics.table.categories import (
     PRODUCT_ROW_BLOCKS,
     role,
 )
+from ioanalytics.table.detail import least_sure
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.meaning import in_unit_of
@@ -84,6 +85,9 @@ def aggregate_sectors(
         product_labels=_group_labels(of_products, table.product_labels),
         printed_totals=_totals_of_groups(table.printed_totals, of_sectors),
         estimate=_estimate_of_groups(table, of_products),
+        detail=least_sure(
+            (group, detail) for code, detail in table.detail.items() for group in of_sectors[code]
+        ),
     )
 
 
@@ -178,7 +182,10 @@ def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
             "multipliers are too low for the group as a whole."
         )
         notes.append(Note("internal-trade", text))
-    return summed.replace(region=region, unit=units.unit, notes=notes, printed_totals=())
+    detail = least_sure(mark for member in members for mark in member.detail.items())
+    return summed.replace(
+        region=region, unit=units.unit, notes=notes, printed_totals=(), detail=detail
+    )
 
 
 def weighted_sum(tables: Sequence[Table], weights: Sequence[float]) -> Table:

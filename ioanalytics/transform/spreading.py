@@ -10,6 +10,7 @@ from ioanalytics.table.accounts import sector_sizes
 from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, CATEGORY_COLUMN_BLOCKS, role
+from ioanalytics.table.detail import Detail, least_sure
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.precision import LAST_DIGIT
 from ioanalytics.table.rules import Blocks
@@ -21,12 +22,16 @@ _LEAST_NET_SHARE = 0.1
 """Weights that cancel to less than this share of their size would blow a figure up."""
 
 
-def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Table:
+def spread_accounts(
+    accounts: Table, national: Table, pairs: pd.DataFrame, *, guide: Array | None = None
+) -> Table:
     """Accounts on the sectors of `national`: finer ones are added, and coarser ones spread.
 
     A sector's figure goes to its national sectors by their shares of that figure, `v_i / Σv`.
     `pairs` has the columns `code` and `group`, and optionally `weight`. It may lead from the
-    accounts to the nation, from the nation to the accounts, or from both to common groups.
+    accounts to the nation, from the nation to the accounts, or from both to common groups. Lines
+    with 1 in a column `doubtful` are marked so in the result's `detail`. `guide` has the region's
+    share of each national sector by some finer indicator, and multiplies `v`.
 
     >>> from ioanalytics import table_from_frames
     >>> nation = table_from_frames("N", 2020, output=pd.Series({"a": 30.0, "b": 10, "c": 60}))
@@ -40,7 +45,9 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
     output, added = national.by_sector("output"), national.by_sector("value_added")
 
     def spread(block: Block, *sizes: Array, signed: bool = False) -> Block:
-        weights = _weights(links, is_given, [*sizes, output, added], signed, accounts, national)
+        plain = [*sizes, output, added]
+        guided = [] if guide is None else [size * guide for size in plain]
+        weights = _weights(links, is_given, guided + plain, signed, accounts, national)
         cols, values = regrouped(block.cols, block.values.T, weights)
         return Block(block.rows, cols, values.T)
 
@@ -76,20 +83,48 @@ def spread_accounts(accounts: Table, national: Table, pairs: pd.DataFrame) -> Ta
         made = _spread_output(blocks, national)
         key = next(key for key in blocks if key[0] == "exports")
         blocks[key] = _within_output(blocks[key], made, links > 0)
-    coarse = marked(accounts.sectors, np.count_nonzero(links, axis=1) > 1)
-    text = (
-        f"The accounts are coarser than {national.title} in {listed(coarse)}. Within each, the "
-        "region is taken to have the nation's mix, unless the map gives weights."
-    )
     return accounts.derive(
         undivided_where_mixed(blocks),
         *notes,
-        *([Note("national-detail", text)] if coarse else []),
+        *_spread_notes(accounts, national, links, is_guided=guide is not None),
+        detail=_detail(accounts, national, links, pairs),
         sectors=national.sectors,
         products=products,
         sector_labels=national.sector_labels,
         printed_totals=(),
     )
+
+
+def _spread_notes(accounts: Table, national: Table, links: Array, is_guided: bool) -> list[Note]:
+    is_coarse = np.count_nonzero(links, axis=1) > 1
+    if not is_coarse.any():
+        return []
+    added = accounts.has("value_added")
+    sizes = np.nan_to_num(accounts.by_sector("value_added") if added else sector_sizes(accounts))
+    mix = "the mix that the indicator shows" if is_guided else "the nation's mix"
+    text = (
+        f"The accounts are coarser than {national.title} in "
+        f"{listed(marked(accounts.sectors, is_coarse))}. Within each, the region is taken to have "
+        f"{mix}, unless the map gives weights; `detail` marks these sectors as spread."
+    )
+    if added:
+        text += (
+            f" They hold {ratio(abs(sizes[is_coarse]).sum(), abs(sizes).sum()):.0%} of value added."
+        )
+    return [Note("national-detail", text).touching(sizes[is_coarse], sizes)]
+
+
+def _detail(
+    accounts: Table, national: Table, links: Array, pairs: pd.DataFrame
+) -> Mapping[str, Detail]:
+    marks: list[tuple[str, Detail]] = []
+    for code, row in zip(accounts.sectors, links != 0, strict=True):
+        for part in marked(national.sectors, row):
+            marks.append((part, accounts.detail.get(code, "published")))
+            marks.append((part, "spread" if row.sum() > 1 else "published"))
+    if "doubtful" in pairs:
+        marks += [(group, "doubtful") for group in pairs["group"][pairs["doubtful"] == 1]]
+    return least_sure(marks)
 
 
 def sector_links(accounts: Table, national: Table, pairs: pd.DataFrame) -> Mask:

@@ -43,6 +43,16 @@ _LARGEST_EXPORTERS = """
     help="region, year, exports, imports: each province's exports abroad, and its imports from "
     "abroad and other provinces together. A column code gives them by product.",
 )
+@click.option(
+    "--exchange-rate",
+    metavar="X|FILE",
+    help="The accounts' currency for one of the national table's: a number, or year, value.",
+)
+@click.option(
+    "--indicator",
+    metavar="FILE|REF",
+    help="Finer figures by sector and province, such as jobs, to guide the spread of coarse lines.",
+)
 @click.option("--method", metavar="M[,M...]", help="One or more of `iow methods`.  [default: auto]")
 @click.option("--joint", is_flag=True, help="Make the provinces add up to the nation, and trade.")
 @click.option(

@@ -11,7 +11,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import sector_sizes, size_measures
 from ioanalytics.table.block import Block
 from ioanalytics.table.calendars import years_apart
-from ioanalytics.table.errors import InputError
+from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.matching.proposal import Match, match_sectors
@@ -20,10 +20,12 @@ from warehouse.engine.pairing import one_each
 from warehouse.engine.workspace import Workspace
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
-from warehouse.writers.maps import write_map
+from warehouse.writers.maps import doubtful_first, write_map
 
 _DETAILED = 0.95
 """A year with figures for this share of the sectors that the fullest has is good to match by."""
+
+_NAMED_DOUBTS = 3
 
 TableOf = Callable[[Entry], Table]
 
@@ -46,7 +48,7 @@ def match(
     catalog = workspace.catalog()
     sides = (one_each(catalog.select(ref), "one dataset") for ref in (first, second))
     found = proposal(catalog, workspace.reader().table, *sides)
-    notes = [Note("matched", "Codes, names and sizes agree on every line.")]
+    notes = [Note("matched", "No line is in doubt.")]
     if not found.is_sure:
         text = f"{doubts_in_words(found)} Check them before you use the map."
         notes = [Note("doubtful-match", text)]
@@ -54,17 +56,22 @@ def match(
         workspace.require_outside(target := Path(path).expanduser())
         if target.suffix.lower() not in (".xlsx", ".csv"):
             raise InputError(f"End '{target}' in .xlsx or .csv.")
-        write_map(found.pairs, target)
+        write_map(found, target)
         notes.append(Note("map", f"The map is in {target}; --map takes it."))
     return Outcome(found.pairs, notes_frame(("", note) for note in notes))
 
 
 def doubts_in_words(found: Match) -> str:
-    doubtful = found.pairs[found.pairs["doubt"] != ""]
-    example = doubtful.iloc[int(doubtful["evidence"].str.len().argmin())]
+    """How much is in doubt, and the largest such pairs by name."""
+    doubtful = doubtful_first(found.pairs).query("doubt != ''").drop_duplicates(["code", "group"])
+    named = (
+        f"'{line['name'] or line['code']}' with '{line['group_name'] or line['group']}'"
+        for line in doubtful.to_dict("records")
+    )
+    count = len(found.pairs.drop_duplicates(["code", "group"]))
     return (
-        f"{len(doubtful)} of {len(found.pairs)} pairs of sectors are in doubt, such as "
-        f"{example['code']} with {example['group']}: {example['doubt']}."
+        f"{len(doubtful)} of {count} pairs of sectors are in doubt, and hold "
+        f"{found.doubtful_share:.1%} of the economy: {listed(named, _NAMED_DOUBTS)}."
     )
 
 
@@ -90,7 +97,12 @@ def proposal(
         pairs += [matches[-1].pairs.assign(year=year) for year in years]
     if len(matches) == 1:
         return matches[0]
-    return Match(pd.concat(pairs, ignore_index=True), all(each.same_economy for each in matches))
+    return Match(
+        pd.concat(pairs, ignore_index=True),
+        all(each.same_economy for each in matches),
+        max(each.doubtful_share for each in matches),
+        {code: groups for each in matches for code, groups in each.partners.items()},
+    )
 
 
 def whole_by_year(

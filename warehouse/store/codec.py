@@ -92,6 +92,11 @@ def _meaning_rows(table: Table) -> Iterator[tuple[str, Columns]]:
                 "unsupported_share": [estimate.unsupported_share],
             },
         )
+    if table.detail:
+        yield (
+            "sector_details",
+            {"sector": list(table.detail), "detail": list(table.detail.values())},
+        )
     if table.printed_totals:
         blocks, rows, sectors, values = zip(*table.printed_totals, strict=True)
         members = [json.dumps(codes, ensure_ascii=False) for codes in sectors]
@@ -114,6 +119,7 @@ def meaning_from_rows(rows: Callable[[str], list[dict[str, Any]]]) -> dict[str, 
             row["unsupported_share"],
             json.loads(row["abroad_shares"]),
         )
+    facts["detail"] = {row["sector"]: row["detail"] for row in rows("sector_details")}
     return facts | {"satellite_units": units, "printed_totals": totals}
 
 
@@ -154,6 +160,8 @@ def table_digest(table: Table) -> str:
     if table.estimate:
         digest.update(repr(table.estimate[:-1]).encode())
         digest.update(np.array(list(table.estimate.abroad_shares.values())).data)
+    if table.detail:
+        digest.update(repr(dict(table.detail)).encode())
     may_have_gaps = table.kind == "accounts"
     for key, block in table.blocks.items():
         digest.update("\0".join((*key, *block.rows, "", *block.cols)).encode())

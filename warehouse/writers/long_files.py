@@ -41,6 +41,7 @@ def write_parquet(tables: Iterable[Table], path: Path, sales: Mapping[str, Block
                 "satellite_units": dict(table.satellite_units),
                 "printed_totals": table.printed_totals,
                 "estimate": table.estimate,
+                "detail": dict(table.detail),
                 "products": table.products,
                 "sector_labels": dict(table.sector_labels),
                 "product_labels": dict(table.product_labels),

@@ -20,6 +20,13 @@ _FIRST_DIVISIONS = dict(
 )
 """Where each section of ISIC 4 and NACE 2 begins; V only ends the last."""
 
+_SUBSECTIONS = {
+    "CA": "10-12", "CB": "13-15", "CC": "16-18", "CD": "19", "CE": "20", "CF": "21", "CG": "22-23",
+    "CH": "24-25", "CI": "26", "CJ": "27", "CK": "28", "CL": "29-30", "CM": "31-33", "JA": "58-60",
+    "JB": "61", "JC": "62-63", "MA": "69-71", "MB": "72", "MC": "73-75", "QA": "86", "QB": "87-88",
+}  # fmt: skip
+"""The divisions of the national accounts' A38 list, where it is finer than the sections."""
+
 _NUMBERED_DENSELY = 0.6
 """Line numbers fill this share of their range, even when the totals among them are gone."""
 
@@ -72,6 +79,9 @@ def _stretch(piece: str) -> Stretch | None:
         # As in 102_3, a range's end may give only the digits that change.
         end = start[: -len(end)] + end if len(end) < len(start) else end
         return int(start.ljust(_DIGITS, "0")[:_DIGITS]), int(end.ljust(_DIGITS, "9")[:_DIGITS])
+    ends = re.split(" ?[-–_] ?", piece)
+    if set(ends) <= set(_SUBSECTIONS):
+        return _stretch(f"{_SUBSECTIONS[ends[0]][:2]}-{_SUBSECTIONS[ends[-1]][-2:]}")
     sections = "".join(_FIRST_DIVISIONS)
     if letters := _SECTION_RANGE.fullmatch(piece):
         first, last = letters[1], letters[2] or letters[1]

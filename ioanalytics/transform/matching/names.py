@@ -20,11 +20,14 @@ def name_similarity(first: Table, second: Table) -> Array:
 
     A sector may have two names, and its code may be one; the best pair of them counts.
     """
-    similarities = [_cosines(ours, theirs) for ours in _names(first) for theirs in _names(second)]
+    similarities = [
+        _cosines(ours, theirs) for ours in names_by_kind(first) for theirs in names_by_kind(second)
+    ]
     return np.asarray(np.max(similarities, axis=0))
 
 
-def _names(table: Table) -> list[list[str]]:
+def names_by_kind(table: Table) -> list[list[str]]:
+    """The English names, the local ones, and the codes that are words; "" where there is none."""
     labels = [table.sector_labels.get(code) or (None, None) for code in table.sectors]
     wordy = [code if sum(map(str.isalpha, code)) > len(code) / 2 else "" for code in table.sectors]
     kinds = [[name or "" for name in names] for names in zip(*labels, strict=True)]

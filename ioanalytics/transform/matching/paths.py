@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ioanalytics.table.arrays import Array, ratio, shares
+from ioanalytics.table.arrays import Array, Mask, ratio, shares
 
 _LARGEST_TANGLE = 5
 """Several sectors seldom go with several; such groups are tried up to this size."""
@@ -27,6 +27,9 @@ _SPREAD_OF_STRANGERS = 0.8
 
 _SMALL_SHARE = 1e-3
 """Sizes below this share of the economy say little, being rounded and revised most."""
+
+_CONTRADICTING = np.log(2.5), 0.005
+"""Shares contradict a group if they differ by this factor, and by this share of the economy."""
 
 
 class Steps(NamedTuple):
@@ -76,7 +79,7 @@ def size_evidence(steps: Steps, ours: Array, theirs: Array, spread: float) -> Ar
     evidence = np.zeros((len(steps.down), steps.rows + 1, steps.cols + 1))
     for at, (a, b) in enumerate(zip(steps.down, steps.across, strict=True)):
         gaps = size_gap(_window_sums(ours, a)[:, None], _window_sums(theirs, b))
-        evidence[at, a:, b:] = _log_density(gaps, spread) - _log_density(gaps, _SPREAD_OF_STRANGERS)
+        evidence[at, a:, b:] = log_density(gaps, spread) - log_density(gaps, _SPREAD_OF_STRANGERS)
     # Both lists of shares add up to 1, so that one group of every path agrees for nothing.
     evidence[:, -1, -1] -= np.log(_SPREAD_OF_STRANGERS / spread)
     return evidence
@@ -85,6 +88,12 @@ def size_evidence(steps: Steps, ours: Array, theirs: Array, spread: float) -> Ar
 def size_gap(ours: Array, theirs: Array) -> Array:
     """The logarithm of the ratio of two shares, damped where both are small."""
     return np.log(ratio(abs(ours) + _SMALL_SHARE, abs(theirs) + _SMALL_SHARE))
+
+
+def contradict(ours: Array, theirs: Array) -> Mask:
+    """Whether two shares are too far apart to be of the same sectors."""
+    factor, share = _CONTRADICTING
+    return np.asarray((abs(size_gap(ours, theirs)) > factor) & (abs(ours - theirs) > share))
 
 
 def total_weight(steps: Steps, weights: Array) -> float:
@@ -133,6 +142,6 @@ def _window_sums(values: Array, width: int) -> Array:
     return np.asarray(running[width:] - running[:-width])
 
 
-def _log_density(gaps: Array, spread: float) -> Array:
+def log_density(gaps: Array, spread: float) -> Array:
     """Cauchy's, since a few sectors are always defined or valued otherwise."""
     return np.asarray(-np.log(spread * (1 + (gaps / spread) ** 2)))

@@ -1,7 +1,5 @@
 """Merging sectors or regions, and storing groups of them for SQL."""
 
-from warehouse.readers.side_files.plain import require_axis
-
 import json
 from collections.abc import Mapping
 
@@ -13,17 +11,17 @@ from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.regions import overlap_notes
 from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors, joined_by_name
-from ioanalytics.transform.spreading import spread_accounts
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, as_columns
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import one_each
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.aggregation.models import group_of, region_merges, sector_merges
+from warehouse.operations.aggregation.spread import spread_job
 from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.labels import LABELS, labelled
 from warehouse.readers.side_files.maps import groups_by_code, read_map, require_plain_map
-from warehouse.readers.side_files.plain import lines_for, read_keyed
+from warehouse.readers.side_files.plain import lines_for, read_keyed, require_axis
 from warehouse.store.catalog import Catalog, Selection
 from warehouse.store.entry import Entry, Slot
 
@@ -56,11 +54,8 @@ def aggregate(
             if by == "regions" or labels is not None or keep_unmapped:
                 raise InputError("--onto takes the nation's sectors and names; give it alone.")
             national = onto if isinstance(onto, Entry) else run.catalog.select_one(onto)
-            attached = {"map": run.attach(groups)}
-            jobs = [
-                Job(SPREAD, _dataset(e, into), {"source": [e], "national": [national]}, attached)
-                for e in entries
-            ]
+            attached = run.attach(groups)
+            jobs = [spread_job(_dataset(e, into), e, national, attached) for e in entries]
         elif by_region:
             require_plain_map(groups)
             jobs, others = region_merges(run, entries, groups, into, keep_unmapped)
@@ -223,15 +218,6 @@ def _merge_sectors(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(merged, "aggregate", sectors=len(merged.sectors))]
 
 
-def _spread(job: Job, contents: Contents) -> list[Made]:
-    accounts, groups = contents.table(job.input("source")), job.attached("map", contents)
-    assert groups is not None
-    lines = lines_for(groups, accounts.year, "industry")
-    spread = spread_accounts(accounts, contents.table(job.input("national")), lines)
-    spread = spread.replace(notes=[*spread.notes, *missing_notes(spread)])
-    return [job.new_table(spread, "national shares", sectors=len(spread.sectors))]
-
-
 def _add_regions(job: Job, contents: Contents) -> list[Made]:
     members = [contents.table(entry) for entry in job.inputs["source"]]
     summed = aggregate_regions(members, job.parameters["region"])
@@ -259,7 +245,6 @@ def _with_members(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
 
 
 MERGE_SECTORS = Step("aggregate-sectors", _merge_sectors, corrected_in="0.3.0")
-SPREAD = Step("spread-accounts", _spread, corrected_in="0.3.0")
 ADD_REGIONS = Step(
     "aggregate-regions",
     _add_regions,

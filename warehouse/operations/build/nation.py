@@ -12,6 +12,7 @@ from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import ROUNDING_SHARE
+from ioanalytics.table.units import currency_name
 from ioanalytics.transform.aggregation import aggregate_regions
 from ioanalytics.transform.customs import without_trade
 from ioanalytics.transform.matching.proposal import match_sectors
@@ -20,6 +21,7 @@ from warehouse.engine.run import Run
 from warehouse.engine.staleness import Staleness
 from warehouse.operations.aggregation.operation import ADD_REGIONS
 from warehouse.operations.balance import project
+from warehouse.operations.build.conforming import FEWEST_PROVINCES
 from warehouse.operations.build.stages import Stages
 from warehouse.operations.conversion import revalue, split_imports, symmetrize
 from warehouse.operations.matching import whole_by_year
@@ -33,10 +35,10 @@ _WHOLE_NATION = 0.9
 _MOST_APART = 1.5
 """Two figures for one nation and year differ by less than this factor, whatever their valuation."""
 
-_FEWEST_PROVINCES = 3
-"""Fewer may look like their nation without being all of it."""
 
 _SAME_COUNTRY = ({"GB", "UK"}, {"GR", "EL"})
+_COUNTRY = re.compile("([A-Z]{2})")
+_NUTS = re.compile(r"([A-Z]{2})(?=.*\d)[0-9A-Z]{1,3}")
 
 
 def nearest(benchmarks: Sequence[Entry], year: int) -> Entry:
@@ -61,16 +63,40 @@ def symmetric_at_basic_prices(stages: Stages, entries: list[Entry]) -> list[Entr
     return benchmarks
 
 
-def require_same_country(run: Run, accounts: list[Entry], benchmarks: list[Entry]) -> None:
-    """Refuse accounts whose codes, currency or size are not those of the nation."""
-    nation = benchmarks[0].region
-    for region in dict.fromkeys(entry.region for entry in accounts):
-        above = [region, *run.catalog.ancestors(region)]
-        codes = {nation, above[-1]}
-        are_countries = all(re.fullmatch("[A-Z]{2}", code) for code in codes) and above[1:]
-        if are_countries and nation not in above and codes not in _SAME_COUNTRY:
-            raise _another_country(f"{region} lies in {above[-1]}, and the table is of {nation}")
+def of_this_nation(run: Run, accounts: list[Entry], nation: str) -> list[Entry]:
+    """The accounts without the regions whose codes put them in another country."""
+    countries = {e.region: _country(run.catalog, e.region) for e in accounts}
+    if not _COUNTRY.fullmatch(nation):
+        return accounts
+    ours = next((codes for codes in _SAME_COUNTRY if nation in codes), {nation})
+    foreign = {region: land for region, land in countries.items() if land and land not in ours}
+    if not ours & set(countries.values()):
+        # Alone, a code of two letters may be a state's.
+        for region, land in foreign.items():
+            if region != land:
+                raise InputError(
+                    f"The accounts are not of this nation: {region} lies in {land}, and the table "
+                    f"is of {nation}."
+                )
+        return accounts
+    if not any(land in ours and region != land for region, land in countries.items()):
+        return accounts
+    if foreign:
+        lands = listed(sorted(set(foreign.values())))
+        text = f"The table is of {nation}, so the regions of {lands} were left out."
+        run.note("", Note("other-countries", text))
+    return [entry for entry in accounts if entry.region not in foreign]
 
+
+def _country(catalog: Catalog, region: str) -> str | None:
+    """By the region's parents, or else by a code of NUTS."""
+    top = [region, *catalog.ancestors(region)][-1]
+    found = _COUNTRY.fullmatch(top) or _NUTS.fullmatch(top)
+    return found[1] if found else None
+
+
+def require_comparable(run: Run, accounts: list[Entry], benchmarks: list[Entry]) -> None:
+    """Refuse accounts whose currency or size cannot be those of the nation's provinces."""
     wholes = whole_by_year(run.catalog, run.table, accounts)
     for benchmark in benchmarks:
         table = run.table(benchmark)
@@ -78,11 +104,20 @@ def require_same_country(run: Run, accounts: list[Entry], benchmarks: list[Entry
         try:
             share = share_of_nation(whole, table)
         except InputError:
-            raise _another_country(
-                f"they are in {whole.unit}, and the table in {table.unit}"
+            if not (whole.unit and table.unit):
+                raise
+            raise InputError(
+                f"The accounts are in {whole.unit}, and {table.title} is in {table.unit}. Give "
+                f"--exchange-rate: the number of {currency_name(whole.unit)} for one of the "
+                f"{currency_name(table.unit)} in {table.year}."
             ) from None
         if whole.year == table.year and share > _MOST_APART:
-            raise _another_country(f"together they are {amount(share)} times {table.title}")
+            raise InputError(
+                f"Together the accounts ({whole.unit or 'no unit'}) are {amount(share)} times "
+                f"{table.title} ({table.unit or 'no unit'}). Check their units (--unit, "
+                "--exchange-rate), and that the accounts come first and the nation after "
+                "--national."
+            )
 
 
 def of_every_year(
@@ -224,7 +259,7 @@ def _are_all(run: Run, national: Entry, regions: list[Entry]) -> bool:
     benchmark = run.table(national)
     if benchmark.year == together.year:
         return share_of_nation(together, benchmark) >= _WHOLE_NATION
-    if len(regions) < _FEWEST_PROVINCES or not match_sectors(together, benchmark).same_economy:
+    if len(regions) < FEWEST_PROVINCES or not match_sectors(together, benchmark).same_economy:
         return False
     text = (
         f"No year of the accounts has a national table, so their {len(regions)} regions were taken "
@@ -281,13 +316,6 @@ def share_of_nation(accounts: Table, nation: Table) -> float:
         float(ratio(ours[common[0]].values.sum(), theirs[common[0]].values.sum()))
         if common
         else 0.0
-    )
-
-
-def _another_country(reason: str) -> InputError:
-    return InputError(
-        f"The accounts do not seem to be of this nation: {reason}. Check the two files, their "
-        "regions and their units."
     )
 
 

@@ -4,35 +4,41 @@ import dataclasses
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from ioanalytics.regionalize.methods import find_method, why_unusable
-from ioanalytics.table import Note
-from ioanalytics.table.accounts import sector_sizes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.units import UnclearUnit
-from warehouse.engine.nesting import without_nations, without_overlaps
 from warehouse.engine.outcome import Outcome
-from warehouse.engine.pairing import Nations, one_each
+from warehouse.engine.pairing import one_each
 from warehouse.engine.run import Run, writing
 from warehouse.engine.workspace import Workspace
-from warehouse.operations.aggregation.operation import aggregate
 from warehouse.operations.analysis.operation import analyze
 from warehouse.operations.build.audit import (
     note_regions_left_out,
     record_audit,
     require_published_figures,
 )
+from warehouse.operations.build.conforming import (
+    as_accounts,
+    has_jobs_alone,
+    in_currency_of,
+    with_jobs_of,
+)
 from warehouse.operations.build.leftovers import settle_former_regions
 from warehouse.operations.build.nation import (
-    nearest,
     of_every_year,
-    require_same_country,
+    of_this_nation,
+    require_comparable,
     symmetric_at_basic_prices,
+)
+from warehouse.operations.build.sectors import (
+    indicator_on_national_sectors,
+    on_national_sectors,
+    proposed_map,
 )
 from warehouse.operations.build.stages import Stages
 from warehouse.operations.build.summary import summary_of
@@ -40,7 +46,6 @@ from warehouse.operations.build.trade import read_trade_of, with_their_trade
 from warehouse.operations.gaps import fill
 from warehouse.operations.interregional import interregional
 from warehouse.operations.load.operation import load
-from warehouse.operations.matching import doubts_in_words, proposal
 from warehouse.operations.provinces import regionalize
 from warehouse.operations.report import report
 from warehouse.readers.files.errors import as_read_error
@@ -50,7 +55,6 @@ from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.maps import read_map
 from warehouse.store.address import require_name
 from warehouse.store.entry import Entry
-from warehouse.writers.maps import write_map
 
 Given = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
@@ -65,6 +69,10 @@ _MADE_STAGES = (
     "trade",
     "totals",
     "projected",
+    "own",
+    "exchanged",
+    "jobs",
+    "indicator",
 )
 _ACCOUNTS_FLAGS = ("--figure", "--unit", "--region", "--year", "--sheet", "--encoding", "--decimal")
 _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
@@ -86,13 +94,17 @@ def build(
     sheet: str | Sequence[str] = (),
     keep_going: bool = False,
     trade: Source | None = None,
+    exchange_rate: float | Source | None = None,
+    indicator: Given | None = None,
 ) -> Outcome:
     """Estimate and analyze every province's table for every year, and write a report.
 
     `accounts` and `national` are files or references; `figure`, `unit`, `region`, `year` and
     `sheet` are as in `load`, for the accounts. Without a `map`, the two lists of sectors are
-    matched; where that is in doubt, nothing is stored and a workbook to correct is written to the
-    current folder.
+    matched. If any line is in doubt, a workbook to correct is written to the current folder; with
+    over a tenth of value added in doubt, nothing is stored. `exchange_rate` is the accounts'
+    currency for one of the table's: a number, or `year, value`. `indicator` has finer figures by
+    sector and province, such as jobs, which guide the spread of coarse accounts.
     `trade` gives the provinces' exports abroad and total imports, as `region, year, exports,
     imports` and optionally `code`. With `joint`, the provinces add up to the nation. The stages
     are kept as `INTO-STAGE`.
@@ -107,18 +119,29 @@ def build(
         stages = Stages(workspace, run, into)
         published = _accounts(stages, accounts, {k: v for k, v in options.items() if v})
         benchmarks = symmetric_at_basic_prices(stages, _national(stages, national, published))
-        require_same_country(run, published, benchmarks)
-        _require_usable(run, methods, benchmarks[0], published[0])
+        _require_in_order(published, benchmarks[0])
+        published = as_accounts(stages, of_this_nation(run, published, benchmarks[0].region))
+        if exchange_rate is not None:
+            benchmarks = in_currency_of(stages, benchmarks, published[0], exchange_rate)
+        require_comparable(run, published, benchmarks)
+        needs_jobs = has_jobs_alone(run.table(published[0]), run.table(benchmarks[0]))
+        if not needs_jobs:
+            _require_usable(run, methods, benchmarks[0], published[0])
         groups = (
-            _proposed(stages, published, benchmarks) if map is None else read_map(map, run.reading)
+            proposed_map(stages, published, benchmarks)
+            if map is None
+            else read_map(map, run.reading)
         )
+        guides = _indicator(stages, indicator, benchmarks)
 
         customs = None if trade is None else read_trade_of(run, trade, published, benchmarks[0])
         if any(run.table(entry).has_missing for entry in published):
             published = stages.tables("filled", fill, published)
         if customs and not customs.by_national_sectors:
             published = with_their_trade(stages, published, customs.lines)
-        provinces, wholes = _on_national_sectors(stages, published, benchmarks, groups)
+        provinces, wholes = on_national_sectors(stages, published, benchmarks, groups, guides)
+        if needs_jobs:
+            benchmarks = with_jobs_of(stages, benchmarks, provinces, wholes)
         if customs and customs.by_national_sectors:
             provinces = with_their_trade(stages, provinces, customs.lines)
         nations = of_every_year(stages, benchmarks, provinces, wholes)
@@ -139,7 +162,9 @@ def build(
         require_published_figures(run, tables)
         note_regions_left_out(run, published, tables)
         analyze(stages.workspace, tables, keep_going=keep_going)
-        own_stages = {stages.dataset(name) for name in (*_MADE_STAGES, "published") if name}
+        own_stages = {
+            stages.dataset(name) for name in (*_MADE_STAGES, "published", "finer") if name
+        }
         settle_former_regions(run, tables, own_stages)
         record_audit(run, tables, [*benchmarks, *wholes])
     if not tables:
@@ -191,12 +216,17 @@ def _accounts(stages: Stages, given: Given, options: dict[str, Any]) -> list[Ent
         raise InputError(f"--{next(iter(options))} is for files of accounts, and these are stored.")
     else:
         entries = _stored(stages, given)
-    if flows := [entry.address for entry in entries if entry.kind != "accounts"]:
-        raise InputError(
-            f"{listed(flows, 3)} is a table of flows. The provinces' accounts come first, and the "
-            "national table after --national."
-        )
     return entries
+
+
+def _indicator(stages: Stages, given: Given | None, benchmarks: list[Entry]) -> list[Entry]:
+    if given is None:
+        return []
+    with _options_of_load():
+        files = _files(given)
+        entries = stages.tables("finer", load, files) if files else _stored(stages, given)
+    entries = of_this_nation(stages.run, entries, benchmarks[0].region)
+    return indicator_on_national_sectors(stages, entries, benchmarks)
 
 
 def _national(stages: Stages, given: Given, accounts: list[Entry]) -> list[Entry]:
@@ -225,60 +255,16 @@ def _options_of_load() -> Iterator[None]:
         ) from None
 
 
+def _require_in_order(accounts: list[Entry], national: Entry) -> None:
+    flows = [entry for entry in accounts if entry.kind != "accounts"]
+    if flows and {entry.region for entry in accounts} == {national.region}:
+        raise InputError(
+            f"{flows[0].address} is a table of flows of the nation. The provinces' accounts come "
+            "first, and the national table after --national."
+        )
+
+
 def _require_usable(run: Run, methods: list[str], national: Entry, accounts: Entry) -> None:
     for name in methods:
         if reason := why_unusable(name, run.table(national), run.table(accounts)):
             raise InputError(f"{name} cannot run on these data: {reason}. Choose another method.")
-
-
-def _proposed(stages: Stages, accounts: list[Entry], benchmarks: list[Entry]) -> pd.DataFrame:
-    run = stages.run
-    found = proposal(run.catalog, run.table, accounts, benchmarks)
-    if found.is_sure:
-        evidence = " ".join(found.pairs["evidence"])
-        kinds = [kind for kind in ("codes", "names", "sizes") if kind in evidence]
-        run.note("", Note("matched", f"The two lists of sectors were matched by {listed(kinds)}."))
-        return found.pairs.filter(["code", "group", "year"])
-    # An earlier proposal may hold her corrections.
-    names = (f"{stages.into}-map{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1))
-    path = next(path for path in map(Path, names) if not path.exists())
-    write_map(found.pairs, path)
-    raise InputError(
-        f"{doubts_in_words(found)} Nothing was stored. If the accounts are of this nation, correct "
-        f"the coloured lines in {path}, and run the same command with --map {path}."
-    )
-
-
-def _on_national_sectors(
-    stages: Stages, published: list[Entry], benchmarks: list[Entry], groups: pd.DataFrame
-) -> tuple[list[Entry], list[Entry]]:
-    """The provinces' accounts without gaps or overlaps, and the nation's where they are printed."""
-    run = stages.run
-    nations = Nations(run.catalog, benchmarks[0])
-    regions = without_nations(run, published, nations)
-    provinces, spread = set[tuple[str, int]](), []
-    for year in sorted({entry.year for entry in published}):
-        of_year = without_overlaps(run, [entry for entry in regions if entry.year == year])
-        of_year = _without_idle(run, of_year)
-        provinces |= {(entry.region, year) for entry in of_year}
-        wholes = [entry for entry in published if entry.year == year and entry not in regions]
-        benchmark = nearest(benchmarks, year)
-        tables = stages.tables(
-            "accounts", aggregate, [*of_year, *wholes[:1]], groups, onto=benchmark
-        )
-        if any(run.table(entry).has_missing for entry in tables):
-            tables = stages.tables("accounts-filled", fill, tables, national=benchmark)
-        spread += tables
-    is_province = [(entry.region, entry.year) in provinces for entry in spread]
-    return (
-        [entry for entry, is_so in zip(spread, is_province, strict=True) if is_so],
-        [entry for entry, is_so in zip(spread, is_province, strict=True) if not is_so],
-    )
-
-
-def _without_idle(run: Run, entries: list[Entry]) -> list[Entry]:
-    idle = [entry for entry in entries if not sector_sizes(run.table(entry)).any()]
-    if idle:
-        names = listed(f"{entry.region}/{entry.year}" for entry in idle)
-        run.note("", Note("gaps-in-accounts", f"Left out, having no figure above 0: {names}."))
-    return [entry for entry in entries if entry not in idle]

@@ -6,7 +6,7 @@ from ioanalytics.accuracy.audit import Groups, Moved, linked_groups, moved_figur
 from ioanalytics.transform.spreading import sector_links
 from warehouse.engine.job import Contents
 from warehouse.engine.replay import recorded_job
-from warehouse.operations.aggregation.operation import SPREAD
+from warehouse.operations.aggregation.spread import SPREAD
 from warehouse.readers.side_files.plain import lines_for
 from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry

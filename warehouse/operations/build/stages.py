@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from warehouse.engine.job import Job
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, WithinRun
 from warehouse.engine.workspace import Workspace
@@ -29,6 +30,11 @@ class Stages:
         operation(self.workspace, *arguments, into=self.dataset(name), **options)
         entries = (done.entry for done in self.run.done[start:])
         return [entry for entry in entries if not (entry.result or entry.dropped)]
+
+    def table(self, job: Job) -> Entry:
+        """Execute a job that makes one table."""
+        self.run.execute(job)
+        return self.last_table()
 
     def last_table(self) -> Entry:
         """The table of the job that was executed last."""

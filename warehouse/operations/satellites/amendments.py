@@ -25,6 +25,7 @@ _WRITTEN_ANEW = {
     "satellite_units",
     "totals",
     "table_estimates",
+    "sector_details",
     "notes",
     "note_shares",
 }

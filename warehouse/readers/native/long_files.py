@@ -123,6 +123,7 @@ def _fields(stored: dict[str, Any]) -> dict[str, Any]:
         "prices": stored.get("prices"),
         "satellite_units": dict(stored.get("satellite_units", {})),
         "printed_totals": totals,
+        "detail": stored.get("detail", {}),
         "sales": Block(*stored["sales"]) if "sales" in stored else None,
         "estimate": Estimate(*stored["estimate"]) if stored.get("estimate") else None,
     }

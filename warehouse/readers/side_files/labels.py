@@ -1,7 +1,5 @@
 """Files that name sectors and regions."""
 
-from warehouse.readers.side_files.plain import require_axis
-
 from typing import Any
 
 import pandas as pd
@@ -10,7 +8,7 @@ from ioanalytics.table import Label, Note, Table
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import respelled
 from warehouse.readers.layout.records import Fields
-from warehouse.readers.side_files.plain import PERSIAN_HEADINGS, lines_for
+from warehouse.readers.side_files.plain import PERSIAN_HEADINGS, lines_for, require_axis
 
 _NAMES = ("name", "name_local")
 LABELS = Fields(

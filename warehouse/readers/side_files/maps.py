@@ -7,6 +7,7 @@ import pandas as pd
 
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import respelled
+from ioanalytics.transform.matching.proposal import BESIDE
 from warehouse.readers.files.source import Reading
 from warehouse.readers.layout.records import Fields, Source
 from warehouse.readers.side_files.plain import PERSIAN_HEADINGS, read_keyed
@@ -16,8 +17,8 @@ _BESIDE_A_MAP = (*_FOR_THE_EYE, *(f"group_{name}" for name in _FOR_THE_EYE), "ev
 MAP = Fields(
     "a map",
     ("code", "group"),
-    ("year", "axis", "weight", *_BESIDE_A_MAP),
-    ("year", "weight"),
+    ("year", "axis", "weight", "doubtful", *_BESIDE_A_MAP),
+    ("year", "weight", "doubtful"),
     aliases=PERSIAN_HEADINGS | {"وزن": "weight"},
     takes_percent=True,
 )
@@ -27,6 +28,7 @@ def read_map(source: Source | Mapping[str, str], reading: Reading) -> pd.DataFra
     if isinstance(source, Mapping):
         source = pd.DataFrame({"code": list(source), "group": list(source.values())})
     frame = read_keyed(source, MAP, reading, ignored=_BESIDE_A_MAP)
+    frame["group"] = frame["group"].map(lambda group: group.partition(BESIDE)[0])
     frame["group"] = frame["group"].map(_in_one_case(frame["group"], set(frame["code"])))
     return (
         frame.drop(columns="weight")

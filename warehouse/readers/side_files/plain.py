@@ -1,8 +1,5 @@
 """What all side files share: their lines, by code."""
 
-from ioanalytics.table import Table
-from ioanalytics.table.alignment import numbers_both_lists
-
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -10,6 +7,8 @@ from typing import TypeAlias
 
 import pandas as pd
 
+from ioanalytics.table import Table
+from ioanalytics.table.alignment import numbers_both_lists
 from ioanalytics.table.errors import InputError, listed, require_choice
 from warehouse.readers.files.source import Reading, file_kind
 from warehouse.readers.layout.records import (

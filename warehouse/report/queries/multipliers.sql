@@ -6,7 +6,9 @@ SELECT
     list([
         round(output, 4), round(output_multiplier, 4), round(output_multiplier_low, 4),
         round(output_multiplier_high, 4), round(value_added_multiplier, 4),
-        round(backward_linkage, 4), round(forward_linkage, 4), (linkage_class = 'key')::INTEGER,
+        round(backward_linkage, 4), round(forward_linkage, 4),
+        -- A spread sector has the nation's mix, which is no finding about the region.
+        (linkage_class = 'key' AND detail IN ('published', 'filled'))::INTEGER,
         round(value_added_multiplier_low, 4), round(value_added_multiplier_high, 4)
     ] ORDER BY position) AS figures
 FROM (

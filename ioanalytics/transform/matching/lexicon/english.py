@@ -11,7 +11,8 @@ TERMS = {
     "90-98": "other service|other personal|other community|social and personal",
     # Agriculture, forestry and fishing
     "01": "agricult|farm|hunting|husbandry",
-    "011-013": "crop|cereal|wheat|rice$|paddy|horticult|growing|cultivation|orchard|garden|plantation",
+    "011-013": "crop|cereal|wheat|rice$|paddy|horticult|growing|cultivation|orchard|garden|"
+    "plantation",
     "014": "livestock|animal production|cattle|poultry|sheep|raising|bee$|bees$|apicult|sericult",
     "02": "forest|logging|silvicult",
     "03": "fishing|fisher|aquacult",
@@ -23,7 +24,8 @@ TERMS = {
     "08": "other mining|stone|sand$|clay|salt",
     "09": "mining support|support activities for mining|exploration",
     # Manufacturing
-    "10": "food|meat|dairy|bakery|sugar|grain mill|flour|oils and fats|animal feed|confection|preserv",
+    "10": "food|meat|dairy|bakery|sugar|grain mill|flour|oils and fats|animal feed|"
+    "confection|preserv",
     "11": "beverage|drink|wine|beer|brew|spirits",
     "12": "tobacco|cigar",
     "13": "textile|spinning|weaving|carpet|fabrics",
@@ -38,17 +40,21 @@ TERMS = {
     "22": "rubber|plastic|tyre|tire$|tires$",
     "23": "non metallic|nonmetallic|glass|cement|ceramic|concrete|brick|lime$",
     "24-25": "metal",
-    "24": "basic metal|primary metal|iron and steel|steel|non ferrous|nonferrous|alumin|foundr|casting|smelt",
+    "24": "basic metal|primary metal|iron and steel|steel|non ferrous|nonferrous|alumin|"
+    "foundr|casting|smelt",
     "25": "fabricated metal|metal product|weapon|ammunition|cutlery",
-    "26": "electronic|optical|computer|precision|communication equipment|office machin|watches|semiconductor",
+    "26": "electronic|optical|computer|precision|communication equipment|office machin|"
+    "watches|semiconductor",
     "27": "electrical|electric motor|appliance|batter|cable|lighting",
     "28": "machinery|machines",
     "29-30": "transport equipment|transportation equipment",
     "29": "motor vehicle|trailer|automo|cars$",
-    "30": "other transport equipment|ship|boat|aircraft|spacecraft|aerospace|locomotive|rolling stock",
+    "30": "other transport equipment|ship|boat|aircraft|spacecraft|aerospace|locomotive|"
+    "rolling stock",
     "31": "furniture",
     "31-33": "other manufactur|manufacturing nec|manufacturing n e c|miscellaneous manufactur",
-    "32": "jewel|toys|musical instrument|medical instrument|medical and dental instrument|sports goods",
+    "32": "jewel|toys|musical instrument|medical instrument|medical and dental instrument|"
+    "sports goods",
     "33": "repair and installation|installation of machinery|repair of machinery",
     # Utilities and construction
     "35-39": "utilit",
@@ -63,7 +69,8 @@ TERMS = {
     "43": "specialised construction|specialized construction",
     # Trade, transport and hospitality
     "45-47": "trade$|trades$|commerce|distributive",
-    "45": "repair of motor vehicle|sale of motor vehicle|motor trade|motorcycles|motor vehicle dealer",
+    "45": "repair of motor vehicle|sale of motor vehicle|motor trade|motorcycles|"
+    "motor vehicle dealer",
     "46": "wholesale",
     "47": "retail|stores",
     "49-53": "transport|logistic",
@@ -81,7 +88,8 @@ TERMS = {
     "59": "motion picture|film|video|sound recording|audiovisual",
     "60": "broadcast|television|radio$",
     "61": "telecom|telephon",
-    "62": "computer programming|computer and related|computer service|computer system|software|it$|information technolog",
+    "62": "computer programming|computer and related|computer service|computer system|"
+    "software|it$|information technolog",
     "63": "information service|data processing",
     "64-66": "financ",
     "64": "bank|monetary|financial intermediation|financial service|credit",
@@ -106,7 +114,8 @@ TERMS = {
     "81": "services to buildings|landscape|cleaning",
     "82": "office administ|office support|business support",
     # Public and personal services
-    "84": "public admin|government|defence|defense|social security|public order|public safety|municipal",
+    "84": "public admin|government|defence|defense|social security|public order|"
+    "public safety|municipal",
     "85": "education|school|universit|teaching|training",
     "86": "health|hospital$|hospitals|medical|dental",
     "87": "residential care|nursing",
@@ -119,7 +128,8 @@ TERMS = {
     "94": "membership|association|religious|trade union",
     "95": "repair of computer|household goods|repair of personal",
     "96": "personal service|hairdress|laundr|funeral",
-    "97-98": "households as employer|private household|domestic personnel|domestic service|activities of households",
+    "97-98": "households as employer|private household|domestic personnel|domestic service|"
+    "activities of households",
     "99": "extraterritorial|extra territorial",
 }
 

@@ -1,0 +1,131 @@
+"""Partners by what the sectors are, with order, codes and sizes as further evidence."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from ioanalytics.table.arrays import Array, Mask, shares
+from ioanalytics.transform.matching import paths
+from ioanalytics.transform.matching.chain import smoothed
+from ioanalytics.transform.matching.isic import Places, overlap
+from ioanalytics.transform.matching.verdict import SAME_NAME, SIMILAR, Clues, Verdict
+
+_MOSTLY_PLACED = 0.6
+"""The lexicon knows the language of a list if it places this share of its lines."""
+_SHARED_WORDS = 0.5
+"""What the words that two names share count beside their place in ISIC."""
+_EQUAL_NAMES = 3.0
+"""What equal names add to that."""
+_MISLEADING = 0.02
+"""A line's words point away from its partner about this often."""
+_ALIGNED_ODDS = 10
+"""In favour of a pair that codes and sizes alone leave in no doubt."""
+_SURE = 0.9
+"""A line is in doubt if its partners have less than this chance."""
+_SOME_OVERLAP, _TELLING = 0.05, 0.5
+"""Scores that count as evidence, and that would settle a line alone."""
+_LEAST_SPREAD = 0.03
+"""Sizes are never trusted more than this, so that they do not overrule plain words."""
+_WIDE_SPREAD = 0.25
+"""Shares that typically differ by more are not of one economy, and contradict nothing."""
+_SWEEPS = 3
+
+
+class _Side(NamedTuple):
+    """From each line of one list to each of the other."""
+
+    overlap: Array
+    chances: Array
+
+
+def are_placed(*lists: Places) -> bool:
+    return all(places.claims.any(axis=1).mean() >= _MOSTLY_PLACED for places in lists)
+
+
+def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> Verdict:
+    """Each finer line gets its likeliest partner, and so does a coarser one that none chose."""
+    coded = fine.coded.astype(int) @ coarse.coded.T > 0
+    confirmed = aligned.links & (aligned.doubts == "")
+    forth = _side(fine, coarse, clues.names, confirmed)
+    back = _side(coarse, fine, clues.names.T, confirmed.T)
+    chances = forth.chances
+    links = _links(chances, back.chances, coded)
+    if clues.shares:
+        chances = _weighed_by_size(chances, links, *clues.shares)
+        links = _links(chances, back.chances, coded)
+
+    evidence, doubts = np.full((2, *links.shape), "", dtype=object)
+    gaps, contradicted = _size_gaps(links, clues)
+    for row, col in np.argwhere(links):
+        shared = max(forth.overlap[row, col], back.overlap[col, row])
+        is_named = shared >= _SOME_OVERLAP or clues.names[row, col] >= SIMILAR
+        found = {"codes": coded[row, col], "names": is_named, "sizes": gaps[row] < _LEAST_SPREAD}
+        evidence[row, col] = ", ".join(kind for kind, is_there in found.items() if is_there)
+        is_chosen = col == chances[row].argmax()
+        chance = chances[row] @ links[row] if is_chosen else back.chances[col] @ links[:, col]
+        reasons = {
+            "little but the order speaks for this": not evidence[row, col],
+            "a code points to another group": coded[row].any() and not coded[row, col],
+            "another partner is likely too": chance < _SURE and not coded[row, col],
+            "the sizes point to another group": aligned.same_economy
+            and is_chosen
+            and confirmed[row].any()
+            and not (confirmed[row] & links[row]).any(),
+            "the sizes disagree": contradicted[row] and not coded[row, col],
+        }
+        doubts[row, col] = next((reason for reason, holds in reasons.items() if holds), "")
+    return Verdict(links, evidence, doubts, chances, aligned.same_economy)
+
+
+def _side(ours: Places, theirs: Places, names: Array, confirmed: Mask) -> _Side:
+    shared = overlap(ours, theirs)
+    score = shared + _SHARED_WORDS * names + _EQUAL_NAMES * (names >= SAME_NAME)
+    # A faint score says little, even if it is the line's best.
+    best = np.maximum(score.max(axis=1, keepdims=True), _TELLING)
+    likelihood = score**2 + _MISLEADING * best / score.shape[1]
+    return _Side(shared, smoothed(likelihood * (1 + _ALIGNED_ODDS * confirmed)))
+
+
+def _links(forth: Array, back: Array, coded: Mask) -> Mask:
+    links = coded.copy()
+    open_rows = np.flatnonzero(~links.any(axis=1))
+    links[open_rows, forth[open_rows].argmax(axis=1)] = True
+    open_cols = np.flatnonzero(~links.any(axis=0))
+    links[back[open_cols].argmax(axis=1), open_cols] = True
+    return links
+
+
+def _groups(links: Mask) -> tuple[Mask, Mask]:
+    """For each group of linked lines, its members in both lists."""
+    count, of_coarse = connected_components(links.T.astype(int) @ links, directed=False)
+    coarse = of_coarse == np.arange(count)[:, None]
+    return np.asarray(coarse.astype(int) @ links.T > 0), coarse
+
+
+def _weighed_by_size(chances: Array, links: Mask, ours: Array, theirs: Array) -> Array:
+    """Each line in turn is tried in every group, while the others stay where they are."""
+    fine, coarse = _groups(links)
+    owners, wanted, weighed = fine.argmax(axis=0), coarse @ theirs, chances.copy()
+    spread = max(float(np.median(abs(paths.size_gap(fine @ ours, wanted)))), _LEAST_SPREAD)
+    for at in list(np.flatnonzero(links.sum(axis=1) == 1)) * _SWEEPS:
+        others = np.bincount(owners, ours, len(wanted)).astype(float)
+        others[owners[at]] -= ours[at]
+        within, without = (
+            paths.log_density(paths.size_gap(sums, wanted), spread)
+            for sums in (others + ours[at], others)
+        )
+        weighed[at] = shares(chances[at] * (np.exp(within - without) @ coarse), axis=0)
+        owners[at] = coarse[:, weighed[at].argmax()].argmax()
+    return weighed
+
+
+def _size_gaps(links: Mask, clues: Clues) -> tuple[Array, Mask]:
+    """For each finer line, how far the shares of its group are apart, and whether too far."""
+    if not clues.shares:
+        return np.full(len(links), np.inf), np.zeros(len(links), dtype=bool)
+    fine, coarse = _groups(links)
+    ours, theirs = fine @ clues.shares[0], coarse @ clues.shares[1]
+    gaps = abs(paths.size_gap(ours, theirs))
+    contradicted = paths.contradict(ours, theirs) & (np.median(gaps) < _WIDE_SPREAD)
+    return gaps @ fine, contradicted @ fine
