@@ -101,16 +101,15 @@ def _spread_notes(accounts: Table, national: Table, links: Array, is_guided: boo
         return []
     added = accounts.has("value_added")
     sizes = np.nan_to_num(accounts.by_sector("value_added") if added else sector_sizes(accounts))
+    share = ratio(abs(sizes[is_coarse]).sum(), abs(sizes).sum())
+    of_added = f", with {share:.0%} of value added" if added else ""
     mix = "the mix that the indicator shows" if is_guided else "the nation's mix"
     text = (
         f"The accounts are coarser than {national.title} in "
-        f"{listed(marked(accounts.sectors, is_coarse))}. Within each, the region is taken to have "
-        f"{mix}, unless the map gives weights; `detail` marks these sectors as spread."
+        f"{listed(marked(accounts.sectors, is_coarse))}{of_added}. Within each, the region is "
+        f"taken to have {mix}, unless the map gives weights; `detail` marks these sectors as "
+        "spread."
     )
-    if added:
-        text += (
-            f" They hold {ratio(abs(sizes[is_coarse]).sum(), abs(sizes).sum()):.0%} of value added."
-        )
     return [Note("national-detail", text).touching(sizes[is_coarse], sizes)]
 
 

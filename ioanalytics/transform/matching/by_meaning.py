@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
 from ioanalytics.table.arrays import Array, Mask, shares
@@ -20,11 +21,15 @@ _EQUAL_NAMES = 3.0
 _MISLEADING = 0.02
 """A line's words point away from its partner about this often."""
 _ALIGNED_ODDS = 10
-"""In favour of a pair that codes and sizes alone leave in no doubt."""
+"""In favour of a pair that codes and sizes alone leave in no doubt; more if sizes agree closely."""
 _SURE = 0.9
 """A line is in doubt if its partners have less than this chance."""
 _SOME_OVERLAP, _TELLING = 0.05, 0.5
 """Scores that count as evidence, and that would settle a line alone."""
+_PART = 0.3
+"""A line is in doubt if so much of what its name says lies with other partners."""
+_IN_ORDER = 0.8
+"""Two lists are in one order if this share of lines follows it."""
 _LEAST_SPREAD = 0.03
 """Sizes are never trusted more than this, so that they do not overrule plain words."""
 _WIDE_SPREAD = 0.25
@@ -47,8 +52,9 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
     """Each finer line gets its likeliest partner, and so does a coarser one that none chose."""
     coded = fine.coded.astype(int) @ coarse.coded.T > 0
     confirmed = aligned.links & (aligned.doubts == "")
-    forth = _side(fine, coarse, clues.names, confirmed)
-    back = _side(coarse, fine, clues.names.T, confirmed.T)
+    odds = 1 + confirmed * max(_ALIGNED_ODDS, 1 / aligned.spread**2)
+    forth = _side(fine, coarse, clues.names, odds)
+    back = _side(coarse, fine, clues.names.T, odds.T)
     chances = forth.chances
     links = _links(chances, back.chances, coded)
     if clues.shares:
@@ -57,34 +63,50 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
 
     evidence, doubts = np.full((2, *links.shape), "", dtype=object)
     gaps, contradicted = _size_gaps(links, clues)
+    is_astray = _astray(chances.argmax(axis=1))
+    elsewhere = (forth.overlap * ~links).sum(axis=1)
+    is_pooled = np.outer(links.sum(axis=1) > 1, links.sum(axis=0) > 1)
+    is_overruled = confirmed.any(axis=1) & ~(confirmed & links).any(axis=1)
     for row, col in np.argwhere(links):
         shared = max(forth.overlap[row, col], back.overlap[col, row])
         is_named = shared >= _SOME_OVERLAP or clues.names[row, col] >= SIMILAR
-        found = {"codes": coded[row, col], "names": is_named, "sizes": gaps[row] < _LEAST_SPREAD}
+        is_sized = gaps[row] < _LEAST_SPREAD
+        found = {"codes": coded[row, col], "names": is_named, "sizes": is_sized}
         evidence[row, col] = ", ".join(kind for kind, is_there in found.items() if is_there)
         is_chosen = col == chances[row].argmax()
         chance = chances[row] @ links[row] if is_chosen else back.chances[col] @ links[:, col]
+        is_same = clues.names[row, col] >= SAME_NAME
+        is_settled = is_same or (is_sized and confirmed[row, col])
         reasons = {
-            "little but the order speaks for this": not evidence[row, col],
-            "a code points to another group": coded[row].any() and not coded[row, col],
-            "another partner is likely too": chance < _SURE and not coded[row, col],
-            "the sizes point to another group": aligned.same_economy
-            and is_chosen
-            and confirmed[row].any()
-            and not (confirmed[row] & links[row]).any(),
-            "the sizes disagree": contradicted[row] and not coded[row, col],
+            "little but the order speaks for this": not any(found.values()),
+            "a code points to another group": coded[row].any(),
+            "another partner is likely too": chance < _SURE,
+            "the sizes point to another group": is_overruled[row] and aligned.spread < np.inf,
+            "the sizes disagree": contradicted[row],
+            "both sides have other partners too, so they are only pooled": is_pooled[row, col],
+            "part of it may belong to another group": elsewhere[row] >= _PART and not is_settled,
+            "the order points to another group": is_astray[row] and not is_settled,
         }
-        doubts[row, col] = next((reason for reason, holds in reasons.items() if holds), "")
-    return Verdict(links, evidence, doubts, chances, aligned.same_economy)
+        if not coded[row, col]:
+            doubts[row, col] = next((reason for reason, holds in reasons.items() if holds), "")
+    return Verdict(links, evidence, doubts, chances, aligned.spread)
 
 
-def _side(ours: Places, theirs: Places, names: Array, confirmed: Mask) -> _Side:
+def _astray(partners: NDArray[np.intp]) -> Mask:
+    """The lines whose partner lies outside those of both neighbours, in a list that is in order."""
+    around = np.pad(partners, 1, mode="edge")
+    before, after = around[:-2], around[2:]
+    is_astray = (before <= after) & ((partners < before) | (partners > after))
+    return np.asarray(is_astray & ((partners >= before).mean() >= _IN_ORDER))
+
+
+def _side(ours: Places, theirs: Places, names: Array, odds: Array) -> _Side:
     shared = overlap(ours, theirs)
     score = shared + _SHARED_WORDS * names + _EQUAL_NAMES * (names >= SAME_NAME)
     # A faint score says little, even if it is the line's best.
     best = np.maximum(score.max(axis=1, keepdims=True), _TELLING)
     likelihood = score**2 + _MISLEADING * best / score.shape[1]
-    return _Side(shared, smoothed(likelihood * (1 + _ALIGNED_ODDS * confirmed)))
+    return _Side(shared, smoothed(likelihood * odds))
 
 
 def _links(forth: Array, back: Array, coded: Mask) -> Mask:

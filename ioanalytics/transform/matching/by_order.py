@@ -65,7 +65,8 @@ def by_order(clues: Clues) -> Verdict:
         evidence[within], doubts[within] = _evidence(group, clues, fit), _doubt(group, clues, fit)
     distance = abs(np.arange(links.shape[1]) - links.argmax(axis=1, keepdims=True))
     chances = shares(links + clues.names + 1 / (1 + distance), axis=1)
-    return Verdict(links, evidence, doubts, chances, fit.spread < _SPREADS[-1])
+    spread = fit.spread if fit.spread < _SPREADS[-1] else np.inf
+    return Verdict(links, evidence, doubts, chances, spread)
 
 
 def _best_fit(steps: paths.Steps, clues: Clues) -> tuple[Clues, _SizeAgreement]:

@@ -25,6 +25,8 @@ _CODE_UNITS = 1000
 
 _BESIDE_A_NARROWER = 0.05
 """What "manufacture" counts in "manufacture of paper"."""
+_FAINT_CLAIM = 0.001
+"""Less than this does not win an activity, even if no other line claims it."""
 _CODES_AGREE = 0.8
 """Codes are those of ISIC 4 if this share of them agrees with their names."""
 _NAME_BESIDE_A_CODE = 0.05
@@ -70,7 +72,17 @@ def places_of(table: Table) -> Places:
 
 def overlap(ours: Places, theirs: Places) -> Array:
     """For each of our lines, the share of its activities that each of their lines holds."""
-    return np.asarray(shares(ours.claims, axis=1) @ shares(theirs.claims, axis=0).T)
+    held = theirs.claims / (theirs.claims.sum(axis=0) + _FAINT_CLAIM)
+    return np.asarray(shares(ours.claims, axis=1) @ held.T)
+
+
+def share_of_activities(names: Sequence[str]) -> float:
+    """The share of some names that the lexicon places.
+
+    >>> share_of_activities(["Pesca", "Minería"]), share_of_activities(["North", "South"])
+    (1.0, 0.0)
+    """
+    return float(_named(names).any(axis=1).mean())
 
 
 def _coded(code: str) -> Mask:

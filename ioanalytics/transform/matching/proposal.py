@@ -75,7 +75,7 @@ def match_sectors(first: Table, second: Table) -> Match:
         for row in np.flatnonzero((found.doubts != "").any(axis=1))
     }
     pairs = _described(found, first, second, figure, sizes)
-    return Match(pairs, found.same_economy, share, partners)
+    return Match(pairs, bool(np.isfinite(found.spread)), share, partners)
 
 
 def _common_sizes(fine: Table, coarse: Table) -> tuple[str, tuple[Array, Array] | None]:

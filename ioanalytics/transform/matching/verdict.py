@@ -21,16 +21,15 @@ class Clues(NamedTuple):
 
 class Verdict(NamedTuple):
     """By sector of the finer list and of the coarser. Each link has its evidence and its doubt
-    in words, and `chances` ranks the partners of a line."""
+    in words, and `chances` ranks the partners of a line. `spread` is how far the shares of true
+    groups differ, and infinite unless the sizes are those of one economy."""
 
     links: Mask
     evidence: NDArray[np.object_]
     doubts: NDArray[np.object_]
     chances: Array
-    same_economy: bool
+    spread: float
 
     def turned(self) -> "Verdict":
         """By sector of the coarser list and of the finer."""
-        return Verdict(
-            self.links.T, self.evidence.T, self.doubts.T, self.chances.T, self.same_economy
-        )
+        return Verdict(self.links.T, self.evidence.T, self.doubts.T, self.chances.T, self.spread)

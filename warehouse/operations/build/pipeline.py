@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from ioanalytics.regionalize.methods import find_method, why_unusable
+from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.units import UnclearUnit
 from warehouse.engine.outcome import Outcome
@@ -28,6 +29,7 @@ from warehouse.operations.build.conforming import (
     in_currency_of,
     with_jobs_of,
 )
+from warehouse.operations.build.file_names import regions_in_names
 from warehouse.operations.build.leftovers import settle_former_regions
 from warehouse.operations.build.nation import (
     of_every_year,
@@ -211,11 +213,28 @@ def _stored(stages: Stages, given: Given) -> list[Entry]:
 def _accounts(stages: Stages, given: Given, options: dict[str, Any]) -> list[Entry]:
     if files := _files(given):
         with _options_of_load():
-            entries = stages.tables("published", load, files, **options)
+            entries = _loaded(stages, files, options)
     elif options:
         raise InputError(f"--{next(iter(options))} is for files of accounts, and these are stored.")
     else:
         entries = _stored(stages, given)
+    return entries
+
+
+def _loaded(stages: Stages, files: list[Path], options: dict[str, Any]) -> list[Entry]:
+    """Several files that name no region are each of the one that their name tells."""
+    try:
+        return stages.tables("published", load, files, **options)
+    except UnclearLayout as error:
+        regions = regions_in_names(files)
+        if Field.REGION not in error.fields or regions is None:
+            raise
+    text = f"The files name no region, so their names were taken for that: {listed(regions)}."
+    stages.run.note("", Note("doubtful-reading", text))
+    entries = []
+    for region in dict.fromkeys(regions):
+        own = [path for path, name in zip(files, regions, strict=True) if name == region]
+        entries += stages.tables("published", load, own, **options, region=region)
     return entries
 
 

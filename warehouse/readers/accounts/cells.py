@@ -191,16 +191,19 @@ def _years(labels: list[str], notes: list[Note]) -> tuple[list[int], list[str]]:
 
 
 def _dates_as_periods(periods: dict[str, Period]) -> dict[str, Period]:
-    """Where most years have several dates, these are months. A lone date stands for its year."""
+    """Where most years have several dates, these are months. A lone date stands for its year,
+    unless other years are given whole."""
     dates = [
         label for label in periods if _DATE.fullmatch(label) or MONTH_AND_YEAR.fullmatch(label)
     ]
     counts = Counter(periods[label][0] for label in dates)
     are_months = len(counts) < len(dates) / 2
+    has_whole_years = any(tidy(label) == str(year) for label, (year, _) in periods.items())
     found: dict[str, Period] = {}
     for label in dates:
         year, rest = periods[label]
-        if year and are_months and counts[year] > 1:
+        is_part = has_whole_years and rest == "month"
+        if year and (is_part or (are_months and counts[year] > 1)):
             found[label] = year, "month"
         elif rest == "month":
             found[label] = year, ""

@@ -205,7 +205,9 @@ def _question(draft: Draft, missing: list[Field], panels: Iterable[Panel]) -> Un
     found = [f"{role}s in {line.place}" for role, line in places.items() if role in DIMENSIONS]
     understood = f", with {listed(found)}" if found else ""
     problem = f"Read as regional accounts, it has figures in {draft.where}{understood}."
-    return UnclearLayout(problem, panels, remedies=[_QUESTIONS[name] for name in missing])
+    error = UnclearLayout(problem, panels, remedies=[_QUESTIONS[name] for name in missing])
+    error.fields = tuple(missing)
+    return error
 
 
 def _stray(grid: Grid, blocks: list[FigureBlock]) -> int:

@@ -1,6 +1,7 @@
 """The tables inside zip and gzip archives."""
 
 import gzip
+import re
 import tempfile
 import zipfile
 import zlib
@@ -15,6 +16,7 @@ from warehouse.readers.files.limits import CHUNK, MAX_FILE_BYTES, MAX_INFLATION
 Source = TypeVar("Source")
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
+_NO_TABLE = re.compile(r"__MACOSX|read_?me|meta_?data[^/]*$", re.IGNORECASE)
 _ALWAYS_FINE = 2**29
 """A world table with few digits packs very well, and unpacks to no more than this."""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError)
@@ -36,9 +38,7 @@ def members_of(path: Path) -> list[str]:
     if {"[Content_Types].xml", "mimetype"}.intersection(names):
         return []
     tables = (name for name in names if name.lower().endswith(_TABLE_ENDINGS))
-    return sorted(
-        name for name in tables if "__MACOSX" not in name and "readme" not in name.lower()
-    )
+    return sorted(name for name in tables if not _NO_TABLE.search(name))
 
 
 @contextmanager
@@ -46,7 +46,7 @@ def unpacked(archive: Path, member: str) -> Iterator[Path]:
     """One member as a temporary file."""
     allowed = min(max(_ALWAYS_FINE, MAX_INFLATION * archive.stat().st_size), MAX_FILE_BYTES)
     with tempfile.TemporaryDirectory(prefix="iow-", ignore_cleanup_errors=True) as folder:
-        path = Path(folder) / PurePosixPath(member.replace("\\", "/").replace(":", "_")).name
+        path = Path(folder) / _file_name(member, members_of(archive))
         try:
             with _opened(archive, member) as packed, path.open("wb") as file:
                 while chunk := packed.read(CHUNK):
@@ -81,3 +81,11 @@ def _opened(path: Path, member: str) -> Iterator[IO[bytes] | gzip.GzipFile]:
     else:
         with closing(gzip.open(path)) as unzipped:
             yield unzipped
+
+
+def _file_name(member: str, members: list[str]) -> str:
+    """With its folders in front, if only they tell it from another member, as years may."""
+    paths = {name: PurePosixPath(name.replace("\\", "/").replace(":", "_")) for name in members}
+    own = paths[member]
+    has_twin = sum(path.name == own.name for path in paths.values()) > 1
+    return " ".join(part for part in own.parts if part.strip("./")) if has_twin else own.name

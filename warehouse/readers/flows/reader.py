@@ -9,7 +9,6 @@ from ioanalytics.table.checks import identities
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.rules import checked_prices
-from ioanalytics.table.spelling import key
 from warehouse.readers.files.grid import Grid
 from warehouse.readers.files.sheets import grids_named
 from warehouse.readers.flows.detection import DetectedTable, detect
@@ -119,8 +118,7 @@ def _name_from_glossaries(pieces: list[Piece], grids: list[Grid]) -> set[Grid]:
         if piece.products and is_running(codes):
             continue
         if are_codes(codes) and (found := find_glossary(grids, codes)):
-            names = found.names_by_key()
-            piece.sector_labels = {c: label_of(names[key(c)]) for c in codes if key(c) in names}
+            piece.sector_labels = {c: label_of(name) for c in codes if (name := found.name_of(c))}
             used.add(found.grid)
     return used
 

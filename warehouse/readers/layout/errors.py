@@ -9,9 +9,13 @@ from warehouse.readers.layout.model import Field, Panel
 
 
 class UnclearLayout(ReadError):
-    """Detection is not sure. `panels` is as far as it got, with the doubtful lines unclear."""
+    """Detection is not sure. `panels` is as far as it got, with the doubtful lines unclear.
+
+    `fields` names what nothing in the file says, if that is the reason.
+    """
 
     can_be_marked = True
+    fields: tuple[Field, ...] = ()
 
     def __init__(
         self,
@@ -25,10 +29,9 @@ class UnclearLayout(ReadError):
 
 
 class MissingMetadata(UnclearLayout):
-    """Nothing says which region or year the figures are of. `fields` names what is missing."""
+    """Nothing says which region or year the figures are of."""
 
     can_be_marked = False
-    fields: tuple[Field, ...] = ()
 
 
 def missing_metadata(fields: Sequence[Field], panels: Iterable[Panel] = ()) -> MissingMetadata:

@@ -24,7 +24,7 @@ _FOOTNOTE = re.compile(
 _NEARLY_ALL = 0.8
 _CODE_PART = r"(?:[^\s]*\d[^\s]*?|[A-Z]{1,2})"
 _JOINED_CODES = re.compile(
-    rf"({_CODE_PART}(?: ?[+&/,–-] ?{_CODE_PART}(?=[ :.]))*)"
+    rf"({_CODE_PART}(?:(?: ?[+&/,–-] ?| to ){_CODE_PART}(?=[ :.]))*)"
     r"(?:[.:]? (?:[-–] )?|[-–:](?=[^\W\d_]{3})|_(?=[^ -~]))(\D{2}.*)"
 )
 """One code, or several as in `10, 11 Food`, before a name."""
@@ -59,9 +59,16 @@ def codes_and_names(labels: Sequence[str]) -> dict[str, tuple[str, str]]:
     for split in (leading_code, _trailing_code):
         pairs = [split(name) for name in names]
         codes = [code for code, _ in pairs if code]
-        if len(codes) >= max(len(names) / 2, 1) and len(set(codes)) > len(codes) / 2:
+        if _are_enough(codes, len(names)):
             return dict(zip(distinct, pairs, strict=True))
     return {label: ("", name) for label, name in zip(distinct, names, strict=True)}
+
+
+def _are_enough(codes: list[str], count: int) -> bool:
+    """Names such as "IT services" start with capitals too, so several of those need to be most."""
+    are_abbreviations = all(len(code) > 1 and code.isalpha() for code in set(codes) - {"I"})
+    least = _NEARLY_ALL * count if are_abbreviations else count / 2
+    return len(codes) >= max(least, 1) and len(set(codes)) > len(codes) / 2
 
 
 def shared_start(labels: Sequence[str]) -> str:

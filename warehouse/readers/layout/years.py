@@ -13,7 +13,10 @@ _DATE = re.compile(
     rf"|{_MONTH_NAME} \d\d?, \d{{4}})\b",
     re.IGNORECASE,
 )
-MONTH_AND_YEAR = re.compile(rf"{_MONTH_NAME}[-/ '’](\d\d|\d{{4}})", re.IGNORECASE)
+MONTH_AND_YEAR = re.compile(
+    rf"(?![A-Z]{{3}}-\d\d$)(?i:{_MONTH_NAME}(?: ?[-–] ?{_MONTH_NAME})?)[-/ '’](\d\d|\d{{4}})"
+)
+"""`Mar-14` and `Jan-Mar 2020`. In capitals, `MAR-01` is a region's code."""
 _CENTURY_TURN = 50
 """`Mar-49` is in 2049, and `Mar-50` in 1950."""
 _ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018}
