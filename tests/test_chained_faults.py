@@ -211,11 +211,11 @@ def test_check_finds_the_gap_to_the_nation_too(run, iow):
 
 
 def test_build_stores_nothing_if_a_published_figure_moves(run, iow, monkeypatch):
-    def shrunk(accounts, national, pairs):
+    def shrunk(accounts, national, pairs, guide):
         spread = io.spread_accounts(accounts, national, pairs)
         return spread.replace(blocks={key: block * 0.9 for key, block in spread.blocks.items()})
 
-    monkeypatch.setattr("warehouse.operations.aggregation.operation.spread_accounts", shrunk)
+    monkeypatch.setattr("warehouse.operations.aggregation.spread.spread_accounts", shrunk)
     run("provinces-export-more-than-the-nation")
     assert "value added of fuel is 10 in the accounts and 9 in the result" in iow.error(BUILD)
     assert not list(Path("iow-data").glob("commits/*"))

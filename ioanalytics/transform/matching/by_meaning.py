@@ -18,6 +18,8 @@ _SHARED_WORDS = 0.5
 """What the words that two names share count beside their place in ISIC."""
 _EQUAL_NAMES = 3.0
 """What equal names add to that."""
+_WORDS_WITHIN = 10.0
+"""The odds of equal names among lines of one activity, which only words tell apart."""
 _MISLEADING = 0.02
 """A line's words point away from its partner about this often."""
 _ALIGNED_ODDS = 10
@@ -63,19 +65,22 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
 
     evidence, doubts = np.full((2, *links.shape), "", dtype=object)
     gaps, contradicted = _size_gaps(links, clues)
-    is_astray = _astray(chances.argmax(axis=1))
-    elsewhere = (forth.overlap * ~links).sum(axis=1)
+    is_plain = np.maximum(forth.overlap, back.overlap.T) >= _SURE
+    is_astray = _astray(chances.argmax(axis=1))[:, None] & ~is_plain
+    elsewhere = (overlap(fine, coarse, firmly=True) * ~links).sum(axis=1)
     is_pooled = np.outer(links.sum(axis=1) > 1, links.sum(axis=0) > 1)
     is_overruled = confirmed.any(axis=1) & ~(confirmed & links).any(axis=1)
     for row, col in np.argwhere(links):
         shared = max(forth.overlap[row, col], back.overlap[col, row])
         is_named = shared >= _SOME_OVERLAP or clues.names[row, col] >= SIMILAR
-        is_sized = gaps[row] < _LEAST_SPREAD
+        is_sized = gaps[row] < _LEAST_SPREAD or (confirmed[row, col] and aligned.spread < np.inf)
         found = {"codes": coded[row, col], "names": is_named, "sizes": is_sized}
         evidence[row, col] = ", ".join(kind for kind, is_there in found.items() if is_there)
         is_chosen = col == chances[row].argmax()
         chance = chances[row] @ links[row] if is_chosen else back.chances[col] @ links[:, col]
-        is_same = clues.names[row, col] >= SAME_NAME
+        is_same = clues.names[row, col] >= SAME_NAME or _words_decide(
+            clues.names[row], forth.overlap[row], col
+        )
         is_settled = is_same or (is_sized and confirmed[row, col])
         reasons = {
             "little but the order speaks for this": not any(found.values()),
@@ -85,11 +90,17 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
             "the sizes disagree": contradicted[row],
             "both sides have other partners too, so they are only pooled": is_pooled[row, col],
             "part of it may belong to another group": elsewhere[row] >= _PART and not is_settled,
-            "the order points to another group": is_astray[row] and not is_settled,
+            "the order points to another group": is_astray[row, col] and not is_settled,
         }
         if not coded[row, col]:
             doubts[row, col] = next((reason for reason, holds in reasons.items() if holds), "")
     return Verdict(links, evidence, doubts, chances, aligned.spread)
+
+
+def _words_decide(names: Array, shared: Array, partner: int) -> bool:
+    """Whether no other line is nearer in activity, and this one is far nearest in words."""
+    others = np.delete(names, partner).max(initial=0)
+    return bool(shared[partner] >= _SURE * shared.max() and names[partner] - others >= _TELLING)
 
 
 def _astray(partners: NDArray[np.intp]) -> Mask:
@@ -106,7 +117,8 @@ def _side(ours: Places, theirs: Places, names: Array, odds: Array) -> _Side:
     # A faint score says little, even if it is the line's best.
     best = np.maximum(score.max(axis=1, keepdims=True), _TELLING)
     likelihood = score**2 + _MISLEADING * best / score.shape[1]
-    return _Side(shared, smoothed(likelihood * odds))
+    within = _WORDS_WITHIN ** (names * (shared > _SOME_OVERLAP))
+    return _Side(shared, smoothed(likelihood * odds * within))
 
 
 def _links(forth: Array, back: Array, coded: Mask) -> Mask:

@@ -27,6 +27,8 @@ _BESIDE_A_NARROWER = 0.05
 """What "manufacture" counts in "manufacture of paper"."""
 _FAINT_CLAIM = 0.001
 """Less than this does not win an activity, even if no other line claims it."""
+_BROAD_CLAIM = 0.02
+"""A word such as "services" claims less than this, and holds nothing firmly."""
 _CODES_AGREE = 0.8
 """Codes are those of ISIC 4 if this share of them agrees with their names."""
 _NAME_BESIDE_A_CODE = 0.05
@@ -70,9 +72,9 @@ def places_of(table: Table) -> Places:
     return Places(named + coded, coded)
 
 
-def overlap(ours: Places, theirs: Places) -> Array:
+def overlap(ours: Places, theirs: Places, *, firmly: bool = False) -> Array:
     """For each of our lines, the share of its activities that each of their lines holds."""
-    held = theirs.claims / (theirs.claims.sum(axis=0) + _FAINT_CLAIM)
+    held = theirs.claims / (theirs.claims.sum(axis=0) + (_BROAD_CLAIM if firmly else _FAINT_CLAIM))
     return np.asarray(shares(ours.claims, axis=1) @ held.T)
 
 
@@ -104,9 +106,12 @@ def _covered(activities: str) -> Mask:
 
 def _named(names: Sequence[str]) -> Array:
     """By the one language whose stems cover most letters, since a stem may be another's word."""
-    readings = [_hits(names, module.name) for module in pkgutil.iter_modules(lexicon.__path__)]
-    best = max(readings, key=lambda lines: sum(map(_letters, lines)))
-    return np.array([_claims(hits) for hits in best])
+    languages = [module.name for module in pkgutil.iter_modules(lexicon.__path__)]
+    whole = list(map(words, names))
+    best = max(languages, key=lambda language: sum(map(_letters, _hits(whole, language))))
+    _, exception = _language(best)
+    kept = [_without_exceptions(name, exception) for name in names]
+    return np.array([_claims(hits) for hits in _hits(kept, best)])
 
 
 def _letters(hits: list[_Hit]) -> int:
@@ -144,9 +149,8 @@ def _pattern(stem: _Stem) -> str:
     return rf"\b{stem.text}{end}"
 
 
-def _hits(names: Sequence[str], language: str) -> list[list[_Hit]]:
-    stems, exception = _language(language)
-    texts = [_without_exceptions(name, exception) for name in names]
+def _hits(texts: Sequence[str], language: str) -> list[list[_Hit]]:
+    stems, _ = _language(language)
     letters = "|".join(texts).replace(" ", "")
     found: list[list[_Hit]] = [[] for _ in texts]
     for stem in stems:

@@ -99,3 +99,40 @@ def test_the_same_short_list_matches_itself_whatever_the_sizes(codes):
     found = io.match_sectors(listing(codes, [60, 25, 35]), listing(codes, [30, 5, 70]))
     assert found.is_sure
     assert groups_of(found) == codes
+
+
+ENGLISH = ["Farming", "Mining", "Food products", "Transport equipment", "Transport", "Schools"]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["کشاورزي", "استخراج معدن", "صنعت", "حمل‌ونقل", "آموزش"],
+        ["الزراعة", "التعدين", "الصناعة التحويلية", "النقل", "التعليم"],
+        ["农业", "采矿业", "制造业", "交通运输业", "教育"],
+        ["Landwirtschaft", "Bergbau", "Verarbeitendes Gewerbe", "Verkehr", "Unterricht"],
+        ["Agropecuária", "Extrativas", "Indústrias de transformação", "Transporte", "Educação"],
+    ],
+)
+def test_two_languages_match_by_meaning(names):
+    first = listing(numbered(6), [5, 9, 7, 6, 4, 3], ENGLISH)
+    found = io.match_sectors(first, listing("vwxyz", [9, 1, 4, 2, 5], names))
+    assert groups_of(found) == list("vwxxyz")
+
+
+def test_what_follows_except_is_not_the_sector():
+    fine = listing("abc", [1, 1, 1], ["Mining", "Industry, except construction", "Buildings"])
+    coarse = listing("xy", [1, 1], ["Industry (excluding construction)", "Construction"])
+    assert groups_of(io.match_sectors(fine, coarse)) == list("xxy")
+
+
+def test_the_letters_of_a38_are_parts_of_manufacturing():
+    links = code_links(["CA", "CD-CE", "C"], ["B06", "C101", "C13", "C20A"])
+    assert links.astype(int).tolist() == [[0, 1, 0, 0], [0, 0, 0, 1], [0, 1, 1, 1]]
+
+
+def test_pooled_lines_are_in_doubt():
+    ours = listing("abc", [10, 20, 70], ["Farming", "Forestry and mining", "Services"])
+    names = ["Farming and forestry", "Mining", "Services"]
+    found = io.match_sectors(ours, listing("xyz", [15, 15, 70], names))
+    assert "b" in found.pairs.query("doubt != ''")["code"].tolist()

@@ -87,8 +87,13 @@ def test_a_faulty_map_stores_nothing(coarse, groups, message):
     ("region", "unit", "factor", "message"),
     [
         ("FR-1", "million euros", 0.1, "FR-1 lies in FR, and the table is of DE"),
-        ("Alsace", "million pounds", 0.1, "they are in million pounds"),
-        ("Alsace", "million euros", 3, "together they are 3 times"),
+        (
+            "Alsace",
+            "million pounds",
+            0.1,
+            "in million pounds, .* in million euros. Give --exchange",
+        ),
+        ("Alsace", "million euros", 3, r"the accounts \(million euros\) are 3 times"),
     ],
 )
 def test_accounts_of_another_country_store_nothing(empty, economy, region, unit, factor, message):
@@ -98,7 +103,7 @@ def test_accounts_of_another_country_store_nothing(empty, economy, region, unit,
         region, 2020, value_added=national.value_added * factor, unit=unit
     )
     empty.load(foreign, "accounts")
-    with pytest.raises(InputError, match=f"do not seem to be of this nation: {message}"):
+    with pytest.raises(InputError, match=message):
         empty.build("accounts", "national")
     assert set(empty.list()["dataset"]) == {"national", "accounts"}
 
@@ -152,7 +157,7 @@ def test_colombia_from_supply_and_use_at_purchasers_prices(empty):
     assert set(empty.list("provinces")["valuation"]) == {"basic"}
 
 
-def test_the_united_states_with_withheld_cells(empty):
+def test_the_united_states_with_withheld_cells(iow, empty):
     empty.load(
         sorted(shared("published/us_bea_sut_2018").iterdir()), "national", region="US", sheet="2018"
     )

@@ -95,7 +95,8 @@ def test_the_corners_and_one_line_are_enough(empty, tmp_path):
                     "DB4": "final use: bank services",
                 }
             },
-            547_012,
+            # The printed total includes the -4,549 of that column, which is no sector.
+            547_012 + 4_549,
             275_138,
         ),
         (

@@ -52,7 +52,8 @@ class Receipt:
         self._years.add(table.year)
         if table.year == max(self._years):
             self._last[table.region] = table.unit or "no stated unit", _totals(table)
-        for note in (note for note in table.notes if note.topic in _LEFT_OUT):
+        # Warnings are printed anyway.
+        for note in (n for n in table.notes if n.topic in _LEFT_OUT and n.level != "warning"):
             self._left_out.setdefault(note.topic, note.text)
 
     def text(self, parent_of: Callable[[str], str | None]) -> str:

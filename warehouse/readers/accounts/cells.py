@@ -262,11 +262,11 @@ def _without_units(labels: list[str]) -> tuple[list[str], list[str]]:
 
 
 def _told_apart(members: list[Member], others: list[list[str]]) -> list[Member]:
-    """A label that stands twice in every list, such as "Other", names two things."""
+    """A name without a code that stands twice in every list, such as "Other", is two things."""
     contexts = list(zip(*others, strict=True)) if others else [()] * len(members)
     counts = Counter(zip((member[:2] for member in members), contexts, strict=True))
     once = {label for (label, _), count in counts.items() if count == 1}
-    twice = {label for label, _ in counts} - once - {("", "")}
+    twice = {label for label, _ in counts if label[1] and not label[0]} - once
     if not twice or len(twice) > _FEW_REPEATS * len(once) + 1 or not once:
         return members
     seen: Counter[object] = Counter()

@@ -88,7 +88,9 @@ def side_by_side(
         filled = [col for col in band.used if band.numbers[col] + band.words[col]]
         return [([col for col in filled if col != value], [value])]
     first = min(others, default=0)
-    names = [col for col in worded if col < first or not _holds_flags(grid, band.sample, col)]
+    # Flags stand right beside their figures.
+    beside = [col for col in worded if col > first and col - 1 in band.used]
+    names = [col for col in worded if col not in beside or not _holds_flags(grid, band.sample, col)]
     coded = _code_columns(band, others, names, dated)
     labels = sorted(names + coded)
     rest = [col for col in others if col not in coded]

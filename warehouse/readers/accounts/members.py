@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 
+from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import key, tidy
 from warehouse.readers.accounts.outline import Member
@@ -76,6 +77,16 @@ def sector_codes(members: Sequence[Member], known: Mapping[str, str]) -> list[st
         for member, code in zip(members, codes, strict=True)
     ]
     return _distinct(printed, [tidy(member.label) for member in members])
+
+
+def repeated_code_notes(sectors: Sequence[Member]) -> list[Note]:
+    counts = Counter(sector.code for sector in sectors if sector.code)
+    twice = [code for code, count in counts.items() if count > 1]
+    text = (
+        f"The code {listed(twice)} stands before several lines, and each was stored as a sector. "
+        "If one is part of another, it counts twice."
+    )
+    return [Note("doubtful-reading", text)] if twice else []
 
 
 def region_codes(

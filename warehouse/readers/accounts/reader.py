@@ -17,7 +17,12 @@ from warehouse.readers.accounts.cube import Cube, build_cube
 from warehouse.readers.accounts.detection import detect_panels
 from warehouse.readers.accounts.doubts import unknown_taxes
 from warehouse.readers.accounts.ledger import unexplained
-from warehouse.readers.accounts.members import known_code, region_codes, sector_codes
+from warehouse.readers.accounts.members import (
+    known_code,
+    region_codes,
+    repeated_code_notes,
+    sector_codes,
+)
 from warehouse.readers.accounts.regions import RegionTree, nest
 from warehouse.readers.accounts.sectors import CHAINED_TOLERANCE, Division, divide
 from warehouse.readers.accounts.words import is_bare_total
@@ -95,6 +100,7 @@ def _pieces(
     pieces, empty = [], []
     for year, sectors in enumerate(assembly.sectors_by_year(cube, division)):
         codes = sector_codes([cube.sectors[line] for line in sectors], given.names.sectors)
+        notes += repeated_code_notes([cube.sectors[line] for line in sectors])
         coded = dict(zip(sectors, codes, strict=True))
         for region, piece in assembly.pieces_of_year(cube, values, year, coded, regions, sums):
             if piece is None:

@@ -36,7 +36,8 @@ def find_glossary(grids: Iterable[Grid], codes: Iterable[str]) -> Glossary | Non
         for found in _lists_of(grid, keys)
     ]
     share, best = max(scored, key=lambda pair: pair[0], default=(0.0, None))
-    return best if share > MOSTLY or not all(map(str.isdecimal, keys)) else None
+    are_numbers = sum(map(str.isdecimal, keys)) > MOSTLY * len(keys)
+    return best if share > MOSTLY or not are_numbers else None
 
 
 def _lists_of(grid: Grid, keys: set[str]) -> Iterator[Glossary]:

@@ -1,6 +1,6 @@
 """What the readers find, and whole tables put together from it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ import pandas as pd
 from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes
 from ioanalytics.table.block import Block
+from ioanalytics.table.detail import Detail
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.estimate import Estimate
@@ -53,6 +54,7 @@ class Piece:
     parent: str | None = None
     listed_trade: Blocks = field(default_factory=dict)
     estimate: Estimate | None = None
+    detail: Mapping[str, Detail] = field(default_factory=dict)
     sales: Block | None = None
     headings: dict[tuple[str, str], list[str]] = field(default_factory=dict)
 
@@ -116,6 +118,7 @@ def _table(parts: list[Piece]) -> Table:
         satellite_units=_merged(piece.satellite_units for piece in parts),
         printed_totals=tuple(printed_totals),
         estimate=first.estimate,
+        detail=first.detail,
     )
 
 

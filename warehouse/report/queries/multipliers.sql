@@ -9,7 +9,8 @@ SELECT
         round(backward_linkage, 4), round(forward_linkage, 4),
         -- A spread sector has the nation's mix, which is no finding about the region.
         (linkage_class = 'key' AND detail IN ('published', 'filled'))::INTEGER,
-        round(value_added_multiplier_low, 4), round(value_added_multiplier_high, 4)
+        round(value_added_multiplier_low, 4), round(value_added_multiplier_high, 4),
+        (detail IN ('spread', 'doubtful'))::INTEGER
     ] ORDER BY position) AS figures
 FROM (
     FROM multipliers SEMI JOIN chosen USING (dataset, region, year)

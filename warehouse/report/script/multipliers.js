@@ -14,7 +14,7 @@ function multiplierWriter(view) {
 function sectorMeans(tables) {
   return grouped(tables.flatMap((one) => one.sectors), (sector) => sector.code).map((sectors) => ({
     code: sectors[0].code, name: sectors[0].name, keyIn: sum(sectors, (sector) => sector.key),
-    size: sum(sectors, (sector) => sector.size),
+    size: sum(sectors, (sector) => sector.size), spread: sectors.some((sector) => sector.spread),
     ...Object.fromEntries(["multiplier", "low", "high", "backward", "forward"].map((name) => [name, mean(sectors, (sector) => sector[name])])),
   }));
 }
@@ -58,7 +58,9 @@ const MULTIPLIERS = {
   title: "multipliers",
   has: (view) => view.tables.length > 0,
   finding(view) {
-    const strongest = largestFirst(sectorMeans(view.tables), (sector) => sector.multiplier)[0];
+    // A spread sector has the nation's figures, so it is named only if all sectors are spread.
+    const sectors = largestFirst(sectorMeans(view.tables), (sector) => sector.multiplier);
+    const strongest = sectors.find((sector) => !sector.spread) || sectors[0];
     return rangeSentence(view, "found_multipliers", view.tables, (one) => meanMultiplier(one.sectors), multiplierWriter(view),
       { sector: strongest.name, largest: view.within(strongest.multiplier, strongest.low, strongest.high) });
   },
@@ -95,7 +97,7 @@ const KEY_SECTORS = {
       ...(many ? [view.number(sector.keyIn, 0)] : [])];
     const keys = keySectors(view.tables).slice(0, MOST_KEY_SECTORS_LISTED);
     return [
-      lead(view.say("key_lead"), many && view.say("key_means"), view.isEstimated && view.say("key_estimated")),
+      lead(view.say("key_lead"), sectors.some((sector) => sector.spread) && view.say("key_spread"), many && view.say("key_means"), view.isEstimated && view.say("key_estimated")),
       pair(chart(view, linkages(sectors, view.say("backward"), view.say("forward")), headings, sectors.map(row)),
         keys.length > 0 && table(headings, keys.map(row))),
     ];

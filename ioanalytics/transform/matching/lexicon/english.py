@@ -114,7 +114,8 @@ TERMS = {
     "81": "services to buildings|landscape|cleaning",
     "82": "office administ|office support|business support",
     # Public and personal services
-    "84": "public admin|government|defence|defense|social security|public order|"
+    "84": "public admin|military|government|federal|state and local|"
+    "defence|defense|social security|public order|"
     "public safety|municipal",
     "85": "education|school|universit|teaching|training",
     "86": "health|hospital$|hospitals|medical|dental",

@@ -22,7 +22,7 @@ class Display(NamedTuple):
     divisor: float = 1.0
 
     def shown(self, value: float) -> float:
-        return Percentage(value) if self.is_percent else value / self.divisor
+        return Percentage(value / self.divisor) if self.is_percent else value / self.divisor
 
 
 PLAIN = Display()
@@ -39,6 +39,8 @@ def display_of(code: str) -> Display:
     scaling = _SCALING.search(bare)
     if scaling and not any(map(str.isalpha, positive)):
         return Display(divisor=1000.0 ** len(scaling[1]))
+    if "%" in positive and "%" not in bare:
+        return Display(is_percent=True, divisor=100.0)
     return Display(is_percent="%" in bare)
 
 
