@@ -93,6 +93,11 @@ def system_of(table: Table, basis: str = "domestic") -> System:
     A supply-use table is split by product first, unless it is split already, and then made
     symmetric by model D: the route known as type 3.
     """
+    if not isinstance(table, Table):
+        raise InputError(
+            f"This needs a Table, and got {type(table).__name__}. Coefficients alone lack the "
+            "sectors' output: build a table with table_from_frames, or use leontief_inverse."
+        )
     require_choice("basis", basis, BASES)
     table.require("This analysis", "symmetric", "supply-use")
     if (negative := table.by_sector("output") < 0).any():

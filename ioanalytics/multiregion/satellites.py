@@ -24,7 +24,7 @@ def with_satellites_of(whole: MultiRegionTable, tables: Sequence[Table]) -> Mult
     closing = {row: line for row, line in stored.items() if row.block != "satellite"}
     is_changed = False
     for name in ordered[0].part("satellite").rows:
-        if (figures := _in_every_region(name, ordered)) is None:
+        if (figures := in_every_region(name, ordered)) is None:
             continue
         row = Row("satellite", name)
         line = stored.get(row, np.zeros(whole.values.shape[1])).copy()
@@ -50,7 +50,7 @@ def with_satellites_of(whole: MultiRegionTable, tables: Sequence[Table]) -> Mult
     )
 
 
-def _in_every_region(name: str, tables: Sequence[Table]) -> list[Array] | None:
+def in_every_region(name: str, tables: Sequence[Table]) -> list[Array] | None:
     """In the first region's unit; None if a region lacks it, or has it in another measure."""
     target, figures = tables[0].satellite_units.get(name), []
     for table in tables:

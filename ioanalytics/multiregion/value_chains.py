@@ -140,13 +140,18 @@ class Chains:
         }
         return {name: model.by_region(values) for name, values in terms.items()}
 
+    @cached_property
+    def output_by_buyer(self) -> Array:
+        """`B Y`: the output that each buyer's final use calls for."""
+        return self.model.solve(self._final)
+
     def origins(self) -> dict[str, Array]:
         """Each by `[exporter or buyer, region, sector]`."""
         model = self.model
         for_exports = model.solve(model.one_region_each(self._exports.sum(axis=0)))
         return {
             "in_exports": model.by_region(self._added * _with_abroad(for_exports)),
-            "in_final_use": model.by_region(self._added * model.solve(self._final)),
+            "in_final_use": model.by_region(self._added * self.output_by_buyer),
         }
 
     def nine_terms(self) -> dict[str, Array]:

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial, reduce
+from html import escape
 from operator import add
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -123,6 +124,16 @@ class Table:
 
     def __repr__(self) -> str:
         return f"<Table {self.title}: {self.kind}, {len(self.sectors)} sectors>"
+
+    def _repr_html_(self) -> str:
+        """For notebooks: what the table is, and each sector's totals."""
+        names = [next(filter(None, self.sector_labels.get(c, ())), "") for c in self.sectors]
+        totals = {
+            name: self.by_sector(name) for name in ("output", "value_added") if self.has(name)
+        }
+        frame = pd.DataFrame({"name": names, **totals}, index=list(self.sectors))
+        caption = escape(f"{repr(self).strip('<>')}, in {self.unit or 'no stated unit'}")
+        return f"<p>{caption}</p>{frame.to_html(max_rows=30)}"
 
     def __reduce__(self) -> tuple[Any, tuple[()]]:
         plain: dict[str, Any] = {

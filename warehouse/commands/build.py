@@ -80,10 +80,11 @@ def build(warehouse: "Warehouse", **given: Any) -> Any:
         return outcome
     first = outcome.summary.iloc[0]
     page = f"Open the report: {first['report']}\n" if isinstance(first["report"], str) else ""
+    page += f"Or in Excel: {first['workbook']}\n" if isinstance(first["workbook"], str) else ""
     places = {"report": page, "dataset": first["dataset"], "year": first["years"][-4:]}
     largest = warehouse.sql(_LARGEST_EXPORTERS, [first["dataset"], int(places["year"])])
     lead = Shown(_in_words(largest), _title(first, places["year"])) if len(largest) else None
-    hidden = ["report", "exports_abroad", "value_added_abroad", "unit"]
+    hidden = ["report", "workbook", "exports_abroad", "value_added_abroad", "unit"]
     return Advised(outcome, _NEXT.format(iow=invocation(), **places), hidden, lead)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from html import escape
 
 import pandas as pd
 
@@ -33,6 +34,12 @@ class Outcome:
     layout: str = ""
     computed: frozenset[str] = frozenset()
     receipt: str = ""
+
+    def _repr_html_(self) -> str:
+        """For notebooks: the counts, the summary, and what needs attention."""
+        warnings = self.notes["text"][self.notes["level"] == "warning"].unique()
+        items = "".join(f"<li>{escape(text)}</li>" for text in (*self.failures, *warnings))
+        return f"<p>{escape(repr(self))}</p>{self.summary.to_html(max_rows=30)}<ul>{items}</ul>"
 
     def __repr__(self) -> str:
         counts = f"{len(self.written)} written, {len(self.unchanged)} unchanged"

@@ -1,4 +1,4 @@
-"""The results as one page."""
+"""The results as one page, or as a workbook."""
 
 import os
 from pathlib import Path
@@ -11,6 +11,7 @@ from warehouse.engine.staleness import outdated_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.report.content import RESULTS, gather
 from warehouse.report.page import render
+from warehouse.report.workbook.book import write_workbook
 from warehouse.store.catalog import Refs
 from warehouse.writers.output import replacing
 
@@ -25,22 +26,29 @@ def report(
 ) -> Outcome:
     """Write the results of the selected tables as one HTML page that works offline.
 
-    It opens with the first dataset named, else with the largest.
-    `local` opens it with the local names; if those are Persian, in Persian and right to left.
+    A `path` that ends in .xlsx gets a workbook, with a calculator of impacts. The page opens with
+    the first dataset named, else with the largest. `local` opens it with the local names; if those
+    are Persian, in Persian and right to left.
     """
     target = Path(path).expanduser()
     workspace.require_outside(target)
-    if target.is_file() and target.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{target} exists, and is no web page. Name a file that ends in .html.")
+    is_workbook = target.suffix.lower() == ".xlsx"
+    if target.is_file() and not is_workbook and target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{target} exists, and is no web page. End the name in .html or .xlsx.")
+    first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
     with workspace.connection() as connection, workspace.no_commits():
         entries = workspace.catalog().select(ref, or_none=ref == "*")
         content = gather(connection, [entry.slot[:3] for entry in entries])
         stale = outdated_notes(workspace.catalog(), ref)
-    if not any(content[part] for part in RESULTS):
-        raise InputError("There is nothing to report yet. Run `iow analyze` on some tables first.")
-    first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
-    content |= {"title": title, "local": local, "stale": bool(stale), "opens_with": first_named}
-    with replacing(target) as aside:
-        aside.write_text(render(content), encoding="utf-8")
+        if not any(content[part] for part in RESULTS):
+            raise InputError(
+                "There is nothing to report yet. Run `iow analyze` on some tables first."
+            )
+        content |= {"title": title, "local": local, "stale": bool(stale), "opens_with": first_named}
+        with replacing(target) as aside:
+            if is_workbook:
+                write_workbook(connection, content, aside)
+            else:
+                aside.write_text(render(content), encoding="utf-8")
     summary = pd.DataFrame([{"file": str(target), "tables": len(content["multipliers"])}])
     return Outcome(summary, notes_frame(stale))

@@ -25,6 +25,7 @@ RESULTS = (
     "scenarios",
     "impacts",
     "footprints",
+    "borders",
     "ranking",
     "curves",
 )
@@ -44,7 +45,7 @@ def gather(
         for name in (*RESULTS, *_CONTEXT)
     }
     names = _pool_names([row for name in RESULTS for row in parts[name] if "names" in row])
-    for name in ("trade", "change", "scenarios", "footprints"):
+    for name in ("trade", "change", "scenarios", "footprints", "borders"):
         for row in parts[name]:
             row["figures"] = [_shortened(value) for value in row["figures"]]
     kinds = kinds_of([(note["topic"], note["text"]) for note in parts["notes"]])

@@ -18,8 +18,8 @@ def render(content: dict[str, Any]) -> str:
     from plotly.offline import get_plotlyjs
 
     facts = {
-        "words": {language: _words(language) for language in ("en", "fa")},
-        "persian_notes": _words("notes.fa"),
+        "words": {language: words_of(language) for language in ("en", "fa")},
+        "persian_notes": words_of("notes.fa"),
         "version": VERSION,
         "date": str(date.today()),
     }
@@ -39,5 +39,5 @@ def _part(*path: str) -> str:
     return files(__package__).joinpath(*path).read_text(encoding="utf-8")
 
 
-def _words(name: str) -> dict[str, Any]:
+def words_of(name: str) -> dict[str, Any]:
     return tomllib.loads(_part("words", f"{name}.toml"))

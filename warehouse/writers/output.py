@@ -22,6 +22,9 @@ def replacing(path: Path) -> Iterator[Path]:
         aside.mkdir(parents=True)
         try:
             yield aside / path.name
+            # Windows does not rename a folder onto another, even an empty one.
+            if path.is_dir() and (aside / path.name).is_dir():
+                path.rmdir()
             move(aside / path.name, path)
         finally:
             shutil.rmtree(aside, ignore_errors=True)

@@ -63,7 +63,7 @@ class Workbook:
         )
         self._label = style({"bg_color": "#F2F5F9"})
         self._marked = style({"bg_color": "#FFE699"})
-        self._style = style
+        self.style = style
 
     def add_table(
         self, table: Table, name: str, title: str, local: bool | None, sales: Block | None = None
@@ -78,7 +78,7 @@ class Workbook:
         ):
             sheet.right_to_left()
         shape = "#,##0" if (table.part("output").values >= _WHOLE_FROM).any() else "#,##0.00"
-        figure, total = (self._style({"num_format": shape, "bold": bold}) for bold in (False, True))
+        figure, total = (self.style({"num_format": shape, "bold": bold}) for bold in (False, True))
         sheet.freeze_panes(HEADER_ROWS, len(CORNER))
         for col, width in enumerate((14, 9, 11, 30, 30)):
             unused = col > 2 and not any(label[col - 3] for label in table.product_labels.values())
@@ -117,6 +117,15 @@ class Workbook:
             style = self._marked if marked and marked[at - 1] else None
             self._write(sheet, at, list(row), [style] * len(row))
         _rest(sheet)
+        return sheet
+
+    def add_sheet(self, name: str, right_to_left: bool = False) -> Any:
+        """An empty sheet, to be written row after row."""
+        sheet = self._sheet(name)
+        if right_to_left:
+            sheet.right_to_left()
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
         return sheet
 
     def close(self) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ioanalytics.multiregion import spillovers
+from ioanalytics.multiregion.footprints import Footprint, footprints_across
 from ioanalytics.multiregion.interface import Model
 from ioanalytics.multiregion.value_chains import Chains, stated_lines
 from ioanalytics.table import Note
@@ -26,7 +27,7 @@ from warehouse.store.writers import Picked
 _ALONE = Note(
     "own-region",
     "The views multipliers and footprints take each region alone, and stop at its border. "
-    "interregional_multipliers and value_added_flows follow its trade into the others.",
+    "interregional_multipliers and footprint_flows follow its trade into the others.",
 )
 
 
@@ -38,7 +39,7 @@ def analyze_models(run: Run, entries: Sequence[Entry]) -> dict[Slot, dict[str, A
             members = noted_model_inputs(run, first)
             # As `table`, a region's new version makes `refresh` compute its result again.
             inputs = {"table": members["province"], "trade": members["trade"]}
-            for made in run.execute(Job(VALUE_CHAINS, first.dataset, inputs)):
+            for made in run.execute(Job(VALUE_CHAINS, first.dataset, inputs, {"footprints": True})):
                 figures[made.slot.table] = dict(made.figures)
     if figures:
         text = "See the views value_chains, value_chain_participation and bilateral_balances."
@@ -55,6 +56,9 @@ def _value_chains(job: Job, contents: Contents) -> list[Made]:
     gross, added = terms["gross_exports"].sum(axis=2), origins["in_final_use"].sum(axis=2)
     # Estimated provinces were stored with their trade and spillovers.
     others = _trade_and_spillovers(model) if job.input("table").step in DENSE_STEPS else None
+    # The recipe of an earlier release does not ask for these, so it is not outdated without them.
+    wanted = job.parameters.get("footprints")
+    footprints = list(footprints_across(model, chains.output_by_buyer)) if wanted else []
     made = []
     for at, region in enumerate(model.regions):
         rows = {
@@ -64,6 +68,7 @@ def _value_chains(job: Job, contents: Contents) -> list[Made]:
             "balances": _balances(model, gross, added, at),
         }
         rows |= others[at] if others else {}
+        rows |= _footprint_rows(footprints, chains.buyers, at) if footprints else {}
         figures = {
             f"{side}_participation_share": float(
                 ratio(terms[f"{side}_participation"][:, at].sum(), gross[:, at].sum(), np.nan)
@@ -87,6 +92,31 @@ def _by_sector_and_buyer(
         "to_region": Picked(buyers, buyer),
     }
     return labels | {name: values[buyer, region, sector] for name, values in figures.items()}
+
+
+def _footprint_rows(
+    footprints: list[Footprint], buyers: tuple[str, ...], region: int
+) -> dict[str, Columns]:
+    names, units = [each.figure for each in footprints], [each.unit for each in footprints]
+    sold = np.array([each.flows[:, region] for each in footprints])
+    bought = np.array([each.flows[region] for each in footprints])
+    figure, buyer = np.divmod(np.arange(sold.size), len(buyers))
+    return {
+        "footprint_flows": {
+            "figure": Picked(tuple(names), figure),
+            "figure_unit": Picked(tuple(units), figure),
+            "to_region": Picked(buyers, buyer),
+            "value": sold.ravel(),
+        },
+        "footprint_balances": {
+            "figure": names,
+            "figure_unit": units,
+            "production_based": sold.sum(axis=1),
+            "consumption_based": bought.sum(axis=1),
+            "in_exports": np.delete(sold, region, axis=1).sum(axis=1),
+            "in_imports": np.delete(bought, region, axis=1).sum(axis=1),
+        },
+    }
 
 
 def _balances(model: Model, gross: Array, added: Array, region: int) -> Columns:

@@ -171,22 +171,25 @@ def build(
         record_audit(run, tables, [*benchmarks, *wholes])
     if not tables:
         return run.outcome(pd.DataFrame())
-    page, failures = _report(workspace, into, tables)
-    outcome = run.outcome(summary_of(workspace, tables).assign(report=page))
-    outcome = dataclasses.replace(outcome, failures=(*outcome.failures, *failures))
+    page, failures = _report(workspace, into, tables, ".html")
+    book, more = _report(workspace, into, tables, ".xlsx")
+    outcome = run.outcome(summary_of(workspace, tables).assign(report=page, workbook=book))
+    outcome = dataclasses.replace(outcome, failures=(*outcome.failures, *failures, *more))
     written = frozenset(done.entry.address for done in run.done if done.is_new)
     return dataclasses.replace(outcome, computed=written)
 
 
-def _report(workspace: Workspace, into: str, tables: list[Entry]) -> tuple[str | None, list[str]]:
-    """The page's path, or else why there is none. The commit is made by now."""
-    page = workspace.folder.root / f"{into}.html"
+def _report(
+    workspace: Workspace, into: str, tables: list[Entry], ending: str
+) -> tuple[str | None, list[str]]:
+    """The file's path, or else why there is none. The commit is made by now."""
+    page = workspace.folder.root / f"{into}{ending}"
     try:
         report(workspace, page, sorted({entry.dataset for entry in tables}))
     except (InputError, OSError) as error:
         failure = (
             f"The tables were stored, but the report {page} could not be written: {error} Write it "
-            f"with `iow report {into} -o FILE.html`."
+            f"with `iow report {into} -o FILE{ending}`."
         )
         return None, [failure]
     return str(page), []

@@ -1,5 +1,5 @@
 // The page: findings and warnings, then a section for each topic that has figures.
-const TOPICS = [EXPORTS, MULTIPLIERS, KEY_SECTORS, TRADE, CHAINS, GROWTH, DECOMPOSITION, SCENARIOS, FOOTPRINTS, RANKING, DELTA];
+const TOPICS = [EXPORTS, MULTIPLIERS, KEY_SECTORS, TRADE, CHAINS, GROWTH, DECOMPOSITION, SCENARIOS, FOOTPRINTS, BORDERS, RANKING, DELTA];
 const TOPICS_OF_A_PRINTED_REGION = [MULTIPLIERS];
 
 const section = (id, title, ...body) => node("section", { id }, node("h2", {}, title), body);

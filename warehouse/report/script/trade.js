@@ -120,3 +120,21 @@ const CHAINS = {
     shareBars(view, largestFirst(view.rows("chains"), chainShare), "gross_exports", CHAIN_PARTS.map((part) => [part, part])),
   ],
 };
+
+const BORDERS = {
+  id: "borders",
+  title: "borders",
+  has: (view) => view.rows("borders").length > 0,
+  finding: () => null,
+  body(view) {
+    const figures = unique(view.rows("borders").map((row) => row.figure));
+    const figure = figures.find((one) => one === view.asked.get("footprint")) || figures[0];
+    const rows = view.rows("borders").filter((row) => row.figure === figure);
+    const columns = rows.map((row) => ({ name: view.regionName(row.region), entries: entriesOf(row, view.regionName) }));
+    return [
+      lead(`${withUnit(view.say(rows.length > 1 ? "borders_lead" : "borders_lead_one"), commonUnit(rows))}.`, view.isEstimated && view.say("trade_estimated")),
+      heading(view.term(figure)), chooser(view, "footprint", figures.map((one) => [one, view.term(one)]), figure),
+      comparison(view, columns, { cell: view.amount, keepOrder: rows.length > 1 }),
+    ];
+  },
+};

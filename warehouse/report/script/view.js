@@ -1,6 +1,6 @@
 // What is shown, and in which language. It follows the address, so that a page can be bookmarked.
 const DATA = JSON.parse(document.getElementById("data").textContent);
-const PARTS_BY_TABLE = ["multipliers", "trade", "chains", "growth", "change", "scenarios", "footprints"];
+const PARTS_BY_TABLE = ["multipliers", "trade", "chains", "growth", "change", "scenarios", "footprints", "borders"];
 const FIGURES = ["output", "multiplier", "low", "high", "valueAdded", "backward", "forward", "key", "valueAddedLow", "valueAddedHigh", "spread"];
 const REGIONS = new Map(DATA.regions.map((row) => [row.region, row]));
 

@@ -1,0 +1,83 @@
+"""The workbook's sheets, put together."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from warehouse.report.workbook.calculator import Source, fill_calculator, tables_in
+from warehouse.report.workbook.results import result_frames
+from warehouse.report.workbook.summary import add_summary
+from warehouse.report.workbook.wording import Wording, wording_in
+from warehouse.writers.workbooks import Workbook
+
+if TYPE_CHECKING:
+    import duckdb
+
+_DIGITS = 10
+"""Enough for any use of a result, and a third smaller than all 17."""
+_DIGITS_OF_INTERVALS = 5
+_WHOLE_FROM, _TINY = 1000, 0.01
+"""A column with such figures is shown without decimals, or with an exponent."""
+_NAME_WIDTH, _USUAL_WIDTH, _HEADER_HEIGHT = 40, 14, 62
+
+
+def write_workbook(
+    connection: "duckdb.DuckDBPyConnection", content: Mapping[str, Any], path: Path
+) -> None:
+    """`content` is what `gather` found on this connection, with the report's options."""
+    words = wording_in(content["local"] and content["persian"])
+    frames = result_frames(connection, content["local"])
+    book = Workbook(path)
+    add_summary(book, content, frames, words)
+    multipliers = frames.get("multipliers", pd.DataFrame({"basis": []}))
+    has_calculator = (multipliers["basis"] == "domestic").any()
+    calculator = has_calculator and book.add_sheet(words.say("book_calculator"), words.is_persian)
+    names = {view: _add_result(book, frame, view, words) for view, frame in frames.items()}
+    if calculator:
+        units = connection.sql("SELECT dataset, region, year, employment_unit FROM tables")
+        tables = tables_in(multipliers, {row[:3]: row[3] for row in units.fetchall()})
+        listing = book.add_frame(tables, "tables")
+        listing.hide()
+        source = Source(multipliers, names["multipliers"], tables, listing.name)
+        fill_calculator(book, calculator, source, words)
+    book.close()
+
+
+def _add_result(book: Workbook, frame: pd.DataFrame, view: str, words: Wording) -> str:
+    """Returns the sheet's name. Each column is of one type, so no cell is asked what it is."""
+    sheet = book.add_sheet(words.heading(view), words.is_persian)
+    head = book.style({"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"})
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(frame), frame.shape[1] - 1)
+    sheet.set_row(0, _HEADER_HEIGHT)
+    writers, columns = [], []
+    for at, name in enumerate(frame.columns):
+        column, style = frame[name], None
+        if column.dtype.kind == "f":
+            column = _shortened(column, name.endswith(("_low", "_high", "_linkage")))
+            style = book.style({"num_format": _number_format(column)})
+        sheet.set_column(at, at, _NAME_WIDTH if name == "sector_name" else _USUAL_WIDTH, style)
+        sheet.write_string(0, at, words.heading(name), head)
+        is_number = column.dtype.kind in "fiu"
+        writers.append(sheet.write_number if is_number else sheet.write_string)
+        cells = column.astype(object if is_number else str).astype(object)
+        columns.append(cells.where(column.notna(), None).tolist())
+    for row, values in enumerate(zip(*columns, strict=True), start=1):
+        for col, value in enumerate(values):
+            if value is not None:
+                writers[col](row, col, value)
+    return str(sheet.name)
+
+
+def _shortened(column: "pd.Series[float]", is_rough: bool) -> "pd.Series[float]":
+    digits = _DIGITS_OF_INTERVALS if is_rough else _DIGITS
+    finite = column.replace([np.inf, -np.inf], np.nan).to_numpy(float, na_value=np.nan)
+    return pd.Series([float(f"{value:.{digits}g}") for value in finite.tolist()], column.index)
+
+
+def _number_format(column: "pd.Series[float]") -> str:
+    largest = column.abs().max()
+    return "#,##0" if largest >= _WHOLE_FROM else "0.00E+00" if 0 < largest < _TINY else "0.000"

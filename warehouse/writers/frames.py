@@ -1,0 +1,56 @@
+"""One frame as a file, in the form that its ending names."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ioanalytics.table.errors import InputError, listed
+from warehouse.writers.csv_files import write_frames
+from warehouse.writers.output import replacing
+from warehouse.writers.workbooks import Workbook
+
+
+def require_frame_ending(path: Path) -> None:
+    if path.suffix.lower() not in _WRITERS:
+        raise InputError(f"End '{path}' in one of {listed(_WRITERS)}, to say what to write.")
+
+
+def write_frame(frame: pd.DataFrame, path: Path) -> None:
+    with replacing(path) as aside:
+        _WRITERS[path.suffix.lower()](frame, aside)
+
+
+def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
+    book = Workbook(path)
+    sheet = book.add_frame(frame.astype(object).map(_as_cell), "result")
+    sheet.autofilter(0, 0, len(frame), frame.shape[1] - 1)
+    book.close()
+
+
+def _as_cell(value: object) -> object:
+    """Excel has no lists, truth values of ours, or infinity; they become text."""
+    if isinstance(value, np.ndarray):
+        return str(value.tolist())
+    is_text = isinstance(value, bool | list | dict) or value in (np.inf, -np.inf)
+    return str(value) if is_text else value
+
+
+def _write_json(frame: pd.DataFrame, path: Path) -> None:
+    finite = frame.replace([np.inf, -np.inf], np.nan)
+    records = finite.astype(object).where(finite.notna(), None).to_dict("records")
+    path.write_text(json.dumps(records, ensure_ascii=False, default=_plain), encoding="utf-8")
+
+
+def _plain(value: object) -> object:
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)
+
+
+_WRITERS: dict[str, Callable[[pd.DataFrame, Path], None]] = {
+    ".xlsx": _write_xlsx,
+    ".csv": lambda frame, path: write_frames([frame], path),
+    ".parquet": lambda frame, path: frame.to_parquet(path, index=False),
+    ".json": _write_json,
+}
