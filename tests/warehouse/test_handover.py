@@ -1,6 +1,7 @@
 """Results as files for Excel, and footprints across borders."""
 
 import json
+import re
 import shutil
 import subprocess
 import zipfile
@@ -46,8 +47,7 @@ def with_typed(path, typed):
         for name in source.namelist():
             data = source.read(name).decode()
             for cell, value in typed.items() if name.endswith("/sheet2.xml") else ():
-                start = data.index(f'<c r="{cell}"')
-                data = f'{data[:start]}<c r="{cell}"><v>{value}</v></c>{data[start:].split("/>", 1)[1]}'
+                data = re.sub(f'<c r="{cell}"[^>]*/>', f'<c r="{cell}"><v>{value}</v></c>', data)
             copy.writestr(name, data)
     return "typed.xlsx"
 

@@ -151,9 +151,20 @@ class Run(RunContents):
         made = list(job.step.make(job, self) if ready is None else ready)
         self._notes += self._staleness.notes(used for role in job.inputs.values() for used in role)
         for item in made:
-            self.record(item, job)
+            self.record(self._with_doubts_of_side_files(item, job), job)
         self.drop_leftovers(job, made)
         return made
+
+    def _with_doubts_of_side_files(self, made: Made, job: Job) -> Made:
+        """A hidden row of a side file is in the result, so the warning is stored with it."""
+        doubts = [note for note in self.reading.notes if note.topic == "not-as-shown"]
+        if not (doubts and any(str(v) in self._attachments for v in job.parameters.values())):
+            return made
+        if made.table is not None:
+            return dataclasses.replace(
+                made, table=made.table.replace(notes=[*made.table.notes, *doubts])
+            )
+        return dataclasses.replace(made, notes=[*made.notes, *doubts])
 
     def drop_leftovers(self, job: Job, made: Sequence[Made]) -> None:
         """Drop what an earlier run of a joint step left, which would count twice."""

@@ -16,11 +16,13 @@ _MOSTLY_PLACED = 0.6
 """The lexicon knows the language of a list if it places this share of its lines."""
 _SHARED_WORDS = 0.5
 """What the words that two names share count beside their place in ISIC."""
+_WORDS_APART = 0.3
+"""What is left of that between two different activities, which share words such as "services"."""
 _EQUAL_NAMES = 3.0
-"""What equal names add to that."""
+"""What equal names add."""
 _WORDS_WITHIN = 10.0
 """The odds of equal names among lines of one activity, which only words tell apart."""
-_MISLEADING = 0.02
+_MISLEADING = 0.005
 """A line's words point away from its partner about this often."""
 _ALIGNED_ODDS = 10
 """In favour of a pair that codes and sizes alone leave in no doubt; more if sizes agree closely."""
@@ -88,7 +90,8 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
             "another partner is likely too": chance < _SURE,
             "the sizes point to another group": is_overruled[row] and aligned.spread < np.inf,
             "the sizes disagree": contradicted[row],
-            "both sides have other partners too, so they are only pooled": is_pooled[row, col],
+            "both sides have other partners too, so they are only pooled": is_pooled[row, col]
+            and shared < _SURE,
             "part of it may belong to another group": elsewhere[row] >= _PART and not is_settled,
             "the order points to another group": is_astray[row, col] and not is_settled,
         }
@@ -113,7 +116,11 @@ def _astray(partners: NDArray[np.intp]) -> Mask:
 
 def _side(ours: Places, theirs: Places, names: Array, odds: Array) -> _Side:
     shared = overlap(ours, theirs)
-    score = shared + _SHARED_WORDS * names + _EQUAL_NAMES * (names >= SAME_NAME)
+    are_apart = np.outer(ours.claims.any(axis=1), theirs.claims.any(axis=1)) & (
+        shared < _SOME_OVERLAP
+    )
+    worded = _SHARED_WORDS * names * np.where(are_apart, _WORDS_APART, 1)
+    score = shared + worded + _EQUAL_NAMES * (names >= SAME_NAME)
     # A faint score says little, even if it is the line's best.
     best = np.maximum(score.max(axis=1, keepdims=True), _TELLING)
     likelihood = score**2 + _MISLEADING * best / score.shape[1]
@@ -161,5 +168,7 @@ def _size_gaps(links: Mask, clues: Clues) -> tuple[Array, Mask]:
     fine, coarse = _groups(links)
     ours, theirs = fine @ clues.shares[0], coarse @ clues.shares[1]
     gaps = abs(paths.size_gap(ours, theirs))
-    contradicted = paths.contradict(ours, theirs) & (np.median(gaps) < _WIDE_SPREAD)
+    # A size of 0 is mostly one that was withheld.
+    are_given = (ours != 0) & (theirs != 0)
+    contradicted = paths.contradict(ours, theirs) & are_given & (np.median(gaps) < _WIDE_SPREAD)
     return gaps @ fine, contradicted @ fine

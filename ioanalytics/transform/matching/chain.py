@@ -4,8 +4,8 @@ import numpy as np
 
 from ioanalytics.table.arrays import Array, shares
 
-_OUT_OF_ORDER = (0.03, 0.2, 0.99)
-"""The share of lines out of order: in two classifications, in a reshuffled one, in no order."""
+_OUT_OF_ORDER = (0.03, 0.1, 0.3, 0.99)
+"""The share of lines out of order: from two editions of one list to lists in no order."""
 _SKIP = 0.15
 """The odds of passing over one more line of the other list."""
 _SLOWEST, _FASTEST = 0.15, 0.75

@@ -29,6 +29,8 @@ _FAINT_CLAIM = 0.001
 """Less than this does not win an activity, even if no other line claims it."""
 _BROAD_CLAIM = 0.02
 """A word such as "services" claims less than this, and holds nothing firmly."""
+_OTHER_MANUFACTURING, _MANUFACTURING = "31-33", "10-33"
+"""The first takes what no line claims of the second."""
 _CODES_AGREE = 0.8
 """Codes are those of ISIC 4 if this share of them agrees with their names."""
 _NAME_BESIDE_A_CODE = 0.05
@@ -125,6 +127,8 @@ def _claims(hits: list[_Hit]) -> Array:
         width = max(span.sum() / _PARTS, 1)
         holds_another = any(span[other].all() and other.sum() < span.sum() for other in spans)
         claims += span * (_BESIDE_A_NARROWER if holds_another else 1) / width**1.5
+    if any(hit.activities == _OTHER_MANUFACTURING for hit in hits):
+        claims = np.maximum(claims, _covered(_MANUFACTURING) * _FAINT_CLAIM)
     return claims
 
 

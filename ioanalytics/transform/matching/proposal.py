@@ -26,8 +26,8 @@ class Match:
 
     Names and sizes stand beside both, with the `evidence`, and a `doubt` where someone should look.
     `same_economy` is whether the sizes agree as those of a nation and all its provinces do.
-    `doubtful_share` is the share of value added in doubtful pairs. For each code in doubt,
-    `partners` has all groups, the likeliest first.
+    `doubtful_share` is the share of the first's value added in doubtful pairs. For each code in
+    doubt, `partners` has all groups, the likeliest first.
     """
 
     pairs: pd.DataFrame
@@ -66,7 +66,6 @@ def match_sectors(first: Table, second: Table) -> Match:
     if are_placed(*places):
         found = by_meaning(*places, clues, found)
 
-    share = _doubtful_share(found.doubts != "", found.links, fine, coarse)
     if is_turned:
         found = found.turned()
         sizes = sizes and sizes[::-1]
@@ -74,6 +73,7 @@ def match_sectors(first: Table, second: Table) -> Match:
         first.sectors[row]: tuple(second.sectors[at] for at in np.argsort(-found.chances[row]))
         for row in np.flatnonzero((found.doubts != "").any(axis=1))
     }
+    share = _doubtful_share(found.doubts != "", found.links, first, second)
     pairs = _described(found, first, second, figure, sizes)
     return Match(pairs, bool(np.isfinite(found.spread)), share, partners)
 
@@ -87,15 +87,16 @@ def _common_sizes(fine: Table, coarse: Table) -> tuple[str, tuple[Array, Array] 
     return "value_added", None
 
 
-def _doubtful_share(doubtful: Mask, links: Mask, fine: Table, coarse: Table) -> float:
-    """A pair is as large as the smaller of its sectors. Without sizes, all lines count alike."""
-    ours, theirs = _own_shares(fine), _own_shares(coarse)
+def _doubtful_share(doubtful: Mask, links: Mask, first: Table, second: Table) -> float:
+    """Of the first list. Of a line with several partners, only the doubtful ones' part counts."""
+    ours, theirs = _own_shares(first), _own_shares(second)
     is_part = links.sum(axis=1, keepdims=True) > 1
     sizes = np.where(is_part, np.minimum.outer(ours, theirs), ours[:, None])
     return float(np.minimum((sizes * doubtful).sum(axis=1), ours).sum())
 
 
 def _own_shares(table: Table) -> Array:
+    """Without sizes, all lines count alike."""
     _, sizes = _common_sizes(table, table)
     weights = abs(sizes[0]) if sizes else np.ones(len(table.sectors))
     return ratio(weights, weights.sum())

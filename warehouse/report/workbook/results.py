@@ -51,8 +51,7 @@ def result_frames(connection: "duckdb.DuckDBPyConnection", local: bool) -> dict[
         if len(frame) > _MOST_ROWS:
             raise InputError(
                 f"{view} has {len(frame):,} rows, more than an Excel sheet holds. Select fewer "
-                f'years or regions, as in `iow report "{frame["dataset"][0]}/*/{frame["year"].max()}"'
-                " -o FILE.xlsx`."
+                f'years or regions, as in `iow report "*/*/{frame["year"].max()}" -o FILE.xlsx`.'
             )
         if len(frame):
             shown = frame.drop(columns=list(_NOT_SHOWN), errors="ignore")

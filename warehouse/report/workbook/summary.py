@@ -45,10 +45,11 @@ def _findings(frames: Mapping[str, pd.DataFrame], words: Wording) -> Iterator[st
     if "value_added_abroad" in exports:
         for place, rows in _last_years(exports.dropna(subset="value_added_abroad")):
             largest = rows.nlargest(1, "value_added_abroad").iloc[0].dropna()
+            exported = f"{rounded(largest['exports_abroad'], 3)} {largest.get('unit', '')}"
             text = words.say(
                 "found_abroad_one",
                 highest=largest.get("region_name", largest["region"]),
-                exports=f"{rounded(largest['exports_abroad'], 3)} {largest.get('unit', '')}".strip(),
+                exports=exported.strip(),
                 high=rounded(largest["value_added_abroad"], 3),
             )
             if "value_added_abroad_low" in largest:
