@@ -1,6 +1,7 @@
 """The results as one page, or as a workbook."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -11,7 +12,7 @@ from warehouse.engine.staleness import outdated_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.report.content import RESULTS, gather
 from warehouse.report.page import render
-from warehouse.report.workbook.book import write_workbook
+from warehouse.report.workbook.book import is_report, write_workbook
 from warehouse.store.catalog import Refs
 from warehouse.writers.output import replacing
 
@@ -30,11 +31,16 @@ def report(
     the first dataset named, else with the largest. `local` opens it with the local names; if those
     are Persian, in Persian and right to left.
     """
-    target = Path(path).expanduser()
-    workspace.require_outside(target)
-    is_workbook = target.suffix.lower() == ".xlsx"
-    if target.is_file() and not is_workbook and target.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{target} exists, and is no web page. End the name in .html or .xlsx.")
+    return write_reports(workspace, [Path(path).expanduser()], ref, title, local)
+
+
+def write_reports(
+    workspace: Workspace, targets: Sequence[Path], ref: Refs, title: str | None, local: bool
+) -> Outcome:
+    """A page and a workbook share their queries."""
+    for target in targets:
+        workspace.require_outside(target)
+        _require_replaceable(target)
     first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
     with workspace.connection() as connection, workspace.no_commits():
         entries = workspace.catalog().select(ref, or_none=ref == "*")
@@ -45,10 +51,20 @@ def report(
                 "There is nothing to report yet. Run `iow analyze` on some tables first."
             )
         content |= {"title": title, "local": local, "stale": bool(stale), "opens_with": first_named}
-        with replacing(target) as aside:
-            if is_workbook:
-                write_workbook(connection, content, aside)
-            else:
-                aside.write_text(render(content), encoding="utf-8")
-    summary = pd.DataFrame([{"file": str(target), "tables": len(content["multipliers"])}])
-    return Outcome(summary, notes_frame(stale))
+        for target in targets:
+            with replacing(target) as aside:
+                if target.suffix.lower() == ".xlsx":
+                    write_workbook(connection, content, aside)
+                else:
+                    aside.write_text(render(content), encoding="utf-8")
+    rows = [{"file": str(target), "tables": len(content["multipliers"])} for target in targets]
+    return Outcome(pd.DataFrame(rows), notes_frame(stale))
+
+
+def _require_replaceable(target: Path) -> None:
+    """A slip of the hand must not cost the user her own workbook."""
+    is_page = target.suffix.lower() in (".html", ".htm")
+    if target.is_file() and not (is_page or is_report(target)):
+        raise InputError(
+            f"{target} exists, and is no web page and no earlier report. Choose another name."
+        )

@@ -128,6 +128,9 @@ class Workbook:
         sheet.fit_to_pages(1, 0)
         return sheet
 
+    def set_category(self, category: str) -> None:
+        self._book.set_properties({"category": category})
+
     def close(self) -> None:
         close_book(self._book)
 

@@ -32,6 +32,8 @@ _SOME_OVERLAP, _TELLING = 0.05, 0.5
 """Scores that count as evidence, and that would settle a line alone."""
 _PART = 0.3
 """A line is in doubt if so much of what its name says lies with other partners."""
+_RIVAL = 0.1
+"""Where no partner holds a line firmly, another that holds this much of it is a doubt."""
 _IN_ORDER = 0.8
 """Two lists are in one order if this share of lines follows it."""
 _LEAST_SPREAD = 0.03
@@ -69,7 +71,9 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
     gaps, contradicted = _size_gaps(links, clues)
     is_plain = np.maximum(forth.overlap, back.overlap.T) >= _SURE
     is_astray = _astray(chances.argmax(axis=1))[:, None] & ~is_plain
-    elsewhere = (overlap(fine, coarse, firmly=True) * ~links).sum(axis=1)
+    firm = overlap(fine, coarse, firmly=True)
+    elsewhere = (firm * ~links).sum(axis=1)
+    is_vague = (firm.sum(axis=1) < _TELLING) & ((forth.overlap * ~links).max(axis=1) >= _RIVAL)
     is_pooled = np.outer(links.sum(axis=1) > 1, links.sum(axis=0) > 1)
     is_overruled = confirmed.any(axis=1) & ~(confirmed & links).any(axis=1)
     for row, col in np.argwhere(links):
@@ -93,6 +97,8 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
             "both sides have other partners too, so they are only pooled": is_pooled[row, col]
             and shared < _SURE,
             "part of it may belong to another group": elsewhere[row] >= _PART and not is_settled,
+            "only a broad word links them, and it fits another group too": is_vague[row]
+            and not (is_same or is_sized),
             "the order points to another group": is_astray[row, col] and not is_settled,
         }
         if not coded[row, col]:

@@ -49,7 +49,7 @@ from warehouse.operations.gaps import fill
 from warehouse.operations.interregional import interregional
 from warehouse.operations.load.operation import load
 from warehouse.operations.provinces import regionalize
-from warehouse.operations.report import report
+from warehouse.operations.report import write_reports
 from warehouse.readers.files.errors import as_read_error
 from warehouse.readers.layout.errors import MissingMetadata, UnclearLayout
 from warehouse.readers.layout.model import Field
@@ -171,28 +171,29 @@ def build(
         record_audit(run, tables, [*benchmarks, *wholes])
     if not tables:
         return run.outcome(pd.DataFrame())
-    page, failures = _report(workspace, into, tables, ".html")
-    book, more = _report(workspace, into, tables, ".xlsx")
-    outcome = run.outcome(summary_of(workspace, tables).assign(report=page, workbook=book))
-    outcome = dataclasses.replace(outcome, failures=(*outcome.failures, *failures, *more))
+    files, failures = _reports(workspace, into, tables)
+    outcome = run.outcome(summary_of(workspace, tables).assign(**files))
+    outcome = dataclasses.replace(outcome, failures=(*outcome.failures, *failures))
     written = frozenset(done.entry.address for done in run.done if done.is_new)
     return dataclasses.replace(outcome, computed=written)
 
 
-def _report(
-    workspace: Workspace, into: str, tables: list[Entry], ending: str
-) -> tuple[str | None, list[str]]:
-    """The file's path, or else why there is none. The commit is made by now."""
-    page = workspace.folder.root / f"{into}{ending}"
+def _reports(
+    workspace: Workspace, into: str, tables: list[Entry]
+) -> tuple[Mapping[str, str | None], list[str]]:
+    """The paths of the page and the workbook, or else why not. The commit is made by now."""
+    root = workspace.folder.root
+    files = {"report": root / f"{into}.html", "workbook": root / f"{into}.xlsx"}
+    datasets = sorted({entry.dataset for entry in tables})
     try:
-        report(workspace, page, sorted({entry.dataset for entry in tables}))
+        write_reports(workspace, list(files.values()), datasets, None, False)
     except (InputError, OSError) as error:
         failure = (
-            f"The tables were stored, but the report {page} could not be written: {error} Write it "
-            f"with `iow report {into} -o FILE{ending}`."
+            f"The tables were stored, but the report could not be written: {error} Write it with "
+            f"`iow report {into} -o FILE.html`, or FILE.xlsx."
         )
-        return None, [failure]
-    return str(page), []
+        return dict.fromkeys(files), [failure]
+    return {name: str(path) for name, path in files.items()}, []
 
 
 def _files(given: Given) -> list[Path]:

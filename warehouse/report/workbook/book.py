@@ -1,5 +1,6 @@
 """The workbook's sheets, put together."""
 
+import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,12 +17,22 @@ from warehouse.writers.workbooks import Workbook
 if TYPE_CHECKING:
     import duckdb
 
+_CATEGORY = "iowarehouse report"
 _DIGITS = 10
 """Enough for any use of a result, and a third smaller than all 17."""
 _DIGITS_OF_INTERVALS = 5
 _WHOLE_FROM, _TINY = 1000, 0.01
 """A column with such figures is shown without decimals, or with an exponent."""
 _NAME_WIDTH, _USUAL_WIDTH, _HEADER_HEIGHT = 40, 14, 62
+
+
+def is_report(path: Path) -> bool:
+    """Whether a file is a workbook that `write_workbook` made."""
+    try:
+        with zipfile.ZipFile(path) as book:
+            return _CATEGORY.encode() in book.read("docProps/core.xml")
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return False
 
 
 def write_workbook(
@@ -31,6 +42,7 @@ def write_workbook(
     words = wording_in(content["local"] and content["persian"])
     frames = result_frames(connection, content["local"])
     book = Workbook(path)
+    book.set_category(_CATEGORY)
     add_summary(book, content, frames, words)
     multipliers = frames.get("multipliers", pd.DataFrame({"basis": []}))
     has_calculator = (multipliers["basis"] == "domestic").any()
