@@ -87,10 +87,7 @@ def side_by_side(
     if not dated and (value := _value_column(band, worded, others)) is not None:
         filled = [col for col in band.used if band.numbers[col] + band.words[col]]
         return [([col for col in filled if col != value], [value])]
-    first = min(others, default=0)
-    # Flags stand right beside their figures.
-    beside = [col for col in worded if col > first and col - 1 in band.used]
-    names = [col for col in worded if col not in beside or not _holds_flags(grid, band.sample, col)]
+    names = _name_columns(band, worded, min(others, default=0))
     coded = _code_columns(band, others, names, dated)
     labels = sorted(names + coded)
     rest = [col for col in others if col not in coded]
@@ -116,6 +113,13 @@ def _value_column(band: _Band, worded: list[int], others: list[int]) -> int | No
     values = [c for c in others if band.numbers[c] and heading_kind(band.heading(c)) == "value"]
     is_one = len(values) == 1 and _are_records(band.grid, band.rows, worded, values[0])
     return values[0] if is_one else None
+
+
+def _name_columns(band: _Band, worded: list[int], first_figures: int) -> list[int]:
+    """The columns of words, but for flags, which stand right beside their figures."""
+    beside = [col for col in worded if col > first_figures and col - 1 in band.used]
+    flags = [col for col in beside if _holds_flags(band.grid, band.sample, col)]
+    return [col for col in worded if col not in flags]
 
 
 def _code_columns(band: _Band, others: list[int], names: list[int], dated: list[int]) -> list[int]:

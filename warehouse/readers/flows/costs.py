@@ -72,6 +72,10 @@ def _last_cost(rows: list[BorderLine], end: BorderLine | None) -> float:
     return np.inf if added and min(added) > end.at else end.at
 
 
+def _is_leaf(row: BorderLine) -> bool:
+    return not (row.is_summary or row.suggests(Kind.GDP) or row.suggested_role == GROSS)
+
+
 def _closed(
     block: IntermediateBlock,
     rows: list[BorderLine],
@@ -82,11 +86,7 @@ def _closed(
 ) -> ColumnIdentity:
     """The costs, if `gross` is the row of gross value added."""
     unit = block.matrix.unit
-    leaves = [
-        row
-        for row in rows
-        if not (row.is_summary or row.suggests(Kind.GDP) or row.suggested_role == GROSS)
-    ]
+    leaves = list(filter(_is_leaf, rows))
     inner = _components(gross, leaves, last, unit) if gross else {}
     outer = [row for row in leaves if row not in inner]
     terms = [_term(row, last, gross is not None) for row in outer]

@@ -35,14 +35,7 @@ def hinted_areas(grid: Grid, hints: Hints | None) -> list[Area]:
     found_rows, found_cols = {r for a in areas for r in a.rows}, {c for a in areas for c in a.cols}
     if rows and cols and not (rows <= found_rows and cols <= found_cols):
         areas = [_from_corner(grid, min(rows), min(cols))]
-    kept = (
-        replace(
-            area,
-            rows=[row for row in area.rows if row not in hints.ignored[Axis.ROW]],
-            cols=[col for col in area.cols if col not in hints.ignored[Axis.COLUMN]],
-        )
-        for area in areas
-    )
+    kept = (_without_ignored(area, hints) for area in areas)
     return [area for area in kept if area.rows and area.cols and area.headers and area.stub]
 
 
@@ -61,6 +54,14 @@ def apply_hints(matrix: Matrix, hints: Hints) -> None:
                 label.is_total = label.is_part = False
     if hints.origin and any(label.is_marked_sector for label in matrix.row_labels):
         matrix.origin = hints.origin
+
+
+def _without_ignored(area: Area, hints: Hints) -> Area:
+    return replace(
+        area,
+        rows=[row for row in area.rows if row not in hints.ignored[Axis.ROW]],
+        cols=[col for col in area.cols if col not in hints.ignored[Axis.COLUMN]],
+    )
 
 
 def _from_corner(grid: Grid, top: int, left: int) -> Area:

@@ -170,10 +170,17 @@ def _outputs(
     covering = [row for row in rows if (row.values > block.flows.sum(axis=0)).mean() > 1 / 2]
     if named := [line for line in named if line in large or line in covering]:
         return [*named[:_MOST_OUTPUTS]]
+    return [*_grand_totals(block, rows, large)[:_MOST_OUTPUTS], None]
+
+
+def _grand_totals(
+    block: IntermediateBlock, rows: list[BorderLine], large: list[BorderLine]
+) -> list[BorderLine]:
+    """The last first."""
     by_product = any(
         row.suggested_role == IMPORTS and not reaches_final_use(block, row) for row in rows
     )
-    totals = [
+    return [
         line
         for line in reversed(rows)
         if line in large
@@ -181,4 +188,3 @@ def _outputs(
         and (line.adds_block or line.label.is_total or line is rows[-1])
         and (line.values >= block.flows.sum(axis=0)).mean() > 1 / 2
     ]
-    return [*totals[:_MOST_OUTPUTS], None]

@@ -26,6 +26,11 @@ DUTIES, VALUATION = Role(Kind.DUTIES), Role(Kind.VALUATION)
 _SHORT_CODE = 10
 
 
+def _role_of_group(groups: Sequence[str]) -> Role | None:
+    named = (role_in("columns", [text]) for text in groups)
+    return next((role for role in named if role and role.kind not in SUMMARIES), None)
+
+
 def suggested_column_role(texts: Sequence[str], groups: Sequence[str]) -> Role | None:
     """What a column's headings name. The lowest decides, unless it only divides the one above."""
     own = _telling(texts)
@@ -38,8 +43,7 @@ def suggested_column_role(texts: Sequence[str], groups: Sequence[str]) -> Role |
         return None
     if role == Role(Kind.FINAL, "npish") and meaning("private_consumption", own):
         return Role(Kind.FINAL, "households")
-    named = (role_in("columns", [text]) for text in groups)
-    of_group = next((role for role in named if role and role.kind not in SUMMARIES), None)
+    of_group = _role_of_group(groups)
     role = role or of_group
     if role in (None, VALUATION, IMPORTS, EXPORTS) and meaning("charges", own):
         return DUTIES if role == IMPORTS or meaning("duties", own) else VALUATION
