@@ -23,5 +23,5 @@ settings.load_profile("long" if os.environ.get("IOW_LAWS") else "quick")
 @pytest.fixture(autouse=True, scope="package")
 def no_report():
     """The page takes longer than all the rest of a small build, and no law looks at it."""
-    with mock.patch("warehouse.operations.build.pipeline.report"):
+    with mock.patch("warehouse.operations.build.pipeline.write_reports"):
         yield
