@@ -58,9 +58,7 @@ class Workbook:
         self._names: set[str] = set()
         style = self._book.add_format
         self._title = style({"bold": True, "font_size": 13})
-        self._head = style(
-            {"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"}
-        )
+        self.head = style({"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"})
         self._label = style({"bg_color": "#F2F5F9"})
         self._marked = style({"bg_color": "#FFE699"})
         self.style = style
@@ -94,7 +92,7 @@ class Workbook:
             if at >= HEADER_ROWS:
                 styles = [total] * len(row) if row[0] in ("total", "output") else column_styles
             else:
-                styles = [self._head if column_styles else None if at else self._title] * len(row)
+                styles = [self.head if column_styles else None if at else self._title] * len(row)
                 if column_styles and HEADER_ROWS - 4 < at < HEADER_ROWS - 1:
                     sheet.set_row(at, 45 if any(row) else 3)
             self._write(sheet, at, row, styles)
@@ -112,7 +110,7 @@ class Workbook:
         sheet.freeze_panes(1, 0)
         for col in range(frame.shape[1]):
             sheet.set_column(col, col, widths[col] if widths else 18)
-        self._write(sheet, 0, list(frame.columns), [self._head] * frame.shape[1])
+        self._write(sheet, 0, list(frame.columns), [self.head] * frame.shape[1])
         for at, row in enumerate(frame.itertuples(index=False), start=1):
             style = self._marked if marked and marked[at - 1] else None
             self._write(sheet, at, list(row), [style] * len(row))

@@ -61,7 +61,6 @@ def write_workbook(
 def _add_result(book: Workbook, frame: pd.DataFrame, view: str, words: Wording) -> str:
     """Returns the sheet's name. Each column is of one type, so no cell is asked what it is."""
     sheet = book.add_sheet(words.heading(view), words.is_persian)
-    head = book.style({"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"})
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(frame), frame.shape[1] - 1)
     sheet.set_row(0, _HEADER_HEIGHT)
@@ -72,7 +71,7 @@ def _add_result(book: Workbook, frame: pd.DataFrame, view: str, words: Wording) 
             column = _shortened(column, name.endswith(("_low", "_high", "_linkage")))
             style = book.style({"num_format": _number_format(column)})
         sheet.set_column(at, at, _NAME_WIDTH if name == "sector_name" else _USUAL_WIDTH, style)
-        sheet.write_string(0, at, words.heading(name), head)
+        sheet.write_string(0, at, words.heading(name), book.head)
         is_number = column.dtype.kind in "fiu"
         writers.append(sheet.write_number if is_number else sheet.write_string)
         cells = column.astype(object if is_number else str).astype(object)

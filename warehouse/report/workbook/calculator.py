@@ -69,7 +69,6 @@ def tables_in(multipliers: pd.DataFrame, job_units: Mapping[Any, str | None]) ->
 
 def fill_calculator(book: Workbook, sheet: Any, source: Source, words: Wording) -> None:
     typed = book.style({"bg_color": "#FFF9DB", "border": 1, "border_color": "#C8C8C8"})
-    head = book.style({"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"})
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 22)
     sheet.set_column(1, 1, 44)
@@ -77,10 +76,10 @@ def fill_calculator(book: Workbook, sheet: Any, source: Source, words: Wording) 
     sheet.set_column(7, 7, None, None, {"hidden": True})
     sheet.write_string(0, 0, words.say("book_calculator_lead"), book.style({"bold": True}))
     _add_choices(sheet, source, words, typed)
-    _add_results(book, sheet, source, words, head)
+    _add_results(book, sheet, source, words)
     sheet.write_string(_SECTORS_ROW - 3, 0, words.say("book_calculator_note"))
     headings = [*map(words.heading, ("sector", "sector_name")), words.say("book_spending")]
-    sheet.write_row(_SECTORS_ROW - 1, 0, [*headings, words.heading("detail")], head)
+    sheet.write_row(_SECTORS_ROW - 1, 0, [*headings, words.heading("detail")], book.head)
     shown = {0: "sector", 1: "sector_name", 3: "detail"}
     for at in range(source.tables["sectors"].max()):
         for col, name in shown.items():
@@ -117,11 +116,13 @@ def _add_choices(sheet: Any, source: Source, words: Wording, typed: Any) -> None
     sheet.write_formula(3, 2, f'=IF({_INDEX}=0,"{words.say("book_no_table")}","")', None, "")
 
 
-def _add_results(book: Workbook, sheet: Any, source: Source, words: Wording, head: Any) -> None:
+def _add_results(book: Workbook, sheet: Any, source: Source, words: Wording) -> None:
     amount = book.style({"num_format": "#,##0.00", "align": "right", "bold": True})
-    sheet.write_row(_RESULTS_ROW, 0, ["", words.heading("unit"), *map(words.say, _KINDS)], head)
+    sheet.write_row(
+        _RESULTS_ROW, 0, ["", words.heading("unit"), *map(words.say, _KINDS)], book.head
+    )
     for row, (figure, stem) in enumerate(_FIGURES.items(), start=_RESULTS_ROW + 1):
-        sheet.write_string(row, 0, words.heading(figure), head)
+        sheet.write_string(row, 0, words.heading(figure), book.head)
         units = source.listed("employment_unit" if figure == "jobs" else "unit")
         sheet.write_formula(row, 1, f'=IF({_INDEX}=0,"",INDEX({units},{_INDEX})&"")', None, "")
         for col, pattern in enumerate(_KINDS.values(), start=2):
