@@ -31,11 +31,11 @@ def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
 
 
 def _as_cell(value: object) -> object:
-    """Excel has no lists, truth values of ours, or infinity; they become text."""
+    """Lists, structs, truth values and infinity are written as text."""
     if isinstance(value, np.ndarray):
         return str(value.tolist())
-    is_text = isinstance(value, bool | list | dict) or value in (np.inf, -np.inf)
-    return str(value) if is_text else value
+    is_infinite = isinstance(value, float) and np.isinf(value)
+    return str(value) if is_infinite or isinstance(value, bool | list | dict) else value
 
 
 def _write_json(frame: pd.DataFrame, path: Path) -> None:
