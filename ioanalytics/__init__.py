@@ -11,7 +11,7 @@ from ioanalytics.analysis.export_content import value_added_in_exports
 from ioanalytics.analysis.extraction import extraction
 from ioanalytics.analysis.footprints import footprints
 from ioanalytics.analysis.impact import impact
-from ioanalytics.analysis.leontief import leontief_inverse, output_multipliers
+from ioanalytics.analysis.inverse import leontief_inverse, output_multipliers
 from ioanalytics.analysis.multipliers import multipliers, satellite_multipliers
 from ioanalytics.analysis.prices import PriceEffects, price_shock
 from ioanalytics.analysis.supply import supply_shock
@@ -31,6 +31,7 @@ from ioanalytics.regionalize.ghosh_delta import calibrate_by_ghosh
 from ioanalytics.regionalize.intervals import ErrorBand, default_error_band, error_bands
 from ioanalytics.regionalize.methods import list_methods, regionalize_table
 from ioanalytics.table import Label, Note, PrintedTotal, Table
+from ioanalytics.table.block import Block
 from ioanalytics.table.checks import check_against_nation, check_table
 from ioanalytics.table.errors import (
     ConvergenceError,
@@ -55,6 +56,7 @@ from ioanalytics.transform.valuation import revalue
 
 __all__ = [
     "BalanceResult",
+    "Block",
     "Calibration",
     "Comparison",
     "ConvergenceError",

@@ -105,6 +105,6 @@ def exports_gap_notes(together: float, national: float, share: float, year: int)
     text = (
         f"In {year}, the provinces' exports abroad add up to {amount(together)}, which is "
         f"{reached:.0%} of the nation's. If they were given, check their unit and whether they "
-        "include services. `iow build --joint` makes them add up."
+        "include services. A joint model (`estimate_interregional()`) makes them add up."
     )
     return [Note("exports-differ-from-nation", text)]

@@ -12,6 +12,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, ranks, ratio
 from ioanalytics.table.block import Block
+from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.rules import BlockKey
@@ -61,6 +62,10 @@ class Comparison:
         """One figure of `errors`."""
         by_name = self.errors.set_index(["target", "measure"])["value"]
         return float(by_name[target, measure])
+
+    def _repr_html_(self) -> str:
+        errors = self.errors.pivot(index="target", columns="measure", values="value")
+        return as_html("Errors of the estimate", errors, notes=self.notes)
 
 
 def compare(estimate: Table, truth: Table, basis: str = "domestic") -> Comparison:

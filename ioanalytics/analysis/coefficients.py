@@ -11,8 +11,10 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, marked, ratio
 from ioanalytics.table.block import Block
 from ioanalytics.table.checks import imbalance_notes
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, NotProductiveError, listed, require_choice
 from ioanalytics.table.meaning import valuation_notes
+from ioanalytics.table.model import require_table
 from ioanalytics.transform.imports import as_domestic, as_total, require_listed_imports
 from ioanalytics.transform.symmetric import symmetrize
 from ioanalytics.transform.valuation import at_basic_prices
@@ -93,11 +95,7 @@ def system_of(table: Table, basis: str = "domestic") -> System:
     A supply-use table is split by product first, unless it is split already, and then made
     symmetric by model D: the route known as type 3.
     """
-    if not isinstance(table, Table):
-        raise InputError(
-            f"This needs a Table, and got {type(table).__name__}. Coefficients alone lack the "
-            "sectors' output: build a table with table_from_frames, or use leontief_inverse."
-        )
+    require_table(table)
     require_choice("basis", basis, BASES)
     table.require("This analysis", "symmetric", "supply-use")
     if (negative := table.by_sector("output") < 0).any():
@@ -132,12 +130,16 @@ def system_of(table: Table, basis: str = "domestic") -> System:
 def input_coefficients(table: Table, basis: str = "domestic") -> pd.DataFrame:
     """The matrix `A`: each column's flows over its output, and 0 where there is no output."""
     system = system_of(table, basis)
-    return Block(system.table.sectors, system.table.sectors, system.coefficients).to_frame()
+    return _square_frame(system, system.coefficients)
 
 
 def ghosh_inverse(table: Table, basis: str = "domestic") -> pd.DataFrame:
     """`(I - B)^-1`, where `B` is each row's flows over its output."""
     system = system_of(table, basis)
+    allocation = ratio(system.flows, system.base[:, None])
+    return _square_frame(system, checked_inverse(allocation, system.table.sectors))
+
+
+def _square_frame(system: System, values: Array) -> pd.DataFrame:
     sectors = system.table.sectors
-    inverse = checked_inverse(ratio(system.flows, system.base[:, None]), sectors)
-    return Block(sectors, sectors, inverse).to_frame()
+    return with_notes(Block(sectors, sectors, values).to_frame(), system.notes)

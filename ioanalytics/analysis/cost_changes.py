@@ -153,8 +153,8 @@ def absent_cost_notes(tables: list[Table], changes: list[ByCode], partners: Code
     )
     if partners != PARTNERS and any(cost.startswith("imports") for cost in absent):
         text += (
-            " The model itself gives the prices of what its regions buy from each other; with "
-            "--own-region they are imports."
+            " The model itself gives the prices of what its regions buy from each other. They "
+            "are imports only in a shock to one region's own table."
         )
     return [Note("partial-shock", text)] if absent else []
 

@@ -11,6 +11,7 @@ from ioanalytics.analysis.leontief import checked_inverse
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, ratio
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, prices_in_words
 from ioanalytics.table.precision import DUST
@@ -98,8 +99,7 @@ def decompose(before: Table, after: Table) -> pd.DataFrame:
         for sector, value in zip(after.sectors, values.tolist(), strict=True)
     ]
     frame = pd.DataFrame(rows, columns=["figure", "unit", "factor", "sector", "value"])
-    frame.attrs["notes"] = list(dict.fromkeys([*systems[0].notes, *systems[1].notes, *notes]))
-    return frame
+    return with_notes(frame, [*systems[0].notes, *systems[1].notes, *notes])
 
 
 def _price_notes(before: Table, after: Table) -> list[Note]:
@@ -108,12 +108,12 @@ def _price_notes(before: Table, after: Table) -> list[Note]:
     if all(price_year(table) == table.year for table in (before, after)):
         text = (
             f"{before.title} and {after.title} are at current prices, so inflation and relative "
-            "prices pass for real change. Run deflate first."
+            "prices pass for real change. Run `deflate()` first."
         )
         return [Note("current-prices", text)]
     text = (
         f"{before.title} is at {prices_in_words(before)} and {after.title} at "
-        f"{prices_in_words(after)}, so price changes pass for real ones. Run deflate first."
+        f"{prices_in_words(after)}, so price changes pass for real ones. Run `deflate()` first."
     )
     return [Note("prices-differ", text)]
 

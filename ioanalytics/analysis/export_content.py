@@ -8,6 +8,7 @@ from ioanalytics.table import Table
 from ioanalytics.table.abroad import abroad_shares
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.categories import role
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError
 
 UNALLOCATED = "unallocated"
@@ -29,8 +30,7 @@ def value_added_in_exports(table: Table) -> pd.DataFrame:
     if reason := why_no_export_content(system.table):
         raise InputError(reason)
     frame = pd.DataFrame(compute_export_content(system))
-    frame.attrs["notes"] = list(system.notes)
-    return frame
+    return with_notes(frame, system.notes)
 
 
 def why_no_export_content(table: Table) -> str | None:

@@ -6,6 +6,7 @@ import pandas as pd
 from ioanalytics.analysis.coefficients import System, system_of
 from ioanalytics.table import Table
 from ioanalytics.table.arrays import Columns
+from ioanalytics.table.display import with_notes
 
 
 def extraction(table: Table, basis: str = "domestic") -> pd.DataFrame:
@@ -24,8 +25,7 @@ def extraction(table: Table, basis: str = "domestic") -> pd.DataFrame:
     """
     system = system_of(table, basis)
     frame = pd.DataFrame(compute_extraction(system), index=pd.Index(system.table.sectors))
-    frame.attrs["notes"] = list(system.notes)
-    return frame.rename_axis("sector")
+    return with_notes(frame.rename_axis("sector"), system.notes)
 
 
 def compute_extraction(system: System) -> Columns:

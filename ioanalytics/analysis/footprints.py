@@ -11,6 +11,7 @@ from ioanalytics.analysis.figures import satellite_figures, value_added_componen
 from ioanalytics.table import Table
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.categories import PARTNERS, role
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError
 
 User = tuple[str, str | None]
@@ -75,8 +76,7 @@ def footprints(table: Table) -> pd.DataFrame:
     ]
     columns = ["figure", "unit", "category", "destination", "sector", "value"]
     frame = pd.DataFrame(rows, columns=columns)
-    frame.attrs["notes"] = list(system.notes)
-    return frame
+    return with_notes(frame, system.notes)
 
 
 def final_use(table: Table) -> FinalUse:

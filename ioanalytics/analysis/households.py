@@ -90,7 +90,7 @@ def household_budget(table: Table, households: str, income: float | None) -> Bud
     text = (
         "Households consume more than all wages, so type II effects take their consumption as "
         "their income: each unit is spent once. Their true income would give smaller effects if "
-        "they save; --household-income takes it."
+        "they save. Give it with `household_income=`."
     )
     return Budget(spent, paid / spent, [Note("income-from-consumption", text)])
 
@@ -118,7 +118,7 @@ def close_on_households(
     if not consumption.any():
         raise InputError(
             f"{table.title} has no final category '{households}'; name the one that wages are "
-            f"spent on with --households. It has: {listed(final.used_cols().cols) or 'none'}."
+            f"spent on with `households=`. It has: {listed(final.used_cols().cols) or 'none'}."
         )
     budget = household_budget(table, households, income)
     first_round = system.inverse @ consumption.sum(axis=1) / budget.income

@@ -13,6 +13,7 @@ from ioanalytics.analysis.households import (
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode, vector_on
 from ioanalytics.table.arrays import Array, marked, shares
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, amount, listed, require_choice
 from ioanalytics.table.plausibility import demand_size_notes
 from ioanalytics.table.spelling import spelling
@@ -58,8 +59,7 @@ def impact(
         notes.append(Note("demand-imported", text))
     frame = effects_frame(system, output, system.import_coefficients())
     frame = with_wages_of_households(frame, households, wage_share)
-    frame.attrs["notes"] = [*system.notes, *notes]
-    return frame
+    return with_notes(frame, [*system.notes, *notes])
 
 
 def effects_frame(system: System, output: dict[str, Array], imports: Array) -> pd.DataFrame:
@@ -129,6 +129,9 @@ def _demand_vector(table: Table, demand: ByCode, by: str | None) -> tuple[Array,
         )
     text = "Demand by product went to industries by market share."
     if by is None and are_industries:
-        text += " Industries have these codes too; --demand-by industry takes them so."
+        text += (
+            " Industries have these codes too; if industries are meant, pass "
+            "`demand_by='industry'`."
+        )
     market_shares = shares(table.part("supply").values, axis=1)
     return by_product @ market_shares, [Note("demand-by-product", text)]

@@ -14,6 +14,7 @@ from ioanalytics.analysis.households import (
 )
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Array, Columns, ranks, ratio, shares
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.precision import DUST
 
@@ -54,8 +55,7 @@ def multipliers(
     system = system_of(table, basis)
     found = compute_multipliers(system, households, household_income)
     frame = pd.DataFrame(found.sectors).set_index("sector")
-    frame.attrs["notes"] = [*system.notes, *found.notes]
-    return frame
+    return with_notes(frame, [*system.notes, *found.notes])
 
 
 def satellite_multipliers(
@@ -66,9 +66,9 @@ def satellite_multipliers(
     household_income: float | None = None,
 ) -> pd.DataFrame:
     """The multipliers of every satellite account, such as jobs or emissions, by sector."""
-    return pd.DataFrame(
-        compute_multipliers(system_of(table, basis), households, household_income).satellites
-    )
+    system = system_of(table, basis)
+    found = compute_multipliers(system, households, household_income)
+    return with_notes(pd.DataFrame(found.satellites), [*system.notes, *found.notes])
 
 
 def effect_coefficients(system: System) -> dict[str, Array | None]:

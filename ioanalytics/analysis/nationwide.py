@@ -57,8 +57,8 @@ def partial_shock_notes(codes: set[str]) -> list[Note]:
     """For the lines that strike some provinces and not all."""
     text = (
         f"The change in {listed(sorted(codes))} strikes only some provinces, and does not reach "
-        "what the others buy from them, so its effects are too low. `iow build --joint` follows "
-        "that trade."
+        "what the others buy from them, so its effects are too low. A joint model "
+        "(`estimate_interregional()`) follows that trade."
     )
     return [Note("partial-shock", text)] if codes else []
 

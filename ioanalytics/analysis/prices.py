@@ -13,6 +13,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.arrays import Array
 from ioanalytics.table.categories import PARTNERS, role
+from ioanalytics.table.display import as_html
 
 Paid = Callable[[str, str], Array]
 """For an origin and a final category, the change in each product's price."""
@@ -30,6 +31,10 @@ class PriceEffects(NamedTuple):
     sectors: pd.DataFrame
     cost_of_living: pd.DataFrame
     notes: list[Note]
+
+    def _repr_html_(self) -> str:
+        caption = "Price changes in percent, by sector and by final use"
+        return as_html(caption, self.sectors, self.cost_of_living, notes=self.notes)
 
 
 def price_shock(table: Table, changes: ByCode) -> PriceEffects:

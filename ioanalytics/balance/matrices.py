@@ -14,6 +14,7 @@ from ioanalytics.table import Note
 from ioanalytics.table.alignment import vector_on
 from ioanalytics.table.arrays import Array, Codes, as_numbers
 from ioanalytics.table.block import Block
+from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InfeasibleError, InputError, amount
 from ioanalytics.table.total_lines import refuse_totals, total_lines
 
@@ -26,6 +27,10 @@ class BalanceResult:
     iterations: int
     residual: float
     notes: tuple[Note, ...]
+
+    def _repr_html_(self) -> str:
+        caption = f"Balanced in {self.iterations} iterations, to within {self.residual:.1e}"
+        return as_html(caption, pd.DataFrame(self.matrix), notes=self.notes)
 
 
 def ras(

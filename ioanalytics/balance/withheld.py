@@ -14,6 +14,7 @@ from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Mask, ratio
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.detail import Detail, least_sure
+from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import LAST_DIGIT
@@ -48,6 +49,15 @@ class Filled:
 
     tables: tuple[Table, ...]
     estimates: pd.DataFrame
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Those of all the tables, each once."""
+        return tuple(dict.fromkeys(note for table in self.tables for note in table.notes))
+
+    def _repr_html_(self) -> str:
+        caption = f"{len(self.estimates)} cells estimated in {len(self.tables)} tables"
+        return as_html(caption, self.estimates, notes=self.notes)
 
 
 class _Sum(NamedTuple):

@@ -156,13 +156,13 @@ def _require_regions(regions: Codes, buying: set[str], parent_of: ParentOf) -> N
     if idle := [region for region in regions if region not in buying]:
         raise InputError(
             f"{listed(idle)} has no columns of final use. Add them; or if it is a part of another "
-            "region of the table, give that as its parent with --regions."
+            "region of the table, name that as its parent with `parts=`."
         )
     for region in regions:
         if holders := set(ancestors(region, parent_of)).intersection(regions):
             raise InputError(
                 f"{region} lies in {listed(holders)}, which is in the table too, so it would count "
-                "twice. Remove one of them, or correct the parent with --regions."
+                "twice. Remove one of them, or correct the parent with `parts=`."
             )
 
 

@@ -103,7 +103,7 @@ def _induced(
     if (gain := abs(np.linalg.eigvals(returning)).max()) >= 1:
         raise NotProductiveError(
             f"The interregional model is not productive: a unit of wages spent brings {gain:.3g} "
-            "of wages back. Give all of households' income with --household-income."
+            "of wages back. Give all of households' income with `household_income=`."
         )
     earned = np.linalg.solve(np.eye(len(budgets)) - returning, (wages * simple).sum(axis=(1, 2)))
     return np.tensordot(earned, per_wage, axes=1)

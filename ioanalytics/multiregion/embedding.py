@@ -129,7 +129,7 @@ def _rest_of_the_world(world: MultiRegionTable, named: str | None) -> str:
     found = [named] if named else [code for code in world.regions if key(code) in _REST_NAMES]
     if len(found) != 1:
         raise InputError(
-            "Name the region that holds the country so far, the rest of the world, with --rest. "
+            "Name the region that holds the country so far, the rest of the world, with `rest=`. "
             f"The regions are: {listed(world.regions, 12)}."
         )
     require_choice("region", found[0], world.regions)

@@ -89,7 +89,9 @@ def estimate_interregional(
         nation, totals = _moved_to_published(nation, output, added, totals)
     rest_code = f"{nation.region}-REST" if totals.has_rest else None
     if rest_code in regions:
-        raise InputError(f"A province is already named {rest_code}; pass --no-rest, or rename it.")
+        raise InputError(
+            f"A province is already named {rest_code}; pass `rest=False`, or rename it."
+        )
     regions += (rest_code,) if rest_code else ()
     shared = allocate(nation, provinces, totals, method)
     notes += _put_own_figures(shared.blocks, nation, provinces, totals, keep_published)

@@ -1,11 +1,12 @@
 """A multi-region table as one matrix, and each region's ordinary table cut from it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ioanalytics.table import Label, Note, Table
@@ -13,6 +14,7 @@ from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PARTNERS, role
 from ioanalytics.table.countries import is_country_code
+from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.regions import ParentOf, parent_by_code
 from ioanalytics.table.rules import Blocks
@@ -85,6 +87,9 @@ class MultiRegionTable:
             cut_table(self, region, np.flatnonzero(homes(self) == at), sales)
             for at, region in enumerate(self.regions)
         )
+
+    def _repr_html_(self) -> str:
+        return as_html(repr(self).strip("<>"), totals_by_region(self.tables), notes=self.notes)
 
 
 def meaning_of(table: Table | MultiRegionTable) -> dict[str, Any]:
@@ -216,3 +221,10 @@ def _closing_blocks(rows: tuple[Row, ...], users: Codes, values: Array) -> dict[
         if places:
             blocks[name] = Block(tuple(rows[at].code for at in places), users, values[places])
     return blocks
+
+
+def totals_by_region(tables: Sequence[Table]) -> pd.DataFrame:
+    """Each region's output, value added and sales outside it, for display."""
+    names = ("output", "value_added", "exports")
+    rows = [[table.part(name).values.sum() for name in names] for table in tables]
+    return pd.DataFrame(rows, index=[table.region for table in tables], columns=names)

@@ -89,7 +89,7 @@ def satellites(
         if not np.allclose(factors, 1):
             text = (
                 f"The provinces' own {name} was scaled to the nation's, by {factors.min():.3g} to "
-                f"{factors.max():.3g} by sector. --keep-published leaves it as it is."
+                f"{factors.max():.3g} by sector. `keep_published=True` leaves it as it is."
             )
             notes.append(Note("satellites-scaled", text))
     return blocks, notes

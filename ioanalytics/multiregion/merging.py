@@ -40,8 +40,8 @@ def aggregate_multiregion(
     unmapped = [] if regions is None else [code for code in table.regions if code not in regions]
     if unmapped and not keep_unmapped:
         raise InputError(
-            f"The map gives no group for {listed(unmapped)}. Add them, or pass --keep-unmapped to "
-            "leave them as they are."
+            f"The map gives no group for {listed(unmapped)}. Add them, or pass "
+            "`keep_unmapped=True` to leave them as they are."
         )
     first = table.tables[0].replace(notes=())
     if sectors is not None:

@@ -10,15 +10,16 @@ from ioanalytics.multiregion import spillovers
 from ioanalytics.multiregion.dense import DenseModel
 from ioanalytics.multiregion.effects import impact_across_regions
 from ioanalytics.multiregion.factored import FactoredModel
-from ioanalytics.multiregion.flows import MultiRegionTable
+from ioanalytics.multiregion.flows import MultiRegionTable, totals_by_region
 from ioanalytics.multiregion.interface import Model
-from ioanalytics.table import Table
+from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.arrays import Array, Codes
+from ioanalytics.table.display import as_html, with_notes
 from ioanalytics.table.errors import InputError
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Interregional:
     """The provinces' `tables`, and `trade[product, seller, buyer]` in the same orders.
 
@@ -37,21 +38,26 @@ class Interregional:
     def sectors(self) -> Codes:
         return self.tables[0].sectors
 
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Those of all the tables, each once."""
+        return tuple(dict.fromkeys(note for table in self.tables for note in table.notes))
+
     def trade_flows(self) -> pd.DataFrame:
         """Each `region`'s sales of each `sector`'s product to each `to_region`, itself included."""
-        return spillovers.trade_flows(self._model)
+        return with_notes(spillovers.trade_flows(self._model), self.notes)
 
     def multipliers(self) -> pd.DataFrame:
         """Output and value-added multipliers, at home and spilled over to other regions."""
-        return spillovers.spillover_multipliers(self._model)
+        return with_notes(spillovers.spillover_multipliers(self._model), self.notes)
 
     def export_content(self) -> pd.DataFrame:
         """What each region's exports abroad are made of, by exporting sector."""
-        return spillovers.export_content(self._model)
+        return with_notes(spillovers.export_content(self._model), self.notes)
 
     def export_origins(self) -> pd.DataFrame:
         """Who earns the value added in the nation's exports: by its own exports, or others'."""
-        return spillovers.export_origins(self._model)
+        return with_notes(spillovers.export_origins(self._model), self.notes)
 
     def impact(
         self,
@@ -72,6 +78,12 @@ class Interregional:
     @cached_property
     def _model(self) -> FactoredModel:
         return FactoredModel(self.tables, self.trade)
+
+    def __repr__(self) -> str:
+        return f"<Interregional: {len(self.regions)} regions, {len(self.sectors)} sectors>"
+
+    def _repr_html_(self) -> str:
+        return as_html(repr(self).strip("<>"), totals_by_region(self.tables), notes=self.notes)
 
 
 def model_of(regions: MultiRegionTable | Interregional) -> Model:

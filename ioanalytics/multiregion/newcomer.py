@@ -42,7 +42,7 @@ def money_factor(national: Table, world: Table, rate: float | None) -> tuple[flo
         silent = "The world table" if national.unit else national.title
         text = (
             f"{silent} states no unit, so both tables were taken to be in the same "
-            f"{'scale, such as millions' if rate else 'unit'}. If not, load it again with --unit."
+            f"{'scale, such as millions' if rate else 'unit'}. If not, load it again with `unit=`."
         )
         return 1 / (rate or 1), [Note("unit-assumed", text)]
     source, target = currency_name(national.unit), currency_name(world.unit)
@@ -52,13 +52,13 @@ def money_factor(national: Table, world: Table, rate: float | None) -> tuple[flo
         if rate is None:
             raise InputError(
                 f"{national.title} is in {national.unit} and the world table in {world.unit}. Give "
-                f"--exchange-rate: the number of {source} for one of the {target}."
+                f"`exchange_rate=`: the number of {source} for one of the {target}."
             ) from None
         factor = exchange_factor(national.unit, world.unit, rate)
         text = f"Converted from {national.unit} to {world.unit}, at {amount(rate)} "
         return factor, [Note("exchange-rate", f"{text}{source} for one of the {target}.")]
     if rate not in (None, 1):
-        raise InputError(f"Both tables are in {target}; leave out --exchange-rate.")
+        raise InputError(f"Both tables are in {target}; leave out `exchange_rate=`.")
     return factor, []
 
 
@@ -70,8 +70,8 @@ def in_terms_of(
     if set(table.sectors) - set(world.sectors):
         raise InputError(
             f"The sectors of {national.title} are not the world table's "
-            f"({code_mismatch(table.sectors, world.sectors)}). Give a --map from each national "
-            f"code to one of: {listed(world.sectors, 8)}."
+            f"({code_mismatch(table.sectors, world.sectors)}). Give a map (`sectors=`) from each "
+            f"national code to one of: {listed(world.sectors, 8)}."
         )
     for name in ("exports", "value_added"):
         if not table.has(name):

@@ -156,6 +156,7 @@ def _sector_weights(
     if readings[0] != readings[-1]:
         raise InputError(
             "The trade's products could be the world's sectors or the national ones, and the map "
-            "gives those other meanings. Aggregate the national table first, and leave out --map."
+            "gives those other meanings. Aggregate the national table first, and leave out "
+            "`sectors=`."
         )
     return readings[0]

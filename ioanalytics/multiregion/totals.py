@@ -49,7 +49,7 @@ def reconciled(nation: Table, output: Array, added: Array, rest: bool | None) ->
     if unmade := marked(nation.sectors, (whole > 0) & (output.sum(axis=0) == 0)):
         raise InputError(
             f"No province makes {listed(unmade)}, yet the nation does. If provinces are missing, "
-            "pass --rest to gather them in one region."
+            "pass `rest=True` to gather them in one region."
         )
     factors = ratio(whole, output.sum(axis=0), 1.0)
     scaled = output * factors

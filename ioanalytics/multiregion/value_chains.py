@@ -15,6 +15,7 @@ from ioanalytics.multiregion.model import Interregional, model_of
 from ioanalytics.table import Note
 from ioanalytics.table.arrays import Array, marked, ratio
 from ioanalytics.table.checks import TOLERANCE
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.precision import LAST_DIGIT
 
@@ -47,7 +48,7 @@ def value_chains(table: MultiRegionTable | Interregional) -> pd.DataFrame:
     Name: 0, dtype: float64
     """
     chains = Chains(model_of(table))
-    return _long_frame(chains, chains.terms())
+    return with_notes(_long_frame(chains, chains.terms()), [*table.notes, *chains.notes])
 
 
 def value_added_flows(table: MultiRegionTable | Interregional) -> pd.DataFrame:
@@ -65,7 +66,7 @@ def value_added_flows(table: MultiRegionTable | Interregional) -> pd.DataFrame:
     [53.3, 46.7, 46.7, 53.3]
     """
     chains = Chains(model_of(table))
-    return _long_frame(chains, chains.origins())
+    return with_notes(_long_frame(chains, chains.origins()), [*table.notes, *chains.notes])
 
 
 def kww_terms(table: MultiRegionTable | Interregional) -> pd.DataFrame:
@@ -88,8 +89,7 @@ def kww_terms(table: MultiRegionTable | Interregional) -> pd.DataFrame:
     """
     chains = Chains(model_of(table))
     frame = pd.DataFrame({"region": chains.model.regions, **chains.nine_terms()})
-    frame.attrs["notes"] = chains.notes
-    return frame
+    return with_notes(frame, [*table.notes, *chains.notes])
 
 
 class Chains:
@@ -230,5 +230,4 @@ def _long_frame(chains: Chains, figures: dict[str, Array]) -> pd.DataFrame:
         labels = {"region": region, "sector": sectors[sector], "to_region": buyers[buyer]}
         pieces.append(pd.DataFrame(labels | {k: v[buyer, at, sector] for k, v in figures.items()}))
     frame = pd.concat(pieces, ignore_index=True)
-    frame.attrs["notes"] = chains.notes
     return frame

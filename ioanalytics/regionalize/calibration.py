@@ -18,6 +18,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.calendars import years_apart
+from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InputError, listed, require_choice
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import DUST, NEGLIGIBLE
@@ -46,6 +47,9 @@ class Calibration:
     def delta(self, region: str | None = None, year: int = 0) -> "float | dict[str, float]":
         """The pooled delta; or a region's own, from its survey nearest to `year`, if it has one."""
         return chosen_delta(self.deltas, region, year)
+
+    def _repr_html_(self) -> str:
+        return as_html("Calibration of delta", self.deltas, notes=self.notes)
 
 
 class _Case(NamedTuple):

@@ -102,7 +102,7 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
     if not setting.nation.has("imports") and name != "cb":
         raise InputError(
             f"{setting.nation.title} has no imports by product, which {name} needs. Derive them "
-            "with split-imports --derive-imports, or use a location quotient."
+            "with `derive_imports()`, or use a location quotient."
         )
     sectors, output = setting.sectors, setting.output
     final, note = final_use(setting, "total", output - inputs.cost())

@@ -60,7 +60,7 @@ def interval_notes(estimate: Estimate, is_known: bool) -> list[Note]:
             "Exports abroad are estimated from the nation's export shares, so the value added in "
             f"them may be {low:.2g} to {high:.2g} times the figure shown (80% interval). Each "
             f"province's total exports abroad would narrow that to {narrow[0]}-{narrow[1]} times: "
-            "give it to `iow build --trade FILE`, or in the accounts."
+            "add it to the accounts (`exports=`)."
         )
         notes.append(Note("exports-abroad-estimated", text))
     if estimate.method != "auto":

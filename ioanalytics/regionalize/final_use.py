@@ -85,7 +85,7 @@ def _share_of_gdp(setting: Setting, estimated: Array) -> float:
     if not whole:
         raise InputError(
             f"{setting.nation.title} has no value added to take a share of. Add it, or choose "
-            "--final-demand output."
+            "`final_demand='output'`."
         )
     return float((setting.accounts.by_sector("value_added").sum() or estimated.sum()) / whole)
 

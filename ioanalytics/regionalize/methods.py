@@ -93,7 +93,7 @@ def find_method(name: str) -> Method:
     if name not in METHODS:
         raise InputError(
             f"There is no method '{name}'. Choose auto; or {', '.join([*QUOTIENTS, *BALANCES])}, "
-            "each also with -ras, and the quotients with -scaled. `iow methods` describes them."
+            "each also with -ras, and the quotients with -scaled. `list_methods()` describes them."
         )
     return METHODS[name]
 
@@ -104,7 +104,7 @@ def why_unusable(method: str, national: Table, accounts: Table) -> str | None:
     if chosen.basis == "total" and not has_imports_by_product(national):
         return f"{national.title} has no imports by product, only by user"
     if method.startswith("charm") and not national.imports().cols:
-        return f"{national.title} has no imports by product; see split-imports --derive-imports"
+        return f"{national.title} has no imports by product; see `derive_imports()`"
     if method.endswith(("-ras", "-scaled")) and not accounts.has("value_added"):
         return f"{accounts.title} gives no value added for it to keep"
     return None

@@ -165,7 +165,7 @@ def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
     for table in (accounts, nation):
         block = size_measures(table)[measure]
         if not block.values.any():
-            advice = " Add it with `iow satellite`." * (measure == "employment")
+            advice = " Add it with `add_satellite()`." * (measure == "employment")
             raise InputError(
                 f"{table.title} gives no {_words(measure)} to measure size by.{advice}"
             )
@@ -177,10 +177,10 @@ def _sizes(accounts: Table, nation: Table, measure: str) -> tuple[Array, Array]:
     regional, whole = (size_measures(table)[measure].col_sums() for table in (accounts, nation))
     if regional.sum() > whole.sum() * (1 + LAST_DIGIT):
         advice = (
-            "If their units differ, load both with --satellite-unit, such as "
+            "If their units differ, load both with `satellite_units=`, such as "
             "'employment=thousand persons'."
             if measure == "employment"
-            else "If their units differ, load both with --unit, such as 'million rials' and "
+            else "If their units differ, load both with `unit=`, such as 'million rials' and "
             "'billion rials'; if their years do, project the national table first."
         )
         raise InputError(

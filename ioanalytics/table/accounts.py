@@ -131,7 +131,7 @@ def completed(accounts: Table, reference: Table) -> tuple[Table, list[Note]]:
     if lacking.any():
         raise InputError(
             f"{accounts.title} has missing figures for {listed(marked(accounts.sectors, lacking))}"
-            ", and nothing to infer them from. Estimate them with `iow fill`, or enter them."
+            ", and nothing to infer them from. Estimate them with `fill_accounts()`, or enter them."
         )
     text = (
         f"{missing_notes(accounts)[0].text} Those of sectors were estimated by their ratio to the "

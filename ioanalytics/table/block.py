@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ioanalytics.table.arrays import Array, Codes, marked
 from ioanalytics.table.categories import role
+from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InputError, listed
 
 
@@ -103,6 +104,11 @@ class Block:
 
     def __mul__(self, factor: float | Array) -> "Block":
         return self.with_values(self.values * factor)
+
+    def _repr_html_(self) -> str:
+        return as_html(
+            f"Block of {len(self.rows)} rows and {len(self.cols)} columns", self.to_frame()
+        )
 
 
 def require_distinct(codes: Sequence[str]) -> None:

@@ -1,4 +1,8 @@
-"""What can be wrong with an input, and the wording shared by those messages."""
+"""What can be wrong with an input, and the wording shared by those messages.
+
+A message names an argument as `name=` or `name=value`, and a function as `name()`, in backticks.
+The warehouse rewrites these as its flags and commands.
+"""
 
 from collections.abc import Iterable
 

@@ -35,7 +35,7 @@ def exchanged(table: Table, unit: str | None, rate: float, rate_unit: str | None
     if unit is None or table.unit is None:
         text = (
             f"{table.title} was multiplied by the exchange rate {amount(rate)}. It or the accounts "
-            "state no unit, so both are taken to be in one scale. If not, load with --unit."
+            "state no unit, so both are taken to be in one scale. If not, load with `unit=`."
         )
         factor, note = rate, Note("unit-assumed", text)
     else:
@@ -160,7 +160,7 @@ def _in_money_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
         silent, stated = (table, other) if table.unit is None else (other, table)
         text = (
             f"{silent.title} states no unit; it is taken to be in {stated.unit} too. If it is "
-            "not, load it again with --unit."
+            "not, load it again with `unit=`."
         )
         return table, [Note("unit-assumed", text)]
     text = f"{table.title} was converted from {table.unit} to {other.unit}."
@@ -185,7 +185,7 @@ def satellites_in_units_of(table: Table, other: Table) -> tuple[Table, list[Note
             silent = table if have is None else other
             text = (
                 f"{silent.title} states no unit for {role(code)}; it is taken to be in "
-                f"{have or want} too. If it is not, load it again with --satellite-unit."
+                f"{have or want} too. If it is not, load it again with `satellite_units=`."
             )
             notes.append(Note("unit-assumed", text))
         elif {parse_unit(have).measure, parse_unit(want).measure} == _HEADCOUNTS:

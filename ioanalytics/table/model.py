@@ -4,7 +4,6 @@ import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial, reduce
-from html import escape
 from operator import add
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -23,6 +22,7 @@ from ioanalytics.table.categories import (
     VALUATIONS,
 )
 from ioanalytics.table.detail import Detail
+from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InputError, require_choice
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.notes import Note
@@ -132,8 +132,8 @@ class Table:
             name: self.by_sector(name) for name in ("output", "value_added") if self.has(name)
         }
         frame = pd.DataFrame({"name": names, **totals}, index=list(self.sectors))
-        caption = escape(f"{repr(self).strip('<>')}, in {self.unit or 'no stated unit'}")
-        return f"<p>{caption}</p>{frame.to_html(max_rows=30)}"
+        caption = f"{repr(self).strip('<>')}, in {self.unit or 'no stated unit'}"
+        return as_html(caption, frame, notes=self.notes)
 
     def __reduce__(self) -> tuple[Any, tuple[()]]:
         plain: dict[str, Any] = {
@@ -278,8 +278,18 @@ class Table:
         if self.kind not in kinds:
             is_accounts = self.kind == "accounts"
             actual = "accounts (totals only)" if is_accounts else f"a {self.kind} table"
-            advice = " Run symmetrize on it first." if self.kind == "supply-use" else ""
+            advice = " Run `symmetrize()` on it first." if self.kind == "supply-use" else ""
             raise InputError(
                 f"{purpose} needs a {' or '.join(kinds)} table, and {self.title} is {actual}."
                 f"{advice}"
             )
+
+
+def require_table(given: object) -> None:
+    """Refuse a matrix, or anything else, where a `Table` is needed."""
+    if not isinstance(given, Table):
+        raise InputError(
+            f"This needs a Table, and got {type(given).__name__}. Build one with "
+            "`table_from_frames()`. Coefficients alone serve only `leontief_inverse()` and "
+            "`output_multipliers()`."
+        )

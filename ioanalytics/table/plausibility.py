@@ -67,7 +67,7 @@ def demand_size_notes(change: Array, table: Table) -> list[Note]:
     share = float(ratio(abs(change).sum(), table.by_sector("output").sum()))
     text = (
         f"The demand is {share:.3g} times all output of {table.title}. The likely cause is a wrong "
-        "unit; --unit says what it is in."
+        "unit. Check that the demand and the table are in the same one (`unit=`)."
     )
     return [Note("implausible-size", text)] if share > 1 else []
 

@@ -153,7 +153,7 @@ def conversion_factor(source: str, target: str) -> float:
     known = measures - {""} <= {*unit_words.CURRENCIES, *unit_words.MEASURES}
     if len(measures - {""} if known else measures) > 1 or len(countries - {""}) > 1:
         advice = (
-            "Give both in one currency, such as 'million rials' and 'billion rials'; --unit "
+            "Give both in one currency, such as 'million rials' and 'billion rials'; `unit=` "
             "corrects a unit that was misread."
             if have.is_money and want.is_money
             else "Give both in one measure, such as 'persons' and 'thousand persons'."
@@ -198,7 +198,7 @@ def _substance(text: str) -> set[str]:
 def _unclear(words: str) -> UnclearUnit:
     return UnclearUnit(
         f"'{words}' looks like a unit, but could mean several things or is not known. Say what it "
-        'is with --unit, such as --unit "million euros".'
+        "is with `unit=`, such as `unit='million euros'`."
     )
 
 

@@ -53,7 +53,7 @@ def aggregate_sectors(
     if unmapped and not keep_unmapped:
         raise InputError(
             f"The map gives no group for {listed(unmapped)} of {table.title}. Add them, or pass "
-            "--keep-unmapped to leave them as they are."
+            "`keep_unmapped=True` to leave them as they are."
         )
     of_sectors = {code: weights_of(code, groups.get(code, code)) for code in table.sectors}
     of_products = {code: weights_of(code, by_product.get(code, code)) for code in table.products}

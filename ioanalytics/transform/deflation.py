@@ -71,7 +71,7 @@ def deflate(
     if (year := price_year(table)) is None:
         raise InputError(
             f"{table.title} is at constant prices already, of a year that it does not state. Load "
-            "it again with --prices YEAR to move it to another base."
+            "it again with that year as `prices=`, to move it to another base."
         )
     indices = Indices(prices, year, base, groups)
     regions = [table.region, *(ancestors(table.region) if within is None else within), ""]
@@ -176,7 +176,10 @@ def _deflated_accounts(
         if total.block == "satellite" or (len(among) == 1 and national is None):
             totals.append(total.scaled(among.pop()))
     if accounts.has_missing and len(totals) < len(accounts.printed_totals):
-        text = "Printed totals over sectors of different prices were left out. Run fill first."
+        text = (
+            "Printed totals were left out, because their sectors have different price indices. To "
+            "keep them, run `fill_accounts()` first."
+        )
         notes.append(Note("partial-totals", text))
     real = accounts.derive(blocks, *notes, printed_totals=totals)
     if national is not None:
@@ -193,7 +196,7 @@ def _with_national_inputs(
     if not (accounts.has("output") and accounts.has("value_added")) or accounts.has_missing:
         raise InputError(
             f"Double deflation needs the output and value added of every sector of "
-            f"{accounts.title}. Run fill, or leave out --national."
+            f"{accounts.title}. Run `fill_accounts()`, or leave out `national=`."
         )
     national, notes = in_order_of(national, accounts)
     if price_year(national) != indices.year:

@@ -134,7 +134,7 @@ def require_listed_imports(table: Table) -> None:
     if excess > ROUNDING_SHARE * made.sum():
         raise InputError(
             f"{table.title} has total flows and lists no imports, yet demand exceeds output by "
-            f"{amount(excess)}. Derive them as the residual with split-imports --derive-imports."
+            f"{amount(excess)}. Derive them as the residual with `derive_imports()`."
         )
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Codes, as_numbers, ratio
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, prices_in_words
 from ioanalytics.table.spelling import respelled, spelling
@@ -89,8 +90,7 @@ def implied_by(current: Table, constant: Table, figures: Sequence[str]) -> pd.Da
         lines += [(base, code, 100.0) for _, code, _ in lines]
     text = f"Prices are those implied by the {name.replace('_', ' ')} of {current.region}."
     frame = pd.DataFrame(lines, columns=["year", "code", "value"])
-    frame.attrs["notes"] = [*notes, Note("implied-prices", text)]
-    return frame
+    return with_notes(frame, [*notes, Note("implied-prices", text)])
 
 
 def deflated_demand(
@@ -148,7 +148,7 @@ class Indices:
             level = self._series.get((spelling(region), origin), {})
             members = members_of(list(level), codes, self._groups)
             of_year = {code: members[code] for code in level if self.year in level[code]}
-            advice = "Correct it, or say with --map which of them it stands for."
+            advice = "Correct it, or say with `groups=` which of them it stands for."
             require_known(of_year, codes, "the price indices", title, advice)
             taken = {c: level[wider] for c, wider in narrowest(members).items() if c not in chosen}
             chosen |= taken

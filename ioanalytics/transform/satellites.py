@@ -62,7 +62,7 @@ def satellite_members(
                     f"{amount(sum(figures.values()))}. Correct that, or leave the total out."
                 )
     members = members_of(list(figures), table.sectors, groups)
-    advice = "Correct it, or say with --map which of them it stands for."
+    advice = "Correct it, or say with `groups=` which of them it stands for."
     require_known(members, table.sectors, what, table.title, advice)
     counts = Counter(sector for found in members.values() for sector in found)
     if twice := [sector for sector, count in counts.items() if count > 1]:
@@ -126,7 +126,7 @@ def _weights(sizes: Array, code: str, table: Table) -> Array:
     if len(sizes) > 1 and np.isnan(sizes).any():
         raise InputError(
             f"{table.title} withholds the size of some sectors in {code}, so its figure cannot be "
-            "spread. Run fill first."
+            "spread. Estimate the missing cells with `fill_accounts()` first."
         )
     return shares(sizes if sizes.sum() > 0 else np.ones(len(sizes)), axis=0)
 

@@ -102,7 +102,7 @@ def symmetrize(table: Table, model: str = "D", mask: pd.DataFrame | None = None)
     table.require("Symmetrizing", "supply-use")
     name = model_name(model)
     if (mask is None) == (name == "hybrid"):
-        raise InputError("The hybrid model needs a mask (--mask), and no other model takes one.")
+        raise InputError("The hybrid model needs `mask=`, and no other model takes one.")
     table = at_basic_prices(table)
     chosen, supply = MODELS[name], table.part("supply")
     try:
@@ -231,7 +231,7 @@ def _inverse(supply: Array) -> Array:
         raise InputError(
             f"it needs a square supply matrix, and this has {rows.sum()} products made by "
             f"{cols.sum()} industries. Use model B or D, or aggregate products and industries to "
-            "the same groups first (aggregate --map)."
+            "the same groups first, with `aggregate_sectors()`."
         )
     inverse = np.zeros(supply.shape[::-1])
     if rows.any():

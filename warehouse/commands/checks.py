@@ -6,6 +6,7 @@ import click
 
 from warehouse.commands.shell.app import command
 from warehouse.commands.shell.options import refs, stated
+from warehouse.flags import with_flags
 
 if TYPE_CHECKING:
     from warehouse import Warehouse
@@ -28,6 +29,7 @@ def check(warehouse: "Warehouse", ref: tuple[str, ...], strict: bool, **given: A
     from warehouse.commands.shell.printing import Shown
 
     frame = warehouse.check(ref, **stated(given))
+    frame["detail"] = frame["detail"].map(with_flags, na_action="ignore")
     problems = int((frame["severity"] == "problem").sum())
     warnings = int((frame["severity"] == "warning").sum())
     counts = f"{problems} problems, " + (f"{warnings} warnings, " if warnings else "")

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from html import escape
 
 import pandas as pd
 
 from ioanalytics.table import Note
+from ioanalytics.table.display import as_html, html_list
+from warehouse.flags import with_flags
 
 
 def notes_frame(notes: Iterable[tuple[str, Note]] = ()) -> pd.DataFrame:
-    rows = dict.fromkeys((about, *note, note.level, note.share) for about, note in notes)
+    rows = dict.fromkeys(
+        (about, note.topic, with_flags(note.text), note.level, note.share) for about, note in notes
+    )
     frame = pd.DataFrame(list(rows), columns=["about", "topic", "text", "level", "share"])
     return frame.astype({"share": float})
 
@@ -38,8 +41,9 @@ class Outcome:
     def _repr_html_(self) -> str:
         """For notebooks: the counts, the summary, and what needs attention."""
         warnings = self.notes["text"][self.notes["level"] == "warning"].unique()
-        items = "".join(f"<li>{escape(text)}</li>" for text in (*self.failures, *warnings))
-        return f"<p>{escape(repr(self))}</p>{self.summary.to_html(max_rows=30)}<ul>{items}</ul>"
+        return as_html(repr(self).strip("<>"), self.summary) + html_list(
+            [*self.failures, *warnings]
+        )
 
     def __repr__(self) -> str:
         counts = f"{len(self.written)} written, {len(self.unchanged)} unchanged"

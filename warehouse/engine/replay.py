@@ -14,6 +14,7 @@ from ioanalytics.table.precision import LAST_DIGIT
 from warehouse.engine.added_satellites import carried_over
 from warehouse.engine.job import RESTATED, STEPS, Job, Made, Step, StoredContents
 from warehouse.engine.staleness import Outdated, Staleness, current_entries
+from warehouse.flags import with_flags
 from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry
 from warehouse.store.reader import Reader
@@ -103,7 +104,7 @@ def _changed(entries: list[Entry], contents: StoredContents) -> dict[int, Outdat
     try:
         again = {made.slot: made for made in job.step.make(job, contents)}
     except InputError as error:
-        reason = f"this release refuses its inputs: {error}"
+        reason = f"this release refuses its inputs: {with_flags(str(error))}"
         return {entry.entry_id: Outdated(entry, reason, True) for entry in entries}
     reason = f"its method was corrected in release {STEPS[entries[0].step].corrected_in}"
     return {

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from ioanalytics.analysis.coefficients import ghosh_inverse, input_coefficients, system_of
-from ioanalytics.analysis.leontief import leontief_inverse
+from ioanalytics.analysis.inverse import leontief_inverse
 from ioanalytics.multiregion.flows import MultiRegionTable
 from ioanalytics.table import Note
 from ioanalytics.table.block import Block

@@ -24,6 +24,7 @@ from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.long_format import stated_cells
 from ioanalytics.table.rules import BlockKey
 from ioanalytics.table.units import parse_unit
+from warehouse.flags import with_flags
 from warehouse.store.entry import Entry
 from warehouse.store.writers import ROW_GROUP, Picked
 
@@ -127,7 +128,7 @@ def note_rows(notes: Iterable[Note]) -> Iterator[tuple[str, Columns]]:
     if distinct := list(dict.fromkeys(notes)):
         topics, texts = zip(*distinct, strict=True)
         places = np.arange(1, len(distinct) + 1)
-        yield "notes", {"topic": topics, "text": texts, "position": places}
+        yield "notes", {"topic": topics, "text": list(map(with_flags, texts)), "position": places}
         if sized := [at for at, note in enumerate(distinct) if note.share is not None]:
             sizes = [distinct[at].share for at in sized]
             yield "note_shares", {"position": places[sized], "share": sizes}

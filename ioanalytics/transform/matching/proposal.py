@@ -9,6 +9,7 @@ import pandas as pd
 from ioanalytics.table import Table
 from ioanalytics.table.accounts import size_measures
 from ioanalytics.table.arrays import Array, Columns, Mask, ratio, shares
+from ioanalytics.table.display import as_html
 from ioanalytics.transform.matching.by_meaning import are_placed, by_meaning
 from ioanalytics.transform.matching.by_order import by_order
 from ioanalytics.transform.matching.codes import code_links
@@ -38,6 +39,10 @@ class Match:
     @property
     def is_sure(self) -> bool:
         return not self.pairs["doubt"].any()
+
+    def _repr_html_(self) -> str:
+        caption = f"Proposed pairs; {self.doubtful_share:.0%} of value added is in doubt"
+        return as_html(caption, self.pairs)
 
 
 def match_sectors(first: Table, second: Table) -> Match:

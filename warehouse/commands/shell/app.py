@@ -15,6 +15,7 @@ from warehouse.commands.shell.arguments import without_single_quotes
 from warehouse.commands.shell.options import Function
 from warehouse.engine.launching import starting_early
 from warehouse.errors import StoreError
+from warehouse.flags import with_flags
 from warehouse.version import VERSION
 
 _SECTIONS = {
@@ -107,7 +108,7 @@ def command(
                     )
                     result = function(warehouse, **given)
             except (InputError, StoreError) as error:
-                raise click.ClickException(str(error)) from None
+                raise click.ClickException(with_flags(str(error))) from None
             except MemoryError:
                 raise click.ClickException(
                     "Out of memory. Select fewer tables at a time."

@@ -19,6 +19,7 @@ from warehouse.commands.shell.columns import plain_value, print_table
 from warehouse.commands.shell.note_lines import note_lines
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.workspace import Progress
+from warehouse.flags import with_flags
 from warehouse.writers.csv_files import escaped
 
 _MOST_ROWS = 1000
@@ -126,7 +127,7 @@ def _show_outcome(outcome: Outcome, form: str) -> None:
     for line in note_lines(outcome):
         click.echo(line, err=True)
     for failure in outcome.failures:
-        click.echo(f"{click.style('failed:', fg='red')} {failure}", err=True)
+        click.echo(f"{click.style('failed:', fg='red')} {with_flags(failure)}", err=True)
     unchanged = f"{len(outcome.unchanged)} unchanged" if outcome.unchanged else ""
     if outcome.commit is not None:
         parts = filter(None, (f"{len(outcome.written)} written", unchanged))
