@@ -15,6 +15,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.display import as_html
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.model import require_table
 from ioanalytics.table.rules import BlockKey
 from ioanalytics.transform.imports import as_domestic
 
@@ -69,7 +70,23 @@ class Comparison:
 
 
 def compare(estimate: Table, truth: Table, basis: str = "domestic") -> Comparison:
-    """Every error measure on every target, after both sides are brought to one basis and unit."""
+    """Every error measure on every target, after both sides are brought to one basis and unit.
+
+    Args:
+        estimate: The estimated table.
+        truth: The known table, with the same sectors.
+        basis: "domestic" flows, "total" flows, or total flows over "supply" (output plus imports).
+
+    Returns:
+        A `Comparison`; its `error(target, measure)` gives one figure.
+
+    >>> from ioanalytics import SyntheticEconomy
+    >>> economy = SyntheticEconomy(regions=3, sectors=4)
+    >>> survey = economy.surveys(2020)[0]
+    >>> compare(survey, survey).error("multipliers", "mape")
+    0.0
+    """
+    require_table(estimate, truth)
     estimate, notes = in_unit_of(estimate.replace(notes=()), truth)
     truth = truth.replace(notes=())
     pairs: dict[str, tuple[Array, Array]] = {}
@@ -117,7 +134,23 @@ def differences(first: Table, second: Table) -> pd.DataFrame:
     """The cells that differ, largest first, in the unit of `first`.
 
     If only one table is split by origin, flows are compared as totals.
+
+    Args:
+        first: A table or accounts.
+        second: The one to set beside it.
+
+    Returns:
+        One row a cell, with its place, the values `first` and `second`, their `difference`, and
+        that in `percent`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> first, second = (table_from_frames("X", 2020, output=one(made)) for made in (10, 12))
+    >>> differences(first, second)["difference"].tolist()
+    [2.0]
     """
+    require_table(first, second)
     if first.unit and second.unit:
         second = in_unit_of(second, first)[0]
     as_totals = first.is_split != second.is_split

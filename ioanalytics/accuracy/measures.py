@@ -58,7 +58,14 @@ def error_measures(
     estimate: "pd.DataFrame | pd.Series[float] | ArrayLike",
     truth: "pd.DataFrame | pd.Series[float] | ArrayLike",
 ) -> dict[str, float]:
-    """All of `MEASURES`, with `a` the truth and `d = |estimate - a|`. Labels are aligned.
+    """Every error measure, such as `mape`, `stpe` and `rmse`. Labels are aligned.
+
+    Args:
+        estimate: The estimated figures.
+        truth: The known figures, of the same shape.
+
+    Returns:
+        Each measure by its name.
 
     >>> error_measures([11, 18], [10, 20])["mape"]
     10.0

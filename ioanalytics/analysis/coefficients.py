@@ -128,13 +128,43 @@ def system_of(table: Table, basis: str = "domestic") -> System:
 
 
 def input_coefficients(table: Table, basis: str = "domestic") -> pd.DataFrame:
-    """The matrix `A`: each column's flows over its output, and 0 where there is no output."""
+    """The matrix `A`: each column's flows over its output, and 0 where there is no output.
+
+    Args:
+        table: A symmetric or supply-use table.
+        basis: "domestic" flows, "total" flows, or total flows over "supply" (output plus imports).
+
+    Returns:
+        The matrix, labelled by sector. What was assumed is in its `attrs["notes"]`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> flows = pd.DataFrame([[20.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
+    >>> output = pd.Series({"a": 100.0, "b": 40.0})
+    >>> table = table_from_frames("X", 2020, intermediate=flows, output=output, origin="domestic")
+    >>> input_coefficients(table).loc["a"].tolist()
+    [0.2, 0.25]
+    """
     system = system_of(table, basis)
     return _square_frame(system, system.coefficients)
 
 
 def ghosh_inverse(table: Table, basis: str = "domestic") -> pd.DataFrame:
-    """`(I - B)^-1`, where `B` is each row's flows over its output."""
+    """`(I - B)^-1`, where `B` is each row's flows over its output.
+
+    Args:
+        table: A symmetric or supply-use table. Coefficients alone are not enough.
+        basis: "domestic" flows, "total" flows, or total flows over "supply" (output plus imports).
+
+    Returns:
+        The matrix, labelled by sector. What was assumed is in its `attrs["notes"]`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> flows = pd.DataFrame([[20.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
+    >>> output = pd.Series({"a": 100.0, "b": 40.0})
+    >>> table = table_from_frames("X", 2020, intermediate=flows, output=output, origin="domestic")
+    >>> ghosh_inverse(table).loc["a"].tolist()
+    [1.25, 0.125]
+    """
     system = system_of(table, basis)
     allocation = ratio(system.flows, system.base[:, None])
     return _square_frame(system, checked_inverse(allocation, system.table.sectors))

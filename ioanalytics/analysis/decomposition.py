@@ -14,6 +14,7 @@ from ioanalytics.table.arrays import Array, ratio
 from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, prices_in_words
+from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import DUST
 from ioanalytics.transform.imports import has_imports_by_product
 from ioanalytics.transform.price_indices import price_year
@@ -57,6 +58,14 @@ def decompose(before: Table, after: Table) -> pd.DataFrame:
     exports, mix and level are those of exports. Each effect is the mean of the two polar forms
     (Dietzenbacher and Los 1998), so they add up to the change. `sector` is where the figure arises.
 
+    Args:
+        before: The earlier table.
+        after: The later table, with the same sectors and at the same prices.
+
+    Returns:
+        One row for each `figure`, `factor` and `sector`, with its `value` and `unit`. What was
+        assumed is in its `attrs["notes"]`.
+
     >>> from ioanalytics import table_from_frames
     >>> def economy(year, inputs, output):
     ...     flows, made = pd.DataFrame([[inputs]], ["a"], ["a"]), pd.Series({"a": output})
@@ -65,6 +74,7 @@ def decompose(before: Table, after: Table) -> pd.DataFrame:
     >>> change.set_index("factor")["value"][["technology", "level"]].tolist()
     [150.0, 150.0]
     """
+    require_table(before, after)
     before, notes = in_order_of(before, after)
     before, unit_notes = in_unit_of(before, after)
     notes += [note for note in unit_notes if note.topic != "prices-differ"]

@@ -18,13 +18,28 @@ UNALLOCATED = "unallocated"
 def value_added_in_exports(table: Table) -> pd.DataFrame:
     """What exports are made of, by exporting sector and destination.
 
-    With the domestic `L` and domestically made exports `e`, `domestic_value_added` is
-    `(v/x)' L diag(e)`; `import_content` and `tax_content` likewise. With `residual`, which is
-    zero where the table's columns balance, they add up to `gross_exports`. `value_added_origin`
-    is the same value added by the sector that earned it, `(v/x) * L e`.
+    With the domestic `L` and domestically made exports `e`, `domestic_value_added` is `(v/x)' L
+    diag(e)`; `import_content` and `tax_content` likewise. With `residual`, which is zero where the
+    table's columns balance, they add up to `gross_exports`. `value_added_origin` is the same value
+    added by the sector that earned it, `(v/x) * L e`.
 
     A province's exports are all its sales outside it. `exports_abroad` is the part that leaves the
     country, and `value_added_abroad` the value added in that; NaN if the table cannot tell.
+
+    Args:
+        table: A symmetric or supply-use table with exports and value added.
+
+    Returns:
+        One row for each `sector` and `destination`. What was assumed is in its `attrs["notes"]`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> table = table_from_frames(
+    ...     "X", 2020, origin="domestic", intermediate=one(50).to_frame("goods"), exports=one(50),
+    ...     imported_inputs=one(10), value_added=one(40), output=one(100))
+    >>> value_added_in_exports(table)[["domestic_value_added", "import_content"]].sum().tolist()
+    [40.0, 10.0]
     """
     system = system_of(table)
     if reason := why_no_export_content(system.table):

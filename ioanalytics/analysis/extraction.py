@@ -12,9 +12,16 @@ from ioanalytics.table.display import with_notes
 def extraction(table: Table, basis: str = "domestic") -> pd.DataFrame:
     """The output that all sectors would lose if one stopped buying from them, or selling to them.
 
-    `backward_extraction` is `x_j (Σ_i L_ij - 1) / L_jj`, and `forward_extraction` is
-    `x_i (Σ_j G_ij - 1) / G_ii` with the Ghosh inverse `G`. They equal the fall in output when the
-    sector's column of `A`, or its row of `B`, is set to zero (Miller and Blair 2009, ch. 12).
+    `backward_extraction` is `x_j (Σ_i L_ij - 1) / L_jj`, and `forward_extraction` is `x_i (Σ_j G_ij
+    - 1) / G_ii` with the Ghosh inverse `G`. They equal the fall in output when the sector's column
+    of `A`, or its row of `B`, is set to zero (Miller and Blair 2009, ch. 12).
+
+    Args:
+        table: A symmetric or supply-use table.
+        basis: "domestic" flows, "total" flows, or total flows over "supply" (output plus imports).
+
+    Returns:
+        Both figures by sector. What was assumed is in its `attrs["notes"]`.
 
     >>> from ioanalytics import table_from_frames
     >>> flows = pd.DataFrame([[0.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])

@@ -35,8 +35,15 @@ def footprints(table: Table) -> pd.DataFrame:
 
     For a figure `q`, it is `diag(q/x) L F`, with the domestic `L` and the final use `F` of what is
     made here (Miller and Blair 2009, ch. 10). `sector` is where the figure arises, so the
-    categories add up to that sector's `q`. `imports` are imported inputs; what a category buys
-    from outside itself is the figure `final_imports`, by product.
+    categories add up to that sector's `q`. `imports` are imported inputs; what a category buys from
+    outside itself is the figure `final_imports`, by product.
+
+    Args:
+        table: A symmetric or supply-use table.
+
+    Returns:
+        One row for each `figure`, `category`, `destination` and `sector`, with its `value` and
+        `unit`. What was assumed is in its `attrs["notes"]`.
 
     >>> from ioanalytics import table_from_frames
     >>> codes = ["farms", "mills"]

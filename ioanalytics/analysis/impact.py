@@ -29,14 +29,30 @@ def impact(
 ) -> pd.DataFrame:
     """Output, value added, wages, imports and jobs by sector, for a change in final demand.
 
-    `demand` is for what this region makes, in the table's unit. The `direct` effect is the
-    demand itself, the `indirect` one its supply chain `(L - I) d`, and the `induced` one the
-    spending of the wages earned in both; that is left out, with a note, if the table lacks wages
-    or household consumption. Imports are those that producers buy as inputs. Demand for a sector
-    that the region lacks is met by imports. Notes are in the result's `attrs["notes"]`.
+    The `direct` effect is the demand itself, the `indirect` one its supply chain `(L - I) d`, and
+    the `induced` one the spending of the wages earned in both; that is left out, with a note, if
+    the table lacks wages or household consumption. Imports are those that producers buy as inputs.
+    Demand for a sector that the region lacks is met by imports.
 
-    On a supply-use table the codes are products, unless `demand_by` is "industry" or only
-    industries have them. `household_income` is as in `multipliers`.
+    Args:
+        table: A symmetric or supply-use table.
+        demand: The change by code, for what this region makes, in the table's unit.
+        households: The final category that wages are spent on, for type II effects.
+        household_income: All income of households, in the table's unit. By default it is all wages,
+            or all household consumption if that is more.
+        demand_by: On a supply-use table, whether the codes are those of a "product" or an
+            "industry". By default they are products, unless only industries have them.
+
+    Returns:
+        One row for each `sector` and `effect`, with a column for each figure. What was assumed is
+        in its `attrs["notes"]`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> flows = pd.DataFrame([[20.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
+    >>> output = pd.Series({"a": 100.0, "b": 40.0})
+    >>> table = table_from_frames("X", 2020, intermediate=flows, output=output, origin="domestic")
+    >>> impact(table, {"a": 80}).groupby("effect")["output"].sum().to_dict()
+    {'direct': 80.0, 'indirect': 20.0}
     """
     require_income(household_income)
     system = system_of(table)

@@ -29,6 +29,13 @@ def output_multipliers(
 ) -> "pd.Series[float] | Array":
     """The column sums of `(I - A)^-1`, without forming the inverse.
 
+    Args:
+        coefficients: The matrix `A`, as an array or a DataFrame; or a table, whose domestic
+            coefficients are then used.
+
+    Returns:
+        An array for an array, and else a Series by sector.
+
     >>> output_multipliers([[0.5, 0.25], [0.0, 0.0]]).tolist()
     [2.0, 1.5]
     """
@@ -47,6 +54,13 @@ def leontief_inverse(coefficients: Table | pd.DataFrame) -> pd.DataFrame: ...
 def leontief_inverse(coefficients: ArrayLike) -> Array: ...
 def leontief_inverse(coefficients: Table | pd.DataFrame | ArrayLike) -> pd.DataFrame | Array:
     """`L = (I - A)^-1`.
+
+    Args:
+        coefficients: The matrix `A`, as an array or a DataFrame; or a table, whose domestic
+            coefficients are then used.
+
+    Returns:
+        An array for an array, and else a DataFrame labelled by sector.
 
     >>> leontief_inverse([[0.5, 0.25], [0.0, 0.0]]).tolist()
     [[2.0, 0.5], [0.0, 1.0]]

@@ -40,10 +40,18 @@ def multipliers(
 
     Output multipliers are the column sums of `L`; the others are their coefficients times `L`.
     Backward linkages are column sums of `L`, and forward ones row sums of the Ghosh inverse, each
-    over its mean in the sectors that produce. A `key` sector has both above 1. In type II, wages
-    buy consumption per unit of `household_income`, which by default is all wages, or all household
-    consumption if that is more. A figure that the table has no data for is NaN. What was assumed
-    is in the result's `attrs["notes"]`.
+    over its mean in the sectors that produce. A `key` sector has both above 1.
+
+    Args:
+        table: A symmetric or supply-use table.
+        basis: "domestic" flows, "total" flows, or total flows over "supply" (output plus imports).
+        households: The final category that wages are spent on, for type II effects.
+        household_income: All income of households, in the table's unit. By default it is all wages,
+            or all household consumption if that is more.
+
+    Returns:
+        One row a sector. A figure that the table has no data for is NaN. What was assumed is in its
+        `attrs["notes"]`.
 
     >>> from ioanalytics import table_from_frames
     >>> flows = pd.DataFrame([[50.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
@@ -65,7 +73,27 @@ def satellite_multipliers(
     *,
     household_income: float | None = None,
 ) -> pd.DataFrame:
-    """The multipliers of every satellite account, such as jobs or emissions, by sector."""
+    """The multipliers of every satellite account, such as jobs or emissions, by sector.
+
+    Args:
+        table: A symmetric or supply-use table.
+        basis: "domestic" flows, "total" flows, or total flows over "supply" (output plus imports).
+        households: The final category that wages are spent on, for type II effects.
+        household_income: All income of households, in the table's unit. By default it is all wages,
+            or all household consumption if that is more.
+
+    Returns:
+        One row for each `satellite` and `sector`, with its `coefficient`, `multiplier` and
+        `type_ii_multiplier`. What was assumed is in its `attrs["notes"]`.
+
+    >>> from ioanalytics import add_satellite, table_from_frames
+    >>> flows = pd.DataFrame([[20.0, 10.0], [0.0, 0.0]], index=["a", "b"], columns=["a", "b"])
+    >>> output = pd.Series({"a": 100.0, "b": 40.0})
+    >>> table = table_from_frames("X", 2020, intermediate=flows, output=output, origin="domestic")
+    >>> table = add_satellite(table, "water", {"a": 400, "b": 0}, "m3")
+    >>> satellite_multipliers(table)["multiplier"].tolist()
+    [5.0, 1.25]
+    """
     system = system_of(table, basis)
     found = compute_multipliers(system, households, household_income)
     return with_notes(pd.DataFrame(found.satellites), [*system.notes, *found.notes])

@@ -40,13 +40,20 @@ class PriceEffects(NamedTuple):
 def price_shock(table: Table, changes: ByCode) -> PriceEffects:
     """What changes in costs, and prices that are set from outside, do to all prices.
 
-    `changes` are in percent. A sector's code sets its price. `imports`, `wages`, `taxes`,
-    `surplus` or `value_added` changes that cost everywhere, and `wages:CODE` or `imports:CODE`
-    for one sector or product. `exchange_rate` is the rise in the price of foreign money.
+    A sector's code sets its price. `imports`, `wages`, `taxes`, `surplus` or `value_added` changes
+    that cost everywhere, and `wages:CODE` or `imports:CODE` for one sector or product.
+    `exchange_rate` is the rise in the price of foreign money.
 
-    With the cost push `Δc`, the set prices `K` and the others `U`,
-    `Δp_U' = (Δp_K' A_KU + Δc_U') (I - A_UU)^-1` (Miller and Blair 2009, ch. 2). A category's cost
-    of living is the mean over its purchases, imports included.
+    With the cost push `Δc`, the set prices `K` and the others `U`, `Δp_U' = (Δp_K' A_KU + Δc_U') (I
+    - A_UU)^-1` (Miller and Blair 2009, ch. 2). A category's cost of living is the mean over its
+    purchases, imports included.
+
+    Args:
+        table: A symmetric or supply-use table.
+        changes: The changes in percent, by code.
+
+    Returns:
+        A `PriceEffects`, with each sector's price and each category's cost of living.
 
     >>> from ioanalytics import table_from_frames
     >>> codes = ["fuel", "bread"]

@@ -33,10 +33,16 @@ class Limits(NamedTuple):
 def supply_shock(table: Table, changes: ByCode) -> pd.DataFrame:
     """What a given change in some sectors' output does to the sectors that supply them.
 
-    `changes` are in percent of output: -10 is a fall of a tenth. For these sectors `K` and the
-    others `U`, `Δx_U = (I - A_UU)^-1 A_UK Δx_K` (Miller and Blair 2009, ch. 13). The final use of
-    `K` takes the rest, as `final_use_change`. Changes are in the table's units, but for
-    `output_change_percent`. Notes are in the result's `attrs["notes"]`.
+    For these sectors `K` and the others `U`, `Δx_U = (I - A_UU)^-1 A_UK Δx_K` (Miller and Blair
+    2009, ch. 13). The final use of `K` takes the rest, as `final_use_change`.
+
+    Args:
+        table: A symmetric or supply-use table.
+        changes: By code, in percent of output: -10 is a fall of a tenth.
+
+    Returns:
+        One row a sector. Changes are in the table's units, except `output_change_percent`. What was
+        assumed is in its `attrs["notes"]`.
 
     >>> from ioanalytics import table_from_frames
     >>> codes = ["crops", "fertilizer"]

@@ -45,7 +45,21 @@ def ras(
 ) -> BalanceResult:
     """Scale a non-negative matrix to its totals: `X = diag(r) X0 diag(s)` (Stone 1961).
 
-    It takes the arguments of `gras`, and refuses negative cells.
+    It refuses negative cells, which `gras` takes, and raises `InfeasibleError` if the totals cannot
+    be met.
+
+    Args:
+        matrix: The start: an array, or a DataFrame.
+        row_totals: The wanted row sums. A Series is aligned with a DataFrame by code.
+        col_totals: The wanted column sums, likewise.
+        fixed: Known cells (modified RAS): `{(row, column): value}`, or a matrix with NaN in the
+            free cells.
+        tolerance: The largest relative error left in any row or column total.
+        max_iterations: After so many, `ConvergenceError` is raised.
+        rounding: Totals whose two sums differ by at most this share are reconciled, with a note.
+
+    Returns:
+        A `BalanceResult`, with the balanced `matrix`.
 
     >>> ras([[1, 1], [1, 1]], [3, 1], [2, 2]).matrix.tolist()
     [[1.5, 1.5], [0.5, 0.5]]
@@ -66,13 +80,21 @@ def gras(
 ) -> BalanceResult:
     """RAS for cells of either sign (Temurshoev, Miller and Bouwmeester 2013).
 
-    With `X0 = P - N`, the result is `diag(r) P diag(s) - diag(1/r) N diag(1/s)`, so signs and
-    zeros are kept. A DataFrame is aligned with Series of totals by code. `fixed` holds known cells
-    (modified RAS): `{(row, column): value}`, or a matrix with NaN in the free cells. Totals whose
-    sums differ by at most the share `rounding` are reconciled, with a note.
+    With `X0 = P - N`, the result is `diag(r) P diag(s) - diag(1/r) N diag(1/s)`, so signs and zeros
+    are kept. It raises `InfeasibleError` if the totals cannot be met.
 
-    Raises `InfeasibleError` if the totals cannot be met, and `ConvergenceError` unless every
-    margin is within the relative `tolerance`.
+    Args:
+        matrix: The start: an array, or a DataFrame.
+        row_totals: The wanted row sums. A Series is aligned with a DataFrame by code.
+        col_totals: The wanted column sums, likewise.
+        fixed: Known cells (modified RAS): `{(row, column): value}`, or a matrix with NaN in the
+            free cells.
+        tolerance: The largest relative error left in any row or column total.
+        max_iterations: After so many, `ConvergenceError` is raised.
+        rounding: Totals whose two sums differ by at most this share are reconciled, with a note.
+
+    Returns:
+        A `BalanceResult`, with the balanced `matrix`.
 
     >>> gras([[2, -1], [1, 1]], [1, 2], [3, 0]).iterations
     0

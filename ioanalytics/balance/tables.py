@@ -26,6 +26,7 @@ from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table.known import known_blocks, with_block
 from ioanalytics.table.meaning import in_unit_of, meaning_of_estimate
+from ioanalytics.table.model import require_table
 from ioanalytics.table.plausibility import growth_notes
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.aggregation import weighted_sum
@@ -51,9 +52,28 @@ def balance_table(
 ) -> Table:
     """Make a table's rows and columns balance, keeping output, value added and product taxes.
 
-    Totals of final use, exports and imports move by one factor, as little as the identity of
-    income and expenditure demands. `fixed` holds cells in the long format that must not move.
+    Totals of final use, exports and imports move by one factor, as little as the identity of income
+    and expenditure demands.
+
+    Args:
+        table: A symmetric or supply-use table.
+        fixed: Cells that must not move, in the long format.
+        tolerance: The largest relative error left in any row or column total.
+        max_iterations: After so many, `ConvergenceError` is raised.
+
+    Returns:
+        The balanced table, with its `iterations` and `margin_error`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> table = table_from_frames(
+    ...     "X", 2020, intermediate=one(35).to_frame("goods"), final=one(60),
+    ...     value_added=one(60), output=one(100))
+    >>> balance_table(table).frame("intermediate")["goods"].round(6).tolist()
+    [40.0]
     """
+    require_table(table)
     table.require("Balancing", "symmetric", "supply-use")
     if not table.has("value_added"):
         raise InputError(f"{table.title} has no value added, so its columns cannot be balanced.")
@@ -83,9 +103,32 @@ def sut_ras(
 ) -> Table:
     """Move a supply-use table to new totals (Temurshoev and Timmer 2011).
 
-    It needs industry output and value added, and uses totals of final use, exports and imports
-    where `accounts` has them. Product output comes out. See `project_table` for the arguments.
+    The output of each product is not given; it follows from the balancing.
+
+    Args:
+        table: A supply-use table.
+        accounts: The output and value added of the new year, and any totals of final use, exports
+            and imports.
+        fixed: Known cells of the new table, in the long format.
+        tolerance: The largest relative error left in any row or column total.
+        max_iterations: After so many, `ConvergenceError` is raised.
+
+    Returns:
+        The balanced supply-use table of that year.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> made, used = (one(value).to_frame("farms") for value in (100, 40))
+    >>> old = table_from_frames(
+    ...     "X", 2015, supply=made, intermediate=used, final=one(60),
+    ...     value_added=pd.Series({"farms": 60.0}), output=made.sum())
+    >>> output, added = pd.Series({"farms": 120.0}), pd.Series({"farms": 70.0})
+    >>> accounts = table_from_frames("X", 2020, output=output, value_added=added)
+    >>> sut_ras(old, accounts).frame("intermediate")["farms"].round(6).tolist()
+    [50.0]
     """
+    require_table(table, accounts)
     table.require("SUT-RAS", "supply-use")
     return project_table(
         table, accounts, fixed=fixed, tolerance=tolerance, max_iterations=max_iterations
@@ -103,8 +146,29 @@ def project_table(
     """A table for the year of `accounts`: by SUT-RAS for supply-use tables, else by GRAS.
 
     Of several benchmarks it uses the nearest on each side of that year, weighted by nearness.
-    `fixed` holds known cells of the new table, in the long format.
+
+    Args:
+        benchmarks: One or more tables of other years.
+        accounts: The output and value added of the new year, and any totals of final use, exports
+            and imports.
+        fixed: Known cells of the new table, in the long format.
+        tolerance: The largest relative error left in any row or column total.
+        max_iterations: After so many, `ConvergenceError` is raised.
+
+    Returns:
+        The balanced table of that year.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> old = table_from_frames(
+    ...     "X", 2015, intermediate=one(40).to_frame("goods"), final=one(60),
+    ...     value_added=one(60), output=one(100))
+    >>> accounts = table_from_frames("X", 2020, output=one(120), value_added=one(70))
+    >>> project_table(old, accounts).frame("intermediate")["goods"].round(6).tolist()
+    [50.0]
     """
+    require_table(accounts)
     given = [benchmarks] if isinstance(benchmarks, Table) else list(benchmarks)
     weights = benchmark_weights([table.year for table in given], accounts.year)
     chosen = [at_basic_prices(table) for table in given if table.year in weights]

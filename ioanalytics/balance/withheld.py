@@ -79,8 +79,17 @@ def fill_accounts(
 
     A cell starts from its share in the region's `other_years`; else from the sector's other
     figures; else from the mix of the other regions, or of `national`. RAS then scales the starts to
-    the printed totals: over sectors, and the table of a region that holds others. `parents` says
-    which those are, where the codes do not. A cell that nothing speaks of stays missing.
+    the printed totals: over sectors, and the table of a region that holds others. A cell that
+    nothing speaks of stays missing.
+
+    Args:
+        accounts: The regions' accounts, with NaN in the withheld cells.
+        other_years: Accounts of the same regions for other years.
+        national: A national table, for its mix of sectors.
+        parents: The region that each one lies in, where the codes do not say it.
+
+    Returns:
+        A `Filled`, with the tables and a row for each estimated cell.
 
     >>> from ioanalytics import table_from_frames
     >>> figures = {"N": [10, 50], "N-1": [4, 20], "N-2": [np.nan, 30]}

@@ -30,6 +30,7 @@ from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.categories import role
 from ioanalytics.table.errors import InputError, amount, listed, require_choice
 from ioanalytics.table.meaning import mixing_notes
+from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import LAST_DIGIT
 from ioanalytics.table.regions import ancestors
 from ioanalytics.table.spelling import key
@@ -55,16 +56,26 @@ def embed_country(
 ) -> MultiRegionTable:
     """The world table with one more country, taken out of the region `rest`.
 
-    `sectors` maps the national codes to the world's, and `exchange_rate` is national money per
-    unit of the world's. `trade` has `partner, exports, imports` and optionally the product's
-    `code`; it gives shares, and the national table the levels, against which it is checked in its
-    `trade_unit`. With `M` imported use, `e` exports,
+    `trade` gives shares, and the national table the levels. With `M` imported use, `e` exports,
     `m_ri` and `s_ri` the shares of partner `r` in product `i`, and `k` a user in `r`:
 
         Z[r i, new j] = m_ri M_ij        Z[new i, k] = s_ri e_i Z[rest i, k] / Σ_k Z[rest i, k]
 
     Each flow comes out of the same flow of the rest of the world, so other countries keep their
     output and value added. These are the usual proportionality assumptions of such tables.
+
+    Args:
+        world: A multi-region table of countries.
+        national: The country's own table.
+        trade: Its trade, with the columns `partner, exports, imports` and optionally the product's
+            `code`.
+        sectors: A map from the national codes to the world's.
+        exchange_rate: National money per unit of the world table's.
+        rest: The region that holds the country so far; by default the rest of the world.
+        trade_unit: The unit of `trade`, for a check of its sums against the national table.
+
+    Returns:
+        The world table with the country as one more region.
 
     >>> from ioanalytics import multiregion_from_frames, table_from_frames
     >>> lines = pd.MultiIndex.from_product([["A", "ROW"], ["goods"]])
@@ -78,6 +89,7 @@ def embed_country(
     >>> {t.region: float(t.output.sum()) for t in embed_country(world, country, trade).tables}
     {'A': 270.0, 'ROW': 190.0, 'NEW': 20.0}
     """
+    require_table(national)
     rest = _rest_of_the_world(world, rest)
     if held := {national.region, *ancestors(national.region)}.intersection(world.regions):
         raise InputError(

@@ -24,6 +24,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, USE_BLOCKS
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, meaning_of_estimate, mixing_notes
+from ioanalytics.table.model import require_table
 from ioanalytics.table.plausibility import sum_notes
 from ioanalytics.table.precision import DUST
 from ioanalytics.table.regions import outermost, overlap_notes
@@ -44,12 +45,31 @@ def estimate_interregional(
 ) -> Interregional:
     """Provinces that add up to the nation in every cell, with the trade between them.
 
-    Output and value added are scaled to the nation by sector; with `keep_published` they stay,
-    and the national table is moved to their sum instead. `rest` gathers what the provinces leave
-    of the nation in one more region; by default that happens when they make under 95% of it.
-    `method` gives each province's first self-supply. `distances` has the columns `region,
-    to_region, distance`, or `region, latitude, longitude`.
+    Output and value added are scaled to the nation's, sector by sector.
+
+    Args:
+        national: The nation's table.
+        accounts: The provinces' accounts, of that year and on the nation's sectors.
+        method: The method for each province's first estimate of what it supplies to itself.
+        delta: Flegg's exponent, for the methods that have one.
+        distances: With the columns `region, to_region, distance`, or `region, latitude, longitude`.
+        rest: Gather what the provinces leave of the nation in one more region. By default that
+            happens when they make under 95% of it.
+        keep_published: Keep the provinces' output and value added, and move the national table to
+            their sum instead.
+
+    Returns:
+        An `Interregional`, with each province's table and the trade between them.
+
+    >>> from ioanalytics import SyntheticEconomy
+    >>> economy = SyntheticEconomy(regions=3, sectors=4)
+    >>> nation = economy.national(2020)
+    >>> provinces = estimate_interregional(nation, economy.accounts(2020))
+    >>> together = sum(table.output for table in provinces.tables)
+    >>> bool(((together / nation.output).round(9) == 1).all())
+    True
     """
+    require_table(national)
     find_method(method)
     accounts = [accounts] if isinstance(accounts, Table) else list(accounts)
     provinces = [table for table in accounts if table.region != national.region] or accounts

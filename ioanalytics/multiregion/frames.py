@@ -32,10 +32,21 @@ def multiregion_from_frames(
 ) -> MultiRegionTable:
     """A table from frames that are labelled by `(region, sector)`, as pymrio's `Z` and `Y` are.
 
-    The columns of `final` are `(region, category)`, or regions alone. `exports` and
-    `imported_inputs` are trade with whatever lies outside the table. Output is by default the sum
-    of each row, and value added what is left of each column. `parts` maps the parts of a split
-    country, which have no final use, to that country.
+    Args:
+        year: The year.
+        intermediate: The flows between all regions' sectors.
+        final: Final use. Its columns are `(region, category)`, or regions alone.
+        exports: Sales to whatever lies outside the table.
+        imported_inputs: Inputs from whatever lies outside the table.
+        product_taxes: Taxes less subsidies on each sector's inputs.
+        value_added: One row, or a row for each component. By default it is what is left of each
+            column.
+        output: By default the sum of each row.
+        parts: For each part of a split country, which has no final use, that country.
+        unit: The unit of money, such as "million rials".
+
+    Returns:
+        A `MultiRegionTable`.
 
     >>> lines = pd.MultiIndex.from_product([["A", "B"], ["goods"]])
     >>> flows = pd.DataFrame([[100, 50], [0, 50]], lines, lines)

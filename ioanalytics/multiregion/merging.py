@@ -27,6 +27,15 @@ def aggregate_multiregion(
 
     The maps are as in `aggregate_sectors`. A split country that stays alone keeps its parts.
 
+    Args:
+        table: A multi-region table.
+        regions: Each region's group.
+        sectors: Each sector's group, or its groups with weights.
+        keep_unmapped: Leave a code without a group as it is, instead of refusing it.
+
+    Returns:
+        The smaller multi-region table.
+
     >>> import pandas as pd
     >>> from ioanalytics import multiregion_from_frames
     >>> lines = pd.MultiIndex.from_product([["A", "B"], ["goods"]])

@@ -35,11 +35,18 @@ def price_shock_across_regions(
 ) -> dict[str, PriceEffects]:
     """`price_shock` in some regions at once, with its effects in each region.
 
-    `changes` has the changes of each region that is struck. The formula is that of `price_shock`,
-    with `A` over all regions and sectors (Miller and Blair 2009, ch. 2 and 3). Among provinces,
-    `imports` are those from outside the model. Among countries they are a tariff, paid on top of
-    each partner's price. There `exchange_rate` is a devaluation by `d`: the country's own costs are
-    `1 / (1 + d)` of what they were in the world's money, and its prices are given in its own.
+    The formula is that of `price_shock`, with `A` over all regions and sectors (Miller and Blair
+    2009, ch. 2 and 3). Among provinces, `imports` are those from outside the model. Among countries
+    they are a tariff, paid on top of each partner's price. There `exchange_rate` is a devaluation
+    by `d`: the country's own costs are `1 / (1 + d)` of what they were in the world's money, and
+    its prices are given in its own.
+
+    Args:
+        regions: A multi-region table, or the provinces from `estimate_interregional`.
+        changes: For each region that is struck, its changes as in `price_shock`.
+
+    Returns:
+        The `PriceEffects` in each region, by its code.
 
     >>> from ioanalytics import SyntheticEconomy, estimate_interregional
     >>> economy = SyntheticEconomy(regions=3, sectors=4)
@@ -56,8 +63,15 @@ def supply_shock_across_regions(
 ) -> dict[str, pd.DataFrame]:
     """`supply_shock` in some regions at once, with its effects in each region.
 
-    `changes` has the changes of each region that is struck. The formula is that of `supply_shock`,
-    with `A` over all regions and sectors (Miller and Blair 2009, ch. 3 and 13).
+    The formula is that of `supply_shock`, with `A` over all regions and sectors (Miller and Blair
+    2009, ch. 3 and 13).
+
+    Args:
+        regions: A multi-region table, or the provinces from `estimate_interregional`.
+        changes: For each region that is struck, its changes as in `supply_shock`.
+
+    Returns:
+        The frame of `supply_shock` for each region, by its code.
 
     >>> from ioanalytics import SyntheticEconomy, estimate_interregional
     >>> economy = SyntheticEconomy(regions=3, sectors=4)

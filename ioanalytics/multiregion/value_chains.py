@@ -33,8 +33,15 @@ def value_chains(table: MultiRegionTable | Interregional) -> pd.DataFrame:
         foreign_double_counted   Σ_t V_t B_ts # E_sr - foreign_value_added
         other_content            (u B)_s # E_sr, where u is taxes, margins and outside imports
 
-    `forward_participation` is `DVA - directly_absorbed`, and `backward_participation` the last
-    four terms. Buyers outside the table are `abroad`. Notes are in `attrs["notes"]`.
+    `forward_participation` is `DVA - directly_absorbed`, and `backward_participation` the last four
+    terms. Buyers outside the table are `abroad`.
+
+    Args:
+        table: A multi-region table, or the provinces from `estimate_interregional`.
+
+    Returns:
+        One row for each `region`, `sector` and `to_region`. What was assumed is in its
+        `attrs["notes"]`.
 
     >>> from ioanalytics import multiregion_from_frames
     >>> lines = pd.MultiIndex.from_product([["A", "B"], ["goods"]])
@@ -56,6 +63,13 @@ def value_added_flows(table: MultiRegionTable | Interregional) -> pd.DataFrame:
 
     `in_exports` is `V̂ B E`, in what `to_region` exports (Koopman, Powers, Wang and Wei 2010), and
     `in_final_use` is `V̂ B Y`, in what it absorbs (Johnson and Noguera 2012).
+
+    Args:
+        table: A multi-region table, or the provinces from `estimate_interregional`.
+
+    Returns:
+        One row for each `region`, `sector` and `to_region`. What was assumed is in its
+        `attrs["notes"]`.
 
     >>> from ioanalytics import multiregion_from_frames
     >>> lines = pd.MultiIndex.from_product([["A", "B"], ["goods"]])
@@ -79,6 +93,12 @@ def kww_terms(table: MultiRegionTable | Interregional) -> pd.DataFrame:
         3 V_s Σ Σ_t≠r B_sr Y_rt   6 V_s Σ B_sr A_rs L_s E_s    9 F_s Σ A_sr L_r E_r
 
     With `other_content`, as in `value_chains`, they add up to `gross_exports`.
+
+    Args:
+        table: A multi-region table, or the provinces from `estimate_interregional`.
+
+    Returns:
+        One row a region. What was assumed is in its `attrs["notes"]`.
 
     >>> from ioanalytics import multiregion_from_frames
     >>> lines = pd.MultiIndex.from_product([["A", "B"], ["goods"]])

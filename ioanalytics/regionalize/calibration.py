@@ -98,6 +98,25 @@ def calibrate(
 
     For `bias`, least means nearest to zero. For `sflq`, each sector's delta is the one with the
     least error in its own column, unless one delta for all sectors does better overall.
+
+    Args:
+        cases: One `(national, accounts, truth)` for each region with a known table.
+        method: A method that has a delta, such as "flq".
+        target: What is compared, such as "multipliers" or "flows".
+        measure: The error measure, such as "mape"; see `error_measures`.
+        step: The distance between the deltas that are tried.
+        size: What measures a region's size: "output", "value_added" or "employment". By default it
+            is output, given or estimated.
+
+    Returns:
+        A `Calibration`, whose `delta()` is the best one.
+
+    >>> from ioanalytics import SyntheticEconomy, regionalize_table
+    >>> economy = SyntheticEconomy(regions=3, sectors=4)
+    >>> nation, accounts = economy.national(2020), economy.accounts(2020)[0]
+    >>> truth = regionalize_table(nation, accounts, "flq", delta=0.5)
+    >>> calibrate([(nation, accounts, truth)], step=0.25).delta()
+    0.5
     """
     grid = delta_grid(method, step)
     require_choice("target", target, TARGETS)

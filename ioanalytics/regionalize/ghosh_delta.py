@@ -44,6 +44,17 @@ def calibrate_by_ghosh(
     accounts)`, `p` is output less local inputs, grown with each sector's value added, and the later
     output is predicted. This is established practice in Iran; the notes say how it fared.
 
+    Args:
+        cases: One case for each region, in either form.
+        method: A method that has a delta, such as "flq".
+        measure: The error measure, such as "mape"; see `error_measures`.
+        step: The distance between the deltas that are tried.
+        size: What measures a region's size: "output", "value_added" or "employment". By default it
+            is output, given or estimated.
+
+    Returns:
+        A `Calibration`, whose `delta()` is the best one.
+
     >>> from ioanalytics import SyntheticEconomy
     >>> economy = SyntheticEconomy(regions=3, sectors=5)
     >>> calibrate_by_ghosh([(economy.national(2020), economy.accounts(2020)[0])], step=0.25).delta()

@@ -113,7 +113,18 @@ def default_band_of(estimate: Estimate) -> tuple[ErrorBand | None, str]:
 
 
 def default_error_band(method: str) -> ErrorBand | None:
-    """The band of a regionalization method given accounts alone; None for any other method."""
+    """The 80% error band of a method that is given the accounts alone.
+
+    Args:
+        method: A name from `list_methods`.
+
+    Returns:
+        An `ErrorBand`; None for a name that is no regionalization method.
+
+    >>> band = default_error_band("flq")
+    >>> band.low < 1 < band.high
+    True
+    """
     return ErrorBand(*DEFAULT_BANDS[method]) if method in DEFAULT_BANDS else None
 
 
@@ -121,6 +132,18 @@ def error_bands(pairs: Sequence[tuple[Table, Table]]) -> pd.DataFrame:
     """Bands from `(estimate, truth)` pairs: one that leaves out each region, and one from all.
 
     A region's `coverage` is that of the band measured without it; the last row has their mean.
+
+    Args:
+        pairs: Each region's estimated table with its known one.
+
+    Returns:
+        One row for each `held_out_region`, and a last one for all, with `low`, `high` and
+        `coverage`.
+
+    >>> from ioanalytics import SyntheticEconomy
+    >>> surveys = SyntheticEconomy(regions=3, sectors=4).surveys(2020)
+    >>> error_bands([(table, table) for table in surveys])[["low", "high"]].iloc[-1].tolist()
+    [1.0, 1.0]
     """
     ratios: dict[str, list[Array]] = {}
     for estimate, truth in pairs:

@@ -20,6 +20,7 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.known import with_block
+from ioanalytics.table.model import require_table
 from ioanalytics.transform.imports import has_imports_by_product
 
 
@@ -121,16 +122,41 @@ def regionalize_table(
     known: pd.DataFrame | None = None,
     surveys: Table | Sequence[Table] = (),
 ) -> Table:
-    """A balanced table for a region, by one of `METHODS`.
+    """Estimate a region's balanced table from the nation's table and the region's accounts.
 
-    The domestic or the total national table is derived as the method needs, and brought to the
-    unit of the accounts. `delta` is Flegg's exponent; `sflq` takes one by buying sector. `size` is
-    `output`, `value_added` or `employment`. `final_demand` is `output` (the default), `gdp` (the
-    default of `auto`, unless the accounts give totals), `totals` or `residual`. Cells in `known`
-    (long format), and trade by product in the accounts, are held fixed. `surveys` are tables for
-    `auto` to learn from. The table's `estimate` says how much of its exports go abroad; a total of
-    exports abroad in the accounts is met.
+    The national table is made domestic or total, as the method needs, and is brought to the unit of
+    the accounts. Trade by product in the accounts is held fixed, and a total of exports abroad is
+    met.
+
+    Args:
+        national: The nation's table.
+        accounts: The region's output or value added, on the nation's sectors.
+        method: A name from `list_methods`.
+        delta: Flegg's exponent. `sflq` takes one for each buying sector.
+        size: What measures a region's size: "output", "value_added" or "employment". By default it
+            is output, given or estimated.
+        final_demand: How final use is estimated: by "output" (the default), by "gdp" (the default
+            of `auto`), from the accounts' "totals" (which `auto` takes if there are any), or as the
+            "residual".
+        known: Cells to hold fixed, in the long format.
+        surveys: Known regional tables for `auto` to learn from.
+
+    Returns:
+        The region's symmetric table, split by origin. Its `notes` say what was assumed, and its
+        `estimate` how much of its exports go abroad.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> nation = table_from_frames(
+    ...     "N", 2020, origin="domestic", intermediate=one(40).to_frame("goods"), final=one(60),
+    ...     value_added=one(60), output=one(100))
+    >>> accounts = table_from_frames("N-1", 2020, output=one(10))
+    >>> province = regionalize_table(nation, accounts, "slq")
+    >>> province.frame("intermediate", "domestic")["goods"].tolist()
+    [4.0]
     """
+    require_table(national, accounts)
     chosen = find_method(method)
     survey_tables = (surveys,) if isinstance(surveys, Table) else tuple(surveys)
     cells = with_block(known, chosen.basis)
@@ -145,6 +171,14 @@ def regionalize_table(
 
 
 def list_methods() -> pd.DataFrame:
-    """Every method, with what it needs and when to use it."""
+    """Every method that `regionalize_table` has.
+
+    Returns:
+        One row a `method`, with the `national_table` that it works on, what it `needs`, and its
+        `use`.
+
+    >>> "flq" in list_methods()["method"].tolist()
+    True
+    """
     rows = [(name, m.basis, m.needs, m.advice) for name, m in METHODS.items()]
     return pd.DataFrame(rows, columns=["method", "national_table", "needs", "use"])

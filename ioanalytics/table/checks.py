@@ -12,7 +12,7 @@ from ioanalytics.table.arrays import Array, Codes, marked, ratio
 from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.errors import amount
 from ioanalytics.table.meaning import in_unit_of
-from ioanalytics.table.model import Table
+from ioanalytics.table.model import Table, require_table
 from ioanalytics.table.notes import Note
 from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
 from ioanalytics.table.regions import outermost
@@ -102,7 +102,26 @@ def imbalance_notes(table: Table) -> list[Note]:
 
 
 def check_table(table: Table, tolerance: float = TOLERANCE) -> pd.DataFrame:
-    """What is wrong or unusual in a table, one row a finding. Nothing is repaired."""
+    """What is wrong or unusual in a table. Nothing is repaired.
+
+    Args:
+        table: A table or accounts.
+        tolerance: The relative difference that counts as rounding.
+
+    Returns:
+        One row a finding, with its `check`, `severity`, `code`, `value`, `relative` size and
+        `detail`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> table = table_from_frames(
+    ...     "X", 2020, intermediate=one(40).to_frame("goods"), final=one(50),
+    ...     value_added=one(60), output=one(100))
+    >>> check_table(table)["value"].abs().tolist()
+    [10.0]
+    """
+    require_table(table)
     findings = [
         *_missed_identities(table, tolerance),
         *_counted_twice(table),
@@ -116,7 +135,26 @@ def check_table(table: Table, tolerance: float = TOLERANCE) -> pd.DataFrame:
 def check_against_nation(
     provinces: Sequence[Table], nation: Table, tolerance: float = TOLERANCE
 ) -> pd.DataFrame:
-    """The sectors whose output or value added, summed over provinces, is not the nation's."""
+    """The sectors whose output or value added, summed over provinces, is not the nation's.
+
+    Args:
+        provinces: The tables or accounts of all provinces, of one year.
+        nation: The nation's, of that year.
+        tolerance: The relative difference that counts as rounding.
+
+    Returns:
+        One row a finding, with its `check`, `severity`, `code`, `value`, `relative` size and
+        `detail`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> provinces = [table_from_frames(code, 2020, output=one(4)) for code in ("N-1", "N-2")]
+    >>> nation = table_from_frames("N", 2020, output=one(10))
+    >>> check_against_nation(provinces, nation)["code"].tolist()
+    ['goods']
+    """
+    require_table(nation)
     provinces = outermost([table for table in provinces if table.region != nation.region])[0]
     aligned = [in_unit_of(in_order_of(table, nation)[0], nation)[0] for table in provinces]
     findings = []

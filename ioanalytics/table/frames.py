@@ -41,9 +41,23 @@ def table_from_frames(
     """A table from DataFrames and Series named after the blocks of the long format.
 
     A Series is the block's one row or column: `gross` value added, trade with `abroad`,
-    `unspecified` final use, `employment`. Use blocks have the `origin` given, or are
-    dictionaries by origin. `valuation` is a name as in `Table`, or the block of margins and taxes
-    of a table at purchasers' prices. A line that is a total is refused.
+    `unspecified` final use, `employment`. A line that is a total is refused.
+
+    Args:
+        region: The region's code.
+        year: The year.
+        origin: Whether the use blocks are "total" or "domestic" flows.
+        unit: The unit of money, such as "million rials".
+        axis: "product" or "industry".
+        valuation: "basic", "producers" or "purchasers"; or the block of margins and taxes of a
+            table at purchasers' prices.
+        prices: "current", "previous year", or a base year.
+        satellite_units: The unit of each satellite account.
+        **blocks: Such as `intermediate`, `final`, `exports`, `imports`, `value_added`, `output`,
+            `supply` and `satellite`. A use block may be a dictionary by origin.
+
+    Returns:
+        A `Table`. Its kind follows from the blocks.
 
     >>> flows = pd.DataFrame([[20.0, 10.0], [5.0, 0.0]], index=["a", "b"], columns=["a", "b"])
     >>> table_from_frames("X", 2020, intermediate=flows, output=pd.Series({"a": 80, "b": 40}))

@@ -16,7 +16,7 @@ from ioanalytics.table.categories import (
 )
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.model import Table
+from ioanalytics.table.model import Table, require_table
 from ioanalytics.table.rules import BlockKey, Blocks, require_block_key
 from ioanalytics.table.total_lines import refuse_totals, total_lines_of
 from ioanalytics.table.trade import TRADE_BLOCKS, is_listed
@@ -34,6 +34,13 @@ def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table
 
     A cell that is not listed is zero. In accounts, one without a value is missing, and so is the
     trade of a product without a line.
+
+    Args:
+        cells: With the columns `region, year, block, origin, row_code, col_code, value`.
+        unit: The unit of money, such as "million rials".
+
+    Returns:
+        One `Table` for each region and year.
 
     >>> cells = pd.DataFrame(
     ...     [("X", 2020, "output", "", "output", "01", 5.0)], columns=list(LONG_COLUMNS)
@@ -176,7 +183,20 @@ def stated_cells(table: Table) -> Iterator[tuple[BlockKey, Block, Mask]]:
 
 
 def to_long(table: Table) -> pd.DataFrame:
-    """The table in the long format. `tables_from_long` gives it back."""
+    """The table in the long format. `tables_from_long` gives it back.
+
+    Args:
+        table: A table or accounts.
+
+    Returns:
+        One row a cell, with the columns `region, year, block, origin, row_code, col_code, value`.
+
+    >>> from ioanalytics import table_from_frames
+    >>> cells = to_long(table_from_frames("X", 2020, output=pd.Series({"01": 5.0})))
+    >>> cells[["block", "col_code", "value"]].to_numpy().tolist()
+    [['output', '01', 5.0]]
+    """
+    require_table(table)
     pieces = []
     for (name, origin), block, stated in stated_cells(table):
         row_at, col_at = np.nonzero(stated)

@@ -7,7 +7,7 @@ import numpy as np
 from ioanalytics.table.categories import role
 from ioanalytics.table.detail import least_sure
 from ioanalytics.table.errors import InputError, amount
-from ioanalytics.table.model import Table
+from ioanalytics.table.model import Table, require_table
 from ioanalytics.table.notes import Note
 from ioanalytics.table.units import conversion_factor, currency_name, exchange_factor, parse_unit
 
@@ -16,7 +16,22 @@ _HEADCOUNTS = {"persons", "full-time equivalents"}
 
 
 def convert_unit(table: Table, unit: str) -> Table:
-    """The table in another scale of its currency. Satellites keep their own units."""
+    """The table in another scale of its currency. Satellites keep their own units.
+
+    Args:
+        table: A table or accounts that state a unit.
+        unit: Another scale of that currency, such as "billion rials".
+
+    Returns:
+        The table in that unit.
+
+    >>> import pandas as pd
+    >>> from ioanalytics import table_from_frames
+    >>> table = table_from_frames("X", 2020, output=pd.Series({"a": 2500.0}), unit="million rials")
+    >>> convert_unit(table, "billion rials").output.tolist()
+    [2.5]
+    """
+    require_table(table)
     if table.unit is None:
         raise InputError(f"{table.title} states no unit, so it cannot be converted to '{unit}'.")
     factor = conversion_factor(table.unit, unit)

@@ -285,11 +285,12 @@ class Table:
             )
 
 
-def require_table(given: object) -> None:
+def require_table(*arguments: object) -> None:
     """Refuse a matrix, or anything else, where a `Table` is needed."""
-    if not isinstance(given, Table):
-        raise InputError(
-            f"This needs a Table, and got {type(given).__name__}. Build one with "
-            "`table_from_frames()`. Coefficients alone serve only `leontief_inverse()` and "
-            "`output_multipliers()`."
-        )
+    for given in arguments:
+        if not isinstance(given, Table):
+            raise InputError(
+                f"This needs a Table, and got {type(given).__name__}. Build one with "
+                "`table_from_frames()`. Coefficients alone serve only `leontief_inverse()` and "
+                "`output_multipliers()`."
+            )

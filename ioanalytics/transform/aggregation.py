@@ -19,6 +19,7 @@ from ioanalytics.table.detail import least_sure
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.model import require_table
 from ioanalytics.table.regions import outermost
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.trade import TRADE_BLOCKS, is_listed, stated_totals
@@ -42,10 +43,24 @@ def aggregate_sectors(
     """Sum the sectors of each group. Groups stand in the order of their first member.
 
     A code may have several groups with weights that add up to 1, as `{"a": {"x": 0.3, "y": 0.7}}`;
-    its row and its column are then split in those proportions. A supply-use table's products follow
-    `product_groups` if given, else `groups` too. A code without a group is an error, unless
-    `keep_unmapped` leaves it as it is.
+    its row and its column are then split in those proportions.
+
+    Args:
+        table: A table or accounts.
+        groups: Each code's group, or its groups with weights.
+        product_groups: The same for a supply-use table's products; by default `groups`.
+        keep_unmapped: Leave a code without a group as it is, instead of refusing it.
+
+    Returns:
+        The table with one sector for each group.
+
+    >>> import pandas as pd
+    >>> from ioanalytics import table_from_frames
+    >>> table = table_from_frames("X", 2020, output=pd.Series({"rice": 3.0, "tea": 2, "oil": 9}))
+    >>> aggregate_sectors(table, {"rice": "farms", "tea": "farms", "oil": "oil"}).output.to_dict()
+    {'farms': 5.0, 'oil': 9.0}
     """
+    require_table(table)
     by_product = groups if product_groups is None or table.kind != "supply-use" else product_groups
     unmapped = [code for code in table.sectors if code not in groups]
     unmapped += [c for c in table.products if c not in by_product and c != ALL_PRODUCTS]
@@ -152,6 +167,21 @@ def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
 
     Trade among the members cannot be told from their other trade, so it stays in exports and
     imports; a note says so. A region that lies in another member, by its code, is left out.
+
+    Args:
+        tables: Tables of one kind and year, with the same sectors.
+        region: The code of the sum.
+
+    Returns:
+        One table of the same kind.
+
+    >>> import pandas as pd
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> parts = [table_from_frames(code, 2020, output=one(4)) for code in ("N-1", "N-2")]
+    >>> aggregate_regions(parts, "N").output.tolist()
+    [8.0]
     """
     tables, overlaps = outermost(tables)
     require_distinct([table.region for table in tables])

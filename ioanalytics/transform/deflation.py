@@ -13,6 +13,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, PARTNERS, USE_BLOCKS, USER_BLOCKS, role
 from ioanalytics.table.checks import imbalance_notes, intermediate_cost
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import DUST
 from ioanalytics.table.regions import ancestors
 from ioanalytics.table.rules import Blocks
@@ -43,14 +44,25 @@ def deflate(
 ) -> Table:
     """The table at the prices of the year `base`, by double deflation (United Nations 2018, ch. 9).
 
-    Each row is divided by `p_i(year) / p_i(base)`, and imports by their own index. Real value
-    added is the residual, `x_j / p_j - Σ_i Z_ij / p_i`, less product taxes at unchanged rates.
+    Each row is divided by `p_i(year) / p_i(base)`, and imports by their own index. Real value added
+    is the residual, `x_j / p_j - Σ_i Z_ij / p_i`, less product taxes at unchanged rates.
 
-    `prices` has `year, code, value`, and optionally `region` and `origin` (domestic, abroad or
-    regions). A code may be coarser than the table: `all`, a section or range of ISIC, or a group
-    to which `groups` leads sectors. The table's region goes before those that it lies `within`,
-    and they before lines without a region. In accounts, value added follows the price of output,
-    unless the `national` table lends them its mix of inputs.
+    A code may be coarser than the table: `all`, a section or range of ISIC, or a group to which
+    `groups` leads sectors. The table's region goes before those that it lies `within`, and they
+    before lines without a region. In accounts, value added follows the price of output, unless the
+    `national` table lends them its mix of inputs.
+
+    Args:
+        table: A table or accounts.
+        prices: Price indices, with the columns `year, code, value`, and optionally `region` and
+            `origin` (domestic, abroad or regions).
+        base: The year whose prices are wanted.
+        groups: Each sector's group, if `prices` is by group.
+        within: The regions that the table's region lies in, nearest first.
+        national: A table that lends accounts its mix of inputs.
+
+    Returns:
+        The table at constant prices.
 
     >>> from ioanalytics import table_from_frames
     >>> codes = ["a", "b"]
@@ -68,6 +80,7 @@ def deflate(
     >>> deflate(table, prices, 2020).value_added.tolist()
     [50.0, 60.0]
     """
+    require_table(table)
     if (year := price_year(table)) is None:
         raise InputError(
             f"{table.title} is at constant prices already, of a year that it does not state. Load "

@@ -10,6 +10,7 @@ from ioanalytics.table.arrays import Array, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PARTNERS, USE_BLOCKS, role
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import CANCELLED, DUST, LAST_DIGIT, NEGLIGIBLE, ROUNDING_SHARE
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.valuation import at_basic_prices
@@ -22,13 +23,28 @@ def split_imports(
 ) -> Table:
     """Divide a total table into domestic and imported flows.
 
-    Each product's import share, `imports / (intermediate + final use)` held to 0..1, applies to
-    all its users. Exports, inventories and the discrepancy are domestic, except that imports
-    beyond use are re-exports and, beyond those, go to inventories.
+    Each product's import share, `imports / (intermediate + final use)` held to 0..1, applies to all
+    its users. Exports, inventories and the discrepancy are domestic, except that imports beyond use
+    are re-exports and, beyond those, go to inventories.
 
-    An official `import_matrix` (products by sectors, or one such by partner) gives imported
-    intermediate use instead, and the rule then spreads only the rest of the imports.
+    Args:
+        table: A table of total flows, with imports by product.
+        import_matrix: Official imported intermediate use, products by sectors; or one such frame
+            for each partner. The rule then spreads only the rest of the imports.
+
+    Returns:
+        The table with its flows by origin.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> table = table_from_frames(
+    ...     "X", 2020, intermediate=one(40).to_frame("goods"), final=one(60), imports=one(25),
+    ...     output=one(75))
+    >>> split_imports(table).frame("intermediate", "domestic")["goods"].tolist()
+    [30.0]
     """
+    require_table(table)
     table.require("Splitting imports", "symmetric", "supply-use")
     if table.is_split:
         raise InputError(f"{table.title} is already split by origin.")
@@ -75,7 +91,23 @@ def split_imports(
 
 
 def derive_imports(table: Table) -> Table:
-    """Give a total table that lists no imports the residual: total demand less output."""
+    """Give a total table that lists no imports the residual: total demand less output.
+
+    Args:
+        table: A table of total flows.
+
+    Returns:
+        The table with imports by product.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> table = table_from_frames(
+    ...     "X", 2020, intermediate=one(40).to_frame("goods"), final=one(75), output=one(100))
+    >>> derive_imports(table).by_product("imports").tolist()
+    [15.0]
+    """
+    require_table(table)
     table.require("Deriving imports", "symmetric", "supply-use")
     if table.is_split or table.part("imports").values.any():
         raise InputError(f"{table.title} already has imports, so there are none to derive.")
@@ -103,7 +135,23 @@ def as_domestic(table: Table) -> Table:
 
 
 def as_total(table: Table) -> Table:
-    """The table with flows of all origins together, and its imports by product."""
+    """The table with flows of all origins together, and its imports by product.
+
+    Args:
+        table: A symmetric or supply-use table.
+
+    Returns:
+        The table with total flows. One that has them already is returned as it is.
+
+    >>> from ioanalytics import table_from_frames
+    >>> def one(value):
+    ...     return pd.Series({"goods": float(value)})
+    >>> flows = {"domestic": one(8).to_frame("goods"), "abroad": one(2).to_frame("goods")}
+    >>> table = table_from_frames("X", 2020, intermediate=flows, output=one(50))
+    >>> as_total(table).frame("intermediate", "total")["goods"].tolist()
+    [10.0]
+    """
+    require_table(table)
     if not table.is_split:
         return table
     if not has_imports_by_product(table):

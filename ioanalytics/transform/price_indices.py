@@ -12,6 +12,7 @@ from ioanalytics.table.arrays import Array, Codes, as_numbers, ratio
 from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, prices_in_words
+from ioanalytics.table.model import require_table
 from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.coverage import coverage_notes, members_of, narrowest, require_known
 
@@ -52,12 +53,21 @@ def implied_prices(current: Table, constant: Table) -> pd.DataFrame:
     lines are `year, code, value`, as `deflate` takes them; if `constant` states its base year, that
     year has lines of 100. A sector that is absent or withheld has none.
 
+    Args:
+        current: Accounts at current prices.
+        constant: The same accounts at constant prices.
+
+    Returns:
+        The lines `year, code, value`, as `deflate` takes them. What was assumed is in its
+        `attrs["notes"]`.
+
     >>> from ioanalytics import table_from_frames
     >>> current = table_from_frames("X", 2021, output=pd.Series({"a": 150.0}))
     >>> constant = table_from_frames("X", 2021, output=pd.Series({"a": 120.0}), prices="2015")
     >>> implied_prices(current, constant).to_numpy().tolist()
     [[2021, 'a', 125.0], [2015, 'a', 100.0]]
     """
+    require_table(current, constant)
     return implied_by(current, constant, ("output", "value_added"))
 
 

@@ -12,6 +12,7 @@ from ioanalytics.table.arrays import Array, Codes, marked, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import ROUNDING_SHARE
 from ioanalytics.table.spelling import respelled
 from ioanalytics.transform.coverage import (
@@ -32,6 +33,16 @@ def add_satellite(
     sectors. Its figure is spread by output, `q_j = Q x_j / Σx`, so its sectors get one intensity.
     Sectors without a figure count as 0, with a warning.
 
+    Args:
+        table: A table or accounts.
+        name: The name of the account.
+        values: The figures by code.
+        unit: Their unit, such as "million m3".
+        groups: Each sector's group, if `values` is by group.
+
+    Returns:
+        The table with that account in its block `satellite`.
+
     >>> import pandas as pd
     >>> from ioanalytics import table_from_frames
     >>> table = table_from_frames("X", 2020, output=pd.Series({"A01": 30.0, "A02": 10, "F": 60}))
@@ -39,6 +50,7 @@ def add_satellite(
            A01  A02    F
     water  6.0  2.0  1.0
     """
+    require_table(table)
     figures, members = satellite_members(table, name, values, groups)
     added = with_satellite(table, name, unit, figures, members)
     return added.replace(notes=[*added.notes, *coverage_notes(members, groups)])

@@ -12,6 +12,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, CATEGORY_COLUMN_BLOCKS, role
 from ioanalytics.table.detail import Detail, least_sure
 from ioanalytics.table.errors import InputError, amount, listed
+from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import LAST_DIGIT
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import respelled
@@ -28,10 +29,18 @@ def spread_accounts(
     """Accounts on the sectors of `national`: finer ones are added, and coarser ones spread.
 
     A sector's figure goes to its national sectors by their shares of that figure, `v_i / Σv`.
-    `pairs` has the columns `code` and `group`, and optionally `weight`. It may lead from the
-    accounts to the nation, from the nation to the accounts, or from both to common groups. Lines
-    with 1 in a column `doubtful` are marked so in the result's `detail`. `guide` has the region's
-    share of each national sector by some finer indicator, and multiplies `v`.
+
+    Args:
+        accounts: A region's accounts.
+        national: The nation's table.
+        pairs: With the columns `code` and `group`, and optionally `weight` and `doubtful` (1 or 0).
+            It may lead from the accounts to the nation, from the nation to the accounts, or from
+            both to common groups.
+        guide: The region's share of each national sector by some finer indicator. It multiplies
+            `v`.
+
+    Returns:
+        The accounts on the nation's sectors. Their `detail` marks the sectors that were spread.
 
     >>> from ioanalytics import table_from_frames
     >>> nation = table_from_frames("N", 2020, output=pd.Series({"a": 30.0, "b": 10, "c": 60}))
@@ -40,6 +49,7 @@ def spread_accounts(
     >>> spread_accounts(province, nation, pairs).output.tolist()
     [6.0, 2.0, 5.0]
     """
+    require_table(accounts, national)
     accounts.require("Spreading", "accounts")
     links, is_given, notes = _links(accounts, national, pairs)
     output, added = national.by_sector("output"), national.by_sector("value_added")

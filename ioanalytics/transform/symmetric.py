@@ -17,6 +17,7 @@ from ioanalytics.table.categories import (
 )
 from ioanalytics.table.checks import imbalance_notes, intermediate_cost
 from ioanalytics.table.errors import InputError, amount, listed, require_choice
+from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import DUST
 from ioanalytics.table.rules import Blocks
 from ioanalytics.transform.aggregation import undivided_where_mixed
@@ -93,12 +94,28 @@ def model_name(model: str) -> str:
 
 
 def symmetrize(table: Table, model: str = "D", mask: pd.DataFrame | None = None) -> Table:
-    """A whole symmetric table from a supply-use table, total or split, by one of `MODELS`.
+    """A symmetric table from a supply-use table.
 
-    With `S` supply, `U` use, `C = S / g` and `D = S' / q`, the flows are `U (D')^-1` in model A,
-    `U C'` in B, `C^-1 U` in C and `D U` in D. The `hybrid` model needs a `mask`, products by
-    industries, with 1 in the supply cells that follow product technology.
+    With `S` supply, `U` use, `C = S / g` and `D = S' / q`, the flows are `U (D')^-1` in model A, `U
+    C'` in B, `C^-1 U` in C and `D U` in D.
+
+    Args:
+        table: A supply-use table, total or split by origin.
+        model: "A", "B", "C", "D", "hybrid" or "almon".
+        mask: For the hybrid model: products by industries, with 1 in the supply cells that follow
+            product technology.
+
+    Returns:
+        The symmetric table: by industry for models C and D, and else by product.
+
+    >>> from ioanalytics import table_from_frames
+    >>> supply = pd.DataFrame([[75.0, 25.0]], ["food"], ["farms", "mills"])
+    >>> use = pd.DataFrame([[20.0, 8.0]], ["food"], ["farms", "mills"])
+    >>> table = table_from_frames("X", 2020, supply=supply, intermediate=use, output=supply.sum())
+    >>> symmetrize(table, "D").frame("intermediate").loc["farms"].tolist()
+    [15.0, 6.0]
     """
+    require_table(table)
     table.require("Symmetrizing", "supply-use")
     name = model_name(model)
     if (mask is None) == (name == "hybrid"):

@@ -9,6 +9,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USE_BLOCKS, role
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.known import placed
+from ioanalytics.table.model import require_table
 from ioanalytics.table.rules import BlockKey
 
 _UNTAXED = ("inventories", "discrepancy")
@@ -26,6 +27,14 @@ def revalue(
     go to its purchases of the margin products, in proportion to what each supplies. Official
     `taxes` and `margins`, products by users, replace the spread for the users that they have.
 
+    Args:
+        table: A table at purchasers' prices, with the block `valuation`.
+        taxes: The official net taxes, products by users.
+        margins: The official margins, products by users.
+
+    Returns:
+        The table at basic prices.
+
     >>> from ioanalytics import table_from_frames
     >>> codes = ["goods", "trade"]
     >>> table = table_from_frames(
@@ -39,6 +48,7 @@ def revalue(
     >>> revalue(table).frame("intermediate")["goods"].tolist()
     [20.0, 8.0]
     """
+    require_table(table)
     table.require("Revaluing", "symmetric", "supply-use")
     if not table.has("valuation"):
         raise InputError(

@@ -10,6 +10,7 @@ from ioanalytics.table import Table
 from ioanalytics.table.accounts import size_measures
 from ioanalytics.table.arrays import Array, Columns, Mask, ratio, shares
 from ioanalytics.table.display import as_html
+from ioanalytics.table.model import require_table
 from ioanalytics.transform.matching.by_meaning import are_placed, by_meaning
 from ioanalytics.transform.matching.by_order import by_order
 from ioanalytics.transform.matching.codes import code_links
@@ -52,6 +53,13 @@ def match_sectors(first: Table, second: Table) -> Match:
     (ISIC, NACE, NAICS), the order, and shares of value added that agree are further evidence, and
     the only evidence in a language that the lexicon lacks.
 
+    Args:
+        first: The table whose codes are to be grouped, mostly the nation's.
+        second: The table or accounts with the other list.
+
+    Returns:
+        A `Match`, whose `pairs` can go to `spread_accounts`.
+
     >>> from ioanalytics import table_from_frames
     >>> nation = pd.Series({"A01": 5.0, "C10T12": 20, "C13T33": 25, "G": 50})
     >>> provinces = pd.Series({"A": 5.0, "C": 45, "45-47": 50})
@@ -59,6 +67,7 @@ def match_sectors(first: Table, second: Table) -> Match:
     >>> match_sectors(*both).pairs["group"].tolist()
     ['A', 'C', 'C', '45-47']
     """
+    require_table(first, second)
     is_turned = len(first.sectors) < len(second.sectors)
     fine, coarse = (second, first) if is_turned else (first, second)
     figure, sizes = _common_sizes(fine, coarse)

@@ -119,7 +119,7 @@ def test_terms_add_up_where_rows_miss_output_and_a_sector_makes_nothing():
     assert_terms_add_up(chains)
     assert_allclose(nine.iloc[:, 2:].sum(axis=1), nine["gross_exports"], rtol=1e-12)
     assert_allclose(nine["gross_exports"], [t.by_product("exports").sum() for t in table.tables])
-    assert [note.level for note in chains.attrs["notes"]] == ["warning"]
+    assert [note.level for note in chains.attrs["notes"]].count("warning") == 1
 
 
 def assert_factored_is_dense(provinces):

@@ -243,7 +243,7 @@ def test_the_rules_for_final_demand(rule, households):
         (accounts(), {"method": "magic"}, "no method 'magic'"),
         (accounts(added=None), {}, "accounts give none"),
         (accounts(added=(31, 3, 4)), {}, "exceeds output in a"),
-        (accounts((3e4, 5e3, 1e4)), {}, "--unit"),
+        (accounts((3e4, 5e3, 1e4)), {}, "`unit=`"),
         (accounts((-1, 5, 10)), {}, "negative output in a"),
         (
             io.table_from_frames("N-1", 2020, output=series([1, 2, 3], "abz")),

@@ -93,7 +93,7 @@ def test_other_words_are_no_unit_of_money(title):
     ["mil. EUR", "Output, million zorks", "Output, Mia. EUR", "million euros; thousand dollars"],
 )
 def test_what_only_looks_like_a_unit_is_a_question(title):
-    with pytest.raises(io.InputError, match=r"looks like a unit.*--unit"):
+    with pytest.raises(io.InputError, match=r"looks like a unit.*`unit=`"):
         unit_in(title)
 
 

@@ -48,6 +48,6 @@ def test_an_official_matrix_cannot_exceed_use():
 
 def test_missing_imports_are_refused_until_they_are_derived():
     table = sample("national_1380_without_imports")
-    with pytest.raises(io.InputError, match="--derive-imports"):
+    with pytest.raises(io.InputError, match="derive_imports"):
         io.multipliers(table)
     assert io.derive_imports(table).frame("imports").sum().sum() == pytest.approx(129_255, abs=5)
