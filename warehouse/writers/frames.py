@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ import pandas as pd
 from ioanalytics.table.errors import InputError, listed
 from warehouse.writers.csv_files import write_frames
 from warehouse.writers.output import replacing
-from warehouse.writers.workbooks import Workbook
+from warehouse.writers.workbooks import Column, Workbook
 
 
 def require_frame_ending(path: Path) -> None:
@@ -24,18 +25,17 @@ def write_frame(frame: pd.DataFrame, path: Path) -> None:
 
 
 def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
+    """Excel has no infinity, so the cell of one stays empty."""
+    cells = {at: _for_excel(column) for at, (_, column) in enumerate(frame.items())}
     book = Workbook(path)
-    sheet = book.add_frame(frame.astype(object).map(_as_cell), "result")
-    sheet.autofilter(0, 0, len(frame), frame.shape[1] - 1)
+    book.add_list(pd.DataFrame(cells), "result", [Column(str(name)) for name in frame.columns])
     book.close()
 
 
-def _as_cell(value: object) -> object:
-    """Lists, structs, truth values and infinity are written as text."""
-    if isinstance(value, np.ndarray):
-        return str(value.tolist())
-    is_infinite = isinstance(value, float) and np.isinf(value)
-    return str(value) if is_infinite or isinstance(value, bool | list | dict) else value
+def _for_excel(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    if column.dtype.kind in "fiu":
+        return column.replace([np.inf, -np.inf], np.nan)
+    return column.astype(object).map(lambda value: str(_plain(value)), na_action="ignore")
 
 
 def _write_json(frame: pd.DataFrame, path: Path) -> None:

@@ -1,9 +1,10 @@
 """Writing tables and frames as Excel workbooks."""
 
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import xlsxwriter
@@ -12,6 +13,7 @@ from ioanalytics.table import Table
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN
+from warehouse.writers.sheet_rows import fill_in
 from warehouse.writers.wide import CORNER, HEADER_ROWS, printed_rows
 
 _WHOLE_FROM = 1e4
@@ -20,7 +22,15 @@ _LONGEST_SHEET_NAME = 31
 """Excel's limit."""
 
 ABOUT = "How it was made"
-_MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
+MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
+_TOO_LARGE = "This is too large for an Excel sheet. Select less, or write it as CSV or Parquet."
+_LINE_HEIGHT = 16
+
+
+class Column(NamedTuple):
+    heading: str
+    width: int = 18
+    number_format: str = "General"
 
 
 class Exact(float):
@@ -55,7 +65,9 @@ class Workbook:
         # Each sheet waits in a file. Beside `path`, those of a failed export go with its folder.
         options = {"constant_memory": True, "use_zip64": True, "tmpdir": str(path.parent)}
         self._book = xlsxwriter.Workbook(str(path), options)
+        self._path = path
         self._names: set[str] = set()
+        self._long_sheets: dict[int, pd.DataFrame] = {}
         style = self._book.add_format
         self._title = style({"bold": True, "font_size": 13})
         self.head = style({"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"})
@@ -117,6 +129,31 @@ class Workbook:
         _rest(sheet)
         return sheet
 
+    def add_list(
+        self,
+        frame: pd.DataFrame,
+        name: str,
+        columns: Sequence[Column],
+        right_to_left: bool = False,
+    ) -> Any:
+        """A sheet of many rows under a frozen header with filters. Numbers must be finite."""
+        if len(frame) >= MAX_ROWS or frame.shape[1] > _MAX_COLUMNS:
+            raise InputError(_TOO_LARGE)
+        sheet = self.add_sheet(name, right_to_left)
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(frame), frame.shape[1] - 1)
+        lines = max(len(textwrap.wrap(column.heading, column.width - 2)) for column in columns)
+        sheet.set_row(0, _LINE_HEIGHT * max(lines, 1))
+        for at, column in enumerate(columns):
+            sheet.set_column(at, at, column.width)
+            sheet.write_string(0, at, column.heading, self.head)
+        if len(frame):
+            for at, column in enumerate(columns):
+                style = self.style({"num_format": column.number_format, "valign": "top"})
+                sheet.write_blank(len(frame), at, None, style)
+            self._long_sheets[sheet.index] = frame
+        return sheet
+
     def add_sheet(self, name: str, right_to_left: bool = False) -> Any:
         """An empty sheet, to be written row after row."""
         sheet = self._sheet(name)
@@ -131,14 +168,16 @@ class Workbook:
 
     def close(self) -> None:
         close_book(self._book)
+        if self._long_sheets:
+            fill_in(self._path, self._long_sheets)
 
     def _sheet(self, wanted: str) -> Any:
         return self._book.add_worksheet(free_sheet_name(wanted, self._names))
 
     def _write(self, sheet: Any, at: int, row: Sequence[Any], styles: Iterable[Any]) -> None:
-        if at >= _MAX_ROWS or len(row) > _MAX_COLUMNS:
+        if at >= MAX_ROWS or len(row) > _MAX_COLUMNS:
             _rest(sheet)
-            raise InputError("This is too large for an Excel sheet. Export it as CSV or Parquet.")
+            raise InputError(_TOO_LARGE)
         for col, (cell, style) in enumerate(zip(row, styles, strict=True)):
             if pd.isna(cell) or cell == "":
                 sheet.write_blank(at, col, None, style)

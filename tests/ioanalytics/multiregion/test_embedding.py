@@ -87,7 +87,7 @@ def test_a_map_and_an_exchange_rate_bring_the_national_table_to_the_world(parts)
     assert not [note for note in grown.notes if note.topic in ("other-year", "trade-discrepancy")]
     for given, message in (
         ({"sectors": groups}, "Give `exchange_rate=`"),
-        ({"exchange_rate": 40_000}, "Give a --map"),
+        ({"exchange_rate": 40_000}, "Give a map"),
         ({"sectors": groups, "exchange_rate": 40}, "makes more than ROW"),
         ({"sectors": groups, "exchange_rate": -1}, "above 0"),
     ):

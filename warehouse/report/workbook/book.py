@@ -12,7 +12,7 @@ from warehouse.report.workbook.calculator import Source, fill_calculator, tables
 from warehouse.report.workbook.results import result_frames
 from warehouse.report.workbook.summary import add_summary
 from warehouse.report.workbook.wording import Wording, wording_in
-from warehouse.writers.workbooks import Workbook
+from warehouse.writers.workbooks import Column, Workbook
 
 if TYPE_CHECKING:
     import duckdb
@@ -23,7 +23,8 @@ _DIGITS = 10
 _DIGITS_OF_INTERVALS = 5
 _WHOLE_FROM, _TINY = 1000, 0.01
 """A column with such figures is shown without decimals, or with an exponent."""
-_NAME_WIDTH, _USUAL_WIDTH, _HEADER_HEIGHT = 40, 14, 62
+_SMALLEST = 1e-100
+_NAME_WIDTH, _USUAL_WIDTH = 40, 15
 
 
 def is_report(path: Path) -> bool:
@@ -40,10 +41,10 @@ def write_workbook(
 ) -> None:
     """`content` is what `gather` found on this connection, with the report's options."""
     words = wording_in(content["local"] and content["persian"])
-    frames = result_frames(connection, content["local"])
+    frames, not_whole = result_frames(connection, content["local"])
     book = Workbook(path)
     book.set_category(_CATEGORY)
-    add_summary(book, content, frames, words)
+    add_summary(book, content, frames, not_whole, words)
     multipliers = frames.get("multipliers", pd.DataFrame({"basis": []}))
     has_calculator = (multipliers["basis"] == "domestic").any()
     calculator = has_calculator and book.add_sheet(words.say("book_calculator"), words.is_persian)
@@ -59,34 +60,32 @@ def write_workbook(
 
 
 def _add_result(book: Workbook, frame: pd.DataFrame, view: str, words: Wording) -> str:
-    """Returns the sheet's name. Each column is of one type, so no cell is asked what it is."""
-    sheet = book.add_sheet(words.heading(view), words.is_persian)
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(frame), frame.shape[1] - 1)
-    sheet.set_row(0, _HEADER_HEIGHT)
-    writers, columns = [], []
-    for at, name in enumerate(frame.columns):
-        column, style = frame[name], None
-        if column.dtype.kind == "f":
-            column = _shortened(column, name.endswith(("_low", "_high", "_linkage")))
-            style = book.style({"num_format": _number_format(column)})
-        sheet.set_column(at, at, _NAME_WIDTH if name == "sector_name" else _USUAL_WIDTH, style)
-        sheet.write_string(0, at, words.heading(name), book.head)
-        is_number = column.dtype.kind in "fiu"
-        writers.append(sheet.write_number if is_number else sheet.write_string)
-        cells = column.astype(object if is_number else str).astype(object)
-        columns.append(cells.where(column.notna(), None).tolist())
-    for row, values in enumerate(zip(*columns, strict=True), start=1):
-        for col, value in enumerate(values):
-            if value is not None:
-                writers[col](row, col, value)
-    return str(sheet.name)
+    """Returns the sheet's name."""
+    figures = {
+        name: _shortened(frame[name], name.endswith(("_low", "_high", "_linkage")))
+        for name in frame.columns
+        if frame[name].dtype.kind == "f"
+    }
+    columns = [
+        Column(
+            words.heading(name),
+            _NAME_WIDTH if name == "sector_name" else _USUAL_WIDTH,
+            _number_format(figures[name]) if name in figures else "General",
+        )
+        for name in frame.columns
+    ]
+    return str(
+        book.add_list(frame.assign(**figures), words.heading(view), columns, words.is_persian).name
+    )
 
 
 def _shortened(column: "pd.Series[float]", is_rough: bool) -> "pd.Series[float]":
-    digits = _DIGITS_OF_INTERVALS if is_rough else _DIGITS
-    finite = column.replace([np.inf, -np.inf], np.nan).to_numpy(float, na_value=np.nan)
-    return pd.Series([float(f"{value:.{digits}g}") for value in finite.tolist()], column.index)
+    """Rounded to significant digits. Powers of ten are exact only above 1, hence two of them."""
+    values = column.replace([np.inf, -np.inf], np.nan).to_numpy(float, na_value=np.nan)
+    size = np.floor(np.log10(np.fmax(abs(values), _SMALLEST)))
+    decimals = (_DIGITS_OF_INTERVALS if is_rough else _DIGITS) - 1 - size
+    up, down = 10 ** decimals.clip(min=0), 10 ** (-decimals).clip(min=0)
+    return pd.Series(np.round(values * up / down) / up * down, column.index)
 
 
 def _number_format(column: "pd.Series[float]") -> str:

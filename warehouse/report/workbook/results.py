@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ioanalytics.table.errors import InputError
+from warehouse.writers.workbooks import MAX_ROWS
 
 if TYPE_CHECKING:
     import duckdb
@@ -15,14 +16,28 @@ VIEWS = (
     "footprint_totals",
     "footprint_balances",
     "value_chain_participation",
-    "bilateral_balances",
+    "kww_terms",
     "sector_growth",
     "structural_change",
     "impacts",
     "price_effects",
     "cost_of_living",
     "supply_effects",
+    "accuracy",
 )
+DETAILED_VIEWS = (
+    "value_added_in_exports",
+    "satellite_multipliers",
+    "footprint_flows",
+    "bilateral_balances",
+    "interregional_multipliers",
+    "interregional_exports",
+    "national_export_origins",
+    "interregional_trade",
+    "value_chains",
+)
+"""These may be too long to read in Excel. They are then cut to the last year, or left out."""
+_MOST_DETAILED_ROWS = 20_000
 _NOT_SHOWN = {
     "version",
     "result_version",
@@ -31,9 +46,10 @@ _NOT_SHOWN = {
     "backward_extraction",
     "forward_extraction",
 }
-_MOST_ROWS = 1_048_575
-"""Below the header of an Excel sheet."""
 _PLACE = "dataset, region, year"
+_ROWS_BY_YEAR = f"""
+    SELECT year, count(*) FROM {{view}} SEMI JOIN chosen USING ({_PLACE})
+    GROUP BY year ORDER BY year"""
 _IN_TABLE_ORDER = f"""
     SELECT m.* FROM multipliers AS m SEMI JOIN chosen USING ({_PLACE})
     LEFT JOIN (
@@ -42,21 +58,38 @@ _IN_TABLE_ORDER = f"""
     ORDER BY {_PLACE}, basis, position"""
 
 
-def result_frames(connection: "duckdb.DuckDBPyConnection", local: bool) -> dict[str, pd.DataFrame]:
-    """Each view that has rows for the tables in `chosen`, without its empty columns."""
-    frames = {}
+def result_frames(
+    connection: "duckdb.DuckDBPyConnection", local: bool
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """Each view that has rows for the tables in `chosen`; and the views that are not whole."""
+    frames, not_whole = {}, []
     for view in VIEWS:
-        query = f"FROM {view} SEMI JOIN chosen USING ({_PLACE}) ORDER BY {_PLACE}"
-        frame = connection.sql(_IN_TABLE_ORDER if view == "multipliers" else query).df()
-        if len(frame) > _MOST_ROWS:
+        frames[view] = frame = connection.sql(_query(view)).df()
+        if len(frame) >= MAX_ROWS:
             raise InputError(
                 f"{view} has {len(frame):,} rows, more than an Excel sheet holds. Select fewer "
                 f'years or regions, as in `iow report "*/*/{frame["year"].max()}" -o FILE.xlsx`.'
             )
-        if len(frame):
-            shown = frame.drop(columns=list(_NOT_SHOWN), errors="ignore")
-            frames[view] = _with_one_name(shown, local).dropna(axis="columns", how="all")
-    return frames
+    for view in DETAILED_VIEWS:
+        sizes = connection.sql(_ROWS_BY_YEAR.format(view=view)).fetchall()
+        if sum(rows for _, rows in sizes) > _MOST_DETAILED_ROWS:
+            not_whole.append(view)
+            sizes = [(year, rows) for year, rows in sizes[-1:] if rows <= _MOST_DETAILED_ROWS]
+        if sizes:
+            frames[view] = connection.sql(_query(view, since=sizes[0][0])).df()
+    shown = {view: _shown(frame, local) for view, frame in frames.items() if len(frame)}
+    return shown, not_whole
+
+
+def _query(view: str, since: int = 0) -> str:
+    if view == "multipliers":
+        return _IN_TABLE_ORDER
+    return f"FROM {view} SEMI JOIN chosen USING ({_PLACE}) WHERE year >= {since} ORDER BY ALL"
+
+
+def _shown(frame: pd.DataFrame, local: bool) -> pd.DataFrame:
+    kept = frame.drop(columns=list(_NOT_SHOWN), errors="ignore")
+    return _with_one_name(kept, local).dropna(axis="columns", how="all")
 
 
 def _with_one_name(frame: pd.DataFrame, local: bool) -> pd.DataFrame:

@@ -17,7 +17,11 @@ _WIDTH, _LINE_HEIGHT = 130, 15
 
 
 def add_summary(
-    book: Workbook, content: Mapping[str, Any], frames: Mapping[str, pd.DataFrame], words: Wording
+    book: Workbook,
+    content: Mapping[str, Any],
+    frames: Mapping[str, pd.DataFrame],
+    not_whole: list[str],
+    words: Wording,
 ) -> None:
     sheet = book.add_sheet(words.say("book_summary"), words.is_persian)
     sheet.hide_gridlines(2)
@@ -25,6 +29,14 @@ def add_summary(
     sections = {
         "findings": list(_findings(frames, words)),
         "warnings": list(_warnings(content, words)),
+        "book_not_whole": [
+            words.say(
+                "book_last_year" if view in frames else "book_left_out",
+                sheet=words.heading(view),
+                view=view,
+            )
+            for view in not_whole
+        ],
         "book_sources": list(_sources(content["sources"])),
     }
     heading = book.style({"bold": True, "bg_color": "#DDE6F0"})
