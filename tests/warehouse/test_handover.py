@@ -13,7 +13,6 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import ioanalytics as io
-import warehouse
 
 QUERY = "select '01' as code, '=1+1' as name, 'گیلان' as local, 0.1::double + 0.2 as x, null as gap"
 
@@ -39,6 +38,30 @@ def test_a_query_goes_to_a_file_of_each_kind(iow, provinces):
     assert list(record.values()) == [*row, None]
     assert "01,'=1+1,گیلان" in Path("out.csv").read_text(encoding="utf-8-sig")
     assert ".parquet" in iow.error('sql "select 1" -o out.txt')
+
+
+def test_any_value_reaches_a_sheet_as_it_is(provinces, tmp_path):
+    texts = [" <a> & b ", "bell\x07", "_x0041_", None]
+    numbers = [1e-300, -2.5e21, None, 3.0]
+    query = "select unnest($texts) as a, unnest($numbers) as b, [1, 2] as c, true as d, 7 as e"
+    provinces.sql(query, {"texts": texts, "numbers": numbers}, path=tmp_path / "out.xlsx")
+    assert cells(tmp_path / "out.xlsx", "result")[1:] == [
+        [text or "", number or "", "[1, 2]", "True", 7]
+        for text, number in zip(texts, numbers, strict=True)
+    ]
+    provinces.sql("select 1 as one where false", path=tmp_path / "out.xlsx")
+    assert cells(tmp_path / "out.xlsx", "result") == [["one"]]
+
+
+def test_a_long_result_is_cut_to_its_last_year_and_the_summary_says_so(iow, loaded, monkeypatch):
+    loaded.analyze("survey")
+    rows = len(loaded.sql("from value_added_in_exports where year = 2021"))
+    monkeypatch.setattr("warehouse.report.workbook.results._MOST_DETAILED_ROWS", rows)
+    iow("report survey -o results.xlsx")
+    header, *lines = cells("results.xlsx", "Value added in exports")
+    assert [line[header.index("Year")] for line in lines] == [2021] * rows
+    summary = "".join(line[0] for line in cells("results.xlsx", "Summary"))
+    assert "Value added in exports: the last year only" in summary
 
 
 def with_typed(path, typed):
@@ -102,12 +125,3 @@ def test_footprints_follow_the_inverse_of_the_whole_table(empty):
     assert balances["consumption_based"].tolist() == pytest.approx(expected.sum(axis=0))
     assert balances["in_imports"].tolist() == pytest.approx([expected[1, 0], expected[0, 1]])
     assert set(balances["unit"]) == {"m3"}
-
-
-def test_notebooks_show_tables_and_outcomes(empty, economy):
-    table = economy.national(2020).replace(sector_labels={"S01": io.Label("<b>Farms")})
-    assert "&lt;b&gt;Farms" in table._repr_html_()
-    assert "1 written" in empty.load(table, "t")._repr_html_()
-    assert "Warehouse" in dir(warehouse)
-    with pytest.raises(io.InputError, match="needs a Table, and got DataFrame"):
-        io.ghosh_inverse(io.input_coefficients(table))

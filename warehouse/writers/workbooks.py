@@ -25,6 +25,8 @@ ABOUT = "How it was made"
 MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
 _TOO_LARGE = "This is too large for an Excel sheet. Select less, or write it as CSV or Parquet."
 _LINE_HEIGHT = 16
+LEFT_TO_RIGHT, _RIGHT_TO_LEFT = 1, 2
+"""Excel's codes for a cell's reading order."""
 
 
 class Column(NamedTuple):
@@ -61,10 +63,17 @@ def free_sheet_name(wanted: str, taken: set[str]) -> str:
 class Workbook:
     """Text is always written as text, so a label that starts with = is never a formula."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, right_to_left: bool = False) -> None:
         # Each sheet waits in a file. Beside `path`, those of a failed export go with its folder.
-        options = {"constant_memory": True, "use_zip64": True, "tmpdir": str(path.parent)}
+        options: dict[str, Any] = {
+            "constant_memory": True,
+            "use_zip64": True,
+            "tmpdir": str(path.parent),
+        }
+        if right_to_left:
+            options["default_format_properties"] = {"reading_order": _RIGHT_TO_LEFT}
         self._book = xlsxwriter.Workbook(str(path), options)
+        self._right_to_left = right_to_left
         self._path = path
         self._names: set[str] = set()
         self._long_sheets: dict[int, pd.DataFrame] = {}
@@ -129,35 +138,31 @@ class Workbook:
         _rest(sheet)
         return sheet
 
-    def add_list(
-        self,
-        frame: pd.DataFrame,
-        name: str,
-        columns: Sequence[Column],
-        right_to_left: bool = False,
-    ) -> Any:
+    def add_list(self, frame: pd.DataFrame, name: str, columns: Sequence[Column]) -> Any:
         """A sheet of many rows under a frozen header with filters. Numbers must be finite."""
         if len(frame) >= MAX_ROWS or frame.shape[1] > _MAX_COLUMNS:
             raise InputError(_TOO_LARGE)
-        sheet = self.add_sheet(name, right_to_left)
+        sheet = self.add_sheet(name)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(frame), frame.shape[1] - 1)
         lines = max(len(textwrap.wrap(column.heading, column.width - 2)) for column in columns)
-        sheet.set_row(0, _LINE_HEIGHT * max(lines, 1))
+        sheet.set_row(0, _LINE_HEIGHT * (lines + 1))
         for at, column in enumerate(columns):
             sheet.set_column(at, at, column.width)
             sheet.write_string(0, at, column.heading, self.head)
         if len(frame):
             for at, column in enumerate(columns):
                 style = self.style({"num_format": column.number_format, "valign": "top"})
+                if frame.dtypes.iloc[at].kind not in "fiu":
+                    style.set_indent(1)
                 sheet.write_blank(len(frame), at, None, style)
             self._long_sheets[sheet.index] = frame
         return sheet
 
-    def add_sheet(self, name: str, right_to_left: bool = False) -> Any:
+    def add_sheet(self, name: str) -> Any:
         """An empty sheet, to be written row after row."""
         sheet = self._sheet(name)
-        if right_to_left:
+        if self._right_to_left:
             sheet.right_to_left()
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)

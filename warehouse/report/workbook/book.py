@@ -42,12 +42,12 @@ def write_workbook(
     """`content` is what `gather` found on this connection, with the report's options."""
     words = wording_in(content["local"] and content["persian"])
     frames, not_whole = result_frames(connection, content["local"])
-    book = Workbook(path)
+    book = Workbook(path, right_to_left=words.is_persian)
     book.set_category(_CATEGORY)
     add_summary(book, content, frames, not_whole, words)
     multipliers = frames.get("multipliers", pd.DataFrame({"basis": []}))
     has_calculator = (multipliers["basis"] == "domestic").any()
-    calculator = has_calculator and book.add_sheet(words.say("book_calculator"), words.is_persian)
+    calculator = has_calculator and book.add_sheet(words.say("book_calculator"))
     names = {view: _add_result(book, frame, view, words) for view, frame in frames.items()}
     if calculator:
         units = connection.sql("SELECT dataset, region, year, employment_unit FROM tables")
@@ -74,9 +74,7 @@ def _add_result(book: Workbook, frame: pd.DataFrame, view: str, words: Wording) 
         )
         for name in frame.columns
     ]
-    return str(
-        book.add_list(frame.assign(**figures), words.heading(view), columns, words.is_persian).name
-    )
+    return str(book.add_list(frame.assign(**figures), words.heading(view), columns).name)
 
 
 def _shortened(column: "pd.Series[float]", is_rough: bool) -> "pd.Series[float]":

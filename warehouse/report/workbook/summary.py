@@ -7,13 +7,14 @@ from typing import Any
 import pandas as pd
 
 from ioanalytics.table.errors import rounded
+from ioanalytics.table.spelling import PERSIAN
 from warehouse.report.content import Rows
 from warehouse.report.page import words_of
 from warehouse.report.workbook.wording import Wording
 from warehouse.version import VERSION
-from warehouse.writers.workbooks import Workbook
+from warehouse.writers.workbooks import LEFT_TO_RIGHT, Workbook
 
-_WIDTH, _LINE_HEIGHT = 130, 15
+_WIDTH, _LINE_HEIGHT = 110, 15
 
 
 def add_summary(
@@ -23,7 +24,7 @@ def add_summary(
     not_whole: list[str],
     words: Wording,
 ) -> None:
-    sheet = book.add_sheet(words.say("book_summary"), words.is_persian)
+    sheet = book.add_sheet(words.say("book_summary"))
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, _WIDTH)
     sections = {
@@ -41,10 +42,12 @@ def add_summary(
     }
     heading = book.style({"bold": True, "bg_color": "#DDE6F0"})
     plain = book.style({"text_wrap": True, "valign": "top"})
+    latin = book.style({"text_wrap": True, "valign": "top", "reading_order": LEFT_TO_RIGHT})
     lines = [(content["title"] or words.say("title"), book.style({"bold": True, "font_size": 14}))]
     for title, texts in sections.items():
         if texts:
-            lines += [("", plain), (words.say(title), heading), *((text, plain) for text in texts)]
+            lines += [("", plain), (words.say(title), heading)]
+            lines += [(text, plain if PERSIAN.search(text) else latin) for text in texts]
     lines += [("", plain), (words.say("footer", version=VERSION, date=date.today()), plain)]
     for row, (text, style) in enumerate(lines):
         sheet.set_row(row, _LINE_HEIGHT * (1 + len(text) // _WIDTH) + 3)
@@ -83,7 +86,7 @@ def _last_years(frame: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
 
 def _warnings(content: Mapping[str, Any], words: Wording) -> Iterator[str]:
     """One example of each kind, the one that touches most."""
-    persian = words_of("notes.fa") if words.is_persian else {}
+    persian = words_of("notes.fa")
     if content["stale"]:
         yield words.say("stale")
     kinds: dict[object, Rows] = {}
@@ -93,7 +96,11 @@ def _warnings(content: Mapping[str, Any], words: Wording) -> Iterator[str]:
         note = max(notes, key=lambda note: note["share"] or 0)
         more = words.say("book_more", count=len(notes) - 1) if notes[1:] else ""
         where = f"{note['about']}, {note['about_regions'][0]}, {note['year']}:"
-        yield " ".join(filter(None, [where, persian.get(note["topic"]), note["text"], more]))
+        if words.is_persian:
+            yield f"{persian.get(note['topic'], '')} {more}".strip()
+            yield f"{where} {note['text']}"
+        else:
+            yield f"{where} {note['text']} {more}".strip()
 
 
 def _sources(sources: Rows) -> Iterator[str]:
