@@ -3,12 +3,10 @@
 import functools
 import os
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
 
-from warehouse.engine.workspace import Progress, Workspace
-from warehouse.errors import StoreError
+from warehouse.engine.workspace import Progress, Workspace, open_workspace
 from warehouse.operations.accuracy import compare
 from warehouse.operations.aggregation.operation import aggregate, group
 from warehouse.operations.analysis.operation import analyze
@@ -31,13 +29,14 @@ from warehouse.operations.notes import notes
 from warehouse.operations.provinces import regionalize
 from warehouse.operations.publication import publish
 from warehouse.operations.queries import sql
-from warehouse.operations.refresh import refresh, status
+from warehouse.operations.refresh.operation import refresh
+from warehouse.operations.refresh.status import status
 from warehouse.operations.report import report
 from warehouse.operations.satellites.operation import satellite
 from warehouse.operations.shocks import shock
-from warehouse.operations.tables import cells, diff, get, list_tables, show
+from warehouse.operations.tables.inventory import list_tables
+from warehouse.operations.tables.operation import cells, diff, get, show
 from warehouse.operations.versions import drop, history
-from warehouse.store.folder import Folder
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -72,12 +71,7 @@ class Warehouse:
         decimal: str | None = None,
         progress: Progress | None = None,
     ) -> None:
-        chosen = path or os.environ.get("IOW_WAREHOUSE") or "iow-data"
-        folder = Folder(Path(chosen).expanduser().resolve())
-        self._workspace = Workspace(folder, encoding, decimal, progress or (lambda *_: None))
-        # A damaged store must still open, so that `verify` can name the damage.
-        with suppress(StoreError):
-            self._workspace.settle()
+        self._workspace = open_workspace(path, encoding, decimal, progress)
 
     @property
     def path(self) -> Path:

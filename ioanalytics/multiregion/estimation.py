@@ -25,9 +25,9 @@ from ioanalytics.table.categories import ALL_PRODUCTS, USE_BLOCKS
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of, meaning_of_estimate, mixing_notes
 from ioanalytics.table.model import require_table
+from ioanalytics.table.overlaps import outermost, overlap_notes
 from ioanalytics.table.plausibility import sum_notes
 from ioanalytics.table.precision import DUST
-from ioanalytics.table.regions import outermost, overlap_notes
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.trade import is_listed
 from ioanalytics.transform.imports import as_domestic

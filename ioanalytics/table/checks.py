@@ -14,8 +14,8 @@ from ioanalytics.table.errors import amount
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.model import Table, require_table
 from ioanalytics.table.notes import Note
+from ioanalytics.table.overlaps import outermost
 from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
-from ioanalytics.table.regions import outermost
 from ioanalytics.table.total_lines import total_lines_of
 
 TOLERANCE = 1e-3

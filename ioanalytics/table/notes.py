@@ -60,7 +60,12 @@ class Note(_NoteFields):
 
     def touching(self, part: ArrayLike, whole: ArrayLike) -> "Note":
         """The note with its `share`: the size of some figures over that of all of their kind."""
-        sized = Note(*self)
-        if size := np.nansum(np.abs(whole)):
-            sized.share = min(float(np.nansum(np.abs(part)) / size), 1.0)
-        return sized
+        size = np.nansum(np.abs(whole))
+        return with_share(self, min(float(np.nansum(np.abs(part)) / size), 1.0) if size else None)
+
+
+def with_share(note: Note, share: float | None) -> Note:
+    sized = Note(*note)
+    if share is not None:
+        sized.share = share
+    return sized

@@ -20,7 +20,7 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.model import require_table
-from ioanalytics.table.regions import outermost
+from ioanalytics.table.overlaps import outermost
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.trade import TRADE_BLOCKS, is_listed, stated_totals
 from ioanalytics.transform.imports import split_imports

@@ -73,7 +73,8 @@ def build(warehouse: "Warehouse", **given: Any) -> Any:
     the nation to basic prices and to every year, fills withheld cells, estimates, analyzes, and
     writes a report. Nothing is stored unless all of it succeeds.
     """
-    from warehouse.commands.shell.printing import Advised, Shown
+    from warehouse.commands.shell.outcomes import Advised
+    from warehouse.commands.shell.printing import Shown
 
     outcome = warehouse.build(**stated(given))
     if outcome.summary.empty:

@@ -4,20 +4,24 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from warehouse.commands.shell.app import command
+from warehouse.commands.shell.app import command, look_up
 
 if TYPE_CHECKING:
     from warehouse import Warehouse
+    from warehouse.engine.workspace import Workspace
 
 _CELLS_SHOWN = 20
 """The largest differences fit one screen."""
 
 
-@command("list")
+@look_up("list")
 @click.argument("ref", nargs=-1)
-def list_tables(warehouse: "Warehouse", ref: tuple[str, ...]) -> Any:
+def list_tables(workspace: "Workspace", ref: tuple[str, ...]) -> Any:
     """List the tables."""
-    return warehouse.list(ref or "*")
+    from warehouse.commands.shell.printing import Shown
+    from warehouse.operations.tables.inventory import table_listing
+
+    return Shown(table_listing(workspace, ref or "*"))
 
 
 @command()

@@ -83,9 +83,9 @@ class Latecomers(NamedTuple):
 class Step:
     """A way to make entries. `name` is stored with each, so it never changes once released.
 
-    A revised or dropped input outdates what any step made, and `latecomers` may too. A joint
-    step's tables hold only together; `leftovers` finds those of an earlier run that the slots just
-    made no longer include.
+    A revised or dropped input outdates what any step made, and `refresh` then takes in its
+    `latecomers`. A joint step's tables hold only together; `leftovers` finds those of an earlier
+    run that the slots just made no longer include.
 
     `amounts` names the parameter with a side file of money, and the role of the input whose unit
     that was given in. `corrected_in` is the last release that changed what the step computes.

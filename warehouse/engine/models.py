@@ -19,14 +19,14 @@ from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import Columns
 from ioanalytics.table.errors import InputError
 from warehouse.engine.job import Contents, Job, Latecomers, Made, columns_by, with_names
+from warehouse.engine.latecomers import JOINT_STEP
 from warehouse.engine.run import Run
 from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry, Slot
 
 TRADE = "interregional"
 """The result that holds an estimated province's trade."""
-FACTORED_STEP = "interregional"
-FACTORED_STEPS = (FACTORED_STEP, "load-interregional")
+FACTORED_STEPS = (JOINT_STEP, "load-interregional")
 """The steps whose tables are joined by a result with their trade."""
 DENSE_STEPS = ("load-multiregion", "aggregate-multiregion", "embed")
 """The steps whose tables each carry their columns of the whole matrix."""

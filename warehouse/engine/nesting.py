@@ -6,8 +6,8 @@ from ioanalytics.table import Table
 from ioanalytics.table.accounts import sector_sizes
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.overlaps import overlap_notes
 from ioanalytics.table.plausibility import sum_notes
-from ioanalytics.table.regions import overlap_notes
 from ioanalytics.table.total_lines import is_total_name
 from ioanalytics.table.units import conversion_factor
 from warehouse.engine.pairing import Nations

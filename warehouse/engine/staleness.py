@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ioanalytics.table import Note
 from ioanalytics.table.errors import listed
-from warehouse.engine.job import STEPS
+from warehouse.engine.latecomers import latecomers
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
@@ -45,12 +45,9 @@ class Staleness:
 
     def latecomers(self, entry: Entry) -> list[Entry]:
         """The tables that the entry's step would take in today."""
-        step = STEPS.get(entry.step)
-        if step is None or step.latecomers is None:
-            return []
         job = entry.recipe_hash, entry.commit_number
         if job not in self._late:
-            self._late[job] = step.latecomers.find(self._catalog, entry)
+            self._late[job] = latecomers(self._catalog, entry)
         return self._late[job]
 
     def _judge(self, entry: Entry) -> Outdated | None:

@@ -1,6 +1,10 @@
-"""What every operation is given: where the warehouse is, and how to read and report."""
+"""What every operation is given: where the warehouse is, and how to read and report.
+
+DuckDB and pandas take long to import, so each method imports them only when it is called.
+"""
 
 import logging
+import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -8,15 +12,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ioanalytics.table.errors import InputError
-from warehouse.readers.files.source import Reading
+from warehouse.errors import StoreError
 from warehouse.store.catalog import Catalog
-from warehouse.store.commit import writers_turn
 from warehouse.store.folder import Folder
-from warehouse.store.reader import Reader
 from warehouse.store.upkeep import mend, misleading_database
 
 if TYPE_CHECKING:
     import duckdb
+
+    from warehouse.readers.files.source import Reading
+    from warehouse.store.reader import Reader
 
 _LOG = logging.getLogger("warehouse")
 
@@ -49,11 +54,15 @@ class Workspace:
         self.folder.require_head()
         return Catalog(self.folder)
 
-    def reader(self, *, checks_files: bool = False) -> Reader:
+    def reader(self, *, checks_files: bool = False) -> "Reader":
+        from warehouse.store.reader import Reader
+
         return Reader(self.folder, checks_files=checks_files)
 
-    def reading(self) -> Reading:
+    def reading(self) -> "Reading":
         """A fresh start for reading a user's files, with no notes yet."""
+        from warehouse.readers.files.source import Reading
+
         return Reading(self.encoding, self.decimal)
 
     def require_outside(self, path: Path) -> None:
@@ -68,7 +77,6 @@ class Workspace:
 
     @contextmanager
     def connection(self) -> Iterator["duckdb.DuckDBPyConnection"]:
-        # DuckDB takes long to import, and most operations never need it.
         from warehouse.store.database import connect
         from warehouse.store.query import explaining
 
@@ -78,7 +86,24 @@ class Workspace:
     @contextmanager
     def no_commits(self) -> Iterator[None]:
         """While this lasts, several queries see the same commit."""
+        from warehouse.store.commit import writers_turn
+
         with ExitStack() as stack:
             with suppress(OSError):  # A folder that cannot be written has no writers to wait for.
                 stack.enter_context(writers_turn(self.folder, self.report_waiting))
             yield
+
+
+def open_workspace(
+    path: str | os.PathLike[str] | None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    progress: Progress | None = None,
+) -> Workspace:
+    chosen = path or os.environ.get("IOW_WAREHOUSE") or "iow-data"
+    folder = Folder(Path(chosen).expanduser().resolve())
+    workspace = Workspace(folder, encoding, decimal, progress or (lambda *_: None))
+    # A damaged store must still open, so that `verify` can name the damage.
+    with suppress(StoreError):
+        workspace.settle()
+    return workspace

@@ -8,7 +8,8 @@ from ioanalytics.regionalize.options import DEFAULT_DELTA
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.errors import InputError
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step
-from warehouse.engine.models import FACTORED_STEP, trade_made
+from warehouse.engine.latecomers import JOINT_STEP, latecomers, with_ancestors
+from warehouse.engine.models import trade_made
 from warehouse.engine.nesting import without_nations, without_overlaps
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import Nations, inherited_doubts, one_each, pairing_notes
@@ -98,30 +99,7 @@ def _interregional(job: Job, contents: Contents) -> list[Made]:
 
 def _lacks_a_listed_province(catalog: Catalog, nation: Entry, provinces: Sequence[Entry]) -> bool:
     listed = {code for code, region in catalog.regions.items() if region.parent == nation.region}
-    return bool(listed - _with_ancestors(catalog, provinces))
-
-
-def _with_ancestors(catalog: Catalog, entries: Sequence[Entry]) -> set[str]:
-    return {code for entry in entries for code in (entry.region, *catalog.ancestors(entry.region))}
-
-
-def _late_provinces(catalog: Catalog, entry: Entry) -> list[Entry]:
-    """The accounts stored since beside a model's provinces, unless it left some out on purpose."""
-    members = catalog.inputs_as(entry, "accounts")
-    if any(member.pinned for member in members):
-        return []
-    (nation,) = catalog.inputs_as(entry, "national")
-    taken = _with_ancestors(catalog, [nation, *members])
-    families = {(member.dataset, catalog.parent(member.region)) for member in members}
-    siblings = [
-        slot
-        for slot in catalog.slots
-        if slot.year == entry.year and not slot.result and slot.region not in taken
-        if (slot.dataset, catalog.parent(slot.region)) in families
-    ]
-    if any(catalog.existed_before(slot, entry) for slot in siblings):
-        return []
-    return [table for table in map(catalog.latest, siblings) if table]
+    return bool(listed - with_ancestors(catalog, provinces))
 
 
 def _with_provinces(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
@@ -147,9 +125,9 @@ def _former_members(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[En
 
 
 INTERREGIONAL = Step(
-    FACTORED_STEP,
+    JOINT_STEP,
     _interregional,
-    Latecomers(_late_provinces, _with_provinces),
+    Latecomers(latecomers, _with_provinces),
     _former_members,
     corrected_in="0.3.0",
 )

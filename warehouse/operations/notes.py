@@ -1,36 +1,49 @@
 """What was assumed, and what is in doubt."""
 
-import pandas as pd
+from typing import TYPE_CHECKING
 
+from ioanalytics.table import Note
+from warehouse.engine.listing import Listing
 from warehouse.engine.staleness import Staleness
 from warehouse.engine.workspace import Workspace
 from warehouse.store.address import parse_ref
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.store.entry import Entry
+from warehouse.store.records import RecordReader
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _COLUMNS = ["level", "dataset", "region", "year", "result", "topic", "text", "share"]
 
 
-def notes(workspace: Workspace, ref: Refs = "*") -> pd.DataFrame:
+def notes(workspace: Workspace, ref: Refs = "*") -> "pd.DataFrame":
     """Every note on the selected tables and on their results, the largest warnings first."""
-    catalog, reader = workspace.catalog(), workspace.reader()
+    return note_listing(workspace, ref).frame({"year": "Int64", "share": float})
+
+
+def note_listing(workspace: Workspace, ref: Refs) -> Listing:
+    catalog, reader = workspace.catalog(), RecordReader(workspace.folder)
     entries = _with_results(catalog, ref)
     found = [(entry, note) for entry in entries for note in reader.notes(entry)]
     staleness = Staleness(catalog)
     found += [(entry, note) for entry in entries for _, note in staleness.notes([entry])]
-    rows = [
-        (note.level, *_place(entry), entry.result or None, *note, note.share)
-        for entry, note in found
-    ]
-    frame = pd.DataFrame(rows, columns=_COLUMNS).astype({"year": "Int64", "share": float})
     # A table's results often repeat one note.
-    frame = frame.drop_duplicates(["dataset", "region", "year", "text"])
-    size = frame["share"].fillna(1.0).where(frame["level"] == "warning", -1.0)
-    return frame.loc[size.sort_values(ascending=False, kind="stable").index].reset_index(drop=True)
+    distinct: dict[tuple[str, str, int, str], tuple[Entry, Note]] = {}
+    for entry, note in found:
+        distinct.setdefault((entry.dataset, entry.region, entry.year, note.text), (entry, note))
+    rows = [
+        (note.level, *entry.place, entry.result or None, *note, note.share)
+        for entry, note in sorted(distinct.values(), key=lambda pair: -_weight(pair[1]))
+    ]
+    return Listing(_COLUMNS, rows)
 
 
-def _place(entry: Entry) -> tuple[str, str | None, int | None]:
-    return entry.dataset, entry.region if entry.year else None, entry.year or None
+def _weight(note: Note) -> float:
+    """A warning without a size may touch everything."""
+    if note.level != "warning":
+        return -1.0
+    return 1.0 if note.share is None else note.share
 
 
 def _with_results(catalog: Catalog, ref: Refs) -> list[Entry]:

@@ -3,13 +3,16 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from warehouse.engine.workspace import Workspace
 
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
 Parameters = Sequence[Any] | Mapping[str, Any] | None
+_PLAIN_TYPES = {"BOOLEAN", "INTEGER", "BIGINT", "DOUBLE", "VARCHAR"}
 
 
 def sql(
@@ -18,20 +21,32 @@ def sql(
     parameters: Parameters = None,
     *,
     path: str | os.PathLike[str] | None = None,
-) -> pd.DataFrame:
+) -> "pd.DataFrame":
     """The result of one read-only query over the views; `?` or `$name` take `parameters`.
 
     `path` also gets it, as xlsx, CSV, Parquet or JSON by its ending.
     """
     # DuckDB takes long to import, and most operations never need it.
-    from warehouse.store.query import run_query
-
-    if path is None:
-        return run_query(workspace.folder, query, parameters)
+    from warehouse.store.query import connection_for
     from warehouse.writers.frames import require_frame_ending, write_frame
 
-    workspace.require_outside(target := Path(path).expanduser())
-    require_frame_ending(target)
-    frame = run_query(workspace.folder, query, parameters)
-    write_frame(frame, target)
+    target = None if path is None else Path(path).expanduser()
+    if target:
+        workspace.require_outside(target)
+        require_frame_ending(target)
+    with connection_for(workspace.folder, query) as connection:
+        frame = connection.execute(query, parameters).df()
+    if target:
+        write_frame(frame, target)
     return frame
+
+
+def rows_to_print(workspace: Workspace, query: str) -> "pa.Table | pd.DataFrame":
+    """Arrow spares the wait for pandas. Other types, and repeated names, are left to pandas."""
+    from warehouse.store.query import connection_for
+
+    with connection_for(workspace.folder, query) as connection:
+        result = connection.sql(query)
+        types = {name: str(kind) for name, kind, *_ in result.description}
+        is_plain = len(types) == len(result.description) and set(types.values()) <= _PLAIN_TYPES
+        return result.to_arrow_table() if is_plain else result.df()

@@ -26,10 +26,10 @@ from ioanalytics.table.rules import BlockKey
 from ioanalytics.table.units import parse_unit
 from warehouse.flags import with_flags
 from warehouse.store.entry import Entry
+from warehouse.store.schema import CELL_COLUMNS
 from warehouse.store.writers import ROW_GROUP, Picked
 
 _NO_LABEL = Label()
-CELL_COLUMNS = ["block", "origin", "row_code", "col_code", "value"]
 SectorColumns = tuple[tuple[Any, ...], ...]
 """One table's `side`, `code`, `name` and `name_local`."""
 
@@ -132,12 +132,6 @@ def note_rows(notes: Iterable[Note]) -> Iterator[tuple[str, Columns]]:
         if sized := [at for at, note in enumerate(distinct) if note.share is not None]:
             sizes = [distinct[at].share for at in sized]
             yield "note_shares", {"position": places[sized], "share": sizes}
-
-
-def notes_from_rows(rows: Callable[[str], list[dict[str, Any]]]) -> tuple[Note, ...]:
-    sizes = {row["position"]: row["share"] for row in rows("note_shares")}
-    notes = {row["position"]: Note(row["topic"], row["text"]) for row in rows("notes")}
-    return tuple(note.touching(sizes[at], 1) if at in sizes else note for at, note in notes.items())
 
 
 def names_of(

@@ -8,7 +8,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import duckdb
-from filelock import FileLock
 
 from warehouse.store.definitions import commits_pattern, create_all, point_at, quoted
 from warehouse.store.folder import Folder
@@ -28,6 +27,8 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
 
 def rebuild(folder: Folder) -> Path | None:
     """Bring both copies up to date. Returns the private one, or None if it cannot be written."""
+    from filelock import FileLock  # Slow to import, and a query seldom needs it.
+
     stamp, private = stamp_for(folder), private_copy(folder)
     try:
         folder.scratch.mkdir(exist_ok=True)

@@ -80,6 +80,11 @@ class Entry:
         return Slot(self.dataset, self.region, self.year, self.result, self.variant)
 
     @property
+    def place(self) -> tuple[str, str | None, int | None]:
+        """The dataset, region and year to show. What stands alone has only the first."""
+        return (self.dataset, self.region, self.year) if self.year else (self.dataset, None, None)
+
+    @property
     def address(self) -> str:
         if self.year == 0:
             return f"{self.dataset}@{self.version}"

@@ -1,12 +1,10 @@
 """Read-only SQL over the views."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import duckdb
-import pandas as pd
 
 from ioanalytics.table.errors import InputError
 from warehouse.errors import StoreError
@@ -21,14 +19,13 @@ _WRITING_FUNCTIONS = re.compile(
 _EXPLAIN = re.compile(r"^\s*explain\s+(analy[sz]e\s+)?", re.IGNORECASE)
 
 
-def run_query(
-    folder: Folder, sql: str, parameters: Sequence[Any] | Mapping[str, Any] | None
-) -> pd.DataFrame:
-    """The rows of one query. Anything that could write is refused."""
+@contextmanager
+def connection_for(folder: Folder, sql: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A connection to run one query on. A query that could write is refused."""
     with explaining(folder), connect(folder) as connection:
         _require_reading(connection, sql)
         connection.execute("SET temp_directory = ''; SET lock_configuration = true")
-        return connection.execute(sql, parameters).df()
+        yield connection
 
 
 @contextmanager

@@ -65,6 +65,7 @@ CONTENTS = {
 """The rows of tables and results. Each is declared in the file of the view that shows it."""
 
 FILES = {"entries": ENTRIES, "regions": REGIONS, "attachments": ATTACHMENTS, **CONTENTS}
+CELL_COLUMNS = ["block", "origin", "row_code", "col_code", "value"]
 INDEX = "index"
 INDEX_EVERY = 32
 """Every such commit repeats the entries since the last index, so that few files list them all."""

@@ -8,9 +8,10 @@ import csv
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 ENCODING = "utf-8-sig"
 _LIKE_A_FORMULA = re.compile(r"'*[=+\-@].", re.DOTALL)
@@ -30,7 +31,7 @@ def write_rows(rows: Iterable[Iterable[Any]], path: Path) -> None:
         csv.writer(file).writerows(map(escaped, row) for row in rows)
 
 
-def write_frames(frames: Iterable[pd.DataFrame], path: Path) -> None:
+def write_frames(frames: Iterable["pd.DataFrame"], path: Path) -> None:
     """Frames of the same columns, under one header and without their index."""
     with path.open("w", encoding=ENCODING, newline="") as file:
         for at, frame in enumerate(frames):
@@ -38,7 +39,7 @@ def write_frames(frames: Iterable[pd.DataFrame], path: Path) -> None:
             _with_escapes(frame).to_csv(file, header=header, index=False, lineterminator="\n")
 
 
-def _with_escapes(frame: pd.DataFrame) -> pd.DataFrame:
+def _with_escapes(frame: "pd.DataFrame") -> "pd.DataFrame":
     frame = frame.set_axis(range(frame.shape[1]), axis="columns")
     for at, column in frame.select_dtypes(exclude="number").items():
         if any(escaped(text) is not text for text in column.unique()):

@@ -5,7 +5,8 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -95,25 +96,18 @@ def command(
             if (module := _BULK_COMMANDS.get(built.name or "")) and _looks_large(context):
                 context.with_resource(starting_early(module))
 
-            from ioanalytics.table.errors import InputError
-            from warehouse.commands.shell import printing
+            from warehouse.commands.shell.outcomes import show
+            from warehouse.commands.shell.progress import progress_bar
             from warehouse.facade import Warehouse
 
             gc.freeze()  # The libraries just imported need not be searched for garbage again.
             gc.enable()
-            try:
-                with printing.progress_bar() as progress:
-                    warehouse = Warehouse(
-                        context.obj, encoding=encoding, decimal=decimal, progress=progress
-                    )
-                    result = function(warehouse, **given)
-            except (InputError, StoreError) as error:
-                raise click.ClickException(with_flags(str(error))) from None
-            except MemoryError:
-                raise click.ClickException(
-                    "Out of memory. Select fewer tables at a time."
-                ) from None
-            context.exit(printing.show(result, format))
+            with _plain_errors(), progress_bar() as progress:
+                warehouse = Warehouse(
+                    context.obj, encoding=encoding, decimal=decimal, progress=progress
+                )
+                result = function(warehouse, **given)
+            context.exit(show(result, format))
 
         built = iow.command(name)(run)
         built.params += _FILE_OPTIONS if reads_files else []
@@ -121,6 +115,39 @@ def command(
         return built
 
     return register
+
+
+def look_up(name: str | None = None) -> Callable[[Function], click.Command]:
+    """Like `command`, for a function of a `Workspace` that returns `Shown` and needs no pandas."""
+
+    def register(function: Function) -> click.Command:
+        @functools.wraps(function)
+        def run(format: str, **given: Any) -> None:
+            from warehouse.commands.shell.printing import show_rows
+            from warehouse.engine.workspace import open_workspace
+
+            context = click.get_current_context()
+            with _plain_errors():
+                shown = function(open_workspace(context.obj), **given)
+            context.exit(show_rows(shown, format))
+
+        built = iow.command(name)(run)
+        built.params.append(_FORMAT)
+        return built
+
+    return register
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    from ioanalytics.table.errors import InputError
+
+    try:
+        yield
+    except (InputError, StoreError) as error:
+        raise click.ClickException(with_flags(str(error))) from None
+    except MemoryError:
+        raise click.ClickException("Out of memory. Select fewer tables at a time.") from None
 
 
 _FORMAT = click.Option(

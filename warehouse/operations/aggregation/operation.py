@@ -1,6 +1,5 @@
 """Merging sectors or regions, and storing groups of them for SQL."""
 
-import json
 from collections.abc import Mapping
 
 import pandas as pd
@@ -8,10 +7,11 @@ import pandas as pd
 from ioanalytics.table import Note
 from ioanalytics.table.accounts import missing_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
-from ioanalytics.table.regions import overlap_notes
+from ioanalytics.table.overlaps import overlap_notes
 from ioanalytics.table.spelling import respelled, spelling
 from ioanalytics.transform.aggregation import aggregate_regions, aggregate_sectors, joined_by_name
 from warehouse.engine.job import Contents, Job, Latecomers, Made, Step, as_columns
+from warehouse.engine.latecomers import SUM_STEP, latecomers
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import one_each
 from warehouse.engine.run import Run, writing
@@ -228,17 +228,6 @@ def _add_regions(job: Job, contents: Contents) -> list[Made]:
     return [job.new_table(summed, "aggregate", regions=len(members))]
 
 
-def _late_members(catalog: Catalog, entry: Entry) -> list[Entry]:
-    """The tables of the regions that the map names and the sum lacked, stored since."""
-    members = catalog.inputs_as(entry, "source")
-    if any(member.pinned for member in members):
-        return []
-    absent = json.loads(entry.parameters).get("absent", ())
-    slots = (members[0].slot._replace(region=region) for region in absent)
-    late = (catalog.latest(slot) for slot in slots if not catalog.existed_before(slot, entry))
-    return [table for table in late if table]
-
-
 def _with_members(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
     absent = set(job.parameters["absent"]) - {entry.region for entry in late}
     return job.extended("source", late, absent=sorted(absent) or None)
@@ -246,9 +235,9 @@ def _with_members(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
 
 MERGE_SECTORS = Step("aggregate-sectors", _merge_sectors, corrected_in="0.3.0")
 ADD_REGIONS = Step(
-    "aggregate-regions",
+    SUM_STEP,
     _add_regions,
-    Latecomers(_late_members, _with_members),
+    Latecomers(latecomers, _with_members),
     corrected_in="0.3.0",
 )
 GROUP = Step("group", lambda job, contents: ())

@@ -1,4 +1,4 @@
-"""What was computed from a table that has since been revised, and computing it again."""
+"""Computing again what is outdated."""
 
 import pandas as pd
 
@@ -10,31 +10,6 @@ from warehouse.engine.run import Run, writing
 from warehouse.engine.staleness import advice, outdated
 from warehouse.engine.workspace import Workspace
 from warehouse.store.entry import Entry, Slot
-
-
-def status(workspace: Workspace, ref: str = "*") -> pd.DataFrame:
-    """Every table and result whose inputs or whose method have changed since it was computed.
-
-    The rows are in the order in which `refresh` would recompute them. An input that was named
-    with its version, as in `national@1`, outdates nothing.
-    """
-    catalog = workspace.catalog()
-    rows = [
-        (
-            entry.dataset,
-            entry.region if entry.year else None,
-            entry.year or None,
-            entry.version,
-            " ".join(
-                filter(None, (entry.result or "table", entry.variant and f"({entry.variant})"))
-            ),
-            "blocked" if blocked else "outdated",
-            reason,
-        )
-        for entry, reason, blocked in outdated(catalog, ref, corrected(catalog, ref))
-    ]
-    columns = ["dataset", "region", "year", "version", "item", "state", "reason"]
-    return pd.DataFrame(rows, columns=columns).astype({"year": "Int64"})
 
 
 def refresh(workspace: Workspace, ref: str = "*", *, keep_going: bool = False) -> Outcome:

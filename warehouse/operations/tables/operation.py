@@ -1,4 +1,4 @@
-"""Stored tables: listed, fetched, shown and set side by side."""
+"""Stored tables: fetched, shown and set side by side."""
 
 import pandas as pd
 
@@ -10,32 +10,6 @@ from warehouse.engine.staleness import Staleness
 from warehouse.engine.workspace import Workspace
 from warehouse.store.catalog import Refs
 from warehouse.writers.wide import readable_frame
-
-_LISTED = [
-    "dataset",
-    "region",
-    "year",
-    "version",
-    "kind",
-    "flows",
-    "sector_count",
-    "method",
-    "unit",
-]
-
-
-_MEANING = ["axis", "valuation", "prices"]
-
-
-def list_tables(workspace: Workspace, ref: Refs = "*") -> pd.DataFrame:
-    """One row for each table that `ref` selects."""
-    entries, reader = workspace.catalog().select(ref, or_none=ref == "*"), workspace.reader()
-    rows = [
-        {name: getattr(entry, name) for name in (*_LISTED, "axis")}
-        | (reader.records(entry, "facts") or [{}])[0]
-        for entry in entries
-    ]
-    return pd.DataFrame(rows, columns=_LISTED + _MEANING)
 
 
 def get(workspace: Workspace, ref: str) -> Table:

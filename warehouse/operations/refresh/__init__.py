@@ -1,0 +1,1 @@
+"""What was computed from a table that has since been revised, and computing it again."""

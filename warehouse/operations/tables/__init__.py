@@ -1,0 +1,1 @@
+"""Stored tables: listed, fetched, shown and set side by side."""
