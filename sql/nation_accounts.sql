@@ -16,6 +16,6 @@ SELECT
     count(*) AS regions,
     arg_max(employment_unit, employment_scale) AS employment_unit,
     max(prices) AS prices
-FROM _comparable()
+FROM _comparable(true)
 WHERE parent IS NOT NULL
 GROUP BY dataset, parent, year, sector, currency, price_base;

@@ -4,13 +4,13 @@
 --   regions: How many regions were added.
 --   employment: Employment.
 CREATE VIEW region_group_accounts AS
-WITH accounts AS MATERIALIZED (SELECT * FROM _comparable()),
+WITH groups AS MATERIALIZED (SELECT * FROM groupings WHERE members = 'regions'),
 nested AS MATERIALIZED (SELECT * FROM _ancestors()),
 placed AS MATERIALIZED (
     SELECT a.dataset, a.region, a.year, named."grouping", g.group_code
-    FROM (SELECT DISTINCT dataset, region, year FROM accounts) AS a
-    CROSS JOIN (SELECT DISTINCT "grouping" FROM groupings WHERE members = 'regions') AS named
-    LEFT JOIN groupings AS g
+    FROM tables AS a
+    CROSS JOIN (SELECT DISTINCT "grouping" FROM groups) AS named
+    LEFT JOIN groups AS g
         ON g."grouping" = named."grouping" AND g.code = a.region
         AND coalesce(g.year, a.year) = a.year
 ),
@@ -49,5 +49,5 @@ SELECT
     arg_max(employment_unit, employment_scale) AS employment_unit,
     max(prices) AS prices
 FROM (SELECT * FROM placed ANTI JOIN left_out USING (dataset, year, "grouping", region))
-JOIN accounts USING (dataset, region, year)
+JOIN _comparable(true) USING (dataset, region, year)
 GROUP BY dataset, year, "grouping", group_code, sector, currency, price_base;

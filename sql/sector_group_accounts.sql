@@ -11,8 +11,9 @@ SELECT
     _whole_sum(intermediate_cost, 1) AS intermediate_cost,
     _whole_sum(employment, 1) AS employment,
     count(*) AS sectors, employment_unit, prices
-FROM sector_accounts AS a
+FROM _sector_totals(true, false) AS a
 CROSS JOIN (SELECT DISTINCT "grouping" FROM groupings WHERE members = 'sectors') AS named
 LEFT JOIN groupings AS g
     ON g."grouping" = named."grouping" AND g.code = a.sector AND coalesce(g.year, a.year) = a.year
+WHERE a.is_latest
 GROUP BY ALL;

@@ -18,7 +18,7 @@ SELECT
     pow(1 + output_growth, 1 / (_start_of(year) - _start_of(previous_year))) - 1
         AS annual_output_growth,
     price_base AS prices
-FROM _comparable()
+FROM _comparable(false)
 WINDOW earlier AS (
     PARTITION BY
         dataset, region, sector, sector_name, currency, price_base,

@@ -15,6 +15,7 @@ _FLAGS = {
 _COMMANDS = {
     "add_satellite": "satellite",
     "aggregate_sectors": "aggregate --map",
+    "check_table": "check",
     "deflate": "deflate",
     "derive_imports": "split-imports --derive-imports",
     "estimate_interregional": "build --joint",

@@ -121,7 +121,11 @@ def system_of(table: Table, basis: str = "domestic") -> System:
     if np.count_nonzero(dust := (base > 0) & (base < _DUST * base.sum())):
         codes = listed(marked(prepared.sectors, dust))
         note = Note(
-            "negligible-sectors", f"The output of {codes} is rounding dust, and counts as 0."
+            "negligible-sectors",
+            (
+                f"The output of {codes} is so small that it is only a rounding error. It counts "
+                "as 0."
+            ),
         )
         prepared, base = prepared.replace(notes=(*prepared.notes, note)), base * ~dust
     return System(prepared, basis, flows, base)

@@ -148,8 +148,8 @@ def absent_cost_notes(tables: list[Table], changes: list[ByCode], partners: Code
             found[cost] = found.get(cost, False) or _has_cost(table, cost, partners)
     absent = [cost for cost, is_there in found.items() if not is_there]
     text = (
-        f"{listed(table.title for table in tables)} shows no {listed(absent)} among its costs, so "
-        "that line changes nothing."
+        f"{listed(table.title for table in tables)} shows no {listed(absent)} among its costs, "
+        "so that line of the shock has no effect."
     )
     if partners != PARTNERS and any(cost.startswith("imports") for cost in absent):
         text += (
@@ -171,7 +171,7 @@ def _sorted_lines(
         if cost and code in table.sectors:
             raise InputError(
                 f"'{code}' is both a cost and a sector of {table.title}. Write {code}:all for the "
-                "cost, or rename the sector with aggregate."
+                "cost, or give the sector another code."
             )
         if cost is None:
             of_sectors[code] = value
@@ -208,21 +208,22 @@ def _doubts(
     parts = [cost for cost in of_costs if cost in ("wages", "taxes", "depreciation", "surplus")]
     if parts and undivided.any() and "value_added" not in of_costs:
         texts.append(
-            f"The value added of {listed(marked(table.sectors, undivided))} is not divided, so the "
-            f"change in {listed(parts)} does not reach it. The code value_added does."
+            f"The value added of {listed(marked(table.sectors, undivided))} is not divided into "
+            f"components, so the change in {listed(parts)} has no effect on it. To change all of "
+            "its value added, use the code value_added."
         )
     imports = {cost: lines for cost, lines in of_costs.items() if cost.startswith("imports")}
     by_product = any(set(lines) != {"all"} for lines in imports.values())
     if by_product and table.part("imported_inputs").values.any():
         texts.append(
-            f"{table.title} knows some imports only by user, so a product's import price does not "
-            "reach them."
+            f"{table.title} gives some imports only as a total for each buyer, not by product. A "
+            "change in one product's import price does not apply to those imports."
         )
     names_a_partner = has_exchange_rate or (imports and "imports" not in imports)
     if names_a_partner and not is_nationwide and _has_cost(table, "imports.outside"):
         texts.append(
-            f"{table.title} does not say whether some imports are from abroad, so only the code "
-            "imports reaches them."
+            f"{table.title} does not say whether some imports come from abroad or from other "
+            "regions. Only the code imports changes their price."
         )
     has_final_taxes = table.part("product_taxes").values[:, count:].any()
     if has_final_taxes and {"taxes", "product_taxes"} & set(of_costs):
@@ -241,6 +242,9 @@ def _doubts(
     notes = [Note("partial-shock", text) for text in texts]
     reaches_regions = "imports" in imports and "regions" in partners and not is_nationwide
     if reaches_regions and _has_cost(table, "imports.regions"):
-        text = "imports includes those from other regions; for a devaluation, use exchange_rate."
+        text = (
+            "The code imports includes those from other regions. For a devaluation, use the code "
+            "exchange_rate."
+        )
         notes.append(Note("imports-from-regions", text))
     return notes

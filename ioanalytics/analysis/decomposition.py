@@ -82,7 +82,10 @@ def decompose(before: Table, after: Table) -> pd.DataFrame:
     systems = system_of(before), system_of(after)
     by_product = all(has_imports_by_product(system.table) for system in systems)
     if not by_product:
-        text = "Imports are not known by product, so their changing share is part of technology."
+        text = (
+            "Imports are not known by product, so a change in import shares is counted as a "
+            "change in technology."
+        )
         notes.append(Note("imports-in-technology", text))
     inverses = _inverses(systems, by_product)
     of_output = _output_effects(inverses, _final_use(systems, by_product))
@@ -117,13 +120,14 @@ def _price_notes(before: Table, after: Table) -> list[Note]:
         return []
     if all(price_year(table) == table.year for table in (before, after)):
         text = (
-            f"{before.title} and {after.title} are at current prices, so inflation and relative "
-            "prices pass for real change. Run `deflate()` first."
+            f"{before.title} and {after.title} are at current prices, so inflation and changes in "
+            "relative prices are counted as real change. Run `deflate()` first."
         )
         return [Note("current-prices", text)]
     text = (
         f"{before.title} is at {prices_in_words(before)} and {after.title} at "
-        f"{prices_in_words(after)}, so price changes pass for real ones. Run `deflate()` first."
+        f"{prices_in_words(after)}, so price changes are counted as real change. Run `deflate()` "
+        "first."
     )
     return [Note("prices-differ", text)]
 
@@ -212,7 +216,9 @@ def _output_effects(inverses: _Inverses, demand: _Demand) -> _OutputEffects:
     """In the first polar form, factors change from the left; in the second, from the right."""
     level = [float(total.sum()) for total in demand.total]
     if any(size == 0 and total.any() for size, total in zip(level, demand.total, strict=True)):
-        raise InputError("Final use or exports add up to 0, so they have no mix to compare.")
+        raise InputError(
+            "Final use or exports add up to 0, so their composition cannot be compared."
+        )
     first, last = (ratio(t, size, np.nan) for t, size in zip(demand.total, level, strict=True))
     mix = _filled_from_each_other(first, last, 0.0)
     share = demand.domestic_share or (np.ones(first.shape), np.ones(first.shape))

@@ -78,11 +78,17 @@ def industry_advice(table: Table) -> str:
     """What to add to the error for an unknown code, if the table was one of supply and use."""
     if table.kind != "supply-use":
         return ""
-    return " A supply-use table is shocked by industry; for products, symmetrize it by model B."
+    return (
+        " A shock to a supply-use table is by industry. For a shock by product, first run "
+        "`symmetrize()` with model B."
+    )
 
 
 def idle_notes(where: str, sectors: Codes, is_idle: ArrayLike) -> list[Note]:
     """A warning if a shock sets the price or output of sectors that make nothing."""
     idle = marked(sectors, is_idle)
-    text = f"There is no output of {listed(idle)} in {where}, so that line moves nothing else."
+    text = (
+        f"There is no output of {listed(idle)} in {where}, so that line of the shock has no "
+        "effect on other sectors."
+    )
     return [Note("partial-shock", text)] if idle else []

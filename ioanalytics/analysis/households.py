@@ -88,9 +88,9 @@ def household_budget(table: Table, households: str, income: float | None) -> Bud
     if spent <= earned * (1 + LAST_DIGIT):
         return Budget(earned, paid / earned, [])
     text = (
-        "Households consume more than all wages, so type II effects take their consumption as "
-        "their income: each unit is spent once. Their true income would give smaller effects if "
-        "they save. Give it with `household_income=`."
+        "Households consume more than all wages, so type II effects use their consumption as "
+        "their income. If households save, the true effects are smaller. To correct that, give "
+        "their income with `household_income=`."
     )
     return Budget(spent, paid / spent, [Note("income-from-consumption", text)])
 
@@ -125,8 +125,9 @@ def close_on_households(
     respent = float(wages @ first_round) + budget.wage_share
     if respent >= 1:
         raise NotProductiveError(
-            f"In {table.title}, a unit of wages spent brings {respent:.3g} of wages back, so the "
-            "closed model has no solution."
+            f"In {table.title}, spending one unit of wages creates {respent:.3g} units of new "
+            "wages, so the closed (type II) model has no solution. Give all income of households "
+            "with `household_income=`."
         )
     induced, paid = first_round / (1 - respent), budget.wage_share / (1 - respent)
     return Closure(wages @ system.inverse, induced, paid, budget.notes)

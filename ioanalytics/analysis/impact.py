@@ -143,7 +143,7 @@ def _demand_vector(table: Table, demand: ByCode, by: str | None) -> tuple[Array,
             f"No industry of {table.title} makes {listed(unmade)}, so that demand is all "
             "imported. Leave it out."
         )
-    text = "Demand by product went to industries by market share."
+    text = "Demand by product was allocated to industries by their market shares."
     if by is None and are_industries:
         text += (
             " Industries have these codes too; if industries are meant, pass "

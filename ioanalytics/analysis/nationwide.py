@@ -31,12 +31,15 @@ def nationwide_price_effects(
     from_abroad = _import_shares(nation, None)
 
     text = (
-        "The shock strikes the whole country, so what each province buys from the others changes "
-        "in price as in the national table, and imports are those from abroad."
+        "The shock applies to the whole country. So the prices of what each province buys from "
+        "the others change as in the national table, and imports means imports from abroad."
     )
     notes = [Note("nationwide-shock", text)]
     if national is None:
-        text = "The provinces have no national table on their sectors, so their sum stands for it."
+        text = (
+            "There is no national table on the provinces' sectors, so the sum of the provinces "
+            "was used as the nation."
+        )
         notes.append(Note("provinces-for-nation", text))
     notes += partial_shock_notes(
         {code for lines in changes.values() for code in lines} - set(common)
@@ -56,9 +59,9 @@ def nationwide_price_effects(
 def partial_shock_notes(codes: set[str]) -> list[Note]:
     """For the lines that strike some provinces and not all."""
     text = (
-        f"The change in {listed(sorted(codes))} strikes only some provinces, and does not reach "
-        "what the others buy from them, so its effects are too low. A joint model "
-        "(`estimate_interregional()`) follows that trade."
+        f"The change in {listed(sorted(codes))} applies to only some provinces. It does not "
+        "change the prices that other provinces pay them, so its effects are too low. A joint "
+        "model (`estimate_interregional()`) follows that trade."
     )
     return [Note("partial-shock", text)] if codes else []
 

@@ -73,7 +73,7 @@ def supply_shock(table: Table, changes: ByCode) -> pd.DataFrame:
 
 def output_limits(system: System, changes: ByCode, advice: str) -> Limits:
     table = system.table
-    advice = f"A supply limit is for a sector's code.{advice}"
+    advice = f"A supply limit needs a sector's code.{advice}"
     percent, notes = by_sector(percent_changes(changes, _WHAT), table, _WHAT, advice)
     if rising := marked(table.sectors, percent > 0):
         text = f"The output of {listed(rising)} rises. For a fall, give a negative percentage."
@@ -106,8 +106,9 @@ def shortage_notes(table: Table, effects: pd.DataFrame, final_use: Array) -> lis
     lacking = -change - np.maximum(final_use, 0)
     is_short = lacking > NEGLIGIBLE * abs(change)
     text = (
-        f"In {table.title}, what is left of {listed(marked(table.sectors, is_short))} falls short "
-        f"of other sectors' needs by {amount(lacking[is_short].sum())}, even with no final use. "
-        "Unless imports fill that gap, its buyers must cut output too, and the loss is larger."
+        f"In {table.title}, the remaining output of {listed(marked(table.sectors, is_short))} "
+        f"falls short of what other sectors need by {amount(lacking[is_short].sum())}, even with "
+        "no final use. Unless imports fill that gap, its buyers must cut output too, and the "
+        "loss is larger than shown."
     )
     return [Note("supply-shortage", text)] if is_short.any() else []

@@ -29,9 +29,9 @@ def linked_totals(accounts: Table, pairs: Sequence[Pair], weights: Mapping[int, 
     shares = np.array([weights[benchmark.year] for benchmark, _ in pairs])
     linked = weighted_sum(parts, (shares / shares.sum()).tolist())
     text = (
-        f"The totals of {accounts.year} grow from the national table as the accounts do from "
-        f"{listed(benchmark.year for benchmark, _ in pairs)}, so a gap between the two is no "
-        "growth."
+        f"The totals of {accounts.year} are those of the national table, grown at the rate of the "
+        f"accounts since {listed((benchmark.year for benchmark, _ in pairs))}. So a difference in "
+        "level between the two sources is not counted as growth."
     )
     return linked.replace(notes=[*accounts.notes, Note("linked-totals", text)])
 

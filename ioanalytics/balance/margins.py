@@ -81,8 +81,8 @@ def stated_totals(accounts: Table, stack: Stack) -> tuple[dict[Column, float], l
     notes = []
     if parts:
         text = (
-            f"The total of {listed(parts)} was not used, being only a part of a column of "
-            f"{stack.table.title}. Give the other parts too, or the whole."
+            f"The total of {listed(parts)} was not used, because it is only a part of a final-use "
+            f"column of {stack.table.title}. Give the other parts too, or the whole."
         )
         notes.append(Note("partial-totals", text))
     if stated and accounts.lists_products():
@@ -151,9 +151,9 @@ def column_totals(
         at = int(np.argmax(abs(before)))
         factor = (signs[at] * after[at] / before[at]) ** np.sign(signs[at] * before[at])
     text = (
-        f"No total was given for {listed((' '.join(column) for column in free), 12)}. Each "
-        f"follows total value added, times {factor:.4f} (imports: divided by it) so that supply "
-        "equals use."
+        f"No total was given for {listed((' '.join(column) for column in free), 12)}. Each was "
+        f"assumed to grow like total value added, and was then multiplied by {factor:.4f} "
+        "(imports were divided by it), so that supply equals use."
     )
     return totals, free, [Note("assumed-totals", text)] if free else []
 

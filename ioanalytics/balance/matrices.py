@@ -139,8 +139,9 @@ def _balance(
         scaled = scale_to_totals(values, *moved, *names, fixed=known, **limits)
         change = max(abs(new - old).max() for new, old in zip(moved, totals, strict=True))
         text = (
-            "Zeros or fixed cells cut the matrix into parts. Their totals differed by rounding, "
-            f"and were moved by at most {amount(change)}."
+            "Zeros or fixed cells divide the matrix into independent parts. The row and column "
+            "totals of these parts differed by rounding, and were changed by at most "
+            f"{amount(change)}."
         )
         scaled.notes.append(Note("reconciled", text))
     result: Any = scaled.matrix

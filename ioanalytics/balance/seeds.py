@@ -38,8 +38,9 @@ def seed_new_sectors(stack: Stack, sectors: SectorTotals) -> list[Note]:
         code = table.sectors[at]
         if code not in table.products:
             raise InfeasibleError(
-                f"Industry {code} has no output in {table.title}, so what it makes is unknown. "
-                "Merge it with another by aggregate, or project from a year that has it."
+                f"Industry {code} has no output in {table.title}, so its products are unknown. "
+                "Merge it with another industry (`aggregate_sectors()`), or project from a year "
+                "that has it."
             )
         row = table.products.index(code)
         if table.kind == "supply-use":
@@ -62,5 +63,8 @@ def seed_changed_signs(stack: Stack, totals: Mapping[Column, float]) -> list[Not
             composition = shares(abs(matrix[:, at]), axis=0)
             matrix[:, at] = total * (composition if composition.any() else pattern)
             changed.append(code)
-    text = f"The total of {listed(changed)} has a new sign, so its cells were given that sign."
+    text = (
+        f"The total of {listed(changed)} has changed its sign since the benchmark, so its cells "
+        "were given the new sign."
+    )
     return [Note("changed-sign", text)] if changed else []

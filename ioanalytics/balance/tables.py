@@ -243,8 +243,9 @@ def _move(
     if max(growth, 1 / growth) > _MUCH_GROWTH:
         stack.matrix *= growth
         text = (
-            f"Income is {growth:.3g} times that of {base.year}, so the benchmark was scaled by "
-            "that first; balancing alone would shrink its negative cells as the others grow."
+            f"Income is {growth:.3g} times that of {base.year}, so the benchmark table was scaled "
+            "by that factor before balancing. Otherwise its negative cells would shrink while "
+            "the others grow."
         )
         notes.append(Note("scaled-benchmark", text))
         growth = 1.0
@@ -298,7 +299,7 @@ def _solve(
             raise error from None
         text = (
             f"No total was given for {listed((' '.join(column) for column in free), 12)}. They "
-            "cannot all follow value added, so each is what the products' balances leave it."
+            "cannot all grow like value added, so each is the residual of the product balances."
         )
         notes = [Note("free-totals", text)]
     return totals, scaled._replace(notes=[*notes, *signs, *scaled.notes])

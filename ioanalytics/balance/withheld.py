@@ -241,9 +241,9 @@ def _regional_sums(
             continue
         if not is_known.any():
             text = (
-                "Every sector has a withheld cell, so the regions were taken to add up to "
-                f"{region} without a check. If some regions are missing, the estimates are too "
-                "high."
+                "Every sector has a withheld cell, so it could not be checked that the regions "
+                f"add up to {region}. That was assumed. If some regions are missing, the "
+                "estimates are too high."
             )
             notes.append(Note("assumed-coverage", text))
         for sector in np.flatnonzero(np.isnan(gaps)).tolist():
@@ -331,7 +331,10 @@ def _with_lines(table: Table, lines: Mapping[Figure, Array]) -> Table:
 
 def _notes(estimated: list[tuple[str, str, str]], filled: Table) -> list[Note]:
     figures = listed(f"{figure_in_words(block, row)} of {code}" for block, row, code in estimated)
-    text = f"Withheld, and estimated: {figures}. The view estimated_cells has each with its basis."
+    text = (
+        f"Withheld, and estimated: {figures}. The view estimated_cells lists each estimate and "
+        "what it rests on."
+    )
     sizes = sector_sizes(filled)
     is_estimated = np.isin(filled.sectors, [code for *_, code in estimated])
     return [Note("estimated-cells", text).touching(sizes[is_estimated], sizes)] if estimated else []

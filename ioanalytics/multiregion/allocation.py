@@ -111,7 +111,12 @@ def _spending_shares(
         notes.append(Note("unused-figures", text))
     given = ", except where the accounts give its totals" if len(found) > 1 else ""
     text = "Products that are hardly traded are used more where they are made."
-    notes.append(Note("final-use", f"Final use is shared out by value added{given}. {text}"))
+    notes.append(
+        Note(
+            "final-use",
+            f"Final use is allocated to the provinces in proportion to value added{given}. {text}",
+        )
+    )
     return found
 
 

@@ -213,7 +213,7 @@ def _residual_doubts(below: Array, closing: tuple[Row, ...], missing: set[Row]) 
     if missing <= {OUTPUT} or added > _LEAST_VALUE_ADDED * below[closing.index(OUTPUT)].sum():
         return []
     text = (
-        "No row is named value added, and the other costs leave next to none. If a row of taxes or "
-        "imports holds it too, name that row Value added."
+        "No row is named value added, and the other costs leave almost nothing for it. If a row "
+        "of taxes or imports includes it, name that row Value added."
     )
     return [Note("doubtful-reading", text)]

@@ -102,8 +102,9 @@ def _induced(
     returning = np.tensordot(wages, per_wage, axes=([1, 2], [1, 2]))
     if (gain := abs(np.linalg.eigvals(returning)).max()) >= 1:
         raise NotProductiveError(
-            f"The interregional model is not productive: a unit of wages spent brings {gain:.3g} "
-            "of wages back. Give all of households' income with `household_income=`."
+            "The interregional model is not productive: spending one unit of wages creates "
+            f"{gain:.3g} units of new wages. Give all income of households with "
+            "`household_income=`."
         )
     earned = np.linalg.solve(np.eye(len(budgets)) - returning, (wages * simple).sum(axis=(1, 2)))
     return np.tensordot(earned, per_wage, axes=1)

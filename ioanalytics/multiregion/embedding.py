@@ -93,8 +93,8 @@ def embed_country(
     rest = _rest_of_the_world(world, rest)
     if held := {national.region, *ancestors(national.region)}.intersection(world.regions):
         raise InputError(
-            f"The world table has {listed(held)} already. To replace it, first merge it into "
-            f"{rest} with aggregate."
+            f"The world table has {listed(held)} already. To replace it, first aggregate it with "
+            f"{rest} into one region."
         )
     of_rest = world.tables[world.regions.index(rest)]
     factor, notes = money_factor(national, of_rest, exchange_rate)
@@ -102,7 +102,10 @@ def embed_country(
     notes += _size_notes(country, of_rest, national)
     notes += mixing_notes(national, of_rest.replace(year=national.year))
     if years_apart(national.year, world.year) > SAME_YEAR:
-        text = f"{national.title} was put into the world of {world.year} as it is."
+        text = (
+            f"{national.title} was put into the world table of {world.year} without adjusting for "
+            "the difference in years."
+        )
         notes.append(Note("other-year", text))
 
     groups = {code: weights_of(code, target) for code, target in (sectors or {}).items()}

@@ -103,7 +103,10 @@ def estimate_interregional(
     totals = reconciled(nation, output, added, rest)
     if not nation.has("exports"):
         notes.append(
-            Note("no-national-exports", f"{nation.title} lists no exports, so none has any.")
+            Note(
+                "no-national-exports",
+                f"{nation.title} lists no exports, so no province has exports abroad.",
+            )
         )
     if keep_published:
         nation, totals = _moved_to_published(nation, output, added, totals)
@@ -140,8 +143,11 @@ def estimate_interregional(
             for at, code in enumerate(nation.sectors)
         ]
     )
-    how = "over distance" if distances is not None else "without distances"
-    text = f"Trade starts from the self-supply of {method}, and from supply times demand {how}."
+    how = "divided by distance" if distances is not None else "regardless of distance"
+    text = (
+        f"Trade between provinces starts from the local purchases that {method} estimates. The "
+        f"rest is proportional to supply times demand, {how}."
+    )
     notes += [*totals.notes, *shared.notes, Note("trade", text)]
     details = {province.region: province.detail for province in provinces}
     tables = [

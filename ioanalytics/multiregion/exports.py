@@ -139,11 +139,19 @@ def _notes(found: Array, stated: Array, totals: Array, accounts: Sequence[Table]
     is_stated = ~np.isnan(stated)
     is_silent = np.isnan(totals) & ~is_stated.any(axis=1)
     if is_silent.all():
-        return [Note("exports-by-output", "Exports abroad are shared out by output.")]
+        return [
+            Note(
+                "exports-by-output",
+                "Exports abroad are allocated to the provinces in proportion to their output.",
+            )
+        ]
     regions = [table.region for table in accounts]
     text = "Exports abroad follow the accounts, scaled to the nation's for each product."
     if silent := marked(regions, is_silent[: len(regions)]):
-        text += f" Those of {listed(silent)} give none, so they share the rest by output."
+        text += (
+            f" The accounts of {listed(silent)} give no exports, so these provinces share the "
+            "rest in proportion to their output."
+        )
     notes = [Note("exports-from-accounts", text)]
     given = np.where(np.isnan(totals), np.nansum(stated, axis=1), totals)
     kept = np.where(np.isnan(totals), (found * is_stated).sum(axis=1), found.sum(axis=1))
@@ -153,9 +161,9 @@ def _notes(found: Array, stated: Array, totals: Array, accounts: Sequence[Table]
             for at in np.flatnonzero(is_moved)
         )
         text = (
-            "To fit the nation's exports and the provinces' output, the given exports abroad were "
-            f"moved by over {_NOTICEABLE:.0%}: {listed(moves, 3)}. Check their unit and year, and "
-            "whether they include services."
+            "To agree with the nation's exports and the provinces' output, the given exports "
+            f"abroad were changed by over {_NOTICEABLE:.0%}: {listed(moves, 3)}. Check their unit "
+            "and year, and whether they include services."
         )
         notes.append(Note("exports-total-unmet", text).touching((kept - given)[is_moved], found))
     return notes

@@ -39,7 +39,10 @@ def components(
         blocks.append(scaled_components(start, totals.value_added[at], growth))
     is_open = np.array([not is_divided for is_divided in divided] + [True] * totals.has_rest)
     if not all(set(block.rows) <= set(national.rows) for block in blocks):
-        text = "The provinces divide value added otherwise than the nation; their division is kept."
+        text = (
+            "The provinces' accounts have other components of value added than the national "
+            "table. Those of the provinces were kept."
+        )
         return blocks, [Note("own-components", text)]
 
     values = np.array([block.on(rows=national.rows).values for block in blocks])

@@ -165,6 +165,6 @@ def neumann_series(first: Array, step: Callable[[Array], Array]) -> Array:
         if largest > _EXPLODED * size:
             break
     raise NotProductiveError(
-        "The interregional model is not productive: its rounds of purchases do not die out. "
-        "Check for sectors whose inputs exceed their output."
+        "The interregional model is not productive, so it has no multipliers. Check for sectors "
+        "whose inputs exceed their output."
     )

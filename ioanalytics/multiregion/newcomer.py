@@ -180,5 +180,8 @@ def _close_gaps(newcomer: Newcomer, stocks: int) -> None:
     if (abs(gap[:count]) > LAST_DIGIT * output).any():
         row = Row("imported_inputs", "abroad.discrepancy")
         closing[row] = closing.get(row, 0) + gap
-        text = f"The national columns miss output by {amount(abs(gap).sum())}, a discrepancy row."
+        text = (
+            "Inputs and value added in the national table differ from its output by "
+            f"{amount(abs(gap).sum())}. That gap is stored as a row of discrepancy."
+        )
         newcomer.notes.append(Note("column-residuals", text))

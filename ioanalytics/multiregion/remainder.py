@@ -64,14 +64,15 @@ def take_out(grown: MultiRegionTable, places: Places, rest: str) -> tuple[Array,
     if moved > LAST_DIGIT * made:
         text = (
             f"Flows of {amount(moved)} ({moved / made:.1%} of the country's output) exceed what "
-            f"{rest} had in their cells. Those cells are now 0, and the excess came out of the "
-            f"same partner's other trade with {rest}, or out of its stocks and value added."
+            f"{rest} had in the same cells. Those cells are now 0. The excess was taken from the "
+            f"same partner's other trade with {rest}, or from its inventories and value added."
         )
         notes.append(Note("exceeds-rest" if moved > _MUCH_MOVED * made else "rest-adjusted", text))
     if (short := oversold.sum() + overbought.sum()) > LAST_DIGIT * made:
         text = (
-            f"Some partners trade {amount(short)} more with the country than the world table has "
-            f"them trade with all of {rest}, which now has negative cells. Check the trade."
+            f"The trade of some partners with the country is {amount(short)} more than their "
+            f"trade with all of {rest} in the world table. That region now has negative cells. "
+            "Check the file of trade."
         )
         notes.append(Note("negative-flows", text))
     added = _value_added_rows(grown)

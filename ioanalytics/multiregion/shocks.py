@@ -159,7 +159,7 @@ def _require_regions(model: Model, changes: ByRegion) -> None:
 def _shared_notes(model: Model, changes: ByRegion, is_held: Array) -> list[Note]:
     """A sector that only some of the struck regions lack is no cause for doubt."""
     is_idle = is_held.any(axis=0) & ~(is_held * model.output).any(axis=0)
-    text = f"The shock strikes {listed(changes)}, and reaches all regions through their trade."
+    text = f"The shock applies to {listed(changes)}, and reaches all regions through their trade."
     return [Note("across-regions", text), *idle_notes(listed(changes), model.sectors, is_idle)]
 
 

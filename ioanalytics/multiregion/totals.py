@@ -42,9 +42,12 @@ def reconciled(nation: Table, output: Array, added: Array, rest: bool | None) ->
         plausible = (left * whole_added >= 0) & (left <= remainder)
         added = np.vstack([added, np.where(plausible, left, remainder * ratio(whole_added, whole))])
         output = np.vstack([output, remainder])
-        text = f"The provinces make {coverage:.1%} of national output; the rest is one region."
+        text = (
+            f"The provinces make {coverage:.1%} of national output. The rest of the country was "
+            "added as one more region."
+        )
         if spent := marked(nation.sectors, (remainder == 0) & (whole > 0)):
-            text += f" It makes no {listed(spent)}, of which they leave nothing."
+            text += f" It has no output of {listed(spent)}, since the provinces make all of it."
         notes.append(Note("rest-of-country", text))
     if unmade := marked(nation.sectors, (whole > 0) & (output.sum(axis=0) == 0)):
         raise InputError(
@@ -77,8 +80,8 @@ def reconciled(nation: Table, output: Array, added: Array, rest: bool | None) ->
     if is_far.any():
         text = (
             "To add up to the nation, value added in "
-            f"{listed(marked(nation.sectors, is_far.any(0)))} was moved by more than half, or "
-            "changed its sign. Check those sectors in both files; the view interregional_scaling "
+            f"{listed(marked(nation.sectors, is_far.any(0)))} was changed by more than half, or "
+            "changed its sign. Check those sectors in both files. The view interregional_scaling "
             "has each factor."
         )
         notes.append(Note("differs-from-nation", text).touching(moved[is_far], scaled_added))

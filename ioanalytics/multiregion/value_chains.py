@@ -214,12 +214,13 @@ class Chains:
         if lines := marked(model.line_names(), missed.ravel()):
             share = abs(self._unsold).sum() / model.output.sum()
             text = (
-                f"Sales differ from output in {listed(lines, 3)}, in all by {share:.3%} of output. "
-                "The gap is indirectly absorbed in value_chains, and final use at home elsewhere."
+                f"Total sales differ from output in {listed(lines, 3)}, by {share:.3%} of all "
+                "output. The view value_chains counts the gap as indirectly absorbed, and the "
+                "other views as final use at home."
             )
             notes.append(Note("unbalanced-row" if share > TOLERANCE else "row-residuals", text))
         if lines := marked(model.line_names(), (self._added < 0).ravel()):
-            text = f"Value added is negative in {listed(lines, 3)}, and counts as it is."
+            text = f"Value added is negative in {listed(lines, 3)}. It was used as it is."
             notes.append(
                 Note("negative-value-added", text).touching(
                     model.output[self._added < 0], model.output

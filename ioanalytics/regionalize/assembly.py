@@ -30,8 +30,9 @@ def assemble(setting: Setting, inputs: Inputs, flows: Blocks, notes: list[Note])
         blocks["value_added", ""] += _paid_by_final_users(nation, flows)
     if not nation.has("exports"):
         text = (
-            f"{nation.title} lists no exports. If its final use includes them, so does the "
-            "region's, and the region's exports are too low."
+            f"{nation.title} lists no exports, so exports abroad cannot be estimated, and the "
+            "region's sales outside it are too low. If its final use includes exports, give them "
+            "a column of their own."
         )
         notes.append(Note("no-national-exports", text))
     notes += unused_figure_notes(accounts, any(note.topic == "total-imports" for note in notes))
@@ -71,7 +72,10 @@ def unused_figure_notes(accounts: Table, uses_imports: bool) -> list[Note]:
         partners -= {"abroad"} if name == "exports" else set()
         unused += [f"total {name} ({partner})" for partner in sorted(partners)]
     unused += [name.replace("_", " ") for name in COST_BLOCKS if accounts.has(name)]
-    text = f"Of the accounts, {listed(unused)} were not used; this method estimates its own."
+    text = (
+        "These figures of the accounts were not used, because this method estimates its own: "
+        f"{listed(unused)}."
+    )
     return [Note("unused-figures", text)] if unused else []
 
 

@@ -86,7 +86,11 @@ def estimate_auto(setting: Setting) -> Table:
     if informed.any():
         text = f"Known trade gives the local share of {informed.sum()} products."
         notes.append(Note("self-supply-from-trade", text))
-    text = "Local shares are one third FLQ and two thirds supply over demand, less cross-hauling."
+    text = (
+        "The share of each input that is bought locally is a weighted mean of two estimates: FLQ "
+        "(one third), and local supply over local demand, corrected for cross-hauling (two "
+        "thirds)."
+    )
     return assemble(setting, inputs, blocks, [Note("auto", text), *notes, *final_notes, *row_notes])
 
 
@@ -116,8 +120,9 @@ def _opened(
     final = income_share(setting) * np.maximum(national, 0)
     local, shift = opened_to(imports, local, most, made, final, setting.output)
     text = (
-        f"Total imports of {amount(imports)} show how open the region is: the odds of buying an "
-        f"input locally were multiplied by {np.exp(shift):.2f}. The total itself is not imposed."
+        f"Total imports of {amount(imports)} were used to adjust how much the region buys "
+        f"locally: the ratio of local to imported inputs was multiplied by {np.exp(shift):.2f}. "
+        "The table's own imports need not equal that total."
     )
     notes = [Note("total-imports", text)]
     if is_at_limit(shift):
@@ -160,7 +165,10 @@ def _final_use(setting: Setting, added: Array) -> tuple[Block, Block, list[Note]
     factors = Block.row("", wanted.cols, ratio(np.maximum(totals, 0), positive.col_sums()))
     made, foreign = (block * factors.on(cols=block.cols).values for block in kept)
     negative = [code for code in marked(wanted.cols, totals < 0) if code in stated]
-    text = f"auto gives no negative flow, so {listed(negative)} is 0, and not the stated total."
+    text = (
+        f"The method auto allows no negative flow, so {listed(negative)} is 0, and not the stated "
+        "total."
+    )
     return (
         made,
         foreign,

@@ -145,11 +145,17 @@ def calibrate(
     deltas = search.report()
     notes = [note for case in prepared for note in case.setting.notes]
     if all(np.allclose(curve, curve[0], rtol=NEGLIGIBLE, atol=NEGLIGIBLE) for curve in curves):
-        text = f"The error on {target} is the same at every delta, so the one found means nothing."
+        text = (
+            f"The error on {target} is the same at every delta, so these data cannot determine "
+            "delta."
+        )
         notes.insert(0, Note("flat-curve", text))
     notes += boundary_notes(deltas, grid)
     if deltas["held_out_error"].isna().all():
-        text = "With surveys of one region only, nothing shows how well delta carries over."
+        text = (
+            "The surveys are of one region only, so it is unknown how well this delta suits "
+            "other regions."
+        )
         notes.append(Note("one-region", text))
     if by_sector and len({case[0].year for case in cases}) > 1:
         notes += [note for case in cases for note in in_order_of(case[0], cases[0][0])[1]]
@@ -173,8 +179,8 @@ def boundary_notes(deltas: pd.DataFrame, grid: Array) -> list[Note]:
     fits = zip(at_end["region"].fillna("the pooled fit"), at_end["delta"], strict=True)
     named = listed(dict.fromkeys(f"{region} ({delta:g})" for region, delta in fits))
     text = (
-        f"Delta ends on a boundary of its range for {named}. The error has no minimum inside it, "
-        "so that is no estimate of delta."
+        f"The best delta for {named} is on a boundary of its range (0 to 1). The error has no "
+        "minimum inside the range, so do not use this as an estimate of delta."
     )
     return [Note("boundary-delta", text)] if len(at_end) else []
 

@@ -113,7 +113,8 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
     if name == "charm-modified" and overdrawn.any():
         final = final * np.where(overdrawn, ratio(-intermediate, final.row_sums()), 1.0)[:, None]
         text = (
-            f"Negative final use of {listed(marked(sectors, overdrawn))} was cut to leave no use."
+            f"Final use of {listed(marked(sectors, overdrawn))} was so negative that total use "
+            "was below 0. It was raised to make total use 0."
         )
         notes.append(Note("overdrawn-stocks", text))
     use = intermediate + final.row_sums()
@@ -133,7 +134,10 @@ def total_rows(setting: Setting, inputs: Inputs, name: str) -> tuple[Blocks, lis
         rest = output + bought - sold - intermediate
         size = output + bought
         final, gaps = fitted(final, rest, abs(rest - final.row_sums()) > DUST * size, size)
-        text = "Known trade is held fixed; the other side of trade, or else final use, adjusts."
+        text = (
+            "Known trade is held fixed. The opposite flow (imports or exports), or else final "
+            "use, was adjusted to balance each product."
+        )
         notes += [Note("known-trade", text), *gaps]
     if (beyond := sold > output * (1 + NEGLIGIBLE)).any():
         text = f"Exports exceed output for {listed(marked(sectors, beyond))}."

@@ -50,8 +50,9 @@ def domestic_rows(
         notes.append(Note("known-exports", "Known exports are held fixed; final use adjusts."))
     if (negative := sold < -NEGLIGIBLE * output).any():
         text = (
-            f"Exports, being the residual, are negative for {listed(marked(sectors, negative))} "
-            f"({amount(sold[negative].sum())}): estimated local use exceeds output."
+            "Exports are the residual in this method, and are negative for "
+            f"{listed(marked(sectors, negative))} ({amount(sold[negative].sum())}), because "
+            "estimated local use exceeds output. The method auto avoids that."
         )
         notes.append(Note("negative-exports", text).touching(sold[negative], sold))
     return blocks, notes + gaps

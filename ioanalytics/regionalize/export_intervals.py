@@ -59,12 +59,15 @@ def interval_notes(estimate: Estimate, is_known: bool) -> list[Note]:
         text = (
             "Exports abroad are estimated from the nation's export shares, so the value added in "
             f"them may be {low:.2g} to {high:.2g} times the figure shown (80% interval). Each "
-            f"province's total exports abroad would narrow that to {narrow[0]}-{narrow[1]} times: "
-            "add it to the accounts (`exports=`)."
+            f"province's total exports abroad would narrow that to {narrow[0]}-{narrow[1]} times. "
+            "Customs offices publish these totals; add them with `exports=`."
         )
         notes.append(Note("exports-abroad-estimated", text))
     if estimate.method != "auto":
-        text = f"The intervals of exports were set for auto; {estimate.method} may miss by more."
+        text = (
+            "The intervals of exports were measured for the method auto. The errors of "
+            f"{estimate.method} may be larger."
+        )
         notes.append(Note("export-intervals", text))
     return notes
 

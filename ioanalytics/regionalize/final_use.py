@@ -33,7 +33,10 @@ def final_use(
             text += f" The accounts give no {listed(unstated.cols)}, which is therefore 0."
         elif unstated.cols:
             block = block + unstated * _share_of_gdp(setting, value_added)
-            text += f" Without a total, {listed(unstated.cols)} follows value added."
+            text += (
+                f" No total was given for {listed(unstated.cols)}, so it is proportional to value "
+                "added."
+            )
     else:
         block = national.on(cols=())
     return block, Note("final-use", text)
@@ -72,8 +75,9 @@ def fitted(final: Block, targets: Array, rows: Mask, size: Array) -> tuple[Block
         if values.any():
             block = block + Block.column(final.rows, code, values)
     text = (
-        f"Known trade leaves less of {listed(marked(final.rows, shortfall < 0))} than the "
-        f"estimated inputs need; the gap ({amount(shortfall.sum())}) is in the discrepancy."
+        f"Known trade leaves less of {listed(marked(final.rows, shortfall < 0))} in the region "
+        f"than the estimated inputs need. The gap ({amount(shortfall.sum())}) is stored as a "
+        "discrepancy in final use. Check the trade of these products."
     )
     return block, [
         Note("trade-discrepancy", text).touching(shortfall, size)
@@ -122,7 +126,10 @@ def _spread_totals(setting: Setting, national: Block) -> tuple[Block, Block, str
     if lone:
         remark += f" {listed(lone)} is only a part of a national category, and was not used."
     if turned:
-        remark += f" The sign of {listed(turned)} is not the nation's, so its cells turn."
+        remark += (
+            f" The total of {listed(turned)} has the opposite sign to the nation's, so the signs "
+            "of its cells were reversed."
+        )
     spread = np.reshape(columns, (-1, len(setting.sectors))).T
     unstated = national.on(cols=tuple(code for code in national.cols if code not in covered))
     return Block(setting.sectors, stated.cols, spread), unstated.used_cols(), remark

@@ -23,10 +23,14 @@ from ioanalytics.table.errors import InputError, require_choice
 from ioanalytics.table.meaning import in_unit_of
 
 _MEASURED = {
-    False: "On 94 provincial tables of China and Mexico, this one-year form always ended on delta "
-    "0. It reproduces a practice, and says nothing of the region's trade.",
-    True: "On China's provinces, this two-year form ended on a boundary for half of them, hardly "
-    "followed the surveys' delta, and gave worse multipliers than the default.",
+    False: (
+        "On 94 provincial tables of China and Mexico, this one-year form always gave delta 0. It "
+        "reproduces an established practice, and says nothing about the region's trade."
+    ),
+    True: (
+        "On China's provinces, this two-year form gave a delta on a boundary for half of them. "
+        "It hardly agreed with the surveys' delta, and gave worse multipliers than the default."
+    ),
 }
 
 

@@ -82,8 +82,8 @@ def residual_value_added(setting: Setting, inputs: Inputs) -> Inputs:
     notes = [Note("residual-value-added", f"{text}.")]
     if setting.accounts.has("value_added") and not np.allclose(added, official, rtol=LAST_DIGIT):
         text = (
-            "The accounts' value added was not used: this method leaves it a residual. Its -ras "
-            "form keeps it, and so does auto."
+            "The accounts' value added was not used: in this method, value added is output less "
+            "the estimated inputs. To keep it, choose the method's -ras form, or auto."
         )
         notes.append(Note("unused-figures", text).touching(added - official, official))
     return inputs.with_notes(*notes)
@@ -170,9 +170,9 @@ def _scale_columns(setting: Setting, inputs: Inputs, columns: Mask) -> Inputs:
         )
     if (unreachable := columns & (implied <= 0) & (wanted > dust)).any():
         raise InputError(
-            f"{listed(marked(setting.sectors, unreachable))} has intermediate costs, but no "
-            "inputs in the nation that could be scaled to them. Merge it with another sector by "
-            "aggregate."
+            f"{listed(marked(setting.sectors, unreachable))} has intermediate costs in the "
+            "accounts, but no inputs in the national table. Merge it with another sector "
+            "(`aggregate_sectors()`)."
         )
     factors = np.where(columns, ratio(np.maximum(wanted, 0), implied), 1.0)
     return dataclasses.replace(

@@ -116,12 +116,15 @@ def _usable_surveys(setting: Setting) -> tuple[list[Table], list[Note]]:
     for table in setting.options.surveys:
         table.require("Learning from surveys", "symmetric")
         if (table.region, table.year) == (accounts.region, accounts.year):
-            text = "The survey of this very region and year was not used, so compare stays fair."
+            text = (
+                "The survey of this same region and year was not used, so that it can still test "
+                "the estimate."
+            )
             notes.append(Note("survey-left-out", text))
         elif table.year != accounts.year and in_order_of(table, named)[1]:
             text = (
                 f"Surveys of {table.year} were not used: their sectors have other names. Bring "
-                "the years to common sectors with aggregate."
+                "the years to common sectors with `aggregate_sectors()`."
             )
             notes.append(Note("survey-on-other-sectors", text))
         else:

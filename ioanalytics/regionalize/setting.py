@@ -105,7 +105,8 @@ def set_against(national: Table, accounts: Table, basis: str, options: Options) 
     if (unknown := (regional > 0) & ((whole == 0) | (nation.by_sector("output") == 0))).any():
         raise InputError(
             f"The nation has no {_words(measure)} in {listed(marked(nation.sectors, unknown))}, "
-            "so its technology is unknown. Merge that sector with another by aggregate."
+            "so the inputs of that sector are unknown. Merge it with another sector "
+            "(`aggregate_sectors()`)."
         )
     output = regional
     if measure != "output":
@@ -132,8 +133,8 @@ def _loss_notes(accounts: Table, nation: Table, measure: str, output: Array) -> 
     is_loss = (ours < 0) | ((theirs < 0) & (ours != 0))
     losses = marked(nation.sectors, is_loss)
     text = (
-        f"Value added is negative in {listed(losses)}, so that output is a rough guess from the "
-        "size of the loss. Give output in the accounts to do better."
+        f"Value added is negative in {listed(losses)}, so output there could only be guessed from "
+        "the size of the loss. To avoid that, give output in the accounts."
     )
     return [Note("negative-value-added", text).touching(output[is_loss], output)] if losses else []
 

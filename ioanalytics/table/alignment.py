@@ -26,7 +26,7 @@ def in_order_of(table: Table, other: Table) -> tuple[Table, list[Note]]:
     if table.sectors != other.sectors and (mismatch := code_mismatch(table.sectors, other.sectors)):
         raise InputError(
             f"{table.title} is not on the sectors of {other.title} ({mismatch}). Give an absent "
-            "sector the output 0, or use aggregate to bring both to common sectors."
+            "sector the output 0, or bring both to common sectors with `aggregate_sectors()`."
         )
     products = other.sectors if table.kind == "symmetric" else table.products
     if table.kind == other.kind == "supply-use":

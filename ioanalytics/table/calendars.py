@@ -48,6 +48,7 @@ def distance_notes(year: int, benchmarks: Iterable[int]) -> list[Note]:
     nearest = min(benchmarks, key=lambda benchmark: years_apart(benchmark, year))
     text = (
         f"{year} is {years_apart(nearest, year):.0f} years from the benchmark table of {nearest}. "
-        "Technology and trade change in that time, and the estimate cannot show it."
+        "Changes in technology and trade in that time are not in the estimate, so results for "
+        "that year are less certain. A national table of a nearer year would help."
     )
     return [Note("far-from-benchmark", text)] if years_apart(nearest, year) > _FAR else []

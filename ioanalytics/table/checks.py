@@ -90,8 +90,9 @@ def imbalance_notes(table: Table) -> list[Note]:
             text = (
                 f"{table.title} misses the {identity.name} identity for {missed.sum()} of "
                 f"{len(missed)} codes, most of all {identity.codes[worst]} by "
-                f"{amount(identity.residual[worst])} ({identity.relative()[worst]:.1%}). "
-                "It was used as it is; check lists the residuals."
+                f"{amount(identity.residual[worst])} ({identity.relative()[worst]:.1%}). It was "
+                "used as it is. Check those lines in the source; `check_table()` lists every "
+                "residual."
             )
             note = Note(f"unbalanced-{identity.name}", text)
             # A line that lacks one whole side may be a mistyped code, however small it is.

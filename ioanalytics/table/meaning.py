@@ -86,7 +86,7 @@ def mixing_notes(table: Table, other: Table) -> list[Note]:
     if {_axis(table), _axis(other)} == {"product", "industry"}:
         text = (
             f"{table.title} is by {_axis(table)} and {other.title} by {_axis(other)}. They were "
-            "matched by code, which is off where industries make other products too."
+            "matched by code, which is inexact where an industry also makes other products."
         )
         notes.append(Note("axes-differ", text))
     if not (_has_money(table) and _has_money(other)):
@@ -95,7 +95,8 @@ def mixing_notes(table: Table, other: Table) -> list[Note]:
     if len(valuations) > 1 and (None not in valuations or "purchasers" in valuations):
         text = (
             f"{table.title} is at {valuation_in_words(table)} and {other.title} at "
-            f"{valuation_in_words(other)}. Taxes and margins set their figures apart."
+            f"{valuation_in_words(other)}. Their figures differ by taxes and margins, and nothing "
+            "was converted."
         )
         notes.append(Note("valuations-differ", text))
     if _price_year(table) != _price_year(other):
@@ -135,11 +136,15 @@ def valuation_notes(table: Table) -> list[Note]:
     if table.valuation != "purchasers" or table.kind == "accounts":
         return []
     if table.has("valuation"):
-        text = f"{table.title} is at purchasers' prices; methods bring it to basic prices first."
+        text = (
+            f"{table.title} is at purchasers' prices. It is converted to basic prices before any "
+            "analysis."
+        )
         return [Note("valuation", text)]
     text = (
-        f"{table.title} is at purchasers' prices, and gives no margins and taxes to take off. They "
-        "count as output of the product, which distorts multipliers."
+        f"{table.title} is at purchasers' prices, and gives no margins and taxes by product. They "
+        "therefore count as output of the product, which distorts multipliers. Use a table at "
+        "basic prices if there is one."
     )
     return [Note("purchasers-prices", text)]
 
@@ -205,7 +210,10 @@ def satellites_in_units_of(table: Table, other: Table) -> tuple[Table, list[Note
             notes.append(Note("unit-assumed", text))
         elif {parse_unit(have).measure, parse_unit(want).measure} == _HEADCOUNTS:
             factors[code] = parse_unit(have).scale / parse_unit(want).scale
-            text = f"{table.title} counts {have} and {other.title} {want}; they were taken alike."
+            text = (
+                f"{table.title} counts {have} and {other.title} {want}. The two measures were "
+                "treated as the same."
+            )
             notes.append(Note("measures-differ", text))
         else:
             factors[code] = conversion_factor(have, want)

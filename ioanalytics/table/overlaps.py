@@ -20,5 +20,8 @@ def outermost(
 
 
 def overlap_notes(left_out: Sequence[str]) -> list[Note]:
-    text = f"Left out, since other regions hold the same figures: {listed(left_out)}."
+    text = (
+        "Left out to avoid double counting, since other regions hold the same figures: "
+        f"{listed(left_out)}."
+    )
     return [Note("overlapping-regions", text)] if left_out else []

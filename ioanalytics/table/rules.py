@@ -150,8 +150,8 @@ def _check_categories(name: str, rows: Codes, cols: Codes) -> None:
         for code in rows if name == "imported_inputs" else cols:
             if role(code) not in PARTNERS:
                 raise InputError(
-                    f"Block {name} has the partner '{code}'. Use {', '.join(PARTNERS)}, refined "
-                    f"after a dot if you like (abroad.{code})."
+                    f"Block {name} has the partner '{code}'. Use {', '.join(PARTNERS)}. To name a "
+                    f"country, add it after a dot, as in abroad.{code}."
                 )
     if name == "valuation" and (strange := [c for c in cols if role(c) not in VALUATION_ROLES]):
         raise InputError(

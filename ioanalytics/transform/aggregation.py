@@ -89,7 +89,9 @@ def aggregate_sectors(
     if unmapped:
         notes.append(Note("unmapped", f"These have no line in the map: {listed(unmapped, 20)}."))
     if split := [code for code, weights in (of_sectors | of_products).items() if len(weights) > 1]:
-        text = f"Split by weight, so that the parts have one technology: {listed(split)}."
+        text = (
+            f"Split by weight, so that all parts have the same input coefficients: {listed(split)}."
+        )
         notes.append(Note("split-by-weight", text))
     return table.derive(
         undivided_where_mixed(blocks),
@@ -197,7 +199,15 @@ def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
     units = next((table for table in tables if table.unit), tables[0])
     if len({table.is_split for table in tables}) > 1:
         tables = [table if table.is_split else split_imports(table) for table in tables]
-        notes.append(Note("split", "Members with total flows were split by proportionality."))
+        notes.append(
+            Note(
+                "split",
+                (
+                    "Regions with total flows were first split into domestic and imported flows, "
+                    "by each product's import share."
+                ),
+            )
+        )
     members = []
     for table in tables:
         ordered, renamed = in_order_of(table, first)
@@ -208,8 +218,8 @@ def aggregate_regions(tables: Sequence[Table], region: str) -> Table:
     summed = weighted_sum(members, [1.0] * len(members))
     if len(members) > 1 and _trades_with_regions(summed):
         text = (
-            "Trade among the members stays in trade with other regions, so domestic flows and "
-            "multipliers are too low for the group as a whole."
+            "Trade among the regions of a group still counts as trade with other regions. So "
+            "domestic flows and multipliers are too low for the group as a whole."
         )
         notes.append(Note("internal-trade", text))
     detail = least_sure(mark for member in members for mark in member.detail.items())

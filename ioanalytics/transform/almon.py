@@ -52,6 +52,6 @@ def _settle(use: Array, secondary: Array) -> Array:
         if (abs(flows - previous) <= allowed).all():
             return np.where(abs(flows) <= allowed, 0.0, flows)
     raise ConvergenceError(
-        "Almon's procedure did not settle: some products are mostly made outside their own "
-        "industry. Merge them with aggregate, or use model B or D."
+        "Almon's procedure did not converge: some products are mostly made outside their own "
+        "industry. Merge them (`aggregate_sectors()`), or use model B or D."
     )

@@ -91,7 +91,10 @@ def deflate(
     if table.kind == "accounts":
         real = _deflated_accounts(table, indices, regions, national)
     elif national is not None:
-        raise InputError(f"{table.title} has its own inputs; a national table is for accounts.")
+        raise InputError(
+            f"{table.title} is a table with its own inputs. Leave out `national=`, which is for "
+            "accounts."
+        )
     else:
         real = _deflated_flows(table, indices, regions)
         real = real.replace(notes=[*real.notes, *imbalance_notes(table)])

@@ -123,7 +123,7 @@ def derive_imports(table: Table) -> Table:
         blocks["final", "total"] = table.part("final") + column
         text = (
             f"Output exceeds demand for {listed(marked(table.products, unsold > 0))}, by "
-            f"{amount(unsold.sum())} in all; that went to the discrepancy."
+            f"{amount(unsold.sum())} in all. That is stored as a discrepancy in final use."
         )
         notes.append(Note("unsold-output", text))
     return table.derive(blocks, *notes)

@@ -116,9 +116,9 @@ def _spread_notes(accounts: Table, national: Table, links: Array, is_guided: boo
     mix = "the mix that the indicator shows" if is_guided else "the nation's mix"
     text = (
         f"The accounts are coarser than {national.title} in "
-        f"{listed(marked(accounts.sectors, is_coarse))}{of_added}. Within each, the region is "
-        f"taken to have {mix}, unless the map gives weights; `detail` marks these sectors as "
-        "spread."
+        f"{listed(marked(accounts.sectors, is_coarse))}{of_added}. Each of these was divided into "
+        f"the national sectors by {mix}, so figures for the single sectors are not the region's "
+        "own. A map with weights, or a finer indicator, improves that."
     )
     return [Note("national-detail", text).touching(sizes[is_coarse], sizes)]
 
@@ -283,8 +283,9 @@ def _tangle_notes(accounts: Table, links: Mask) -> list[Note]:
     is_tangled = (spreading & (links.sum(axis=0) > 1)).any(axis=1)
     tangled, sizes = marked(accounts.sectors, is_tangled), sector_sizes(accounts)
     text = (
-        f"The map gives {listed(tangled)} some of the same national sectors, so only their sum "
-        "stays as in the accounts. To keep each, give every national sector to one of them."
+        f"In the map, {listed(tangled)} share some national sectors. So only their sum is kept "
+        "from the accounts, and not each one's own figure. To keep each, give every national "
+        "sector to only one of them."
     )
     return (
         [Note("taken-together", text).touching(sizes[is_tangled], sizes)]

@@ -125,9 +125,7 @@ def symmetrize(table: Table, model: str = "D", mask: pd.DataFrame | None = None)
     try:
         transform = chosen.transform(supply, _mask_values(table, mask))
     except InputError as error:
-        raise InputError(
-            f"TransformationModel {name} cannot be used on {table.title}: {error}"
-        ) from None
+        raise InputError(f"Model {name} cannot be used on {table.title}: {error}") from None
     table = table.replace(notes=(*table.notes, *imbalance_notes(table)))
     convert = _by_product if chosen.axis == "product" else _by_industry
     result = convert(table, transform)
@@ -255,8 +253,8 @@ def _inverse(supply: Array) -> Array:
         active = supply[np.ix_(rows, cols)]
         if not np.linalg.cond(active / abs(active).sum(axis=0), 1) < _SINGULAR:
             raise InputError(
-                "its supply matrix is singular: some industry's product mix is a blend of "
-                "others'. Use model B or D, or merge those industries with aggregate."
+                "its supply matrix is singular: some industry's product mix is a combination of "
+                "others'. Use model B or D, or merge those industries (`aggregate_sectors()`)."
             )
         inverse[np.ix_(cols, rows)] = np.linalg.inv(active)
     return inverse

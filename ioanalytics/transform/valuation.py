@@ -81,7 +81,10 @@ def revalue(
         f"product's uses {how}."
     )
     if taxes is None and taxed.any() and table.has("exports"):
-        text += " Exports are largely exempt, so taxes taken pro rata overstate those on exports."
+        text += (
+            " Exports are mostly exempt from these taxes, so this proportional rule overstates "
+            "the taxes on exports."
+        )
     notes = [note for note in table.notes if note.topic != "valuation"]
     return table.replace(blocks=blocks, valuation="basic", notes=[*notes, Note("revalued", text)])
 

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 _NEXT = """
 {report}Then try:
-  {iow} notes {dataset} --warnings
-  {iow} sql "select * from multipliers where dataset = '{dataset}'"
-  {iow} export "{dataset}/*/{year}" -o {dataset}.xlsx"""
+  {iow} notes "{dataset}*" --warnings
+  {iow} sql "select * from export_summary where dataset = '{dataset}'" -o exports.xlsx
+  {iow} export "{dataset}/*/{year}" -o tables.xlsx"""
 
 _LARGEST_EXPORTERS = """
     SELECT coalesce(region_name, region_name_local, region) AS province, exports_abroad,

@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 )
 @click.option("--map", metavar="FILE", help="code, group: the coarser index of each sector.")
 @click.option(
-    "--national", metavar="REF", help="For accounts: tables that lend them their mix of inputs."
+    "--national",
+    metavar="REF",
+    help="For accounts: national tables, whose mix of inputs is assumed.",
 )
 @into("DATASET-deflated")
 @keep_going

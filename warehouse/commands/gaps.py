@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 
 @command()
 @refs
-@click.option("--national", metavar="REF", help="A table whose mix of sectors is the last resort.")
+@click.option(
+    "--national",
+    metavar="REF",
+    help="A national table, whose mix of sectors is used if nothing else is known.",
+)
 @into("DATASET-filled")
 @keep_going
 def fill(warehouse: "Warehouse", **given: Any) -> Any:

@@ -96,8 +96,8 @@ def model_in(job: Job, contents: Contents, role: str = "province") -> Model:
 def stored_model(tables: Sequence[Entry], trade: Sequence[Entry], contents: Contents) -> Model:
     if len({entry.recipe_hash for entry in (*tables, *trade)}) > 1 or not in_model(tables[0]):
         raise InputError(
-            "These regions are no longer of one model. Run interregional again, or load their "
-            "multi-region table again."
+            "These regions no longer belong to one model. Run `iow interregional` again, or load "
+            "their multi-region table again."
         )
     if tables[0].step in DENSE_STEPS:
         return DenseModel(stored_flows(tables, contents))

@@ -1,6 +1,6 @@
 """What an operation reports."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -10,11 +10,22 @@ from ioanalytics.table.display import as_html, html_list
 from warehouse.flags import with_flags
 
 
-def notes_frame(notes: Iterable[tuple[str, Note]] = ()) -> pd.DataFrame:
+def notes_frame(
+    notes: Iterable[tuple[str, Note]] = (), places: Mapping[str, str] | None = None
+) -> pd.DataFrame:
+    """`places` has other words for some addresses; they go into the column `where`."""
     rows = dict.fromkeys(
-        (about, note.topic, with_flags(note.text), note.level, note.share) for about, note in notes
+        (
+            about,
+            note.topic,
+            with_flags(note.text),
+            note.level,
+            note.share,
+            (places or {}).get(about, about),
+        )
+        for about, note in notes
     )
-    frame = pd.DataFrame(list(rows), columns=["about", "topic", "text", "level", "share"])
+    frame = pd.DataFrame(list(rows), columns=["about", "topic", "text", "level", "share", "where"])
     return frame.astype({"share": float})
 
 

@@ -62,15 +62,19 @@ def pairing_notes(national: Entry, accounts: Entry, contents: Contents) -> list[
     notes = distance_notes(accounts.year, benchmarks or [national.year])
     if national.year != accounts.year:
         text = (
-            f"The national table of {national.year} was used for {accounts.year}, as it is: growth "
-            "and inflation between them make the region seem larger or smaller."
+            f"The national table of {national.year} was used for {accounts.year} without "
+            "adjustment. Growth and inflation between these years make the region seem larger or "
+            "smaller. To avoid that, add the nation's totals to the accounts."
         )
         notes.append(Note("other-year", text))
         notes += calendar_notes(
             [national.year, accounts.year], f"The estimate of {accounts.region}"
         )
     if "-" in accounts.region and not accounts.region.startswith(national.region):
-        text = f"By its code, {accounts.region} is not in the nation used, {national.region}."
+        text = (
+            f"Judging by its code, {accounts.region} is not a part of the nation "
+            f"{national.region}. Check that this is the right national table."
+        )
         notes.append(Note("other-nation", text))
     return notes
 
@@ -123,7 +127,10 @@ def with_truths(
             f"{listed(entry.address for entry in truths)}."
         )
     alone = [entry.address for entry in others if (entry.region, entry.year) not in by_place]
-    text = f"Left out, having no known table of their region and year: {listed(alone, 3)}."
+    text = (
+        "Left out, because there is no known table of the same region and year: "
+        f"{listed(alone, 3)}."
+    )
     return pairs, [Note("unpaired", text)] if alone else []
 
 

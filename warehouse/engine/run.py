@@ -20,6 +20,7 @@ from warehouse.engine.contents import RunContents
 from warehouse.engine.job import Job, Made, short_hash
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.sharing import Sharing
+from warehouse.engine.stage_names import users_name
 from warehouse.engine.staleness import Staleness, outdated, summary_notes
 from warehouse.engine.workspace import Workspace
 from warehouse.readers.files.source import Reading
@@ -52,6 +53,7 @@ class Run(RunContents):
         self.reading: Reading = workspace.reading()
         self.done: list[Done] = []
         self.rereads_uncommitted = False
+        self.stages: set[str] = set()
         self._operation, self._keep_going = operation, keep_going
         self._is_part = False
         self._progress = workspace.progress
@@ -131,7 +133,7 @@ class Run(RunContents):
         try:
             yield
         except InputError as error:
-            message = f"{about}: {error}"
+            message = f"{self._in_users_words().get(about, about)}: {error}"
             if not self._keep_going:
                 raise type(error)(message) from None
             self._failures.append(message)
@@ -271,7 +273,7 @@ class Run(RunContents):
             notes += summary_notes(outdated(self.catalog))
         return Outcome(
             self.table_summary() if summary is None else summary,
-            notes_frame(notes),
+            notes_frame(notes, self._in_users_words()),
             tuple(done.entry.title for done in self.done if done.is_new),
             tuple(done.entry.title for done in self.done if not done.is_new),
             tuple(self._failures),
@@ -290,6 +292,12 @@ class Run(RunContents):
             if not entry.result
         ]
         return pd.DataFrame(rows) if rows else pd.DataFrame(columns=[*columns, "status"])
+
+    def _in_users_words(self) -> dict[str, str]:
+        """By address, the tables of a run with stages, whose names the user never chose."""
+        tables = [done.entry for done in self.done if self.stages and not done.entry.result]
+        names = {entry: users_name(self.catalog, entry, self.stages) for entry in tables}
+        return {e.address: f"{name}, {e.region} {e.year}" for e, name in names.items()}
 
     def _next_result_version(self, slot: Slot, version: int) -> int:
         earlier = self.catalog.slots.get(slot, ()) if slot.belongs_to_table else ()

@@ -108,7 +108,7 @@ def groups_for(
     lines = lines_for(groups, year, axis)
     if set(map(spelling, lines["code"])).isdisjoint(map(spelling, codes)):
         raise InputError(
-            "The map's column code has none of the table's sectors. It leads from each of them to "
-            "the group that the other file has a line for."
+            "The map's column code has none of the table's sectors. Put the table's sectors in "
+            "the column code, and the other file's codes in the column group."
         )
     return dict(zip(lines["code"], lines["group"], strict=True))

@@ -87,7 +87,12 @@ def project(
                 f"The benchmarks are of {listed(sorted(regions))}, the accounts of {others}."
             )
         if others:
-            run.note("", Note("unpaired", f"Left out, having no benchmark table: {others}."))
+            run.note(
+                "",
+                Note(
+                    "unpaired", f"Left out, because there is no benchmark table for them: {others}."
+                ),
+            )
         cells = None if fixed is None else read_cells(fixed, run.reading)
         run.reading.notes += require_cells_used(cells, targets)
         run.reading.notes += unknown_place_notes(cells.lines, run.catalog) if cells else []

@@ -20,8 +20,8 @@ from warehouse.store.entry import Entry
 _FACTORS = ["intensity", "import_share", "technology", "final_import_share", "mix", "level"]
 _ALONE = Note(
     "own-region",
-    "Each region of a multi-region model is decomposed alone: sales to the others are its exports, "
-    "so their growth and technology count as its mix and level.",
+    "Each region of a multi-region model is decomposed alone. Its sales to other regions count "
+    "as exports, so changes in those regions show under mix and level.",
 )
 
 

@@ -127,9 +127,10 @@ def _deflate(job: Job, contents: Contents) -> list[Made]:
         real = with_published_value_added(real, published, is_binding=national is None)
     if in_model(job.input("source")):
         text = (
-            "Each region is deflated alone: what it buys from the others has the index of its "
-            "imports, not the sellers' own. The result is no multi-region model, so it has no "
-            "value chains, and shocks and impacts on it reach no other region."
+            "Each region is deflated alone: its purchases from other regions follow its own "
+            "import prices, not the sellers' prices. The deflated tables do not form a "
+            "multi-region model, so they have no value chains, and their shocks and impacts "
+            "reach no other region."
         )
         notes.append(Note("partial-model", text))
     real = real.replace(notes=[*notes, *real.notes])

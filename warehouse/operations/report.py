@@ -8,12 +8,13 @@ import pandas as pd
 
 from ioanalytics.table.errors import InputError
 from warehouse.engine.outcome import Outcome, notes_frame
+from warehouse.engine.stage_names import all_stages, users_name
 from warehouse.engine.staleness import outdated_notes
 from warehouse.engine.workspace import Workspace
-from warehouse.report.content import RESULTS, gather
+from warehouse.report.content import RESULTS, Rows, gather
 from warehouse.report.page import render
 from warehouse.report.workbook.book import is_report, write_workbook
-from warehouse.store.catalog import Refs
+from warehouse.store.catalog import Catalog, Refs
 from warehouse.writers.output import replacing
 
 
@@ -43,9 +44,11 @@ def write_reports(
         _require_replaceable(target)
     first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
     with workspace.connection() as connection, workspace.no_commits():
-        entries = workspace.catalog().select(ref, or_none=ref == "*")
+        catalog = workspace.catalog()
+        entries = catalog.select(ref, or_none=ref == "*")
         content = gather(connection, [entry.slot[:3] for entry in entries])
-        stale = outdated_notes(workspace.catalog(), ref)
+        _name_the_users_files(catalog, content["notes"])
+        stale = outdated_notes(catalog, ref)
         if not any(content[part] for part in RESULTS):
             raise InputError(
                 "There is nothing to report yet. Run `iow analyze` on some tables first."
@@ -59,6 +62,15 @@ def write_reports(
                     aside.write_text(render(content), encoding="utf-8")
     rows = [{"file": str(target), "tables": len(content["multipliers"])} for target in targets]
     return Outcome(pd.DataFrame(rows), notes_frame(stale))
+
+
+def _name_the_users_files(catalog: Catalog, notes: Rows) -> None:
+    """A note on a stage of `build` is about the file that the stage came from."""
+    tables = {(slot.dataset, slot.region): slot for slot in catalog.slots if not slot.result}
+    for note in notes:
+        if slot := tables.get((note["about"], note["about_regions"][0])):
+            of_year = catalog.slots.get(slot._replace(year=note["year"]), catalog.slots[slot])
+            note["about"] = users_name(catalog, of_year[-1], all_stages(note["dataset"]))
 
 
 def _require_replaceable(target: Path) -> None:

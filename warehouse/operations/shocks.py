@@ -97,7 +97,10 @@ def shock(
         and by is None
         and (rise := made[0].figures.get("cost_of_living")) is not None
     ):
-        text = f"Households' cost of living changes by {rise:+.2f}%; --by category shows whose."
+        text = (
+            f"Households' cost of living changes by {rise:+.2f}%. --by category shows each kind "
+            "of final use."
+        )
         run.note("", Note("cost-of-living", text))
     return run.outcome(_summary(made, by or ("sector" if len(made) == 1 else "region")))
 
@@ -210,7 +213,10 @@ def _price_effects(job: Job, contents: Contents) -> dict[str, PriceEffects]:
         return nationwide_price_effects(tables, changes, national)
     notes = partial_shock_notes({code for lines in changes.values() for code in lines})
     if len(tables) == 1:
-        text = "The shock strikes this region alone: what it buys from the others keeps its price."
+        text = (
+            "The shock applies to this region alone. The prices of what it buys from other "
+            "regions do not change."
+        )
         notes = [Note("one-region-struck", text)] if _sells_to_regions(tables[0]) else []
     effects = {table.region: price_shock(table, changes[table.region]) for table in tables}
     return {r: found._replace(notes=[*found.notes, *notes]) for r, found in effects.items()}

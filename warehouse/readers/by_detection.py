@@ -51,8 +51,8 @@ def read_listed_flows(matrices: list[Grid], given: Given) -> list[Piece]:
     except UnclearLayout as doubt:
         problem = str(doubt)
     raise InputError(
-        f"{name} lists flows a cell a line, which were laid out as matrices. {problem} Download it "
-        "as a matrix instead."
+        f"{name} lists flows with one cell in each line. They were rearranged as matrices. "
+        f"{problem} Download it as a matrix instead."
     )
 
 

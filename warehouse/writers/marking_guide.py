@@ -26,7 +26,11 @@ PERSIAN_STEPS = (
 
 ROLES = (
     ("sector", "A sector or product of the matrix.", "بخش یا محصول"),
-    ("codes", "The line with the sectors' codes; or with their names, if they have none.", "کدها"),
+    (
+        "codes",
+        "The row or column with the sectors' codes, or with their names if they have no codes.",
+        "کدها",
+    ),
     ("names", "The line with their names, beside the codes.", "نام‌ها"),
     ("final use", "After the colon, you may type a category of your own.", "تقاضای نهایی"),
     ("exports", "To abroad, to other regions, or outside (both).", "صادرات"),
@@ -34,7 +38,14 @@ ROLES = (
     ("imported inputs", "A row of each sector's imports, below domestic use.", "نهاده‌های وارداتی"),
     ("taxes on products", "A row of taxes less subsidies on products.", "خالص مالیات بر محصول"),
     ("valuation", "Margins and taxes by product, in a supply table.", "حاشیه‌ها و مالیات‌ها"),
-    ("value added", "Lines of one role are added: mark the parts, or their sum.", "ارزش افزوده"),
+    (
+        "value added",
+        (
+            "If several lines have the same role, their sum is stored. So mark either the parts or "
+            "their total, not both."
+        ),
+        "ارزش افزوده",
+    ),
     ("satellite", "Employment, or any name that you type after the colon.", "اشتغال و مانند آن"),
     ("output", "Each sector's output.", "ستانده"),
     ("total", "A printed sum. It is not stored.", "جمع"),

@@ -89,17 +89,23 @@ def by_meaning(fine: Places, coarse: Places, clues: Clues, aligned: Verdict) -> 
         )
         is_settled = is_same or (is_sized and confirmed[row, col])
         reasons = {
-            "little but the order speaks for this": not any(found.values()),
-            "a code points to another group": coded[row].any(),
+            "matched by position only: the names and sizes do not confirm it": not any(
+                found.values()
+            ),
+            "a code suggests another partner": coded[row].any(),
             "another partner is likely too": chance < _SURE,
-            "the sizes point to another group": is_overruled[row] and aligned.spread < np.inf,
+            "the sizes suggest another partner": is_overruled[row] and aligned.spread < np.inf,
             "the sizes disagree": contradicted[row],
-            "both sides have other partners too, so they are only pooled": is_pooled[row, col]
+            "both sectors have other partners too, so only their sum is matched": is_pooled[
+                row, col
+            ]
             and shared < _SURE,
-            "part of it may belong to another group": elsewhere[row] >= _PART and not is_settled,
-            "only a broad word links them, and it fits another group too": is_vague[row]
+            "part of this sector may belong to another partner": elsewhere[row] >= _PART
+            and not is_settled,
+            "only a general word links the names, and it fits another partner too": is_vague[row]
             and not (is_same or is_sized),
-            "the order points to another group": is_astray[row, col] and not is_settled,
+            "the order of the two lists suggests another partner": is_astray[row, col]
+            and not is_settled,
         }
         if not coded[row, col]:
             doubts[row, col] = next((reason for reason, holds in reasons.items() if holds), "")

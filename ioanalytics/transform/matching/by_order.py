@@ -193,18 +193,18 @@ def _doubt(group: _Group, clues: Clues, fit: _SizeAgreement) -> str:
     supported = clues.codes[within] | (clues.names[within] >= SIMILAR)
     is_placed = supported.any(axis=1).all() and supported.any(axis=0).all()
     if not _evidence(group, clues, fit) or (fit.evidence < _ENOUGH_EVIDENCE and not is_placed):
-        return "little but the order speaks for this"
+        return "matched by position only: the names and sizes do not confirm it"
     if group.is_unsure:
-        return "its border with the next group is unsure"
+        return "it may belong to the next partner in the list"
     if fit.spread < _SPREADS[-1] and paths.contradict(*_shares_of(group, clues)):
         return "the sizes disagree"
     if (clues.codes[group.fine].any(axis=1) & ~clues.codes[within].any(axis=1)).any():
-        return "a code points to another group"
+        return "a code suggests another partner"
     has_twin = clues.names[group.fine].max(axis=1) >= SAME_NAME
     if (has_twin & (clues.names[within].max(axis=1) < SIMILAR)).any():
-        return "a name points to another group"
+        return "a name suggests another partner"
     if not (is_placed or _sizes_agree(group, clues, fit)):
-        return "some of these sectors are here by their order alone"
+        return "some of these sectors were matched by position only"
     if len(group.fine) > 1 and len(group.coarse) > 1 and not clues.codes[within].all():
-        return "these sectors are only pooled: which goes with which is not known"
+        return "only the sum of these sectors is matched: which goes with which is not known"
     return ""

@@ -15,7 +15,8 @@ _MOST_NOTES = 5
 
 def note_lines(outcome: Outcome) -> Iterator[str]:
     """The warnings come last, and among them first those that touch most."""
-    notes = outcome.notes.reindex(columns=["about", "topic", "text", "level", "share"])
+    notes = outcome.notes.reindex(columns=["about", "topic", "text", "level", "share", "where"])
+    notes["where"] = notes["where"].fillna(notes["about"])
     notes["kind"] = kinds_of(list(zip(notes["topic"], notes["text"], strict=True)))
     several = len(set(notes["about"]) - {""}) > 1 or len(outcome.written) > 2
     is_warning = notes["level"] == "warning"
@@ -55,10 +56,10 @@ def _routine_line(notes: pd.DataFrame) -> str:
 
 def _folded(notes: pd.DataFrame, several: bool) -> list[str]:
     """The notes of one kind: all of them for one table, and one example for many."""
-    about = list(notes["about"].unique())
+    about = list(notes["where"].unique())
     distinct = notes.drop_duplicates("text")
     texts = [
-        text if pd.isna(share) or level != "warning" else f"{text} It touches {_size(share)}."
+        text if pd.isna(share) or level != "warning" else f"{text} This affects {_size(share)}."
         for text, level, share in zip(
             distinct["text"], distinct["level"], distinct["share"], strict=True
         )
@@ -70,7 +71,7 @@ def _folded(notes: pd.DataFrame, several: bool) -> list[str]:
     if len(texts) == 1:
         return [f"{texts[0]} (For {len(about)} tables.)"]
     first = f"{about[0]}: {texts[0]}" if about[0] else texts[0]
-    return [f"{first} (And {len(about) - 1} more; see `iow notes`.)"]
+    return [f"{first} (And {len(about) - 1} more tables; see `iow notes`.)"]
 
 
 def _size(share: float) -> str:

@@ -138,7 +138,13 @@ def _region_jobs(
         codes = [entry.region for entry in entries if entry.year == year]
         run.reading.notes += joined_by_name(codes, of_year)
     if unmapped:
-        run.note("", Note("unmapped", f"Left as they are, having no group: {listed(unmapped)}."))
+        run.note(
+            "",
+            Note(
+                "unmapped",
+                f"Left as they are, because the map gives them no group: {listed(unmapped)}.",
+            ),
+        )
     members: dict[tuple[str, str, int], list[Entry]] = {}
     for entry in entries:
         target = by_year[entry.year].get(entry.region, entry.region)

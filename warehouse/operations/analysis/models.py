@@ -26,8 +26,8 @@ from warehouse.store.writers import Picked
 
 _ALONE = Note(
     "own-region",
-    "The views multipliers and footprints take each region alone, and stop at its border. "
-    "interregional_multipliers and footprint_flows follow its trade into the others.",
+    "The views multipliers and footprints count only the effects inside each region. For the "
+    "effects on other regions, see interregional_multipliers and footprint_flows.",
 )
 
 

@@ -233,7 +233,10 @@ def _export_content(job: Job, contents: Contents) -> list[Made]:
     figures = {"value_added_share_of_exports": float(share)}
     notes = list(system.notes)
     if (columns["gross_exports"] < 0).any():
-        text = "Some sectors have negative exports; they count as they are, and distort the shares."
+        text = (
+            "Some sectors have negative exports. They were used as they are, and distort the "
+            "shares of value added in exports."
+        )
         notes.append(
             Note("negative-exports", text).touching(
                 np.minimum(columns["gross_exports"], 0), columns["gross_exports"]
@@ -290,7 +293,8 @@ def _error_band(job: Job, contents: Contents) -> list[Made]:
     bands = intervals.error_bands(list(zip(*sides, strict=True)))
     reached = bands["coverage"].iloc[-1]
     text = (
-        f"Intervals measured without a region cover {reached:.1%} of its true multipliers."
+        f"The intervals cover {reached:.1%} of a region's true multipliers, when they are "
+        "measured without that region."
         if len(bands) > 1
         else "Surveys of one region cannot show how regions differ, so intervals may be too narrow."
     )

@@ -39,9 +39,9 @@ def note_regions_left_out(run: Run, published: Sequence[Entry], tables: Sequence
     ]
     if lost:
         text = (
-            f"{listed(dict.fromkeys(entry.region for entry in lost))} got no table: each lies in a "
-            "region whose parts do not add up to it, so that region was estimated whole. To have "
-            "them, add the missing parts or leave that region out."
+            f"{listed(dict.fromkeys(entry.region for entry in lost))} got no table. Each lies "
+            "in a larger region whose parts do not add up to it, so only the larger region was "
+            "estimated. To get them, add the missing parts, or leave the larger region out."
         )
         parts, whole = ([sector_sizes(run.table(e)).sum() for e in side] for side in (lost, tables))
         run.note("", Note("regions-left-out", text).touching(parts, whole))

@@ -59,7 +59,7 @@ def with_jobs_of(
         sources = printed or [entry for entry in provinces if entry.year == year]
         if not printed and len(sources) < FEWEST_PROVINCES:
             raise InputError(
-                f"The accounts give jobs alone, and {benchmark.address} has none to compare them "
+                "The accounts give jobs alone, and the national table has none to compare them "
                 "with. Give the jobs of all regions, or add the nation's with `iow satellite`."
             )
         inputs = {"national": [benchmark], "source": sorted(sources, key=lambda e: e.slot)}

@@ -245,8 +245,9 @@ def _complete_years(run: Run, benchmarks: list[Entry], provinces: list[Entry]) -
             complete.add(year)
         elif others := sorted(present - regions[shown]):
             text = (
-                f"{year} lacks {listed(absent)} and has {listed(others)}, which were taken to "
-                f"cover the same ground as in {shown}. If they do not, give the nation's totals."
+                f"{year} lacks {listed(absent)} and has {listed(others)} instead. These were "
+                f"assumed to cover the same area as in {shown}. If they do not, give the nation's "
+                "totals."
             )
             run.note("", Note("assumed-coverage", text))
             complete.add(year)
@@ -298,8 +299,9 @@ def _grow(job: Job, contents: Contents) -> list[Made]:
     growth, year = float(ratio(now, then)), job.input("now").year
     accounts = sector_accounts(nation)
     text = (
-        f"The accounts cover {then:.0%} of {nation.title} and give no national totals, so the "
-        "nation is taken to have grown as they did, with its mix of sectors unchanged."
+        f"The accounts cover {then:.0%} of {nation.title} and give no national totals. So the "
+        "nation was assumed to grow at their rate, with its mix of sectors unchanged. To avoid "
+        "that, add the nation's totals to the accounts."
     )
     blocks = {
         key: block * growth for key, block in accounts.blocks.items() if key[0] != "satellite"

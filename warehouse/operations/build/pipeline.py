@@ -16,6 +16,7 @@ from ioanalytics.table.units import UnclearUnit
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.pairing import one_each
 from warehouse.engine.run import Run, writing
+from warehouse.engine.stage_names import all_stages, computed_stages
 from warehouse.engine.workspace import Workspace
 from warehouse.operations.analysis.operation import analyze
 from warehouse.operations.build.audit import (
@@ -60,22 +61,6 @@ from warehouse.store.entry import Entry
 
 Given = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
-_MADE_STAGES = (
-    "",
-    "filled",
-    "accounts",
-    "accounts-filled",
-    "basic",
-    "split",
-    "symmetric",
-    "trade",
-    "totals",
-    "projected",
-    "own",
-    "exchanged",
-    "jobs",
-    "indicator",
-)
 _ACCOUNTS_FLAGS = ("--figure", "--unit", "--region", "--year", "--sheet", "--encoding", "--decimal")
 _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
 
@@ -164,10 +149,7 @@ def build(
         require_published_figures(run, tables)
         note_regions_left_out(run, published, tables)
         analyze(stages.workspace, tables, keep_going=keep_going)
-        own_stages = {
-            stages.dataset(name) for name in (*_MADE_STAGES, "published", "finer") if name
-        }
-        settle_former_regions(run, tables, own_stages)
+        settle_former_regions(run, tables, all_stages(into) - {stages.dataset("national")})
         record_audit(run, tables, [*benchmarks, *wholes])
     if not tables:
         return run.outcome(pd.DataFrame())
@@ -209,7 +191,7 @@ def _files(given: Given) -> list[Path]:
 def _stored(stages: Stages, given: Given) -> list[Entry]:
     refs = [str(given)] if isinstance(given, str | os.PathLike) else [str(ref) for ref in given]
     entries = list(one_each(stages.run.catalog.select(refs), "one dataset"))
-    if taken := {entry.dataset for entry in entries} & set(map(stages.dataset, _MADE_STAGES)):
+    if taken := {entry.dataset for entry in entries} & {stages.into, *computed_stages(stages.into)}:
         raise InputError(f"This would write over its input {listed(taken)}. Choose another --into.")
     return entries
 
@@ -273,8 +255,8 @@ def _options_of_load() -> Iterator[None]:
         yield
     except (UnclearLayout, UnclearUnit) as error:
         raise as_read_error(error).with_remedy(
-            "Options that `iow build` lacks go to `iow load FILE --into NAME`; then give NAME to "
-            "`iow build`."
+            "If `iow build` does not have the option that is needed, first run `iow load FILE "
+            "--into NAME` with it. Then give NAME to `iow build` in place of the file."
         ) from None
 
 

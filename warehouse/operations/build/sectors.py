@@ -135,5 +135,7 @@ def _without_idle(run: Run, entries: list[Entry]) -> list[Entry]:
     idle = [entry for entry in entries if not sector_sizes(run.table(entry)).any()]
     if idle:
         names = listed(f"{entry.region}/{entry.year}" for entry in idle)
-        run.note("", Note("gaps-in-accounts", f"Left out, having no figure above 0: {names}."))
+        run.note(
+            "", Note("gaps-in-accounts", f"Left out, because they have no figure above 0: {names}.")
+        )
     return [entry for entry in entries if entry not in idle]

@@ -6,6 +6,7 @@ from typing import Any
 from warehouse.engine.job import Job
 from warehouse.engine.outcome import Outcome
 from warehouse.engine.run import Run, WithinRun
+from warehouse.engine.stage_names import all_stages
 from warehouse.engine.workspace import Workspace
 from warehouse.store.entry import Entry
 
@@ -18,6 +19,7 @@ class Stages:
         self.into = into
         self.workspace = WithinRun(**vars(workspace), run=run)
         run.rereads_uncommitted = True
+        run.stages = all_stages(into)
 
     def dataset(self, name: str) -> str:
         return f"{self.into}-{name}" if name else self.into

@@ -59,7 +59,8 @@ def _unit_notes(catalog: Catalog, entries: list[Entry], added: Collection[Slot])
             names = sorted(f"'{unit}'" if unit else "none" for unit in units)
             text = (
                 f"The provinces in {entries[0].dataset} have units that do not convert "
-                f"({listed(names)}), so the SQL views add them up apart."
+                f"({listed(names)}), so the SQL views give a separate sum for each unit. If a "
+                "unit was misread, load that file again with --unit."
             )
             yield Note("mixed-units", text)
 
@@ -93,9 +94,9 @@ class NestingCheck:
                 notes.append(Note("nation", text))
             elif len(others) > 1 and (sizes[largest] >= together).all():
                 text = (
-                    f"{largest} is larger than all other regions together in every sector, so "
-                    "sector_shares takes it for their nation. Say what holds with --regions, in "
-                    "the column parent."
+                    f"{largest} is larger than all other regions together in every sector, so the "
+                    "view sector_shares treats it as their nation. To confirm or correct that, "
+                    "give --regions a file with a column parent."
                 )
                 notes.append(Note("likely-nation", text))
         return list(regions.values()), notes

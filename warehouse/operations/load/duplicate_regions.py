@@ -33,8 +33,9 @@ class DuplicateRegionCheck:
         duplicates = self._with_like_names() | self._with_same_figures()
         pairs = listed((f"'{new}' beside '{old}'" for new, old in sorted(duplicates.items())), 3)
         text = (
-            f"{self._dataset} now has {pairs}, alike in name or in figures. If they are one "
-            "region, sums count it twice: drop one, and give both names one code with --regions."
+            f"{self._dataset} now has {pairs}, which have similar names or the same figures. If "
+            "they are one region, sums count it twice: drop one, and give both names one code "
+            "with --regions."
         )
         return [Note("twin-regions", text)] if duplicates else []
 

@@ -63,7 +63,10 @@ def _store_table(run: Run, job: Job, table: Table, source: dict[str, str]) -> No
     entry = run.record(job.new_table(table, "load", **summary_of(table)), job, source)
     carried = {"satellite"} if has_added(entry, run.catalog) else set()
     if earlier and entry != earlier and (lost := _lost(run.table(earlier), table, carried)):
-        text = f"It replaces version {earlier.version} whole, and lacks its {listed(lost)}."
+        text = (
+            f"This table replaces all of version {earlier.version}, but lacks its {listed(lost)}. "
+            "To keep those, load the old and the new files in one command."
+        )
         run.note(entry.address, Note("replaced-whole", text))
 
 

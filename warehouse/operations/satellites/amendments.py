@@ -65,7 +65,9 @@ class Amender:
         """A new version would hide that the table lacks a latecomer or a correction."""
         catalog = self._run.catalog
         if entry.pinned:
-            raise InputError("Satellites change on the latest version. Leave out the @version.")
+            raise InputError(
+                "A satellite can be added to the latest version only. Leave out the @version."
+            )
         is_older = entry.inputs and entry.package_version != VERSION
         is_corrected = is_older and entry.entry_id in corrected(catalog, entry.address)
         if is_corrected or self._staleness.latecomers(entry):

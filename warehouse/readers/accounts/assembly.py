@@ -180,8 +180,9 @@ def missed_totals(
     for figure, region, year in np.argwhere(abs(gaps) > tolerance * abs(expected)).tolist():
         total = expected[figure, region, year]
         text = (
-            f"By '{label}' the sectors' {cube.figures[figure].replace('_', ' ')} is "
-            f"{amount(total)}, but they add up to {amount(total + gaps[figure, region, year])}."
+            f"The line '{label}' gives the sectors' {cube.figures[figure].replace('_', ' ')} as "
+            f"{amount(total)}, but they add up to {amount(total + gaps[figure, region, year])}. "
+            "Check for a missing or misread line."
         )
         notes[region, year] = Note("printed-total", text)
     return notes

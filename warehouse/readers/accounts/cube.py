@@ -267,7 +267,10 @@ def _require_divided(states: np.ndarray, sectors: list[Member]) -> None:
     counts = (states > ABSENT).any(axis=0).sum(axis=1)
     if len(sectors) > 1 and counts.max() == 1:
         names = listed((f"'{member.label}'" for member in sectors), 3)
-        raise InputError(f"Each region and year has just one of {names}. Which labels are sectors?")
+        raise InputError(
+            f"Each region and year has only one of {names}, so these may not be sectors. Name the "
+            "sectors with --labels, or mark them with --mark."
+        )
 
 
 def _once_each(frame: pd.DataFrame, cells: PlacedCells) -> pd.DataFrame:
@@ -284,8 +287,8 @@ def _once_each(frame: pd.DataFrame, cells: PlacedCells) -> pd.DataFrame:
         sector = cells.sectors.members[int(first["sector"])].label
         raise InputError(
             f"{_address(first, cells)} and {_address(second, cells)} both give '{sector}' of "
-            f"{region} in {int(first['year'])}, and differ. What tells them apart? Name the sheets "
-            "to read with --sheet, or the rows with a layout."
+            f"{region} in {int(first['year'])}, and differ. Name the sheets to read with --sheet, "
+            "or mark the rows to read with --mark."
         )
     return frame.drop_duplicates(place)
 

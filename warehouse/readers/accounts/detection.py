@@ -57,7 +57,10 @@ def detect_panels(
     blocks = [block for grid in grids for block in find_blocks(grid)]
     drafts = [draft_of(block, given) for block in blocks]
     if not drafts:
-        raise UnclearLayout("No table was found: figures need labels above and before them.")
+        raise UnclearLayout(
+            "No table was found. Figures need headings above them, and labels in the columns "
+            "before them."
+        )
     drafts, notes = _without_ratios(drafts)
     complete(drafts, given)
     panels = {draft: _panel(draft, given) for draft in drafts}
@@ -158,8 +161,8 @@ def _require_no_regions(line: LabelLine, panel: Panel) -> None:
     """With --region, a line of unknown regions would pass for series, and all but one be lost."""
     if not panel.lacking() and not any(map(line_kind, line.distinct)):
         raise UnclearLayout(
-            f"Its {line.place.axis.other}s ({listed(line.distinct, 4)}) are no years and no known "
-            "figures.",
+            f"Its {line.place.axis.other}s ({listed(line.distinct, 4)}) are neither years nor "
+            "known figures, such as output or value added.",
             [panel],
             remedies=["If they are regions, leave out --region."],
         )
@@ -249,7 +252,10 @@ def _wrapped(block: FigureBlock) -> list[str]:
 
 def _heading_notes(drafts: list[Draft]) -> list[Note]:
     if wrapped := listed(dict.fromkeys(f"'{text}'" for d in drafts for text in _wrapped(d.block))):
-        text = f"{wrapped} is taken for a part, but may be the end of the label above it."
+        text = (
+            f"{wrapped} was read as a part of the line above it. Check that it is not just the "
+            "end of that line's label."
+        )
         return [Note("doubtful-reading", text)]
     headings = list(dict.fromkeys(text for draft in drafts for text in draft.block.skipped))
     if parts := [f"'{text}'" for text in headings if line_kind(text) == "part"]:

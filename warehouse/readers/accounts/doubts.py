@@ -43,7 +43,7 @@ def line_outside(
     is_final = kinds[total] != "total" or is_bare_total(label)
     if is_final or meaning("account_lines", [label]) or not outside[0] > total > sectors[-1]:
         return None
-    return f"Is {_names(outside, members)} a sector? It lies outside '{label}'."
+    return f"Is {_names(outside, members)} a sector? It is not included in the total '{label}'."
 
 
 def lone_line(
@@ -58,8 +58,8 @@ def lone_line(
         is_sector = kinds[total] in ("total", "gross") and not kinds[line]
         if not (is_sector or "taxes" in kinds or meaning("sector_names", [label])):
             return (
-                f"Is '{label}' a sector, or taxes on products? It is all that lies between "
-                f"'{members[line].label}' and '{members[total].label}'."
+                f"Is '{label}' a sector, or taxes on products? It is exactly the difference "
+                f"between '{members[line].label}' and '{members[total].label}'."
             )
     return None
 
@@ -162,8 +162,9 @@ def unknown_taxes(sectors: Sequence[Member], others: Sequence[Member]) -> str | 
     if is_known or any(line_kind(m.label) in ("gross", "taxes") for m in others):
         return None
     return (
-        "No known word names these lines, so all count as sectors. If one holds taxes on products, "
-        f"as the last ('{sectors[-1].label}') may, leave it out with a layout."
+        "None of these labels is in the known vocabulary, so all lines count as sectors. If one "
+        f"holds taxes on products, as the last ('{sectors[-1].label}') may, leave it out with "
+        "--mark."
     )
 
 

@@ -83,8 +83,8 @@ def repeated_code_notes(sectors: Sequence[Member]) -> list[Note]:
     counts = Counter(sector.code for sector in sectors if sector.code)
     twice = [code for code, count in counts.items() if count > 1]
     text = (
-        f"The code {listed(twice)} stands before several lines, and each was stored as a sector. "
-        "If one is part of another, it counts twice."
+        f"The code {listed(twice)} is used for several lines, and each was stored as a sector. If "
+        "one is part of another, it counts twice."
     )
     return [Note("doubtful-reading", text)] if twice else []
 

@@ -150,7 +150,8 @@ def _left_out(cube: Cube, division: Division, nesting: RegionTree) -> list[Note]
     kept = set(division.sectors)
     if names := [member.label for at, member in enumerate(cube.sectors) if at not in kept]:
         text = (
-            f"Totals, parts and other lines that are no sectors are left out: {listed(names, 12)}."
+            "Totals, subtotals and other lines that are not sectors are left out: "
+            f"{listed(names, 12)}."
         )
         notes.append(Note("sector-totals", text))
     if names := [cube.regions[line].label for line in nesting.sums]:

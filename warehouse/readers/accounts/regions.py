@@ -57,7 +57,10 @@ def nest(lines: Lines, members: Sequence[Member]) -> RegionTree:
     nesting = _with_nation(lines, members, sums, tops, worded)
     unexplained = [line for line in worded if line not in sums and line not in overlapping]
     if names := listed(f"'{members[line].label}'" for line in unexplained if len(members) > 1):
-        doubt = f"Which regions is {names} the total of? Its figures do not tell."
+        doubt = (
+            f"{names} looks like a total, but the figures do not show which regions it is the "
+            "total of."
+        )
         nesting = nesting._replace(doubt=nesting.doubt or doubt)
     return nesting._replace(
         parents=_parents(sums), overlapping=overlapping + nesting.overlapping, sums=proved
@@ -141,12 +144,15 @@ def _with_nation(
     share, is_evident = _share_of(lines, top, others)
     if is_evident or (is_named and share <= 1 + _ABOUT):
         sums[top] = sorted(leaf for line in others for leaf in leaves_of(line, sums))
-        text = f"'{label}' is taken to hold the other regions, which are {share:.0%} of it."
+        text = (
+            f"'{label}' is treated as the total of the other regions, which add up to {share:.0%} "
+            "of it."
+        )
         return RegionTree({}, [], warnings=() if is_named and share >= _MOST_OF_IT else (text,))
     if is_named and (top in worded or is_bare_total(label) or len(others) >= _ENOUGH):
         doubt = (
             f"The other regions are {share:.0%} of '{label}'. Some must be subtotals; leave them "
-            "out with a layout."
+            "out with --mark."
         )
         return RegionTree({}, [], doubt)
     return RegionTree({}, [])

@@ -151,9 +151,9 @@ def _unmet(
         )
         return _division(reading, None)._replace(warnings=(text,))
     cause = (
-        "Some must be subtotals; leave them out with a layout."
+        "Some must be subtotals; leave them out with --mark."
         if added > printed
-        else "Are sectors missing? If so, a layout loads those that are there."
+        else "Are sectors missing? If so, use --mark to load those that are there."
     )
     doubt = f"'{label}' is {amount(printed)}, but the lines add up to {amount(added)}. {cause}"
     return _division(reading, total)._replace(doubt=doubt, is_excess=bool(added > printed))

@@ -111,7 +111,10 @@ def choose(
 
 def _notes_on_choice(used: list[Series], unused: list[Series]) -> Iterator[Note]:
     if parts := listed(dict.fromkeys(one.name for one in used if _is_part(one))):
-        text = f"The whole is not given, so {parts} stands for it, which may be only part of it."
+        text = (
+            f"The total is not given, so {parts} was used in its place. Check that it is not only "
+            "a part."
+        )
         yield Note("doubtful-reading", text)
     if names := listed(dict.fromkeys(one.name for one in unused), 8):
         text = f"Ratios, parts of years and other measures are left out: {names}."

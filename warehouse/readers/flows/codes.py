@@ -139,7 +139,10 @@ def _aligned(names: NamesByCode, known: NamesByCode, notes: list[Note]) -> dict[
         if spelled[code] != other and key(names[code] or code) != key(known[other] or other)
     ]
     if apart:
-        text = f"These lines differ in label, and were paired by place: {listed(apart, 3)}."
+        text = (
+            "These rows and columns have different labels, and were paired by their position: "
+            f"{listed(apart, 3)}. Check that each pair is one sector."
+        )
         notes.append(Note("paired-by-place", text))
     return dict(pairs)
 

@@ -58,8 +58,9 @@ def _notes_on_guesses(candidate: Candidate, panels: Sequence[Panel]) -> Iterator
         has_exports = candidate.has(Kind.EXPORTS, Kind.NET_EXPORTS)
         exports = "" if has_exports else " No column is known as exports."
         text = (
-            f"The figures add up, but no known word says what these are. Read: "
-            f"{listed(guesses, 12)}.{exports} With --mark you can give them other roles."
+            "The table adds up, but the headings of some lines are not in the known vocabulary. "
+            f"They were read as: {listed(guesses, 12)}.{exports} With --mark you can give them "
+            "other roles."
         )
         yield Note("unknown-line", text)
 

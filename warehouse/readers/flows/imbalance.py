@@ -51,7 +51,10 @@ def imbalance(candidate: Candidate) -> ReadError:
         return ReadError(f"{problem} {_widespread_cause(candidate, name)}")
     if cell := _crossing(candidate):
         return ReadError(
-            problem, remedies=[f"Its row and column miss alike, so check cell {cell}."]
+            problem,
+            remedies=[
+                f"Its row and its column are wrong by the same amount, so check cell {cell}."
+            ],
         )
     return ReadError(
         problem, remedies=[f"Check the figures of that {axis}, and its printed total."]
@@ -83,8 +86,8 @@ def _widespread_cause(candidate: Candidate, identity: str) -> str:
     for line in (line for line in lines if line.is_unexplained and line.role == SKIP):
         if abs(residual - line.values).sum() < _MOST_OF_IT * abs(residual).sum():
             return (
-                f"'{line.label.name[:_LONGEST_NAME]}' would close most of that, and has no known "
-                "meaning."
+                f"The line '{line.label.name[:_LONGEST_NAME]}' would close most of that gap, but "
+                "its heading is not in the known vocabulary."
             )
     if identity == "row" and not candidate.supply and _cancel(residual):
         return (
@@ -92,7 +95,7 @@ def _widespread_cause(candidate: Candidate, identity: str) -> str:
             "may be products and the columns industries, and a supply table is needed too."
         )
     across = "column" if identity == "row" else "row"
-    return f"Many {identity}s miss it, so a whole {across} may be missing or misread."
+    return f"Many {identity}s do not add up, so a whole {across} may be missing or misread."
 
 
 def _missing_supply(candidate: Candidate) -> str | None:

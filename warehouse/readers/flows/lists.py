@@ -105,8 +105,8 @@ def _cells_by_key(found: _FlowList) -> dict[Key, _Figures]:
         cell = found.labels(row, found.down), found.labels(row, found.across)
         if cell in cells:
             raise InputError(
-                f"{grid.sheet.title} lists flows a cell a line, and line {row + 1} repeats the row "
-                "and column of an earlier one. Download it as a matrix instead."
+                f"{grid.sheet.title} lists flows with one cell in each line, and line {row + 1} "
+                "repeats the row and column of an earlier one. Download it as a matrix instead."
             )
         figure = float(grid.numbers[row, found.value])
         cells[cell] = grid.text(row, found.value) if np.isnan(figure) else figure
@@ -133,8 +133,9 @@ def _stray_notes(grid: Grid, rows: list[int], keys: list[list[str]]) -> list[Not
         lines = zip(rows, labels, strict=True)
         strays += [f"{row + 1} ('{text}')" for row, text in lines if counts[text] < _FEWEST_LABELS]
     text = (
-        f"{grid.sheet.title}: too few lines for a matrix share the key of line {listed(strays)}. "
-        "If it is mistyped, the table lacks that figure."
+        f"{grid.sheet.title}: line {listed(strays)} has a key (such as a region, year or unit) "
+        "that too few other lines have, and was not used. If the key is mistyped, the table "
+        "lacks that figure."
     )
     return [Note("unread-figures", text)] if strays else []
 

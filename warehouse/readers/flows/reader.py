@@ -54,7 +54,10 @@ def read_flows(grids: Sequence[Grid], given: Given) -> Flows | None:
         return None
     if len(tables) != 1:
         open_grids[0].require_settled()
-    text = f"{open_grids[0].sheet.title} adds up under one decimal mark only, which was taken."
+    text = (
+        f"{open_grids[0].sheet.title} could have a decimal point or a decimal comma. The table "
+        "adds up with only one of them, and that one was used."
+    )
     for piece in tables[0].pieces:
         piece.notes.append(Note("decimal-mark", text))
     return tables[0]
@@ -68,7 +71,7 @@ def _read(grids: Sequence[Grid], given: Given) -> Flows | None:
     pieces = [piece for table in tables for piece in _trusted(table, given)]
     if stray:
         names = listed(dict.fromkeys(table.place for table in stray))
-        text = f"The figures at {names} make no whole table, and were passed over."
+        text = f"The figures at {names} do not form a whole table, and were not read."
         pieces[0].notes.append(Note("unused-tables", text))
     placed = [pair for table in tables for pair in table.panels]
     spare = {grid.sheet.path for table in tables for grid in table.spare}

@@ -40,7 +40,7 @@ def best_failure(
         if alone and (best is None or _is_rectangular(alone)):
             return alone, _lacks_supply(alone, search.matrices)
     if best is None:
-        text = f"The sectors of {ranked[0].place} could not be told from its other lines."
+        text = f"It is not clear which rows and columns of {ranked[0].place} are sectors."
         return None, ReadError(text)
     return best, _cause(best, search.matrices)
 

@@ -146,7 +146,7 @@ def _agreed(parts: list[Piece], fact: str) -> str | None:
         said = listed(f"'{value}' in {source}" for value, source in stated.items())
         raise InputError(
             f"The parts of {parts[0].region}/{parts[0].year} differ in their {fact}: {said}. Load "
-            f"those that go together, or say what holds with --{fact}."
+            f"only those that belong together, or give the right value with --{fact}."
         )
     return next(iter(stated), None)
 

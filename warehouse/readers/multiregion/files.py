@@ -112,7 +112,7 @@ def _tables(
     parent_of: ParentOf,
 ) -> Iterator[MultiRegionTable]:
     if not found:
-        raise InputError(f"{name} holds no multi-region table. Load it apart from those that do.")
+        raise InputError(f"{name} holds no multi-region table. Load it in a separate command.")
     with located_in(name):
         for read in found:
             yield from read(flags, parent_of)

@@ -144,7 +144,12 @@ def settle_unknown(
     is_all_that_lacks = gap(costs + values[first, list(users)], output) <= ROUNDING_SHARE
     if "value_added" not in blocks and len(rows.unknown) == 1 and is_all_that_lacks:
         rows.lines[first] = _GROSS
-        return [Note("unknown-line", f"Taken for value added, since it completes costs: {names}.")]
+        return [
+            Note(
+                "unknown-line",
+                f"Read as value added, because the columns add up to output with it: {names}.",
+            )
+        ]
     if "value_added" not in blocks or gap(costs, output) > ROUNDING_SHARE:
         raise InputError(
             f"The row {names} does not pair with a column, and is no known cost. Name it as its "
@@ -154,7 +159,13 @@ def settle_unknown(
         code = as_code(headings[at].name) or f"row_{at + 1}"
         rows.lines[at] = Line("satellite", "", code)
         rows.satellite_units.update(_unit_of(code, headings[at]))
-    return [Note("unknown-line", f"Kept as a satellite, since costs add up without it: {names}.")]
+    return [
+        Note(
+            "unknown-line",
+            "Stored as a satellite account, because the columns add up to output without it: "
+            f"{names}.",
+        )
+    ]
 
 
 def _is_abroad(region: str) -> bool:

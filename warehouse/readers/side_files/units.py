@@ -78,11 +78,13 @@ def _captioned_unit(captions: Captions, name: str, reading: Reading) -> str | No
     except UnclearUnit as doubt:
         raise UnclearUnit(f"{name}: {doubt} Or reword it.") from None
     if unit:
-        reading.notes.append(Note("side-file-unit", f"By its own words, {name} is in {unit}."))
+        reading.notes.append(
+            Note("side-file-unit", f"According to its heading, {name} is in {unit}.")
+        )
     elif _may_be_a_unit(captions.bracket):
         raise UnclearUnit(
-            f"{name}: '{captions.bracket}' stands where a unit does, and is not known. Write it "
-            "out, as in value (million euros), or leave it away."
+            f"{name}: '{captions.bracket}' looks like a unit, but is not known. Write it in full, "
+            "as in value (million euros), or remove it."
         )
     return unit
 
