@@ -121,18 +121,29 @@ class _Sweep(NamedTuple):
 
 def _sweep(problem: Problem, cols: Array, rows: Array | None = None) -> _Sweep:
     positive, negative, count = problem.positive, problem.negative, problem.rows
-    up = positive @ cols
-    down = np.zeros(count) if negative is None else negative @ (1 / cols)
+    if negative is None:
+        return _ras_sweep(problem, cols, rows)
+    up, down = positive @ cols, negative @ (1 / cols)
     if rows is None:
         rows = multiplier(up, down, problem.targets[:count])
-    col_up = rows @ positive
-    col_down = np.zeros(len(cols)) if negative is None else (1 / rows) @ negative
+    col_up, col_down = rows @ positive, (1 / rows) @ negative
     gains = np.concatenate([up * rows, col_up * cols])
     losses = np.concatenate([down / rows, col_down / cols])
     gaps = gains - losses - problem.targets
     # A line is judged by its target, or by its gross flows where they cancel to a small one.
     errors = ratio(abs(gaps), np.maximum(problem.size, np.minimum(gains, losses)))
     return _Sweep(rows, cols, multiplier(col_up, col_down, problem.targets[count:]), gaps, errors)
+
+
+def _ras_sweep(problem: Problem, cols: Array, rows: Array | None) -> _Sweep:
+    """The same without negative cells, where a multiplier is a total over a sum."""
+    row_sums = problem.positive @ cols
+    if rows is None:
+        rows = ratio(problem.targets[: problem.rows], row_sums, 1.0)
+    col_sums = rows @ problem.positive
+    gaps = np.concatenate([row_sums * rows, col_sums * cols]) - problem.targets
+    next_cols = ratio(problem.targets[problem.rows :], col_sums, 1.0)
+    return _Sweep(rows, cols, next_cols, gaps, ratio(abs(gaps), problem.size))
 
 
 def _solve(problem: Problem, tolerance: float, most: int) -> tuple[Array, Array, int, float]:
@@ -173,10 +184,10 @@ def _advance(problem: Problem, state: _Sweep, history: list[tuple[Array, Array]]
     if len(history) > 2:
         points, steps = (np.array(part) for part in zip(*history, strict=True))
         weight = np.sqrt(problem.size[problem.rows :] / problem.size.max())
-        changes = np.diff(steps, axis=0) * weight
+        changes = (steps[1:] - steps[:-1]) * weight
         if np.isfinite(changes).all():
             blend = np.linalg.lstsq(changes.T, steps[-1] * weight, rcond=DUST)[0]
-            leap = np.clip(blend @ np.diff(points, axis=0), -_LONGEST_LEAP, _LONGEST_LEAP)
+            leap = (blend @ (points[1:] - points[:-1])).clip(-_LONGEST_LEAP, _LONGEST_LEAP)
             tried = _sweep(problem, np.exp(ahead - leap))
             if abs(tried.gaps).sum() < (1 - _LEAST_GAIN) * abs(state.gaps).sum():
                 return tried

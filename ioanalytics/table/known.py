@@ -6,8 +6,9 @@ import pandas as pd
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USE_BLOCKS
+from ioanalytics.table.cell_blocks import blocks_from_cells
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.long_format import blocks_from_cells, checked_cells
+from ioanalytics.table.long_format import checked_cells
 from ioanalytics.table.model import Table
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import respelled

@@ -14,10 +14,11 @@ from ioanalytics.table.categories import (
     PRODUCT_ROW_BLOCKS,
     USER_BLOCKS,
 )
+from ioanalytics.table.cell_blocks import MAX_SECTORS, blocks_by_table
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.model import Table, require_table
-from ioanalytics.table.rules import BlockKey, Blocks, require_block_key
+from ioanalytics.table.rules import BlockKey, Blocks
 from ioanalytics.table.total_lines import refuse_totals, total_lines_of
 from ioanalytics.table.trade import TRADE_BLOCKS, is_listed
 
@@ -25,8 +26,6 @@ _LAST_YEAR = 9999
 """No calendar in use has years of five digits."""
 
 LONG_COLUMNS = ("region", "year", "block", "origin", "row_code", "col_code", "value")
-MAX_SECTORS = 20_000
-"""Blocks are dense in memory: one of this size takes 3.2 GB."""
 
 
 def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table]:
@@ -49,18 +48,16 @@ def tables_from_long(cells: pd.DataFrame, unit: str | None = None) -> list[Table
     [<Table X/2020: accounts, 1 sectors>]
     """
     tables = []
-    for (region, year), of_table in checked_cells(cells).groupby(["region", "year"], observed=True):
-        title = f"{region}/{year}"
+    for region, year, listed_blocks, trade in blocks_by_table(checked_cells(cells)):
+        title, blocks = f"{region}/{year}", listed_blocks | trade
         try:
-            blocks = blocks_from_cells(of_table)
-            blocks |= trade_of_accounts(of_table, blocks)
             refuse_totals(total_lines_of(blocks))
             sectors, products = infer_axes(blocks)
         except InputError as error:
             raise InputError(f"{title}: {error}") from None
         table = Table(
-            region=str(region),
-            year=int(str(year)),
+            region=region,
+            year=year,
             sectors=sectors,
             products=products,
             blocks=blocks,
@@ -90,38 +87,6 @@ def checked_cells(cells: pd.DataFrame) -> pd.DataFrame:
     is_number = (value.abs() < np.inf) | cells["value"].isna()
     _refuse_first(cells, ~is_number, "has a value that is not a number")
     return pd.DataFrame({**typed, "year": year.astype(np.int32), "value": value})
-
-
-def blocks_from_cells(cells: pd.DataFrame, missing: float = 0.0) -> Blocks:
-    """One table's checked cells as blocks, with codes in order of first appearance."""
-    blocks: Blocks = {}
-    for (name, origin), of_block in cells.groupby(["block", "origin"], observed=True, sort=False):
-        key = (str(name), str(origin))
-        require_block_key(*key)
-        row_at, rows = pd.factorize(of_block["row_code"])
-        col_at, cols = pd.factorize(of_block["col_code"])
-        if max(len(rows), len(cols)) > MAX_SECTORS:
-            raise InputError(f"Block {name} has more than {MAX_SECTORS:,} codes, the limit.")
-        seen = np.zeros((len(rows), len(cols)), dtype=bool)
-        seen[row_at, col_at] = True
-        if np.count_nonzero(seen) != len(of_block):
-            twice = of_block[of_block.duplicated(["row_code", "col_code"])].iloc[0]
-            raise InputError(
-                f"Duplicate cell {twice['row_code']} / {twice['col_code']} in block "
-                f"{' '.join(key).strip()}. Give each cell once."
-            )
-        values = np.full(seen.shape, missing)
-        values[row_at, col_at] = of_block["value"].to_numpy()
-        blocks[key] = Block(tuple(rows), tuple(cols), values)
-    return blocks
-
-
-def trade_of_accounts(cells: pd.DataFrame, blocks: Blocks) -> Blocks:
-    """If the `blocks` of these cells are accounts: their trade, with NaN where it has no line."""
-    names = {name for name, _ in blocks}
-    if "intermediate" in names or names.isdisjoint(TRADE_BLOCKS):
-        return {}
-    return blocks_from_cells(cells[cells["block"].isin(TRADE_BLOCKS)], missing=np.nan)
 
 
 def infer_axes(blocks: Blocks, products: Codes | None = None) -> tuple[Codes, Codes]:

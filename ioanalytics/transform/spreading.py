@@ -1,13 +1,14 @@
 """Accounts brought to the nation's sectors, so that none of its detail is lost."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from ioanalytics.table import Note, Table
 from ioanalytics.table.accounts import sector_sizes
-from ioanalytics.table.arrays import Array, Mask, marked, ratio, shares
+from ioanalytics.table.arrays import Array, Codes, Mask, marked, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, CATEGORY_COLUMN_BLOCKS, role
 from ioanalytics.table.detail import Detail, least_sure
@@ -127,10 +128,12 @@ def _detail(
     accounts: Table, national: Table, links: Array, pairs: pd.DataFrame
 ) -> Mapping[str, Detail]:
     marks: list[tuple[str, Detail]] = []
-    for code, row in zip(accounts.sectors, links != 0, strict=True):
-        for part in marked(national.sectors, row):
-            marks.append((part, accounts.detail.get(code, "published")))
-            marks.append((part, "spread" if row.sum() > 1 else "published"))
+    is_coarse = np.count_nonzero(links, axis=1) > 1
+    for row, col in np.argwhere(links).tolist():
+        if is_coarse[row]:
+            marks.append((national.sectors[col], "spread"))
+        if own := accounts.detail.get(accounts.sectors[row]):
+            marks.append((national.sectors[col], own))
     if "doubtful" in pairs:
         marks += [(group, "doubtful") for group in pairs["group"][pairs["doubtful"] == 1]]
     return least_sure(marks)
@@ -211,10 +214,14 @@ def _weights(
     for size in [*sizes, np.ones(len(national.sectors))]:
         is_open = ~found.any(axis=1, keepdims=True)
         found = np.where(is_open, links * np.maximum(size, 0), found)
-    return {
-        code: {national.sectors[at]: row[at] for at in np.flatnonzero(row).tolist()}
-        for code, row in zip(accounts.sectors, shares(found, axis=1), strict=True)
-    }
+    weights: dict[str, dict[str, float]] = {code: {} for code in accounts.sectors}
+    parts = shares(found, axis=1)
+    rows, cols = parts.nonzero()
+    for row, col, part in zip(
+        rows.tolist(), cols.tolist(), parts[rows, cols].tolist(), strict=True
+    ):
+        weights[accounts.sectors[row]][national.sectors[col]] = part
+    return weights
 
 
 def _links(
@@ -240,7 +247,7 @@ def _links(
         raise InputError(f"The map has {listed(unknown)}, which is no sector of {national.title}.")
 
     weights = pairs["weight"].astype(float).tolist() if "weight" in pairs else [np.nan] * len(pairs)
-    matrix, is_weighted = _matrix(codes, groups, weights)
+    matrix, is_weighted = _matrix(tuple(codes), tuple(groups), np.array(weights).tobytes())
     is_given: Array = np.zeros(len(ours))
     if direction == "forward":
         is_given = np.array([is_weighted[code] for code in accounts.sectors], dtype=float)
@@ -303,10 +310,13 @@ def _producing(national: Table) -> list[str]:
     return marked(national.sectors, national.by_sector("output") != 0)
 
 
-def _matrix(
-    codes: list[str], groups: list[str], weights: list[float]
-) -> tuple[Block, Mapping[str, bool]]:
-    """Codes by groups. A code without weights lies equally in each of its groups."""
+@lru_cache(maxsize=8)
+def _matrix(codes: Codes, groups: Codes, packed_weights: bytes) -> tuple[Block, Mapping[str, bool]]:
+    """Codes by groups. A code without weights lies equally in each of its groups.
+
+    All provinces share one map. Its weights come as bytes, since NaN is no key for a cache.
+    """
+    weights = np.frombuffer(packed_weights).tolist()
     by_code: dict[str, dict[str, float]] = {}
     for code, group, weight in zip(codes, groups, weights, strict=True):
         by_code.setdefault(code, {})[group] = weight

@@ -16,8 +16,8 @@ from warehouse.store.catalog import Catalog
 from warehouse.store.entry import Entry
 from warehouse.store.reader import Reader
 
-_KEPT_UNCOMMITTED = 64
-"""A year's provinces with their nation."""
+_BYTES_KEPT = 100_000_000
+"""Of uncommitted entries in memory. Earlier ones are read from the disk when they are needed."""
 
 
 class RunContents:
@@ -26,7 +26,9 @@ class RunContents:
     def __init__(self, catalog: Catalog, aside: Path, attachments: dict[str, str]) -> None:
         self.catalog, self._aside, self._attachments = catalog, aside, attachments
         self._stored = StoredContents(catalog, Reader(catalog.folder, checks_files=True))
-        self._uncommitted = lru_cache(maxsize=_KEPT_UNCOMMITTED)(self._read_uncommitted)
+        self._kept: dict[int, tuple[Made, int]] = {}
+        self._bytes_kept = 0
+        self._parsed = lru_cache(maxsize=8)(self._parse_attachment)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The worker gets the contents alone, also of a whole run."""
@@ -53,13 +55,26 @@ class RunContents:
         return self._stored.inputs_of(entry)
 
     def attachment(self, digest: str) -> pd.DataFrame:
+        return self._parsed(digest).copy()
+
+    def _parse_attachment(self, digest: str) -> pd.DataFrame:
         text = self._attachments.get(digest)
         return self._stored.attachment(digest) if text is None else pd.DataFrame(json.loads(text))
 
     def _keep_uncommitted(self, entry: Entry, made: Made) -> None:
-        (self._aside / str(entry.entry_id)).write_bytes(pickle.dumps(made))
+        size = (self._aside / str(entry.entry_id)).write_bytes(pickle.dumps(made))
+        self._keep_in_memory(entry, made, size)
 
-    def _read_uncommitted(self, entry: Entry) -> Made:
-        """As the store would give it back, so without its notes."""
-        made: Made = pickle.loads((self._aside / str(entry.entry_id)).read_bytes())
-        return dataclasses.replace(made, table=made.table and made.table.replace(notes=()))
+    def _uncommitted(self, entry: Entry) -> Made:
+        if entry.entry_id not in self._kept:
+            content = (self._aside / str(entry.entry_id)).read_bytes()
+            self._keep_in_memory(entry, pickle.loads(content), len(content))
+        return self._kept[entry.entry_id][0]
+
+    def _keep_in_memory(self, entry: Entry, made: Made, size: int) -> None:
+        """As the store would give it back, so a table is without its notes."""
+        while self._kept and self._bytes_kept + size > _BYTES_KEPT:
+            self._bytes_kept -= self._kept.pop(next(iter(self._kept)))[1]
+        plain = dataclasses.replace(made, table=made.table and made.table.replace(notes=()))
+        self._kept[entry.entry_id] = plain, size
+        self._bytes_kept += size

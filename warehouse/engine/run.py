@@ -55,7 +55,7 @@ class Run(RunContents):
         self.rereads_uncommitted = False
         self.stages: set[str] = set()
         self._operation, self._keep_going = operation, keep_going
-        self._is_part = False
+        self.is_over = False
         self._progress = workspace.progress
         self._sharing: Sharing | None = None
         self._notes: list[tuple[str, Note]] = []
@@ -95,12 +95,12 @@ class Run(RunContents):
     @contextmanager
     def part(self, operation: str, keep_going: bool) -> Iterator[None]:
         """While this lasts, another operation works within this one."""
-        outer = self._operation, self._keep_going, self._is_part
-        self._operation, self._keep_going, self._is_part = operation, keep_going, True
+        outer = self._operation, self._keep_going
+        self._operation, self._keep_going = operation, keep_going
         try:
             yield
         finally:
-            self._operation, self._keep_going, self._is_part = outer
+            self._operation, self._keep_going = outer
 
     def each(self, items: Sequence[Item]) -> Iterator[Item]:
         """The items, with progress reported."""
@@ -259,8 +259,8 @@ class Run(RunContents):
         self.done.append(Done(hidden, True, {}))
 
     def outcome(self, summary: pd.DataFrame | None = None) -> Outcome:
-        """To be called once the commit is published. A part's outcome is told by the whole."""
-        if self._is_part:
+        """To be called after the run's block. A part's outcome is told by the whole."""
+        if not self.is_over:
             return Outcome(pd.DataFrame())
         notes = [*(("", note) for note in self.reading.notes), *self._notes]
         # A loose note that was also stored, as by build's audit, is told once.
@@ -346,6 +346,7 @@ def writing(
             yield run
         finally:
             run.stop_sharing()
+    run.is_over = True
     if commit.published and commit.added_kinds:
         mend(folder)
 

@@ -30,7 +30,8 @@ def publish(
     Readers there see the old set or the new, and only tables that `publish` made are touched.
     """
     # SQLAlchemy and the driver take long to import, and no other operation needs them.
-    from warehouse.publishing import duckdb_file, reading, servers, snapshot, targets
+    from warehouse.publishing import duckdb_file, servers, snapshot, targets
+    from warehouse.store.database import hold_entries
     from warehouse.store.query import explaining_store
 
     target = targets.parse_target(str(url))
@@ -50,7 +51,7 @@ def publish(
     with workspace.connection() as connection, ExitStack() as turn:
         turn.enter_context(workspace.no_commits())
         copies = snapshot.views_to_copy(connection, cells)
-        reading.hold_entries(connection)
+        hold_entries(connection)
         if not is_file:
             # A server may be far away, and writers here should not wait for it.
             copies = [snapshot.held(connection, copy) for copy in copies]

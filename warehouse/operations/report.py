@@ -39,11 +39,14 @@ def write_reports(
     workspace: Workspace, targets: Sequence[Path], ref: Refs, title: str | None, local: bool
 ) -> Outcome:
     """A page and a workbook share their queries."""
+    from warehouse.store.database import hold_entries
+
     for target in targets:
         workspace.require_outside(target)
         _require_replaceable(target)
     first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
     with workspace.connection() as connection, workspace.no_commits():
+        hold_entries(connection)
         catalog = workspace.catalog()
         entries = catalog.select(ref, or_none=ref == "*")
         content = gather(connection, [entry.slot[:3] for entry in entries])

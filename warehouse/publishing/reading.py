@@ -16,12 +16,6 @@ _BATCHES_AHEAD = 16
 """They keep the database busy while a slow view is computed."""
 
 
-def hold_entries(connection: DuckDBPyConnection) -> None:
-    """Every view begins by working out the entries. A temporary macro has that done once."""
-    connection.execute("CREATE TEMP TABLE held_entries AS FROM _entries()")
-    connection.execute("CREATE TEMP MACRO _entries() AS TABLE FROM held_entries")
-
-
 @contextmanager
 def reading_ahead(
     connection: DuckDBPyConnection, copies: Iterable[Copy]

@@ -71,6 +71,12 @@ def connect(folder: Folder) -> duckdb.DuckDBPyConnection:
     return connection
 
 
+def hold_entries(connection: duckdb.DuckDBPyConnection) -> None:
+    """Every view begins by working out the entries. A temporary macro has that done once."""
+    connection.execute("CREATE TEMP TABLE held_entries AS FROM _entries()")
+    connection.execute("CREATE TEMP MACRO _entries() AS TABLE FROM held_entries")
+
+
 def create_portable(connection: duckdb.DuckDBPyConnection, path: Path, name: str) -> None:
     """Attach a database file in the format that clients from DuckDB 1.1 on can open."""
     connection.execute(

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse.csgraph import connected_components
 
 from ioanalytics.table.arrays import Array, Mask, shares
 from ioanalytics.transform.matching import paths
@@ -151,6 +150,8 @@ def _links(forth: Array, back: Array, coded: Mask) -> Mask:
 
 def _groups(links: Mask) -> tuple[Mask, Mask]:
     """For each group of linked lines, its members in both lists."""
+    from scipy.sparse.csgraph import connected_components  # Slow to import, and seldom needed.
+
     count, of_coarse = connected_components(links.T.astype(int) @ links, directed=False)
     coarse = of_coarse == np.arange(count)[:, None]
     return np.asarray(coarse.astype(int) @ links.T > 0), coarse

@@ -10,15 +10,14 @@ import pandas as pd
 from ioanalytics.table import Label, Note, PrintedTotal, Table
 from ioanalytics.table.arrays import Codes
 from ioanalytics.table.block import Block
+from ioanalytics.table.cell_blocks import blocks_by_table
 from ioanalytics.table.detail import Detail
 from ioanalytics.table.employment import with_whole_employment
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.long_format import (
-    blocks_from_cells,
     checked_cells,
     infer_axes,
-    trade_of_accounts,
 )
 from ioanalytics.table.rules import Blocks
 from ioanalytics.table.spelling import CHINESE, PERSIAN
@@ -70,13 +69,8 @@ def label_of(name: str) -> Label:
 
 
 def pieces_from_cells(cells: pd.DataFrame, path: Path | None) -> Iterator[Piece]:
-    for (region, year), of_table in checked_cells(cells).groupby(["region", "year"], observed=True):
-        try:
-            blocks = blocks_from_cells(of_table)
-        except InputError as error:
-            raise InputError(f"{region}/{year}: {error}") from None
-        trade = trade_of_accounts(of_table, blocks)
-        yield Piece(path, str(region), int(str(year)), blocks, listed_trade=trade)
+    for region, year, blocks, trade in blocks_by_table(checked_cells(cells)):
+        yield Piece(path, region, year, blocks, listed_trade=trade)
 
 
 def tables_from_pieces(pieces: Iterable[Piece]) -> Iterator[tuple[Table, list[Path]]]:
