@@ -1,6 +1,7 @@
 """How much of what a region sells outside goes abroad. The formula is the same for every method."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,6 +37,7 @@ def total_abroad(accounts: Table) -> float | None:
     return total
 
 
+@lru_cache(maxsize=64)
 def export_odds(nation: Table) -> Array:
     """The logarithm of the odds that a unit of each product is sold abroad."""
     share = ratio(national_exports(nation), nation.by_sector("output"))

@@ -1,8 +1,11 @@
 """The results as one page, or as a workbook."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
 
 import pandas as pd
 
@@ -14,8 +17,14 @@ from warehouse.engine.workspace import Workspace
 from warehouse.report.content import RESULTS, Rows, gather
 from warehouse.report.page import render
 from warehouse.report.workbook.book import is_report, write_workbook
+from warehouse.report.workbook.results import read_results
 from warehouse.store.catalog import Catalog, Refs
 from warehouse.writers.output import replacing
+
+if TYPE_CHECKING:
+    import duckdb
+
+Found = TypeVar("Found")
 
 
 def report(
@@ -39,32 +48,45 @@ def write_reports(
     workspace: Workspace, targets: Sequence[Path], ref: Refs, title: str | None, local: bool
 ) -> Outcome:
     """A page and a workbook share their queries."""
-    from warehouse.store.database import hold_entries
-
     for target in targets:
         workspace.require_outside(target)
         _require_replaceable(target)
-    first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
-    with workspace.connection() as connection, workspace.no_commits():
-        hold_entries(connection)
+    books = [target for target in targets if target.suffix.lower() == ".xlsx"]
+    # A query keeps little more than one core busy, so the workbook's run beside the page's.
+    with workspace.no_commits(), ThreadPoolExecutor(1) as thread:
         catalog = workspace.catalog()
-        entries = catalog.select(ref, or_none=ref == "*")
-        content = gather(connection, [entry.slot[:3] for entry in entries])
-        _name_the_users_files(catalog, content["notes"])
-        stale = outdated_notes(catalog, ref)
-        if not any(content[part] for part in RESULTS):
-            raise InputError(
-                "There is nothing to report yet. Run `iow analyze` on some tables first."
-            )
-        content |= {"title": title, "local": local, "stale": bool(stale), "opens_with": first_named}
-        for target in targets:
-            with replacing(target) as aside:
-                if target.suffix.lower() == ".xlsx":
-                    write_workbook(connection, content, aside)
-                else:
-                    aside.write_text(render(content), encoding="utf-8")
+        places = [entry.slot[:3] for entry in catalog.select(ref, or_none=ref == "*")]
+        read_book = partial(read_results, local=local)
+        results = thread.submit(_read, workspace, places, read_book) if books else None
+        content = _read(workspace, places, gather)
+    if not any(content[part] for part in RESULTS):
+        raise InputError("There is nothing to report yet. Run `iow analyze` on some tables first.")
+    _name_the_users_files(catalog, content["notes"])
+    stale = outdated_notes(catalog, ref)
+    first_named = (ref if isinstance(ref, str) else next(iter(ref), "")).split("/")[0].split(",")[0]
+    content |= {"title": title, "local": local, "stale": bool(stale), "opens_with": first_named}
+    for target in targets:
+        with replacing(target) as aside:
+            if results and target in books:
+                write_workbook(results.result(), content, aside)
+            else:
+                aside.write_text(render(content), encoding="utf-8")
     rows = [{"file": str(target), "tables": len(content["multipliers"])} for target in targets]
     return Outcome(pd.DataFrame(rows), notes_frame(stale))
+
+
+def _read(
+    workspace: Workspace,
+    places: Sequence[tuple[str, str, int]],
+    queries: Callable[["duckdb.DuckDBPyConnection"], Found],
+) -> Found:
+    """Run some queries on a connection where the table `chosen` has these places."""
+    from warehouse.store.database import hold_entries
+
+    with workspace.connection() as connection:
+        hold_entries(connection)
+        connection.register("chosen", pd.DataFrame(places, columns=["dataset", "region", "year"]))
+        return queries(connection)
 
 
 def _name_the_users_files(catalog: Catalog, notes: Rows) -> None:

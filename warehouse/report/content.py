@@ -1,11 +1,8 @@
 """The figures of a report, from the views, as plain JSON values."""
 
 import json
-from collections.abc import Sequence
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
-
-import pandas as pd
 
 from ioanalytics.table.folding import kinds_of
 from ioanalytics.table.spelling import PERSIAN
@@ -34,11 +31,8 @@ _CONTEXT = ("regions", "notes", "sources")
 _SIGNIFICANT_DIGITS = 7
 
 
-def gather(
-    connection: "duckdb.DuckDBPyConnection", places: Sequence[tuple[Any, ...]]
-) -> dict[str, Any]:
-    """Everything that the page shows of the tables at some `(dataset, region, year)`."""
-    connection.register("chosen", pd.DataFrame(places, columns=["dataset", "region", "year"]))
+def gather(connection: "duckdb.DuckDBPyConnection") -> dict[str, Any]:
+    """Everything that the page shows of the tables in `chosen`."""
     connection.register("behind", connection.sql(_query("behind")).to_arrow_table())
     parts: dict[str, Rows] = {
         name: connection.sql(_query(name)).to_arrow_table().to_pylist()
@@ -54,7 +48,9 @@ def gather(
     for source in parts["sources"]:
         source["parameters"] = json.loads(source["parameters"])
         source["parameters"].pop("sha256", None)
-    shown = {region for _, region, _ in places}
+    shown = {
+        region for (region,) in connection.sql("SELECT DISTINCT region FROM chosen").fetchall()
+    }
     local = [row["local"] for row in parts["regions"] if row["region"] in shown]
     local += [label[2] for labels in names for label in labels if len(label) > 1]
     return parts | {

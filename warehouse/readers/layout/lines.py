@@ -56,10 +56,15 @@ class Lines:
         """Three columns to try a sum on, by line: its largest figure, and two smaller ones."""
         probes = []
         for line in self.known:
-            ranked = np.argsort(-abs(line))[: np.count_nonzero(line)].tolist()
-            chosen = [ranked[len(ranked) * quarter // 4] for quarter in (0, 1, 2) if ranked]
-            probes.append(list(dict.fromkeys(chosen)))
+            ranked = np.argsort(-abs(line))[: np.count_nonzero(line)]
+            places = [len(ranked) * quarter // 4 for quarter in (0, 1, 2) if len(ranked)]
+            probes.append(ranked[list(dict.fromkeys(places))].tolist())
         return probes
+
+    @cached_property
+    def negative_sums(self) -> Array:
+        """By column."""
+        return np.asarray(self.known.sum(axis=0, where=self.known < 0))
 
     @cached_property
     def sizes(self) -> Array:

@@ -5,6 +5,7 @@ their sums to go by, while a table of flows is checked by its identities afterwa
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -137,7 +138,7 @@ def _ahead(lines: Lines, line: int, others: Sequence[int], sums: Sums) -> list[i
     Where parts may be withheld, a known sum stands for them, and the run ends once it is too large.
     """
     if lines.blanks_are_zero:
-        return [other for other in others if other not in sums]
+        return _while_within_reach(lines, line, (other for other in others if other not in sums))
     total, is_telling = lines.values[line], lines.known[line] != 0
     limit = abs(total) * _OVERSHOOT + lines.allowed(total, len(others))
     added = np.zeros(len(total))
@@ -151,6 +152,24 @@ def _ahead(lines: Lines, line: int, others: Sequence[int], sums: Sums) -> list[i
         if 2 * np.count_nonzero((added > limit) & is_telling) > is_telling.sum():
             break
         run.append(other)
+    return run
+
+
+def _while_within_reach(lines: Lines, line: int, others: Iterator[int]) -> list[int]:
+    """Enough of the others that no longer run fits, even if every negative figure were to follow.
+
+    Without this end, the search in a table of n lines would take n² steps.
+    """
+    probes = lines.probes[line]
+    wanted = lines.known[line, probes]
+    allowed = allowance(lines.step[probes], len(lines.known)) + 2 * lines.slack * abs(wanted)
+    limit = wanted + allowed - lines.negative_sums[probes]
+    run: list[int] = []
+    while more := list(islice(others, max(len(run), _MOST_CANDIDATES))):
+        run += more
+        is_over = lines.known[np.ix_(run, probes)].sum(axis=0) > limit
+        if 2 * np.count_nonzero(is_over) > len(probes):
+            break
     return run
 
 

@@ -3,19 +3,16 @@
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from warehouse.report.workbook.calculator import Source, fill_calculator, tables_in
-from warehouse.report.workbook.results import result_frames
+from warehouse.report.workbook.results import Results
 from warehouse.report.workbook.summary import add_summary
 from warehouse.report.workbook.wording import Wording, wording_in
 from warehouse.writers.workbooks import Column, Workbook
-
-if TYPE_CHECKING:
-    import duckdb
 
 _CATEGORY = "iowarehouse report"
 _DIGITS = 10
@@ -36,12 +33,10 @@ def is_report(path: Path) -> bool:
         return False
 
 
-def write_workbook(
-    connection: "duckdb.DuckDBPyConnection", content: Mapping[str, Any], path: Path
-) -> None:
-    """`content` is what `gather` found on this connection, with the report's options."""
+def write_workbook(results: Results, content: Mapping[str, Any], path: Path) -> None:
+    """`content` is what `gather` found, with the report's options."""
     words = wording_in(content["local"] and content["persian"])
-    frames, not_whole = result_frames(connection, content["local"])
+    frames, not_whole, job_units = results
     book = Workbook(path, right_to_left=words.is_persian)
     book.set_category(_CATEGORY)
     add_summary(book, content, frames, not_whole, words)
@@ -50,8 +45,7 @@ def write_workbook(
     calculator = has_calculator and book.add_sheet(words.say("book_calculator"))
     names = {view: _add_result(book, frame, view, words) for view, frame in frames.items()}
     if calculator:
-        units = connection.sql("SELECT dataset, region, year, employment_unit FROM tables")
-        tables = tables_in(multipliers, {row[:3]: row[3] for row in units.fetchall()})
+        tables = tables_in(multipliers, job_units)
         listing = book.add_frame(tables, "tables")
         listing.hide()
         source = Source(multipliers, names["multipliers"], tables, listing.name)

@@ -1,6 +1,6 @@
 """The frames that a workbook shows, from the views."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
@@ -58,10 +58,16 @@ _IN_TABLE_ORDER = f"""
     ORDER BY {_PLACE}, basis, position"""
 
 
-def result_frames(
-    connection: "duckdb.DuckDBPyConnection", local: bool
-) -> tuple[dict[str, pd.DataFrame], list[str]]:
-    """Each view that has rows for the tables in `chosen`; and the views that are not whole."""
+class Results(NamedTuple):
+    """The views that have rows; those that are not whole; and each table's unit of jobs."""
+
+    frames: dict[str, pd.DataFrame]
+    not_whole: list[str]
+    job_units: dict[tuple[Any, ...], str | None]
+
+
+def read_results(connection: "duckdb.DuckDBPyConnection", local: bool) -> Results:
+    """Of the tables in `chosen`."""
     frames, not_whole = {}, []
     for view in VIEWS:
         frames[view] = frame = connection.sql(_query(view)).df()
@@ -78,7 +84,8 @@ def result_frames(
         if sizes:
             frames[view] = connection.sql(_query(view, since=sizes[0][0])).df()
     shown = {view: _shown(frame, local) for view, frame in frames.items() if len(frame)}
-    return shown, not_whole
+    units = connection.sql(f"SELECT {_PLACE}, employment_unit FROM tables").fetchall()
+    return Results(shown, not_whole, {row[:3]: row[3] for row in units})
 
 
 def _query(view: str, since: int = 0) -> str:
