@@ -31,7 +31,7 @@ score: .venv/.installed
 
 bench: .venv-bench/.installed
 	.venv-bench/bin/python -m compileall -q ioanalytics warehouse
-	.venv-bench/bin/python benchmarks/speed.py $(ONLY)
+	.venv-bench/bin/python -m benchmarks.speed $(ONLY)
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -1,61 +1,26 @@
-"""The speed targets, each as a ratio within one run: `make bench`, on Linux or macOS.
+"""Speed, as ratios within one run: `make bench`, on Linux or macOS.
 
-Name some of `pipeline`, `release`, `scale`, `multipliers`, `ras`, `commits`, `start`, `large` and
-`world` to run only those. Every comparison first checks that both sides give the same answer.
+Name some of the functions that `main` lists, to run only those. Every comparison with a peer first
+checks that both sides give the same answer.
 """
 
-import compileall
 import contextlib
 import io as streams
-import os
-import shutil
-import sqlite3
 import subprocess
 import sys
-import tarfile
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import duckdb
 import numpy as np
-import pandas as pd
+import waits
 
 import ioanalytics as io
+from benchmarks.timing import LOAD, ROOT, Cost, best_of, commands, line, process
 from warehouse import Warehouse
+from warehouse.engine.launching import usable_cores
 
-ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "0a64036"
-"""The commit of version 0.1."""
-IOW = "from warehouse.commands import main; main()"
-# The peaks of a process and of its worker are added up, though they need not coincide.
-_PEAK = """
-import atexit, resource, sys
-kinds = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
-atexit.register(lambda: print(sum(resource.getrusage(k).ru_maxrss for k in kinds), file=sys.stderr))
-"""
-# A child inherits its parent's peak memory, so a small process starts and times it.
-_METER = """
-import subprocess, sys, time
-start = time.perf_counter()
-done = subprocess.run([sys.executable, "-c", *sys.argv[1:]], capture_output=True, text=True)
-seconds = time.perf_counter() - start
-if done.returncode:
-    sys.exit(done.stderr)
-print(seconds, int(done.stderr.split()[-1]) / (2**20 if sys.platform == "darwin" else 2**10))
-print(done.stdout)
-"""
-_LOAD = """
-import sys
-import ioanalytics as io
-from warehouse import Warehouse
-economy = io.SyntheticEconomy(int(sys.argv[2]), 72, range(2000, 2025))
-warehouse = Warehouse(sys.argv[1])
-warehouse.load(map(economy.national, economy.years), "national")
-warehouse.load((t for year in economy.years for t in economy.accounts(year)), "accounts")
-"""
 _MAIN_JOB = """
 import sys
 from warehouse import Warehouse
@@ -63,59 +28,11 @@ warehouse = Warehouse(sys.argv[1])
 warehouse.regionalize("accounts", "national", sys.argv[2])
 warehouse.analyze(sys.argv[2])
 """
-_TWO_COMMANDS = "regionalize accounts --national national --method flq", "analyze flq"
-_LATER_COMMANDS = (
-    "interregional accounts --national national",
-    "publish {}.duckdb",
-    "publish {}.sqlite",
-)
-_SAME_IN_BOTH = (
-    "select sum(output_multiplier) from multipliers where output > 0",
-    "select sum(value) from interregional_trade where region <> to_region",
-)
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
-    output: str = ""
-
-
-def process(program: str, *arguments: Any, source: Path = ROOT) -> Cost:
-    """Run some Python on the packages in `source`."""
-    command = [sys.executable, "-c", _METER, _PEAK + program, *map(str, arguments)]
-    printed = subprocess.check_output(command, text=True, cwd=source)
-    figures, _, output = printed.partition("\n")
-    seconds, megabytes = map(float, figures.split())
-    return Cost(seconds, megabytes, output)
-
-
-def best_of(count: int, work: Callable[[], Any]) -> tuple[float, Any]:
-    times = []
-    for _ in range(count):
-        start = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - start)
-    return min(times), result
-
-
-def line(work: str, ours: float, other: str, theirs: float, more: str = "") -> None:
-    print(
-        f"{work}: {ours:.3f} s; {other}: {theirs:.3f} s; ratio {theirs / ours:.2f}; {more}",
-        flush=True,
-    )
-
-
-def commands(folder: Path, *lines: str, source: Path = ROOT) -> Cost:
-    """`{}` in a line stands for the warehouse's folder."""
-    words = ([word.format(folder) for word in text.split()] for text in lines)
-    costs = [process(IOW, "-w", folder, *arguments, source=source) for arguments in words]
-    return Cost(sum(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
 
 
 def main_job(folder: Path, regions: int = 31, method: str = "flq") -> Cost:
     """Regionalize and analyze 72 sectors and 25 years in one script."""
-    process(_LOAD, folder, regions)
+    process(LOAD, folder, regions)
     return process(_MAIN_JOB, folder, method)
 
 
@@ -142,38 +59,14 @@ def pipeline(folder: Path) -> None:
         theirs.seconds,
         f"{ours.megabytes:.0f} MB",
     )
-    process(_LOAD, folder / "commands", 31)
-    two = commands(folder / "commands", *_TWO_COMMANDS)
+    process(LOAD, folder / "commands", 31)
+    two = commands(folder / "commands", *waits.MAIN_JOB)
     line("the same as two commands", two.seconds, "plain script", theirs.seconds)
     for method in ("auto", "flq-ras"):
         cost = main_job(folder / method, 31, method)
         print(f"775 tables by {method}: {cost.seconds:.1f} s; {cost.megabytes:.0f} MB")
     cost = commands(folder / "flq", "interregional accounts/*/2024 --national national")
     print(f"interregional, 31 x 72: {cost.seconds:.1f} s; {cost.megabytes:.0f} MB")
-
-
-def release(folder: Path) -> None:
-    """Against the last release, which git must have; each works on a warehouse of its own."""
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-    with tarfile.open(fileobj=streams.BytesIO(archive)) as files:
-        files.extractall(folder / "source", filter="data")
-    compileall.compile_dir(folder / "source", quiet=1)
-    sides = {folder / "now": ROOT, folder / "then": folder / "source"}
-
-    def from_the_start(place: Path) -> Cost:
-        shutil.rmtree(place, ignore_errors=True)
-        process(_LOAD, place, 31, source=sides[place])
-        return commands(place, *_TWO_COMMANDS, source=sides[place])
-
-    rounds = [[from_the_start(place) for place in sides] for _ in range(3)]
-    costs = {"regionalize and analyze": [min(side) for side in zip(*rounds, strict=True)]}
-    for text in _LATER_COMMANDS:
-        costs[text.format("to")] = [commands(place, text, source=sides[place]) for place in sides]
-    for query in _SAME_IN_BOTH:
-        found = (sqlite3.connect(f"{place}.sqlite").execute(query).fetchall() for place in sides)
-        np.testing.assert_allclose(next(found), next(found), rtol=1e-6)
-    for work, (now, then) in costs.items():
-        line(work, now.seconds, RELEASE, then.seconds, f"{now.megabytes:.0f} MB")
 
 
 def scale(folder: Path) -> None:
@@ -237,72 +130,15 @@ def ras(_: Path) -> None:
         line("RAS, 2,000 x 2,000", ours, name, theirs, f"{result.iterations} iterations")
 
 
-def commits(folder: Path) -> None:
-    economy = io.SyntheticEconomy(31, 72, range(2000, 2017))
-    warehouse, times = Warehouse(folder), {}
-    tables = (table for year in economy.years for table in economy.surveys(year))
-    query = "select * from multipliers where dataset = 's' and region = 'SYN-03' and year = 2000"
-    for count, table in zip(range(2, 1001, 2), tables, strict=False):
-        warehouse.load(table, "s")
-        warehouse.analyze(f"s/{table.region}/{table.year}")
-        if count in (10, 1000):
-            with duckdb.connect(str(folder / "warehouse.duckdb"), read_only=True) as connection:
-                times[count], found = best_of(7, lambda: connection.execute(query).fetchall())
-            assert len(found) == 72
-    whole = process(IOW, "-w", folder, "sql", query).seconds
-    line(
-        "a query after 10 commits",
-        times[10],
-        "after 1,000",
-        times[1000],
-        f"`iow sql`: {whole:.2f} s",
-    )
-
-
-def start(_: Path) -> None:
-    ours, theirs = (
-        min(process(*command).seconds for _ in range(5))
-        for command in ([IOW, "--help"], ["import pandas"])
-    )
-    line("iow --help", ours, "import pandas", theirs)
-
-
-def large(folder: Path) -> None:
-    """One table of 10,000 sectors, printed as a CSV grid."""
-    economy = io.SyntheticEconomy(sectors=10_000)
-    flows = np.round(economy.coefficients() * 1e8)
-    output = np.maximum(flows.sum(axis=1), 1e8) + 1e7
-    codes = list(economy.sector_codes)
-    with (folder / "table.csv").open("w") as file:
-        file.write(",".join(["", *codes, "Households", "Output"]) + "\n")
-        lines = zip(codes, flows, output - flows.sum(axis=1), output, strict=True)
-        for code, row, final, total in lines:
-            file.write(
-                ",".join([code, *map(str, np.append(row, [final, total]).astype(int).tolist())])
-                + "\n"
-            )
-        pd.DataFrame([output - flows.sum(axis=0)], index=["Value added"]).to_csv(file, header=False)
-    for command in (
-        f"load {folder / 'table.csv'} --into big --region X --year 2020",
-        "analyze big",
-    ):
-        cost = process(IOW, "-w", folder / "w", *command.split())
-        print(
-            f"{command.split()[0]}, 10,000 sectors: {cost.seconds:.0f} s; {cost.megabytes:.0f} MB",
-            flush=True,
-        )
-
-
 def world(_: Path) -> None:
     subprocess.run([sys.executable, "-m", "benchmarks.world"], cwd=ROOT, check=True)
 
 
 def main() -> None:
-    everything = (pipeline, release, scale, multipliers, ras, commits, start, large, world)
-    print(
-        f"{os.cpu_count()} cores; DuckDB {duckdb.__version__}, NumPy {np.__version__}", flush=True
-    )
-    for benchmark in everything:
+    against_peers = (pipeline, scale, multipliers, ras, world)
+    versions = f"DuckDB {duckdb.__version__}, NumPy {np.__version__}"
+    print(f"{usable_cores()} cores; {versions}", flush=True)
+    for benchmark in (*against_peers, *waits.ALL):
         if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
             with tempfile.TemporaryDirectory() as folder:
                 benchmark(Path(folder))

@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from benchmarks.speed import Cost, process
+from benchmarks.timing import Cost, process
 from warehouse import Warehouse
 
 REGIONS, SECTORS = 81, 50

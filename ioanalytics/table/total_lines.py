@@ -78,6 +78,8 @@ def _among(codes: Codes, lines: Array) -> list[str]:
     if len(codes) < 2:
         return []
     named = [at for at, code in enumerate(codes) if _TOTAL_WORDS & set(words(code).split())]
+    if not named:
+        return []
     parts = np.delete(lines, named, axis=0)
     return [codes[at] for at in named if is_total_name(codes[at]) or _is_sum(lines, at, parts)]
 

@@ -5,15 +5,17 @@ script again on Windows, unless she had guarded it. Nothing heavy is imported he
 command line can start the worker first, and both import their libraries at the same time.
 """
 
+import math
 import os
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 Process = subprocess.Popen[bytes]
 _PROGRAM = "import gc; gc.disable(); from warehouse.engine.worker import serve; serve()"
+_CGROUP = Path("/sys/fs/cgroup")
 _started_early: list[Process] = []
 
 
@@ -23,7 +25,7 @@ def start_worker(*modules: str) -> Process | None:
         return _started_early.pop()
     # A program that embeds Python may name itself as the executable.
     is_python = Path(sys.executable or "").name.lower().startswith("python")
-    if _cores() < 2 or not is_python:
+    if usable_cores() < 2 or not is_python:
         return None
     settings = {"OPENBLAS_THREAD_TIMEOUT": "4", **os.environ}
     settings["PYTHONPATH"] = os.pathsep.join(str(Path(place).absolute()) for place in sys.path)
@@ -62,9 +64,19 @@ def is_worker_waiting() -> bool:
     return bool(_started_early)
 
 
-def _cores() -> int:
+def usable_cores() -> int:
+    """Those that this process may run on, and no more than a container's quota pays for."""
     if os.environ.get("IOW_CORES") == "1":
         return 1
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, int(min(allowed or 1, *_quotas(), math.inf)))
+
+
+def _quotas() -> Iterator[float]:
+    """In cores. A control group states its quota and its period, in one file or in two."""
+    for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        # Without a limit there is no such file, or the quota is "max" or -1.
+        with suppress(OSError, ValueError):
+            quota, period = map(int, " ".join((_CGROUP / n).read_text() for n in names).split())
+            if quota > 0:
+                yield quota / period

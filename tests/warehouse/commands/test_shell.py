@@ -108,3 +108,12 @@ def test_a_name_with_quotes_and_a_semicolon_is_harmless_in_every_command(iow, tm
     ):
         iow(line, *more)
     assert set(iow.rows("sql 'from cells_history'")["dataset"]) >= {name, f"{name}-aggregated"}
+
+
+def test_look_ups_do_not_wait_for_pandas(loaded):
+    loaded.interregional("accounts", "national")
+    program = "import sys; from warehouse.commands import iow; iow(standalone_mode=False); "
+    program += "sys.exit('pandas' in sys.modules)"
+    for words in (["sql", "from tables select region"], ["status"], ["notes"], ["list"]):
+        command = [sys.executable, "-c", program, "-w", loaded.path, *words]
+        assert subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0, words

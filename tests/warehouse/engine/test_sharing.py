@@ -13,6 +13,7 @@ import pytest
 from tests.helpers import ROOT, snapshot
 from warehouse import StoreError, Warehouse
 from warehouse.engine import launching, sharing
+from warehouse.engine.launching import usable_cores
 from warehouse.engine.worker import Exchange
 from warehouse.operations import interregional, provinces
 from warehouse.operations.analysis import operation as analysis
@@ -32,7 +33,7 @@ def workers(monkeypatch, tmp_path):
 
     (tmp_path / "temp").mkdir()
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "temp"))
-    monkeypatch.setattr(launching, "_cores", lambda: 2)
+    monkeypatch.setattr(launching, "usable_cores", lambda: 2)
     monkeypatch.setattr(sharing, "start_worker", start)
     monkeypatch.setattr(sharing, "is_worker_waiting", lambda: True)
     monkeypatch.setattr(Exchange, "claim", lambda self, batch: False)
@@ -120,7 +121,7 @@ def record(*_):
     print(worker.pid, flush=True)
     time.sleep(60)
 
-launching._cores = lambda: 2
+launching.usable_cores = lambda: 2
 worker = launching.start_worker()
 launching._started_early.append(worker)
 Run.record = record
@@ -160,3 +161,24 @@ def test_an_interrupted_command_leaves_no_process_file_or_commit(loaded, tmp_pat
     assert not list(temporary.iterdir())
     assert snapshot(loaded.path) == before
     assert loaded.analyze("survey").commit == 4
+
+
+@pytest.mark.parametrize(
+    ("files", "cores"),
+    [
+        ({}, 8),
+        ({"cpu.max": "max 100000"}, 8),
+        ({"cpu.max": "150000 100000"}, 1),
+        ({"cpu.max": "50000 100000"}, 1),
+        ({"cpu/cpu.cfs_quota_us": "300000", "cpu/cpu.cfs_period_us": "100000"}, 3),
+        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 8),
+    ],
+)
+def test_a_containers_quota_limits_the_cores(files, cores, tmp_path, monkeypatch):
+    (tmp_path / "cpu").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(f"{text}\n")
+    monkeypatch.delenv("IOW_CORES", raising=False)
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: set(range(8)), raising=False)
+    monkeypatch.setattr("warehouse.engine.launching._CGROUP", tmp_path)
+    assert usable_cores() == cores

@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from ioanalytics.table.arrays import Array, Mask
 from ioanalytics.table.errors import InputError
@@ -215,13 +216,8 @@ _is_mark = lru_cache(maxsize=4096)(is_withheld)
 def _parse_row(row: Sequence[Any], style: NumberStyle) -> tuple[Array, Mask]:
     numbers, is_text = np.full(len(row), np.nan), np.zeros(len(row), dtype=bool)
     slow = len(row)
-    if slow > _LONG_ROW and style.decimal == ".":
-        try:
-            plain = np.array([cell if cell != "" else "nan" for cell in row[_MARGIN:]], dtype=float)
-            if np.count_nonzero(~np.isfinite(plain)) == list(row[_MARGIN:]).count(""):
-                numbers[_MARGIN:], slow = plain, _MARGIN
-        except (ValueError, TypeError):
-            pass
+    if slow > _LONG_ROW and style.decimal == "." and (plain := _at_once(row[_MARGIN:])) is not None:
+        numbers[_MARGIN:], slow = plain, _MARGIN
     for at, cell in enumerate(row[:slow]):
         if isinstance(cell, int | float) and not isinstance(cell, bool):
             numbers[at] = cell
@@ -230,6 +226,19 @@ def _parse_row(row: Sequence[Any], style: NumberStyle) -> tuple[Array, Mask]:
     is_absurd = abs(numbers) > LARGEST_FIGURE
     numbers[is_absurd] = np.nan
     return numbers, is_text | is_absurd
+
+
+def _at_once(cells: Sequence[Any]) -> Array | None:
+    """Cells that are all plain numbers or empty, as figures; else None."""
+    empty = cells.count("")
+    try:
+        if empty or not isinstance(cells[0], str):
+            plain = np.array([cell if cell != "" else "nan" for cell in cells], dtype=float)
+        else:
+            plain = pa.array(cells, pa.string()).cast(pa.float64()).to_numpy(zero_copy_only=False)
+    except (ValueError, TypeError):
+        return None
+    return plain if np.count_nonzero(~np.isfinite(plain)) == empty else None
 
 
 @lru_cache(maxsize=4096)

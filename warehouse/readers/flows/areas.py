@@ -139,7 +139,7 @@ def _bands(grid: Grid) -> Iterator[tuple[list[int], list[int]]]:
             bands[-1][1].append(row)
     kept: list[tuple[list[int], list[int]]] = []
     for headers, rows in bands:
-        used = ~np.isnan(grid.numbers[rows]).all(axis=0)
+        used = ~np.isnan(grid.numbers)[rows].all(axis=0)
         if 2 * np.count_nonzero(grid.filled[headers].any(axis=0) & used) >= used.sum():
             kept.append((headers, rows))
         elif kept:
@@ -217,12 +217,12 @@ def _are_years(numbers: Array) -> bool:
 def _side_by_side(grid: Grid, rows: list[int], headers: list[int], head: list[int]) -> list[Area]:
     """The areas of a band of rows. A repeat of the row labels does not start a new one."""
     cols = np.flatnonzero(grid.filled[rows].any(axis=0) | grid.filled[headers[-2:]].any(axis=0))
-    cols = cols[[not _holds_flags(grid, rows, col) for col in cols.tolist()]]
+    has_numbers = np.asarray(np.isfinite(grid.numbers)[rows].any(axis=0))
+    cols = cols[[has_numbers[col] or not _holds_flags(grid, rows, col) for col in cols.tolist()]]
     if not cols.size:
         return []
     labels = _label_columns(grid, rows, headers, cols.tolist())
     figures = [col for col in cols.tolist() if col not in labels]
-    has_numbers = np.isfinite(grid.numbers[rows]).sum(axis=0) > 0
     numbered = [col for col in figures if has_numbers[col]]
     if not labels or not numbered:
         return []
@@ -258,8 +258,8 @@ def _stubs_and_figures(
 
 
 def _holds_flags(grid: Grid, rows: list[int], col: int) -> bool:
-    """A letter or two beside some figures, such as p for provisional."""
-    if not np.isnan(grid.numbers[rows, col]).all() or not grid.is_text[rows, col].any():
+    """Whether a column without numbers has a letter or two, such as p for provisional."""
+    if not grid.is_text[rows, col].any():
         return False
     texts = [grid.text(row, col) for row in rows if grid.is_text[row, col]]
     return max(map(len, texts)) <= 2 and len(set(texts)) <= max(1, len(texts) / _KINDS_OF_KEY)
@@ -280,7 +280,7 @@ def parted(areas: list[Area]) -> list[Area]:
 def _label_columns(grid: Grid, rows: list[int], headers: list[int], cols: list[int]) -> set[int]:
     """The columns of text, and the columns of codes at the edges or beside those."""
     words = grid.is_text[rows].sum(axis=0)
-    numbers = (~np.isnan(grid.numbers[rows])).sum(axis=0)
+    numbers = (~np.isnan(grid.numbers)[rows]).sum(axis=0)
     labels = {col for col in cols if words[col] > numbers[col]}
     first = next((at for at, col in enumerate(cols[:_EDGE]) if col in labels), 0)
     if np.count_nonzero(numbers[cols[first:]]) > first:

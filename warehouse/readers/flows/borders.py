@@ -165,7 +165,9 @@ def _border_lines(
             is_subsidy = meaning("levies", label.texts) == "subsidy" and (values[at] >= 0).all()
             sign = -1 if is_subsidy else 1
             lines.append(
-                BorderLine(label, at, values[at], roles[at], sign, is_inside=first < at < last)
+                BorderLine(
+                    label, at, values[at].copy(), roles[at], sign, is_inside=first < at < last
+                )
             )
     for line in lines:
         if (parts := axis.sums.get(line.at)) and places.issuperset(

@@ -134,7 +134,11 @@ def _among_tables(candidates: list[Candidate]) -> Choice:
     is_current = max(_preference(candidate)[0] for candidate in candidates)
     candidates = [candidate for candidate in candidates if _preference(candidate)[0] == is_current]
     best = max(candidates, key=lambda candidate: (_preference(candidate), len(candidate.output)))
-    rivals = [candidate for candidate in candidates if _is_rival(candidate, best)]
+    rivals = [
+        candidate
+        for candidate in candidates
+        if candidate is not best and _is_rival(candidate, best)
+    ]
     if not rivals:
         return Choice(best, None)
     tables = [

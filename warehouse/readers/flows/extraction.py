@@ -257,6 +257,8 @@ def _checked_totals(panel: Panel, grid: Grid) -> Iterator[Note]:
     rows = panel.rows or list(panel.borders[Axis.ROW])
     unit = rounding_unit(grid.numbers[np.ix_(rows, panel.columns)])
     for axis in reversed(Axis):
+        if all(border.formula is None for border in panel.borders[axis].values()):
+            continue
         by_column, across = axis is Axis.COLUMN, panel.lines(axis.other)
         numbers = (grid.numbers.T if by_column else grid.numbers)[:, across]
         for line, border in panel.borders[axis].items():

@@ -73,7 +73,9 @@ class IntermediateBlock:
     def by_product(self) -> Array:
         """Every line of the sectors' axis, over the products."""
         values = self.matrix.values if self.is_turned else self.matrix.values.T
-        return np.where(np.array(self.products) != ABSENT, values[:, self.products], 0.0)
+        chosen = values[:, self.products]
+        chosen[:, np.array(self.products) == ABSENT] = 0
+        return chosen
 
     @cached_property
     def flows(self) -> Array:

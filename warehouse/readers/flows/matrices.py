@@ -84,7 +84,7 @@ class MatrixAxis:
 
     @cached_property
     def is_empty(self) -> list[bool]:
-        return [not line.any() for line in np.nan_to_num(self.figures)]
+        return [not (abs(line) > 0).any() for line in self.figures]
 
     @cached_property
     def leaves(self) -> list[int]:
@@ -102,8 +102,8 @@ class MatrixAxis:
         empty = ((at, line) for at, line in enumerate(self.labels) if self.is_empty[at])
         spacers = {at for at, line in empty if line.is_total or len(line.texts) < usual}
         # An analyst's checks have no label, and differ from nothing by a rounding error.
-        dust = LAST_DIGIT * np.nanmax(abs(self.figures), initial=0)
-        bare = (at for at, line in enumerate(self.labels) if not line.texts)
+        bare = [at for at, line in enumerate(self.labels) if not line.texts]
+        dust = LAST_DIGIT * np.nanmax(abs(self.figures), initial=0) if bare else 0
         return spacers | {at for at in bare if not (abs(self.figures[at]) > dust).any()}
 
     @cached_property
@@ -225,7 +225,9 @@ def matrix_of(area: Area, scale: float = 1.0) -> Matrix:
         if len(lines) == 1 and not any(map(str.isalpha, lines[0].name)):
             lines[0].texts = list(filter(None, [*area.titles[:1], area.grid.sheet.name]))
     printed = area.grid.numbers[np.ix_(area.rows, area.cols)]
-    return Matrix({area: scale}, rows, columns, printed * scale, rounding_unit(printed) * scale)
+    unit = rounding_unit(printed) * scale
+    printed *= scale
+    return Matrix({area: scale}, rows, columns, printed, unit)
 
 
 def _lines(

@@ -36,6 +36,8 @@ _MOST_PROPOSALS = 40
 """If more sets of lines than this come near a sum, its figures cannot tell them apart."""
 _MOST_RUNS = 4
 """Of the runs that pass the pre-filter, so many of the closest are tested in full."""
+_FIRST_STRIDE = 32
+"""A run is lengthened by so many lines at first, and then doubled."""
 _LEAST_COLUMNS_TO_SOLVE = 3
 
 
@@ -165,7 +167,7 @@ def _while_within_reach(lines: Lines, line: int, others: Iterator[int]) -> list[
     allowed = allowance(lines.step[probes], len(lines.known)) + 2 * lines.slack * abs(wanted)
     limit = wanted + allowed - lines.negative_sums[probes]
     run: list[int] = []
-    while more := list(islice(others, max(len(run), _MOST_CANDIDATES))):
+    while more := list(islice(others, max(len(run), _FIRST_STRIDE))):
         run += more
         is_over = lines.known[np.ix_(run, probes)].sum(axis=0) > limit
         if 2 * np.count_nonzero(is_over) > len(probes):
