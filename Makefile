@@ -1,18 +1,24 @@
 # Each target sets up what it needs in .venv, given only Python 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests run in parallel processes, so each keeps to one thread. Many start another process,
+# which should not have to compile the source again.
+PYTEST := env -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto
 
-.PHONY: demo test laws lint docs surface score bench
+.PHONY: demo test test-slow laws lint docs surface score bench
 
 demo: .venv/.installed
 	$(BIN)/iow demo
 	@echo; echo "To use these commands, first run: source $(BIN)/activate"
 
 test: .venv/.tested
-	$(BIN)/pytest -q -n auto
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/.tested
+	$(PYTEST) -m slow
 
 laws: .venv/.tested
-	IOW_LAWS=$(or $(EXAMPLES),50) $(BIN)/pytest -q -n auto tests/laws
+	IOW_LAWS=$(or $(EXAMPLES),50) $(PYTEST) tests/laws
 
 lint: .venv/.linted
 	$(BIN)/ruff check .

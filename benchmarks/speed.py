@@ -14,9 +14,9 @@ from typing import Any
 
 import duckdb
 import numpy as np
-import waits
 
 import ioanalytics as io
+from benchmarks import waits
 from benchmarks.timing import LOAD, ROOT, Cost, best_of, commands, line, process
 from warehouse import Warehouse
 from warehouse.engine.launching import usable_cores

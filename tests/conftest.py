@@ -3,6 +3,7 @@ import os
 import shlex
 import shutil
 from collections import Counter
+from unittest import mock
 
 import pandas as pd
 import pytest
@@ -13,6 +14,7 @@ import ioanalytics as io
 from tests.helpers import run_iow
 from warehouse import Warehouse
 from warehouse.commands import iow as group
+from warehouse.operations.report import write_reports
 
 os.environ.pop("IOW_WAREHOUSE", None)
 
@@ -92,3 +94,16 @@ class Shell:
 def iow(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return Shell()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def builds_without_reports():
+    """The page and the workbook take longer than all the rest of a small build."""
+    with mock.patch("warehouse.operations.build.pipeline.write_reports"):
+        yield
+
+
+@pytest.fixture
+def reports(monkeypatch):
+    """For the tests that look at what `build` writes."""
+    monkeypatch.setattr("warehouse.operations.build.pipeline.write_reports", write_reports)

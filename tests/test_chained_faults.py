@@ -221,6 +221,7 @@ def test_build_stores_nothing_if_a_published_figure_moves(run, iow, monkeypatch)
     assert not list(Path("iow-data").glob("commits/*"))
 
 
+@pytest.mark.slow
 def test_provinces_may_be_built_one_at_a_time(run):
     run("provinces-export-more-than-the-nation", "load accounts.csv --into a")
     for region in ("N-1", "N-2", "N-1"):
@@ -236,6 +237,7 @@ def test_a_revised_file_that_lacks_a_region_says_so(run, iow):
     )
 
 
+@pytest.mark.usefixtures("reports")
 def test_build_says_that_the_tables_are_stored_if_only_the_report_fails(run, iow):
     run("provinces-export-more-than-the-nation", "load nation.csv --into nation")
     Path("iow-data/provinces.html/in the way").mkdir(parents=True)
@@ -270,7 +272,7 @@ def test_warnings_are_folded_by_kind_and_ordered_by_size(iow):
     outcome = Warehouse().load([noted("N-1", small, dust), noted("N-2", other, large)], "a")
     lines = [line for line in note_lines(outcome) if "warning" in line]
     assert len(lines) == 2
-    assert "Half of the regions are lost. It touches 50%" in lines[0]
+    assert "Half of the regions are lost. This affects 50%" in lines[0]
     assert "Row 7" in lines[1] and "And 1 more" in lines[1]
     levels = Warehouse().sql("select level from notes order by share")["level"]
     assert levels.tolist() == ["assumption", "warning", "warning", "warning"]

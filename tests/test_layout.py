@@ -4,6 +4,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.helpers import ROOT, nation
 
 
@@ -57,6 +59,7 @@ def sizes(warehouse, ref):
 METHOD = "    from warehouse.operations.sizes import sizes\n    sizes = _method(sizes)\n"
 
 
+@pytest.mark.slow
 def test_a_new_result_is_an_operation_a_view_and_a_command(empty, tmp_path):
     """The warehouse is written first, so it is of a release that lacks the result."""
     empty.load(nation(), "national")

@@ -1,9 +1,7 @@
 """`make test` tries each law on a few fixed examples, and `make laws` on many fresh ones."""
 
 import os
-from unittest import mock
 
-import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
@@ -18,10 +16,3 @@ settings.register_profile(
     **COMMON,
 )
 settings.load_profile("long" if os.environ.get("IOW_LAWS") else "quick")
-
-
-@pytest.fixture(autouse=True, scope="package")
-def no_report():
-    """The page takes longer than all the rest of a small build, and no law looks at it."""
-    with mock.patch("warehouse.operations.build.pipeline.write_reports"):
-        yield

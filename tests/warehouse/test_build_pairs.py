@@ -82,6 +82,7 @@ def test_an_indicator_guides_the_spread(national):
     assert added.tolist() == pytest.approx([50, 100 * 90 / 95, 100 * 5 / 95, 60, 40])
 
 
+@pytest.mark.slow
 def test_a_small_doubt_is_marked_and_a_large_one_stops(national):
     names = [*COARSE, "Zzz"]
     national.load(accounts("NL-1", (50, 100, 60, 40, 5), names), "accounts")
@@ -147,6 +148,7 @@ def test_a_provinces_own_table_serves_as_accounts(national):
     assert national.get("provinces").output.tolist() == pytest.approx([100.0] * 5)
 
 
+@pytest.mark.slow
 def test_new_zealand_against_a_table_in_us_dollars(iow, empty):
     regional = shared("published/nz_regional_gdp")
     (file,) = regional.glob("regional-*.csv")

@@ -141,6 +141,7 @@ def test_tables_of_an_earlier_release_get_exports_abroad_when_analyzed(tmp_path)
     assert (old.sql(query)["exports_abroad"] > 0).all()
 
 
+@pytest.mark.slow
 def test_chinas_provinces_add_up_to_its_exports(empty, tmp_path):
     def cells(name):
         return pd.read_parquet(shared(f"china/{name}.parquet")).query("year == 2017")

@@ -75,6 +75,7 @@ def with_typed(path, typed):
     return "typed.xlsx"
 
 
+@pytest.mark.usefixtures("reports")
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_the_calculator_equals_impact(provinces, tmp_path):
     book = provinces.build("accounts", "national").summary["workbook"][0]

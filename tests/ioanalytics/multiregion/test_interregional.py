@@ -181,4 +181,4 @@ def test_one_province_without_exports_does_not_silence_the_others():
     second = accounts((50, 25, 40), (30, 13, 18), "N-2")
     one, other = io.estimate_interregional(nation(), [first, second]).tables
     assert one.frame("exports").loc["a", "abroad"] > 1.5 * other.frame("exports").loc["a", "abroad"]
-    assert "N-2 give none" in topics(one)["exports-from-accounts"]
+    assert "N-2 give no exports" in topics(one)["exports-from-accounts"]

@@ -13,6 +13,7 @@ def cases():
     return accuracy.read_cases(shared("china").parent)
 
 
+@pytest.mark.slow
 def test_its_errors_meet_the_targets(cases):
     errors = accuracy.auto(cases, shared("china").parent)
     china = errors[["China 2012", "China 2017"]].mean(axis=1)
@@ -23,6 +24,7 @@ def test_its_errors_meet_the_targets(cases):
     assert errors.loc["with its own table of the other year", "China 2017"] <= 12
 
 
+@pytest.mark.slow
 def test_it_keeps_value_added_and_gives_no_negative_flow(cases):
     for case, table in accuracy.estimates(cases, "auto"):
         assert_balanced(table)
@@ -76,6 +78,7 @@ def test_a_survey_of_the_same_region_and_year_is_not_used():
     assert_same_cells(peeking, io.regionalize_table(national, official))
 
 
+@pytest.mark.slow
 def test_total_imports_meet_the_reference_and_their_interval_holds():
     found = accuracy.imports([], shared("japan").parent)
     errors = found.loc["auto with total imports"].tolist()

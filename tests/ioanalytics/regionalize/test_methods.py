@@ -107,6 +107,7 @@ def mean_error(tables, truths, year):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("country", "year", "method", "reference"),
     [

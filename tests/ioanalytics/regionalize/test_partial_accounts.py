@@ -36,7 +36,7 @@ def test_final_use_without_a_total_follows_value_added():
         (
             accounts(final=frame([[-1]], ["all"], ["inventories"])),
             "final-use",
-            "sign of inventories",
+            "inventories has the opposite sign",
         ),
     ],
 )

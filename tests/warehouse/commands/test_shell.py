@@ -64,6 +64,7 @@ def test_a_wide_matrix_is_printed_in_pages_with_no_figure_cut(iow, monkeypatch):
     assert sum(line.startswith("output") for line in lines) > 1
 
 
+@pytest.mark.slow
 def test_a_name_with_quotes_and_a_semicolon_is_harmless_in_every_command(iow, tmp_path):
     name, region = "x'; drop view cells; --\"", "N-'; \""
     Warehouse().load(nation(), f"{name}n")

@@ -212,6 +212,7 @@ def test_turkey_merged_away_and_embedded_again(wiod):
             assert_allclose(ours.by_sector("intermediate"), theirs.by_sector("intermediate"))
 
 
+@pytest.mark.slow
 def test_the_long_run_table_has_taxes_and_margins_in_their_own_term(empty):
     loaded = empty.load(shared("world/longrun_wiod_2000.xlsx"), "long")
     assert (len(loaded.summary), set(loaded.summary["sectors"])) == (26, {23})

@@ -64,6 +64,7 @@ def bulk_work(warehouse):
     return [(o.summary.to_csv(), o.notes.to_csv(), o.failures) for o in outcomes]
 
 
+@pytest.mark.slow
 def test_one_process_and_two_give_the_same_commits_notes_and_failures(
     loaded, economy, tmp_path, request, monkeypatch
 ):

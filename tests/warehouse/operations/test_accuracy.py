@@ -5,6 +5,7 @@ from tests.helpers import (
 )
 
 
+@pytest.mark.slow
 def test_the_main_job_on_china(iow):
     side = ["--labels", shared("china/labels.csv"), "--regions", shared("china/regions.csv")]
     for name in ("national", "accounts", "survey"):

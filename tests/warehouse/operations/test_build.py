@@ -26,6 +26,7 @@ def coarse(iow, empty, economy):
     return empty
 
 
+@pytest.mark.usefixtures("reports")
 def test_it_is_one_commit_that_repeats_without_a_new_version(coarse, economy):
     outcome = coarse.build("accounts", "national")
     assert outcome.commit == 3
@@ -41,6 +42,7 @@ def test_it_is_one_commit_that_repeats_without_a_new_version(coarse, economy):
     assert coarse.build("accounts", "national").commit is None
 
 
+@pytest.mark.slow
 def test_a_revision_reaches_every_stage(coarse, economy):
     coarse.build("accounts", "national", joint=True)
     revised = value_added_by_group(economy.accounts(2021)[0])
@@ -62,7 +64,7 @@ def test_one_province_needs_its_map_checked_and_carries_the_nation_along(iow, co
 
     MAP.to_csv("map.csv", index=False)
     printed = iow("build accounts/SYN-01 --national national --map map.csv").stderr
-    assert "taken to have grown as they did" in printed
+    assert "assumed to grow at their rate" in printed
     assert "Open the report" in printed
     then, now = (economy.accounts(year)[0].value_added.sum() for year in economy.years)
     grown = coarse.get("provinces-projected").output / economy.national(2020).output
@@ -110,7 +112,7 @@ def test_accounts_of_another_country_store_nothing(empty, economy, region, unit,
 
 def test_a_flag_that_only_load_has_is_sent_there(coarse, tmp_path):
     (tmp_path / "table.csv").write_text("Nothing,here\n")
-    with pytest.raises(InputError, match="to `iow load FILE --into NAME`; then give NAME"):
+    with pytest.raises(InputError, match="run `iow load FILE --into NAME` with it"):
         coarse.build("accounts", tmp_path / "table.csv")
 
 
@@ -126,6 +128,7 @@ def totals_by_year(warehouse):
     return dict(warehouse.sql(query).to_numpy())
 
 
+@pytest.mark.slow
 def test_the_united_kingdom_from_its_two_files(empty):
     table = shared("published/uk_ixi_2019/nasu1719in.xlsx")
     empty.load(table, "national", sheet="IOT", region="GB")
@@ -146,6 +149,7 @@ def test_the_united_kingdom_from_its_two_files(empty):
     assert ours == pytest.approx(theirs, rel=0.06)
 
 
+@pytest.mark.slow
 def test_colombia_from_supply_and_use_at_purchasers_prices(empty):
     (table,), (accounts,) = (
         shared(f"published/{n}").iterdir() for n in ("co_sut_2018", "co_departments")
@@ -157,6 +161,7 @@ def test_colombia_from_supply_and_use_at_purchasers_prices(empty):
     assert set(empty.list("provinces")["valuation"]) == {"basic"}
 
 
+@pytest.mark.slow
 def test_the_united_states_with_withheld_cells(iow, empty):
     empty.load(
         sorted(shared("published/us_bea_sut_2018").iterdir()), "national", region="US", sheet="2018"
@@ -182,6 +187,7 @@ RIO = {
 }
 
 
+@pytest.mark.slow
 def test_rio_with_a_corrected_proposal(iow, empty):
     empty.load(shared("as_published/brazil_2015.xls"), "national", region="BR", sheet=["01", "02"])
     empty.load(shared("published/br_rio_accounts/Tabela22.xls"), "accounts", region="BR-RJ")

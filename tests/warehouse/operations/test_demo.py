@@ -18,6 +18,7 @@ def test_the_demo_leads_with_real_results_and_marks_the_synthetic_ones(demo):
     assert "Farming" in set(demo.sql("from multipliers")["sector_name"])
 
 
+@pytest.mark.slow
 def test_the_demo_repeats_without_a_new_version(copy_demo, empty):
     commits = copy_demo()
     before = sorted(commits.iterdir())

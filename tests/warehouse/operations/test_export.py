@@ -24,6 +24,7 @@ TABLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 @pytest.mark.parametrize(
     ("file", "form"), [("t.xlsx", None), ("t.csv", "wide"), ("t.csv", None), ("t.parquet", None)]

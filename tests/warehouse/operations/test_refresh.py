@@ -40,6 +40,7 @@ def nations(economy, revised=False):
     return [io.project_table(other, totals), tables[1]] if revised else tables
 
 
+@pytest.mark.slow
 def test_after_a_revision_refresh_equals_a_rebuild_from_nothing(tmp_path, economy):
     kept, rebuilt = Warehouse(tmp_path / "kept"), Warehouse(tmp_path / "rebuilt")
     build(kept, economy, nations(economy))

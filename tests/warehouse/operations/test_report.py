@@ -52,6 +52,7 @@ def findings(page):
     return re.sub("[\u2068\u2069]", "", re.search(r'<ul class="findings">.*?</ul>', page)[0])
 
 
+@pytest.mark.slow
 def test_it_opens_with_findings_and_warnings_and_each_chart_has_its_figures(demo):
     page = rendered(demo.path / "report.html")
     shown = "findings exports multipliers key-sectors scenarios footprints regions notes"
@@ -62,6 +63,7 @@ def test_it_opens_with_findings_and_warnings_and_each_chart_has_its_figures(demo
     assert page.count('class="chart js-plotly-plot"') == page.count(">The figures<") == 6
 
 
+@pytest.mark.slow
 def test_provinces_of_one_model_have_trade_value_chains_and_a_page_each(demo):
     page = rendered(demo.path / "report.html", "dataset=synthetic-joint&all=1")
     assert {"trade", "value-chains", "ranking", "delta"} <= set(sections(page))
@@ -121,6 +123,7 @@ def test_every_kind_of_note_has_persian_text():
     assert sorted((topics | WARNINGS) - set(words("notes.fa"))) == []
 
 
+@pytest.mark.slow
 def test_names_stay_text(empty, tmp_path):
     names = [
         "</script><img src=x onerror=alert(1)>",

@@ -12,6 +12,7 @@ SEEDS = range(6)
 WORKBOOKS = ROOT / "tests" / "faults" / "small-workbooks-exhaust-memory"
 
 
+@pytest.mark.slow
 def test_a_damaged_file_of_any_kind_gives_a_result_or_a_refusal(tmp_path):
     (folder := tmp_path / "damaged").mkdir()
     outcomes = set()

@@ -61,7 +61,7 @@ def test_a_code_that_stands_twice_is_not_added_silently(iow, empty):
     outcome = empty.load(
         written(f"{head}C,Manufacturing excluding oil,505,520,140\n"), "d", region="XX"
     )
-    assert outcome.notes["text"].str.contains("The code C stands").any()
+    assert outcome.notes["text"].str.contains("The code C is used for several").any()
 
 
 def test_an_archive_has_years_in_its_folders_and_metadata_beside_them(iow, empty):

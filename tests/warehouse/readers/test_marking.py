@@ -144,7 +144,7 @@ def test_a_refused_reading_is_never_written_as_certain(mark, empty, tmp_path):
 @pytest.mark.parametrize(
     ("entries", "message"),
     [
-        ({"H4": "?", "F9": 900}, "cell H4: this role is still open"),
+        ({"H4": "?", "F9": 900}, "cell H4: this role is not chosen yet"),
         ({"H4": "value added: wages"}, "cell H4: .* no role of a column"),
         ({"A2": "a table"}, "cell A2: choose what the sheet holds"),
         ({"C2": ""}, "cell C2: give the region"),

@@ -127,6 +127,7 @@ FORMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form_gives_the_same_table(empty, tmp_path, form, suffix):

@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+import pytest
 
 from tests.warehouse.readers.economies import Office
 from tests.warehouse.readers.sheets import flows_in
@@ -64,6 +65,7 @@ def outcome(office):
     return "read"
 
 
+@pytest.mark.slow
 def test_it_is_read_back_equal_or_refused_and_mostly_read():
     tally = Counter((office.language, outcome(office)) for office in map(Office, range(OFFICES)))
     for language, least in (("English", 0.95), ("ESA codes", 0.9), ("made up", 0.5)):

@@ -107,7 +107,7 @@ def test_a_list_of_flows_is_laid_out_and_is_no_accounts(empty, tmp_path):
     assert parse_unit(table.unit)[:2] == (1e3, "dollar")
     assert table.output.to_dict() == dict(zip(NAMES.split(","), economy.output, strict=True))
     assert table.value_added.sum() == economy.total(economy.use, economy.added, economy.industries)
-    with pytest.raises(InputError, match="lists flows a cell a line"):
+    with pytest.raises(InputError, match="lists flows with one cell in each line"):
         empty.load(write(tmp_path / "use.csv", [HEAD, *as_list(use, "Use")]), "use", region="N")
 
 

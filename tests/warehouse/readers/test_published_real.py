@@ -62,6 +62,7 @@ def test_belgium_keeps_the_figures_it_prints(empty):
     assert (table.output["D01"], table.value_added["D01"]) == (12069.3, 3582.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "region", "long"),
     [("sweden_2008_2016.xlsx", "SE", "sweden"), ("croatia_2010.xlsx", "HR", "croatia")],
@@ -90,6 +91,7 @@ def test_brazil_equals_its_twin_in_all_that_the_workbook_prints(empty):
     assert_same_cells(*both, atol=11)
 
 
+@pytest.mark.slow
 def test_brazil_at_purchasers_prices_gets_the_value_added_that_it_does_not_print(empty):
     outcome = empty.load(shared("as_published/brazil_2015.xls"), "read", region="BR")
     assert "derived-value-added" in set(outcome.notes["topic"])

@@ -82,6 +82,7 @@ def test_the_corners_and_one_line_are_enough(empty, tmp_path):
     assert exports.tolist() == [row[11] for row in rows[2:10]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "options", "edits", "output", "value_added"),
     [

@@ -83,7 +83,7 @@ def test_a_unit_counts_in_a_footnote_and_under_any_heading(stored, tmp_path, tex
     ("text", "message"),
     [
         ("code,value,currency\na,100,USD\n", "cannot be converted"),
-        ("code,value (MRials)\na,100\n", "'MRials' stands where a unit does"),
+        ("code,value (MRials)\na,100\n", "'MRials' looks like a unit"),
         ("code,value (%)\na,10\n", "in percent"),
         ("code,value,year\na,10,1999\n", "No line of the demand"),
     ],

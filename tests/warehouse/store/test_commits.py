@@ -30,6 +30,7 @@ LONG_FILES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LONG_FILES)
 def test_every_real_file_comes_back_with_the_same_values(empty, name):
     labels = SHARED / name.partition("/")[0] / "labels.csv"
@@ -109,6 +110,7 @@ def test_a_reference_to_nothing_says_what_there_is(loaded, ref, message):
         loaded.list(ref)
 
 
+@pytest.mark.slow
 def test_many_commits_are_found_through_their_index(empty):
     for year in range(1950, 2020):
         empty.load(accounts(output=(year, 5, 10), year=1950 + year % 7), "a")
@@ -140,7 +142,7 @@ def test_reading_does_not_create_a_warehouse(empty):
 
 def test_tables_come_back_in_any_order_and_again_however_little_is_kept(loaded, monkeypatch):
     monkeypatch.setattr(writers, "ROW_GROUP", 50)
-    monkeypatch.setattr(reader, "_GROUPS_KEPT", 2)
+    monkeypatch.setattr("warehouse.store.records._GROUPS_KEPT", 2)
     monkeypatch.setattr(reader, "_CELLS_KEPT", 1)
     tables = io.SyntheticEconomy(regions=6, sectors=6).surveys(2020)
     loaded.load(tables, "many")

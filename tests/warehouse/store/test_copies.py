@@ -12,7 +12,6 @@ import pytest
 
 from tests.helpers import ROOT, nation, series, snapshot
 from warehouse import InputError, StoreError, Warehouse
-from warehouse.store import database
 from warehouse.writers import output
 
 QUERIES = (
@@ -227,7 +226,7 @@ def test_iow_warns_of_a_copied_database_that_it_cannot_mend(copies, tmp_path, mo
 
     copy = shutil.copytree(copies[1], tmp_path / "copy")
     shutil.rmtree(copies[1])
-    monkeypatch.setattr(database, "FileLock", read_only)
+    monkeypatch.setattr("filelock.FileLock", read_only)
     assert len(Warehouse(copy).sql("from multipliers")) == 3
     assert "made for another folder" in caplog.text
 

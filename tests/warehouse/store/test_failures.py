@@ -46,6 +46,7 @@ for limit in itertools.count(1):
 """
 
 
+@pytest.mark.slow
 @posix
 def test_a_writer_killed_at_any_step_leaves_the_commit_whole_or_absent(loaded):
     assert python(KILLED_AT_EVERY_STEP, loaded.path).wait() == 0
@@ -65,6 +66,7 @@ def test_a_writer_killed_at_any_step_leaves_the_commit_whole_or_absent(loaded):
     assert len(counts) > 12
 
 
+@pytest.mark.slow
 def test_eight_writers_at_once_lose_nothing_and_share_no_version(empty):
     script = """
 import sys

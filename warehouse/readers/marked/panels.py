@@ -89,7 +89,7 @@ def _require_no_doubt(frame: MarkedFrame, stated: Collection[str]) -> None:
             f"'{GUESS.strip()}' if the guess is right."
         )
     else:
-        problem = f"{what} has no role yet. Replace the '?' by a choice from the list."
+        problem = f"{what} is not chosen yet. Replace the '?' by a choice from the list."
     more = f" Also in doubt: {listed(entry.cell for entry in others)}." if others else ""
     raise OpenMarks(problem + more, Location(frame.sheet.title, first.cell))
 

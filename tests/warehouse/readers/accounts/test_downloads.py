@@ -202,7 +202,7 @@ def test_the_sexes_and_the_status_of_workers_are_parts_of_employment():
     with pytest.raises(InputError, match="employment twice"):
         read([row for row in rows if "Both sexes" not in row])
     men = read([row for row in rows if "Both sexes" not in row and "Women" not in row])
-    assert "only part" in men.text("warning")
+    assert "only a part" in men.text("warning")
 
 
 def test_a_heading_that_joins_the_figure_and_the_year():

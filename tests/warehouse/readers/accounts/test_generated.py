@@ -1,5 +1,7 @@
 """Synthetic accounts in mixed layouts come back equal, or are refused."""
 
+import pytest
+
 from tests.warehouse.readers.accounts.printer import Printer
 from tests.warehouse.readers.accounts.reading import read
 from warehouse import InputError
@@ -34,6 +36,7 @@ def outcome(seed):
     return ("wrong", sorted(differing)[:3]) if differing else ("right", "")
 
 
+@pytest.mark.slow
 def test_accounts_in_mixed_layouts_are_read_back_or_refused():
     outcomes = {seed: outcome(seed) for seed in SEEDS}
     assert {seed: why for seed, (verdict, why) in outcomes.items() if verdict == "wrong"} == {}
