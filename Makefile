@@ -26,8 +26,9 @@ lint: .venv/.linted
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-docs: .venv/.installed
+docs: .venv/.tested
 	$(BIN)/python docs/generate.py
+	$(BIN)/python -m tests.manual
 
 surface: .venv/.installed
 	$(BIN)/python -m tests.surface

@@ -17,6 +17,8 @@ from warehouse.store.definitions import HISTORY_COLUMNS
 from warehouse.store.sql_files import definitions
 
 DOCS = Path(__file__).parent
+_SHARED_FROM = 6
+"""A column of so many views is explained once."""
 
 
 def table(header: list[str], rows: list[list[str]]) -> str:
@@ -43,14 +45,22 @@ def schema() -> str:
         "column_name", drop=False
     )
     added = history.loc[list(HISTORY_COLUMNS), fields].to_numpy().tolist()
+    plain = columns[~columns["table_name"].str.endswith("_history")]
+    counts = plain.value_counts(fields, sort=False)
+    shared = [list(map(str, row)) for row in counts.index[counts >= _SHARED_FROM]]
+    header = ["column", "type", "meaning"]
     parts = [
-        "A `_history` twin adds these columns:\n\n" + table(["column", "type", "meaning"], added)
+        f"These columns mean the same in many views:\n\n{table(header, shared)}",
+        f"A `_history` twin adds these columns:\n\n{table(header, added)}",
     ]
     for view in sorted(definitions(), key=lambda view: (view.is_macro, view.name)):
         rows = columns.loc[columns["table_name"] == view.name, fields].to_numpy().tolist()
         if not view.name.startswith("_"):
             twin = f" Older versions are in `{view.name}_history`." if view.has_history else ""
-            listing = "\n" + table(["column", "type", "meaning"], rows) if rows else ""
+            own = [row for row in rows if row not in shared]
+            names = ", ".join(row[0] for row in rows if row in shared)
+            listing = f"\nShared columns: {names}.\n" if names else ""
+            listing += f"\n{table(header, own)}" if own else ""
             parts.append(
                 f"## {view.name}{' (macro)' * view.is_macro}\n\n{view.comment}{twin}\n{listing}"
             )

@@ -1,7 +1,8 @@
 -- _multiplier_intervals: Internal. The intervals of value-added, wage and job multipliers.
 -- @stores multiplier_intervals: sector VARCHAR; value_added_multiplier_low,
 --       value_added_multiplier_high, wage_multiplier_low, wage_multiplier_high,
---       employment_multiplier_low, employment_multiplier_high DOUBLE
+--       employment_multiplier_low, employment_multiplier_high,
+--       interval_factor_low, interval_factor_high DOUBLE
 CREATE MACRO _multiplier_intervals() AS TABLE
 SELECT
     entry_id AS of_entry, sector AS of_sector,

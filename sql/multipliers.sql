@@ -7,6 +7,9 @@
 --   wage_multiplier_high: The upper end.
 --   employment_multiplier_low: The lower end of the 80% interval, for estimated tables.
 --   employment_multiplier_high: The upper end.
+--   interval_factor_low: The lower ends are the direct effect plus this many times the indirect one.
+--   interval_factor_high: The same for the upper ends, unless that passes the multiplier which the
+--       table would have if every input were local.
 --   interval_source: The errors that the interval was measured from.
 --   output_multiplier_rank: 1 for the table's largest output multiplier.
 --   wage_multiplier: Wages in all sectors per unit of final demand.
@@ -42,7 +45,7 @@ SELECT
     backward_linkage, forward_linkage, linkage_class, backward_extraction, forward_extraction,
     value_added_multiplier_low, value_added_multiplier_high, wage_multiplier_low,
     wage_multiplier_high, employment_multiplier_low, employment_multiplier_high,
-    coalesce(detail, 'published') AS detail,
+    coalesce(detail, 'published') AS detail, interval_factor_low, interval_factor_high,
     is_latest, commit_number, replaced_in
 FROM _rows('multipliers')
 -- The file name lets a filter skip the files of other commits.

@@ -2,25 +2,13 @@
 
 import re
 import runpy
-import shlex
-import shutil
-from pathlib import Path
 
 import pytest
 
 import ioanalytics as io
 from tests.helpers import ROOT
-from tests.warehouse.readers.excel import Opened
+from tests.manual import AFTER_THE_DEMO, DOCS, PAGES, copy_examples, with_real_output
 from warehouse import Warehouse
-
-DOCS = ROOT / "docs"
-AFTER_THE_DEMO = ["choosing-a-method.md", "sql.md"]
-# A block of commands, or a table's row that says what to type into a workbook's cell.
-STEP = re.compile(
-    r"(?ms)^```sh\n(?P<commands>.*?)^```"
-    r"|^\| `(?P<workbook>[\w-]+\.xlsx)` \| (?P<cell>[A-Z]+\d+) \| `(?P<text>[^`]+)` \|$"
-)
-PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
 def blocks(page, language):
@@ -35,32 +23,16 @@ def with_examples(language):
 
 @pytest.fixture
 def examples(iow, tmp_path):
-    shutil.copytree(
-        DOCS / "examples", tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("iow-data")
-    )
+    copy_examples(tmp_path)
     return iow
 
 
-def run(shell, line):
-    """A line that ends in the comment `stops` must be refused."""
-    program, *arguments = shlex.split(line, comments=True)
-    assert program == "iow"
-    if line.endswith("# stops"):
-        assert shell.error("", *arguments).startswith("Error")
-    else:
-        assert shell("", *arguments).output
-
-
 @with_examples("sh")
-def test_the_commands_and_queries_run(examples, copy_demo, page):
+def test_the_commands_print_what_is_shown_and_the_queries_run(examples, copy_demo, page):
     if page.name in AFTER_THE_DEMO:
         copy_demo()
-    for step in STEP.finditer(page.read_text(encoding="utf-8")):
-        if step["workbook"]:
-            Opened(Path(step["workbook"])).type({step["cell"]: step["text"]}).save()
-        for line in (step["commands"] or "").splitlines():
-            if line not in ("cd docs/examples", "iow demo"):
-                run(examples, line)
+    text = page.read_text(encoding="utf-8")
+    assert with_real_output(text) == text, "run `make docs`"
     for query in blocks(page, "sql"):
         assert not Warehouse().sql(query).empty, query
 
@@ -75,8 +47,8 @@ def test_the_python_examples_run(examples, page):
 
 def test_the_layouts_load_the_examples(examples, tmp_path):
     outputs = []
-    for page, file in (("layouts.md", "iran_1380"), ("accounts.md", "gilan_1381")):
-        (text,) = blocks(DOCS / page, "toml")
+    layouts = blocks(DOCS / "layouts.md", "toml")
+    for text, file in zip(layouts, ("iran_1380", "gilan_1381"), strict=True):
         (tmp_path / "layout.toml").write_text(text, encoding="utf-8")
         examples(f"load {file}.csv --layout layout.toml --into {file}")
         outputs.append(Warehouse().get(file).output["agriculture"])
@@ -96,3 +68,11 @@ def test_every_public_name_is_documented():
     assert [
         name for name in io.__all__ if f"`{name}`" not in page or not getattr(io, name).__doc__
     ] == []
+
+
+def test_the_page_of_warnings_quotes_real_messages():
+    source = " ".join(path.read_text(encoding="utf-8") for path in ROOT.glob("[iw]*/**/*.py"))
+    joined = re.sub(r'"\s+f?"', "", source)
+    page = (DOCS / "warnings.md").read_text(encoding="utf-8")
+    quoted = re.findall(r'"([^"]+)"', "".join(re.findall(r'(?m)^\| "[^|]+', page)))
+    assert quoted and [words for words in quoted if words not in joined] == []

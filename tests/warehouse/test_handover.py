@@ -95,6 +95,10 @@ def test_the_calculator_equals_impact(provinces, tmp_path):
         effects[figures].sum().tolist(), rel=1e-8
     )
     assert sheet[6][3] < sheet[6][2] < sheet[6][4]
+    total = provinces.impact(f"provinces/{region}", {"S01": 100, "S03": 40}).summary.iloc[-1]
+    for col, end in ((6, "low"), (7, "high")):
+        expected = [total[f"{name}_{end}"] for name in figures]
+        assert [row[col] for row in sheet[6:10]] == pytest.approx(expected, rel=1e-8)
 
 
 def test_footprints_follow_the_inverse_of_the_whole_table(empty):

@@ -20,6 +20,7 @@ _NEXT = """
 
 _LARGEST_EXPORTERS = """
     SELECT coalesce(region_name, region_name_local, region) AS province, exports_abroad,
+        abroad_basis,
         value_added_abroad, value_added_abroad_low, value_added_abroad_high, gross_exports
     FROM export_summary WHERE dataset = ? AND year = ? AND exports_abroad IS NOT NULL
     ORDER BY value_added_abroad DESC LIMIT 5"""
@@ -101,11 +102,12 @@ def _title(summary: "pd.Series[Any]", year: str) -> str:
 
 
 def _in_words(exports: "pd.DataFrame") -> "pd.DataFrame":
-    from ioanalytics.table.errors import rounded
+    from ioanalytics.table.errors import amount, rounded
 
+    abroad, is_estimated = exports["exports_abroad"], exports["abroad_basis"] == "estimated"
     low, high = (exports[f"value_added_abroad_{end}"].map(rounded) for end in ("low", "high"))
     figures = {
-        "exports_abroad": exports["exports_abroad"].map(rounded),
+        "exports_abroad": abroad.map(rounded).where(is_estimated, abroad.map(amount)),
         "value_added_in_them": exports["value_added_abroad"].map(rounded),
         "80% interval": low + " to " + high,
         "all_sales_outside": exports["gross_exports"].map(rounded),

@@ -80,3 +80,17 @@ def test_format_2_opens_whole(tmp_path):
     assert flow["value"][0] == 300 + 500 + 150 + 700
     old.refresh()
     assert old.status().empty
+
+
+def test_format_2_with_the_files_of_release_3_opens_whole(tmp_path):
+    """It holds the README's provinces with an impact, Gilan, and the invented world."""
+    old = Warehouse(copy_of("format_2_release_3", tmp_path))
+    assert old.verify().empty
+    assert not emptied_views(old)
+    exports = old.sql("from export_summary where dataset = 'provinces' order by region")
+    assert exports["exports_abroad"].tolist() == pytest.approx([500, 1050, 800])
+    assert exports["value_added_abroad_low"].notna().all()
+    assert old.get("gilan").detail["oil_gas"] == "spread"
+    assert old.sql("from notes where topic = 'national-detail'")["share"].notna().all()
+    old.refresh()
+    assert old.status().empty

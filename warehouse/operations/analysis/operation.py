@@ -215,7 +215,10 @@ def _intervals(job: Job, contents: Contents, system: System) -> tuple[Columns, C
     if band is None:
         return {}, {}
     of_output: Columns = {"interval_source": source}
-    of_others: Columns = {}
+    of_others: Columns = {
+        f"interval_factor_{end}": np.full(len(system.base), factor)
+        for end, factor in band._asdict().items()
+    }
     for name, (_, low, high) in intervals.multiplier_intervals(system, band).items():
         columns = of_output if name == "output" else of_others
         columns |= {f"{name}_multiplier_low": low, f"{name}_multiplier_high": high}

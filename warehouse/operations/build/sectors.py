@@ -33,7 +33,12 @@ def proposed_map(stages: Stages, accounts: list[Entry], benchmarks: list[Entry])
     if found.is_sure:
         evidence = " ".join(found.pairs["evidence"])
         kinds = [kind for kind in ("codes", "names", "sizes") if kind in evidence]
-        run.note("", Note("matched", f"The two lists of sectors were matched by {listed(kinds)}."))
+        run.note(
+            "",
+            Note(
+                "matched", f"The two lists of sectors were matched by their {' and '.join(kinds)}."
+            ),
+        )
         return _lines(found)
     # An earlier proposal may hold her corrections.
     names = (f"{stages.into}-map{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1))

@@ -66,7 +66,7 @@ class Receipt:
             {above for code in self._last for above in ancestors(code, parent_of)}
         )
         texts = list(self._left_out.values())[:_MOST_LEFT_OUT]
-        lines += [f"  left out: {textwrap.shorten(text, _LONGEST_LINE)}" for text in texts]
+        lines += [f"  {textwrap.shorten(text, _LONGEST_LINE)}" for text in texts]
         return "\n".join(lines)
 
     def _figures(self, holders: set[str]) -> Iterator[str]:

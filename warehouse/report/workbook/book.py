@@ -17,7 +17,6 @@ from warehouse.writers.workbooks import Column, Workbook
 _CATEGORY = "iowarehouse report"
 _DIGITS = 10
 """Enough for any use of a result, and a third smaller than all 17."""
-_DIGITS_OF_INTERVALS = 5
 _WHOLE_FROM, _TINY = 1000, 0.01
 """A column with such figures is shown without decimals, or with an exponent."""
 _SMALLEST = 1e-100
@@ -56,9 +55,7 @@ def write_workbook(results: Results, content: Mapping[str, Any], path: Path) -> 
 def _add_result(book: Workbook, frame: pd.DataFrame, view: str, words: Wording) -> str:
     """Returns the sheet's name."""
     figures = {
-        name: _shortened(frame[name], name.endswith(("_low", "_high", "_linkage")))
-        for name in frame.columns
-        if frame[name].dtype.kind == "f"
+        name: _shortened(frame[name]) for name in frame.columns if frame[name].dtype.kind == "f"
     }
     columns = [
         Column(
@@ -71,11 +68,11 @@ def _add_result(book: Workbook, frame: pd.DataFrame, view: str, words: Wording) 
     return str(book.add_list(frame.assign(**figures), words.heading(view), columns).name)
 
 
-def _shortened(column: "pd.Series[float]", is_rough: bool) -> "pd.Series[float]":
+def _shortened(column: "pd.Series[float]") -> "pd.Series[float]":
     """Rounded to significant digits. Powers of ten are exact only above 1, hence two of them."""
     values = column.replace([np.inf, -np.inf], np.nan).to_numpy(float, na_value=np.nan)
     size = np.floor(np.log10(np.fmax(abs(values), _SMALLEST)))
-    decimals = (_DIGITS_OF_INTERVALS if is_rough else _DIGITS) - 1 - size
+    decimals = _DIGITS - 1 - size
     up, down = 10 ** decimals.clip(min=0), 10 ** (-decimals).clip(min=0)
     return pd.Series(np.round(values * up / down) / up * down, column.index)
 

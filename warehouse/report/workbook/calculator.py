@@ -11,14 +11,13 @@ from warehouse.report.workbook.wording import Wording
 from warehouse.writers.workbooks import Workbook
 
 _FIGURES = {"output": "output", "value_added": "value_added", "wages": "wage", "jobs": "employment"}
-_KINDS = {
-    "book_type_i": "{}_multiplier",
-    "book_interval_low": "{}_multiplier_low",
-    "book_interval_high": "{}_multiplier_high",
-    "book_type_ii": "type_ii_{}_multiplier",
-}
-_REGION, _YEAR, _FIRST, _COUNT, _INDEX = "$B$3", "$B$4", "$H$3", "$H$4", "$H$2"
+_HEADINGS = (
+    *("book_type_i", "book_interval_low", "book_interval_high"),
+    *("book_type_ii", "book_interval_low", "book_interval_high"),
+)
+_REGION, _YEAR, _FIRST, _COUNT, _INDEX = "$B$3", "$B$4", "$J$3", "$J$4", "$J$2"
 """The two choices; and the chosen table's first row, its number of sectors, and its own row."""
+_DASH = '"–"'
 _RESULTS_ROW, _SECTORS_ROW = 5, 13
 
 
@@ -37,6 +36,9 @@ class Source(NamedTuple):
         """The chosen table's stretch of a column."""
         column = self.column(name)
         return f"INDEX({column},{_FIRST}):INDEX({column},{_FIRST}+{_COUNT}-1)"
+
+    def first_of_table(self, name: str) -> str:
+        return f"INDEX({self.column(name)},{_FIRST})" if name in self.multipliers else _DASH
 
     def listed(self, name: str) -> str:
         return _whole_column(self.tables_sheet, self.tables, name)
@@ -72,8 +74,8 @@ def fill_calculator(book: Workbook, sheet: Any, source: Source, words: Wording) 
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 22)
     sheet.set_column(1, 1, 44)
-    sheet.set_column(2, 5, 17)
-    sheet.set_column(7, 7, None, None, {"hidden": True})
+    sheet.set_column(2, 7, 17)
+    sheet.set_column(9, 10, None, None, {"hidden": True})
     sheet.write_string(0, 0, words.say("book_calculator_lead"), book.style({"bold": True}))
     _add_choices(sheet, source, words, typed)
     _add_results(book, sheet, source, words)
@@ -119,23 +121,50 @@ def _add_choices(sheet: Any, source: Source, words: Wording, typed: Any) -> None
 def _add_results(book: Workbook, sheet: Any, source: Source, words: Wording) -> None:
     amount = book.style({"num_format": "#,##0.00", "align": "right", "bold": True})
     sheet.write_row(
-        _RESULTS_ROW, 0, ["", words.heading("unit"), *map(words.say, _KINDS)], book.head
+        _RESULTS_ROW, 0, ["", words.heading("unit"), *map(words.say, _HEADINGS)], book.head
     )
     for row, (figure, stem) in enumerate(_FIGURES.items(), start=_RESULTS_ROW + 1):
         sheet.write_string(row, 0, words.heading(figure), book.head)
         units = source.listed("employment_unit" if figure == "jobs" else "unit")
         sheet.write_formula(row, 1, f'=IF({_INDEX}=0,"",INDEX({units},{_INDEX})&"")', None, "")
-        for col, pattern in enumerate(_KINDS.values(), start=2):
-            if (name := pattern.format(stem)) in source.multipliers:
-                sheet.write_formula(row, col, _effect(source, name), amount, "")
-            else:
-                sheet.write_string(row, col, "–", amount)
+        for col, formula in enumerate(_effects(source, stem, row + 1), start=2):
+            sheet.write_formula(row, col, f'=IF({_INDEX}=0,"",{formula})', amount, "")
+        for col, end in ((9, "low"), (10, "high")):
+            error = f"{_effect(source, f'{stem}_multiplier_{end}')}-C{row + 1}"
+            sheet.write_formula(row, col, f"=IFERROR({error},{_DASH})", None, "")
+
+
+def _effects(source: Source, stem: str, row: int) -> list[str]:
+    """Type I and type II, each with its interval as `impact` computes it.
+
+    The hidden cells J and K of the row have how far each end lies from type I. They are multiplied
+    by 1, since MIN and MAX would pass over a dash.
+    """
+    first, second = f"C{row}", f"F{row}"
+    errors = [f"J{row}*1", f"K{row}*1"]
+    factors = [source.first_of_table(f"interval_factor_{end}") for end in ("low", "high")]
+    with_induced = [
+        f"{error}+({factor}-1)*({second}-{first})"
+        for error, factor in zip(errors, factors, strict=True)
+    ]
+    return [
+        _effect(source, f"{stem}_multiplier"),
+        *_interval(first, errors),
+        _effect(source, f"type_ii_{stem}_multiplier"),
+        *_interval(second, with_induced),
+    ]
+
+
+def _interval(value: str, errors: list[str]) -> list[str]:
+    """A cut in spending turns the ends round. Arithmetic on a dash fails, and gives a dash."""
+    return [f"IFERROR({value}+{end}({','.join(errors)},0),{_DASH})" for end in ("MIN", "MAX")]
 
 
 def _effect(source: Source, multiplier: str) -> str:
     """Demand for a sector without output is met by imports, as in `impact`."""
+    if multiplier not in source.multipliers:
+        return _DASH
     first = f"$C${_SECTORS_ROW + 1}"
     spending = f"{first}:INDEX({first}:$C${_SECTORS_ROW + source.tables['sectors'].max()},{_COUNT})"
     factors, made = source.of_table(multiplier), f"--({source.of_table('output')}>0)"
-    effect = f'IF(COUNT({factors})=0,"–",SUMPRODUCT({spending},{factors},{made}))'
-    return f'=IF({_INDEX}=0,"",{effect})'
+    return f"IF(COUNT({factors})=0,{_DASH},SUMPRODUCT({spending},{factors},{made}))"

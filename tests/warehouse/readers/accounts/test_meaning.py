@@ -85,7 +85,7 @@ def test_money_and_employment_each_have_their_unit(title, unit, counted):
 
 def test_a_unit_that_is_not_understood_is_a_question():
     rows = [["Accounts, 2020, mil. EUR"], HEAD, *LINES]
-    with pytest.raises(InputError, match="`unit=`|--unit"):
+    with pytest.raises(InputError, match=r"`unit=`|--unit"):
         read(rows, region="E")
     assert read(rows, region="E", unit="million euros").figures("E", 2020)["farming"] == 170
 
