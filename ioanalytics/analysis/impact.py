@@ -8,8 +8,8 @@ from ioanalytics.analysis.households import (
     close_on_households,
     household_budget,
     require_income,
-    wage_coefficients,
 )
+from ioanalytics.analysis.multipliers import effect_coefficients
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode, vector_on
 from ioanalytics.table.arrays import Array, marked, shares
@@ -82,16 +82,14 @@ def effects_frame(system: System, output: dict[str, Array], imports: Array) -> p
     """What comes with each effect's change in output, one row an effect and sector."""
     table = system.table
     unknown = np.full(len(table.sectors), np.nan)
-    jobs = table.employment()
-    wages = wage_coefficients(system)
-    added = system.per_unit(table.by_sector("value_added"))
+    known = {name: unknown if c is None else c for name, c in effect_coefficients(system).items()}
     coefficients = {
         "output": 1.0 * (system.base != 0),
-        "value_added": added if table.has("value_added") else unknown,
-        "wages": unknown if wages is None else wages,
+        "value_added": known["value_added"],
+        "wages": known["wage"],
         "imports": imports,
         "product_taxes": system.per_unit(table.by_sector("product_taxes")),
-        "employment": system.per_unit(jobs.col_sums()) if jobs.rows else unknown,
+        "employment": known["employment"],
     }
     changes = np.array(list(output.values()))
     return pd.DataFrame(

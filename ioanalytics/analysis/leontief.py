@@ -15,7 +15,7 @@ ITERATE_FROM = 300
 """From this many sectors on, a Krylov iteration is faster than a factorization."""
 _ACCURACY = 1e-12
 """The relative error that an iterated multiplier is proved to be within."""
-_LARGEST_MULTIPLIER = 1e10
+LARGEST_MULTIPLIER = 1e10
 """Beyond this the system is singular but for rounding."""
 
 
@@ -60,7 +60,7 @@ def _iterated(coefficients: Array) -> Array | None:
 
 
 def _require_productive(coefficients: Array, sums: Array, codes: Sequence[str]) -> None:
-    if not abs(sums).max() < _LARGEST_MULTIPLIER:
+    if not abs(sums).max() < LARGEST_MULTIPLIER:
         productive = False
     elif coefficients.min() >= 0:
         productive = bool(sums.min() > 0)

@@ -11,11 +11,11 @@ from ioanalytics.analysis.coefficients import system_of
 from ioanalytics.analysis.cost_changes import Inland, for_the_nation
 from ioanalytics.analysis.prices import PriceEffects, price_effects, price_shock
 from ioanalytics.table import Note, Table
-from ioanalytics.table.alignment import in_order_of
+from ioanalytics.table.alignment import in_order_of, spelled_like
 from ioanalytics.table.arrays import Array, ratio
 from ioanalytics.table.errors import listed
 from ioanalytics.table.meaning import in_unit_of
-from ioanalytics.table.rules import Blocks
+from ioanalytics.table.rules import Blocks, add_block
 from ioanalytics.transform.aggregation import weighted_sum
 
 ByRegion = Mapping[str, Mapping[str, float]]
@@ -48,7 +48,8 @@ def nationwide_price_effects(
     effects = {}
     for table in provinces:
         ours = system_of(table).table
-        order = [nation.sectors.index(code) for code in in_order_of(nation, ours)[0].sectors]
+        theirs = spelled_like(nation, ours.sectors)
+        order = [theirs.sectors.index(code) for code in in_order_of(theirs, ours)[0].sectors]
         inland_share = 1 - ratio(from_abroad[order], _import_shares(ours, "outside"), 1.0)
         inland = Inland(prices.to_numpy()[order], np.clip(inland_share, 0, 1))
         found = price_effects(table, changes[table.region], inland)
@@ -98,6 +99,6 @@ def _summed(provinces: Sequence[Table]) -> Table:
             # Undivided imports are mostly from the other provinces.
             key = name, "domestic" if origin in ("regions", "outside") else origin
             if name not in ("imports", "satellite"):
-                blocks[key] = blocks[key] + block if key in blocks else block
+                add_block(blocks, key, block)
         members.append(split.replace(blocks=blocks))
     return weighted_sum(members, [1.0] * len(members))

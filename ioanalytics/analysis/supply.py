@@ -16,6 +16,7 @@ from ioanalytics.analysis.held_sectors import (
 from ioanalytics.table import Note, Table
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.arrays import Array, Mask, marked, ratio
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import amount, listed
 from ioanalytics.table.precision import NEGLIGIBLE
 
@@ -62,13 +63,13 @@ def supply_shock(table: Table, changes: ByCode) -> pd.DataFrame:
         lambda stack: stack @ system.inverse.T, np.zeros((1, len(system.base))), limits.money[None]
     )
     frame = supply_frame(system, limits.money, output[0], final_use[0])
-    frame.attrs["notes"] = [
+    notes = [
         *system.notes,
         *limits.notes,
         *idle_notes(table.title, table.sectors, limits.is_named & (system.base == 0)),
         *shortage_notes(table, frame, system.base - system.flows.sum(axis=1)),
     ]
-    return frame
+    return with_notes(frame, notes)
 
 
 def output_limits(system: System, changes: ByCode, advice: str) -> Limits:

@@ -16,9 +16,7 @@ from ioanalytics.table.checks import intermediate_cost
 from ioanalytics.table.errors import InfeasibleError, InputError, amount, listed
 from ioanalytics.table.precision import NEGLIGIBLE
 from ioanalytics.table.trade import totals_by_partner
-
-_LEAST_NET_SHARE = 0.1
-"""Components that cancel to less than this share of their size would be blown up by scaling."""
+from ioanalytics.transform.spreading import LEAST_NET_SHARE
 
 _MOST_TAX_CHANGE = 2
 """A gap that would change assumed taxes by more than this factor is a fault of the accounts."""
@@ -165,7 +163,7 @@ def scaled_components(base: Block, totals: Array, growth: Array) -> Block:
     follow `growth`, that of output, and the surplus takes the rest: a loss leaves wages paid.
     """
     sums = base.col_sums()
-    usable = (sums * totals > 0) & (abs(sums) > _LEAST_NET_SHARE * abs(base.values).sum(axis=0))
+    usable = (sums * totals > 0) & (abs(sums) > LEAST_NET_SHARE * abs(base.values).sum(axis=0))
     block: Block = base * (usable * ratio(totals, sums))
     is_divided = base.values.any(axis=0) & ~base.on(rows=("gross",)).values[0].astype(bool)
     follows_output = ~usable & is_divided & (growth * totals != 0)

@@ -9,7 +9,13 @@ import pandas as pd
 
 from ioanalytics.balance.scaling import multiplier
 from ioanalytics.table import Note, Table
-from ioanalytics.table.accounts import figure_in_words, missing_cells, sector_sizes, size_measures
+from ioanalytics.table.accounts import (
+    SECTOR_BLOCKS,
+    figure_in_words,
+    missing_cells,
+    sector_sizes,
+    size_measures,
+)
 from ioanalytics.table.alignment import in_order_of
 from ioanalytics.table.arrays import Array, Mask, ratio
 from ioanalytics.table.calendars import years_apart
@@ -19,8 +25,6 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.precision import LAST_DIGIT
 from ioanalytics.table.regions import parent_by_code
-
-_FIGURE_BLOCKS = ("output", "value_added", "satellite")
 
 _SWEEPS = 60
 """Rounded totals disagree a little and never converge, while the estimates settle in tens."""
@@ -112,7 +116,7 @@ def fill_accounts(
     donors.sort(key=lambda table: years_apart(table.year, first.year))
     mix = None if national is None else _like(national, first)
 
-    missing = {(b, row) for t in tables for b, row, _ in missing_cells(t) if b in _FIGURE_BLOCKS}
+    missing = {(b, row) for t in tables for b, row, _ in missing_cells(t) if b in SECTOR_BLOCKS}
     values, bases, doubts = {}, {}, []
     for figure in sorted(missing):
         cells = np.array([_line(table, figure) for table in tables])

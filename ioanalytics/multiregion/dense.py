@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ioanalytics.analysis.leontief import LARGEST_MULTIPLIER
 from ioanalytics.multiregion.flows import (
     MultiRegionTable,
     core_size,
@@ -20,8 +21,6 @@ from ioanalytics.table.categories import falls_under
 from ioanalytics.table.errors import InputError, NotProductiveError, listed
 from ioanalytics.table.precision import NEGLIGIBLE
 
-_LARGEST_MULTIPLIER = 1e10
-"""Beyond this the system is singular but for rounding."""
 _CORRECTIONS, _SETTLED = 20, 1e-14
 """Between countries a correction gains a digit or more, and this is as near as doubles come."""
 
@@ -114,7 +113,7 @@ class DenseModel(Model):
             missed = carried - self.at_home(self.solve_left(self.one_region_each(arrivals)))
             if abs(missed).max() <= _SETTLED * abs(carried).max():
                 return arrivals
-        # Much of what these regions export comes back to them; the neumann_series is slower, and
+        # Much of what these regions export comes back to them; the series is slower, and
         # sure.
         return super().first_arrivals(coefficients)
 
@@ -151,7 +150,7 @@ class DenseModel(Model):
         return factors
 
     def _is_productive(self, multipliers: Array) -> bool:
-        if not abs(multipliers).max() < _LARGEST_MULTIPLIER:
+        if not abs(multipliers).max() < LARGEST_MULTIPLIER:
             return False
         if self._flows.min() >= 0:
             return bool(multipliers.min() > 0)

@@ -17,6 +17,7 @@ from ioanalytics.multiregion.interface import Model
 from ioanalytics.table import Note
 from ioanalytics.table.alignment import ByCode, vector_on
 from ioanalytics.table.arrays import Array, marked, shares
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import NotProductiveError, listed, require_choice
 from ioanalytics.table.plausibility import demand_size_notes
 
@@ -49,8 +50,7 @@ def impact_across_regions(
     for at, budget in enumerate(budgets):
         frames[at] = with_wages_of_households(frames[at], households, budget.wage_share)
     frame = pd.concat(frames, keys=model.regions, names=["affected_region"]).reset_index(level=0)
-    frame.attrs["notes"] = notes
-    return frame.reset_index(drop=True)
+    return with_notes(frame.reset_index(drop=True), notes)
 
 
 def _placed(model: Model, buyer: int, change: Array) -> tuple[Array, list[Note]]:

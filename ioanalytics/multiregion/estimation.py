@@ -28,7 +28,7 @@ from ioanalytics.table.model import require_table
 from ioanalytics.table.overlaps import outermost, overlap_notes
 from ioanalytics.table.plausibility import sum_notes
 from ioanalytics.table.precision import DUST
-from ioanalytics.table.rules import Blocks
+from ioanalytics.table.rules import Blocks, add_block
 from ioanalytics.table.trade import is_listed
 from ioanalytics.transform.imports import as_domestic
 
@@ -288,5 +288,5 @@ def _with_trade(shared: Blocks, untraded: Block, trade: Array, at: int) -> Block
             blocks[name, "regions"] = shared[name, "domestic"] * (1 - local)
     sold = Block.column(untraded.rows, "regions", np.delete(trade[:, at], at, axis=1).sum(axis=1))
     for key, block in ((("final", "domestic"), untraded), (("exports", "domestic"), sold)):
-        blocks[key] = blocks[key] + block if key in blocks else block
+        add_block(blocks, key, block)
     return blocks

@@ -22,7 +22,7 @@ ABROAD = "abroad"
 _DIED_OUT = 1e-16
 """A round this small beside the first no longer changes a double."""
 _EXPLODED = 1e12
-"""A round this large beside the first shows that the neumann_series diverges."""
+"""A round this large beside the first shows that the series diverges."""
 _MAX_ROUNDS = 10_000
 """Enough for inputs of 99.6% of output."""
 

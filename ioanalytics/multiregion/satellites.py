@@ -58,7 +58,7 @@ def in_every_region(name: str, tables: Sequence[Table]) -> list[Array] | None:
         if name not in block.rows or bool(unit) != bool(target):
             return None
         try:
-            factor = conversion_factor(unit, target) if unit and target else 1.0
+            factor = conversion_factor(unit, target)
         except InputError:
             return None
         figures.append(block.on((name,), table.sectors).values[0] * factor)

@@ -19,6 +19,7 @@ from ioanalytics.table import Note
 from ioanalytics.table.alignment import ByCode
 from ioanalytics.table.arrays import Array, ratio
 from ioanalytics.table.categories import PARTNERS, falls_under
+from ioanalytics.table.display import with_notes
 from ioanalytics.table.errors import InputError, listed, require_choice
 
 ByRegion = Mapping[str, ByCode]
@@ -144,8 +145,8 @@ def supply_effects_in(model: Model, changes: ByRegion) -> dict[str, pd.DataFrame
         frame = _together(parts[span], table.by_sector("output"))
         notes = list(system_of(table).notes)
         notes += [note for part in given[span] for note in part.notes]
-        frame.attrs["notes"] = [*notes, *shared, *shortage_notes(table, frame, unused[at])]
-        effects[table.region] = frame
+        notes += [*shared, *shortage_notes(table, frame, unused[at])]
+        effects[table.region] = with_notes(frame, notes)
     return effects
 
 

@@ -6,6 +6,7 @@ from ioanalytics.balance.margins import scaled_components
 from ioanalytics.regionalize.exports_abroad import with_re_exports
 from ioanalytics.regionalize.inputs import Inputs
 from ioanalytics.regionalize.known_trade import known_trade
+from ioanalytics.regionalize.openness import trade_total
 from ioanalytics.regionalize.setting import Setting
 from ioanalytics.table import Note, Table
 from ioanalytics.table.arrays import marked, ratio
@@ -66,7 +67,8 @@ def unused_figure_notes(accounts: Table, uses_imports: bool) -> list[Note]:
     The costs other than value added are never used.
     """
     unused = []
-    for name in () if uses_imports else ("exports", "imports"):
+    used = "imports" if trade_total(accounts, "imports") is not None else "exports"
+    for name in (name for name in ("exports", "imports") if not (uses_imports and name == used)):
         block = accounts.part(name)
         partners = set(map(role, marked(block.cols, stated_totals(block) != 0)))
         partners -= {"abroad"} if name == "exports" else set()

@@ -30,7 +30,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.precision import CANCELLED, NEGLIGIBLE
-from ioanalytics.table.rules import Blocks
+from ioanalytics.table.rules import add_block
 
 _FEWEST_IMPORTS, _MOST_IMPORTS = 0.01, 5
 """Over output. Surveyed provinces lie well within these."""
@@ -82,7 +82,7 @@ def estimate_auto(setting: Setting) -> Table:
     bought = made_final * np.maximum(1 - final_share, 0)[:, None]
     for partner, final in (("regions", bought), ("abroad", foreign_final)):
         unknown = 1.0 * ~(imports.covers(partner) | imports.covers("outside"))
-        _add(blocks, ("final", partner), (final * unknown[:, None]).used_cols())
+        add_block(blocks, ("final", partner), (final * unknown[:, None]).used_cols())
     if informed.any():
         text = f"Known trade gives the local share of {informed.sum()} products."
         notes.append(Note("self-supply-from-trade", text))
@@ -277,7 +277,3 @@ def _by_origin(
         if values.any() or setting.nation.has("intermediate", partner):
             others["intermediate", partner] = Block(setting.sectors, setting.sectors, values)
     return dataclasses.replace(technology, flows=local, held=held, others=others)
-
-
-def _add(blocks: Blocks, key: tuple[str, str], block: Block) -> None:
-    blocks[key] = blocks[key] + block if key in blocks else block

@@ -15,6 +15,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError, amount
 from ioanalytics.table.estimate import AbroadBasis, Estimate
 from ioanalytics.table.precision import LAST_DIGIT, NEGLIGIBLE
+from ioanalytics.table.rules import add_block
 from ioanalytics.table.trade import by_product, is_listed, stated_totals
 from ioanalytics.transform.imports import as_domestic
 
@@ -179,5 +180,5 @@ def with_re_exports(table: Table, re_exports: Block, *notes: Note) -> Table:
     if table.has("imports"):
         additions["imports", ""] = Block.column(table.products, "abroad", re_exports.row_sums())
     for key, block in additions.items() if re_exports.values.any() else ():
-        blocks[key] = blocks[key] + block if key in blocks else block
+        add_block(blocks, key, block)
     return table.derive(blocks, *notes)

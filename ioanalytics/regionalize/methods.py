@@ -142,7 +142,8 @@ def regionalize_table(
         surveys: Known regional tables for `auto` to learn from.
 
     Returns:
-        The region's symmetric table, split by origin. Its `notes` say what was assumed, and its
+        The region's symmetric table: split by origin, or with total flows for `cb` and `charm`.
+        Its `notes` say what was assumed, and its
         `estimate` how much of its exports go abroad.
 
     >>> from ioanalytics import table_from_frames

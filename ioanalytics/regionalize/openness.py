@@ -25,9 +25,9 @@ def total_imports(accounts: Table) -> float | None:
     """From everywhere: as stated, or else exports and final use less value added."""
     if accounts.kind != "accounts" or accounts.has_missing:
         return None
-    if (stated := _trade_total(accounts, "imports")) is not None:
+    if (stated := trade_total(accounts, "imports")) is not None:
         return stated
-    exports, final = _trade_total(accounts, "exports"), accounts.part("final")
+    exports, final = trade_total(accounts, "exports"), accounts.part("final")
     is_all = {"households", "capital"} <= set(map(role, final.cols)) or "unspecified" in final.cols
     if exports is None or not is_all or not accounts.has("value_added"):
         return None
@@ -67,7 +67,7 @@ def is_at_limit(shift: float) -> bool:
     return bool(np.isclose(abs(shift), _TRUST * _WIDEST_SHIFT, rtol=1e-3))
 
 
-def _trade_total(accounts: Table, name: str) -> float | None:
+def trade_total(accounts: Table, name: str) -> float | None:
     """Trade with all partners, if its total is stated."""
     block = accounts.part(name)
     totals = Block.row(ALL_PRODUCTS, block.cols, stated_totals(block)).used_cols()

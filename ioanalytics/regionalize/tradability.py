@@ -3,7 +3,7 @@
 import numpy as np
 
 from ioanalytics.table import Table
-from ioanalytics.table.abroad import abroad_shares
+from ioanalytics.table.abroad import abroad_shares, own_exports
 from ioanalytics.table.arrays import Array, logit, ratio, sigmoid
 from ioanalytics.transform.imports import as_domestic
 
@@ -22,7 +22,7 @@ _HALF_LOCAL = 0.4
 def national_exports(nation: Table) -> Array:
     """What the nation makes and sells abroad, by product."""
     split = as_domestic(nation) if nation.has("imports") else nation
-    exports = split.part("exports", "domestic" if split.is_split else "total")
+    exports = own_exports(split)
     # A nation has no other regions, so all that it sells outside goes abroad.
     abroad = np.nan_to_num(abroad_shares(split, exports.cols), nan=1.0)
     return np.asarray(np.maximum((exports.values * abroad).sum(axis=1), 0))

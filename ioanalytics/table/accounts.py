@@ -77,12 +77,12 @@ def gap_notes(accounts: Table) -> list[Note]:
     return notes
 
 
-_SECTOR_BLOCKS = ("output", "value_added", "satellite")
+SECTOR_BLOCKS = ("output", "value_added", "satellite")
 
 
 def sector_accounts(table: Table) -> Table:
     """A table's output, value added and satellites alone."""
-    blocks = {(name, ""): table.of_sectors(name) for name in _SECTOR_BLOCKS}
+    blocks = {(name, ""): table.of_sectors(name) for name in SECTOR_BLOCKS}
     return table.replace(blocks=blocks, products=())
 
 
@@ -120,7 +120,7 @@ def completed(accounts: Table, reference: Table) -> tuple[Table, list[Note]]:
     blocks, lacking = {}, np.zeros(len(accounts.sectors), dtype=bool)
     for (name, origin), block in accounts.blocks.items():
         missing = np.isnan(block.values)
-        if name in _SECTOR_BLOCKS and missing.any():
+        if name in SECTOR_BLOCKS and missing.any():
             usual = np.array([_reference_row(reference, name, row) for row in block.rows])
             values = np.where(missing, usual * size, block.values)
             lacking |= np.isnan(values).any(axis=0)

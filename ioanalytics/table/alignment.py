@@ -1,7 +1,7 @@
 """Bringing two tables, or a table and a vector, to the same codes."""
 
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from ioanalytics.table.arrays import Array, Codes
 from ioanalytics.table.block import Block, require_distinct
 from ioanalytics.table.errors import InputError, code_mismatch, listed
-from ioanalytics.table.model import Label, Table
+from ioanalytics.table.model import Table
 from ioanalytics.table.notes import Note
 from ioanalytics.table.spelling import key, respelled
 
@@ -51,16 +51,18 @@ def recoded(table: Table, spelled: Mapping[str, str]) -> Table:
     def anew(codes: Iterable[str]) -> Codes:
         return tuple(spelled.get(code, code) for code in codes)
 
-    def keyed_anew(labels: Mapping[str, Label]) -> dict[str, Label]:
-        return dict(zip(anew(labels), labels.values(), strict=True))
+    def keyed_anew(by_code: Mapping[str, Any]) -> dict[str, Any]:
+        return dict(zip(anew(by_code), by_code.values(), strict=True))
 
+    estimate = table.estimate
     return table.replace(
         sectors=anew(table.sectors),
         products=anew(table.products),
         blocks={k: Block(anew(b.rows), anew(b.cols), b.values) for k, b in table.blocks.items()},
         sector_labels=keyed_anew(table.sector_labels),
         product_labels=keyed_anew(table.product_labels),
-        detail=dict(zip(anew(table.detail), table.detail.values(), strict=True)),
+        detail=keyed_anew(table.detail),
+        estimate=estimate and estimate._replace(abroad_shares=keyed_anew(estimate.abroad_shares)),
         printed_totals=[t._replace(sectors=anew(t.sectors)) for t in table.printed_totals],
     )
 

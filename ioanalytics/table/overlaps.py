@@ -5,17 +5,15 @@ from collections.abc import Sequence
 from ioanalytics.table.errors import listed
 from ioanalytics.table.model import Table
 from ioanalytics.table.notes import Note
-from ioanalytics.table.regions import ParentOf, ancestors, parent_by_code
+from ioanalytics.table.regions import ancestors
 from ioanalytics.table.total_lines import is_total_name
 
 
-def outermost(
-    tables: Sequence[Table], parent_of: ParentOf = parent_by_code
-) -> tuple[list[Table], list[Note]]:
+def outermost(tables: Sequence[Table]) -> tuple[list[Table], list[Note]]:
     """The tables without those that lie in another of them, and without one named a total."""
     named = [table for table in tables if not is_total_name(table.region)] or list(tables)
     regions = {table.region for table in named}
-    kept = [table for table in named if regions.isdisjoint(ancestors(table.region, parent_of))]
+    kept = [table for table in named if regions.isdisjoint(ancestors(table.region))]
     return kept, overlap_notes([table.region for table in tables if table not in kept])
 
 

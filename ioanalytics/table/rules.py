@@ -193,3 +193,8 @@ def _check_values(name: str, block: Block, may_be_missing: bool) -> None:
                 f"Block {name} gives {listed(marked(block.cols, twice))} both as the total 'all' "
                 "and by product, which would count twice. Keep one."
             )
+
+
+def add_block(blocks: Blocks, key: BlockKey, block: Block) -> None:
+    """Add to what stands under the key, if anything does."""
+    blocks[key] = blocks[key] + block if key in blocks else block

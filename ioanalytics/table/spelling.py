@@ -68,6 +68,7 @@ def respelled(given: Iterable[str], known: Iterable[str]) -> dict[str, str]:
     for code in (code for code, spelled in found.items() if spelled is None):
         other = by_case.get(spelling(code).casefold())
         found[code] = other if other not in taken else None
+        taken.add(other)
     return {code: spelled or code for code, spelled in found.items()}
 
 

@@ -11,6 +11,7 @@ from ioanalytics.table.arrays import Array, Codes, ratio, shares
 from ioanalytics.table.block import Block
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.model import Label, Table
+from ioanalytics.table.rules import add_block
 
 NATION = "SYN"
 _UNIT = "million synthetic crowns"
@@ -95,7 +96,7 @@ class SyntheticEconomy:
         for table in self._provinces(year):
             for key, block in table.blocks.items():
                 kept = block.cols_with("abroad") if key[0] in ("exports", "imports") else block
-                blocks[key] = blocks[key] + kept if key in blocks else kept
+                add_block(blocks, key, kept)
         return table.replace(region=NATION, blocks=blocks)
 
     def _random(self, *stream: int) -> np.random.Generator:

@@ -143,9 +143,9 @@ def scale_in_name(name: str) -> str | None:
     return None
 
 
-def conversion_factor(source: str, target: str) -> float:
-    """What to multiply figures in the unit `source` by, to have them in `target`."""
-    if source == target:
+def conversion_factor(source: str | None, target: str | None) -> float:
+    """The factor from the unit `source` to `target`; 1 if either is not stated."""
+    if not source or not target or source == target:
         return 1.0
     have, want = parse_unit(source), parse_unit(target)
     measures, countries = {have.measure, want.measure}, {have.country, want.country}

@@ -21,7 +21,7 @@ from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.meaning import in_unit_of
 from ioanalytics.table.model import require_table
 from ioanalytics.table.overlaps import outermost
-from ioanalytics.table.rules import Blocks
+from ioanalytics.table.rules import Blocks, add_block
 from ioanalytics.table.trade import TRADE_BLOCKS, is_listed, stated_totals
 from ioanalytics.transform.imports import split_imports
 from ioanalytics.transform.valuation import at_basic_prices
@@ -236,7 +236,7 @@ def weighted_sum(tables: Sequence[Table], weights: Sequence[float]) -> Table:
         if table.is_split and any(other.has("imports") for other in tables):
             terms["imports", ""] = table.imports()
         for key, block in terms.items():
-            blocks[key] = blocks[key] + block * weight if key in blocks else block * weight
+            add_block(blocks, key, block * weight)
     products = tuple(dict.fromkeys(code for table in tables for code in table.products))
     estimate = estimate_of_sum(tables, weights)
     return tables[0].replace(

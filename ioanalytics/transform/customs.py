@@ -8,6 +8,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.categories import ALL_PRODUCTS, PRODUCT_ROW_BLOCKS
 from ioanalytics.table.checks import TOLERANCE
 from ioanalytics.table.errors import InputError, amount
+from ioanalytics.table.rules import add_block
 from ioanalytics.table.trade import TRADE_BLOCKS, with_unlisted_unknown
 
 
@@ -29,7 +30,7 @@ def with_trade(accounts: Table, lines: pd.DataFrame) -> Table:
             )
         values = _without_redundant_total(accounts, str(flow), given.set_index("code")["value"])
         column = with_unlisted_unknown(Block.from_frame(values.to_frame(partner)), products)
-        blocks[key] = blocks[key] + column if key in blocks else column
+        add_block(blocks, key, column)
     return accounts.replace(blocks=blocks, products=products)
 
 

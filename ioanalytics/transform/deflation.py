@@ -16,7 +16,7 @@ from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import DUST
 from ioanalytics.table.regions import ancestors
-from ioanalytics.table.rules import Blocks
+from ioanalytics.table.rules import Blocks, add_block
 from ioanalytics.transform.imports import as_total, split_imports
 from ioanalytics.transform.price_indices import Indices, Relatives, price_year
 from ioanalytics.transform.valuation import at_basic_prices
@@ -152,7 +152,7 @@ def _deflated_flows(table: Table, indices: Indices, regions: list[str]) -> Table
     for row_origin, line in _lumped_imports(nominal).items():
         weights = abs(nominal.use_of(row_origin))
         mean = _mean(factors.by_origin[row_origin], weights, abs(nominal.use_of()))
-        _add(blocks, "imported_inputs", line * mean)
+        add_block(blocks, ("imported_inputs", ""), line * mean)
     for name in ("product_taxes", "value_added"):
         if nominal.has(name):
             block = nominal.part(name)
@@ -185,7 +185,7 @@ def _deflated_accounts(
             others = [means["domestic"]] * (len(accounts.part(name).cols) - len(of_output))
             blocks[name, ""] = accounts.part(name) * np.append(of_output, others)
     for origin, line in _lumped_imports(accounts).items():
-        _add(blocks, "imported_inputs", line * means[origin])
+        add_block(blocks, ("imported_inputs", ""), line * means[origin])
     totals = []
     for total in accounts.printed_totals:
         among = set(factors.on(total.sectors).tolist())
@@ -322,10 +322,6 @@ def _lumped_imports(table: Table) -> dict[str, Block]:
     """The imports that are known only by user, for each kind of partner."""
     block = table.part("imported_inputs")
     return {name: block.rows_with(name) for name in dict.fromkeys(map(role, block.rows))}
-
-
-def _add(blocks: Blocks, name: str, block: Block) -> None:
-    blocks[name, ""] = blocks[name, ""] + block if (name, "") in blocks else block
 
 
 def _mean(factors: Array, *weights: Array) -> float:

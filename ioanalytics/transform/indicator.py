@@ -31,6 +31,6 @@ def shares_by_indicator(region: str, indicator: Sequence[Table], national: Table
                 "compare it with. Give it for all regions."
             )
         whole = np.nansum([line(in_unit_of(table, own)[0]) for table in indicator], axis=0)
-    is_known = (whole > 0) & ~np.isnan(line(own))
+    is_known = (whole > 0) & ~np.isnan(line(own)) & np.isin(national.sectors, own.sectors)
     mean = ratio(line(own)[is_known].sum(), whole[is_known].sum())
     return np.where(is_known, ratio(line(own), whole), mean)

@@ -49,9 +49,9 @@ def price_year(table: Table) -> int | None:
 def implied_prices(current: Table, constant: Table) -> pd.DataFrame:
     """The price indices that one year's accounts at current and at constant prices imply.
 
-    Each is `100 · current / constant` of output, or of value added if either lacks output. The
-    lines are `year, code, value`, as `deflate` takes them; if `constant` states its base year, that
-    year has lines of 100. A sector that is absent or withheld has none.
+    Each is `100 · current / constant` of output, or of value added if either lacks output. If
+    `constant` states its base year, that year has lines of 100. A sector that is absent or withheld
+    has none.
 
     Args:
         current: Accounts at current prices.

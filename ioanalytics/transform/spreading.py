@@ -15,12 +15,12 @@ from ioanalytics.table.detail import Detail, least_sure
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.model import require_table
 from ioanalytics.table.precision import LAST_DIGIT
-from ioanalytics.table.rules import Blocks
+from ioanalytics.table.rules import Blocks, add_block
 from ioanalytics.table.spelling import respelled
 from ioanalytics.table.trade import TRADE_BLOCKS, is_listed
 from ioanalytics.transform.aggregation import regrouped, undivided_where_mixed, weights_of
 
-_LEAST_NET_SHARE = 0.1
+LEAST_NET_SHARE = 0.1
 """Weights that cancel to less than this share of their size would blow a figure up."""
 
 
@@ -79,7 +79,7 @@ def spread_accounts(
         elif name == "satellite":
             for row in block.rows:
                 line = spread(block.on(rows=(row,)), _national_row(national, row))
-                blocks[name, ""] = blocks[name, ""] + line if (name, "") in blocks else line
+                add_block(blocks, (name, ""), line)
         else:
             blocks[name, origin] = spread(block)
     if accounts.has("output") and accounts.has("value_added") and not accounts.has_missing:
@@ -135,7 +135,8 @@ def _detail(
         if own := accounts.detail.get(accounts.sectors[row]):
             marks.append((national.sectors[col], own))
     if "doubtful" in pairs:
-        marks += [(group, "doubtful") for group in pairs["group"][pairs["doubtful"] == 1]]
+        side = "group" if set(pairs["group"]) <= set(national.sectors) else "code"
+        marks += [(code, "doubtful") for code in pairs[side][pairs["doubtful"] == 1]]
     return least_sure(marks)
 
 
@@ -209,7 +210,7 @@ def _weights(
     found = links * is_given[:, None]
     if signed:
         net = links * sizes[0]
-        is_sound = abs(net.sum(axis=1)) > _LEAST_NET_SHARE * abs(net).sum(axis=1)
+        is_sound = abs(net.sum(axis=1)) > LEAST_NET_SHARE * abs(net).sum(axis=1)
         found = np.where((is_sound & (is_given == 0))[:, None], net, found)
     for size in [*sizes, np.ones(len(national.sectors))]:
         is_open = ~found.any(axis=1, keepdims=True)

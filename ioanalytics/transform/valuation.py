@@ -164,7 +164,7 @@ class _Uses:
         block = Block.from_frame(official.fillna(0.0))
         products = self._table.products
         cells = placed(block, products, users)
-        given = np.array([user in block.cols for user in users])
+        given = ~np.isnan(cells).all(axis=0)
         cells = np.where(given, np.nan_to_num(cells), np.nan)
         place = [users.index(user) for user in self._users]
         same_user = np.equal.outer(place, place)

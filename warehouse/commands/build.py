@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 _NEXT = """
 {report}Then try:
-  {iow} notes "{dataset}*" --warnings
+  {iow} notes "{into}*" --warnings
   {iow} sql "select * from export_summary where dataset = '{dataset}'" -o exports.xlsx
   {iow} export "{dataset}/*/{year}" -o tables.xlsx"""
 
@@ -84,6 +84,7 @@ def build(warehouse: "Warehouse", **given: Any) -> Any:
     page = f"Open the report: {first['report']}\n" if isinstance(first["report"], str) else ""
     page += f"Or in Excel: {first['workbook']}\n" if isinstance(first["workbook"], str) else ""
     places = {"report": page, "dataset": first["dataset"], "year": first["years"][-4:]}
+    places["into"] = given["into"] or "provinces"
     largest = warehouse.sql(_LARGEST_EXPORTERS, [first["dataset"], int(places["year"])])
     lead = Shown(_in_words(largest), _title(first, places["year"])) if len(largest) else None
     hidden = ["report", "workbook", "exports_abroad", "value_added_abroad", "unit"]

@@ -60,5 +60,5 @@ def diff(warehouse: "Warehouse", first: str, second: str, limit: int | None) -> 
         frame.head(limit) if limit else frame,
         if_empty="No cell differs.",
         remark=remark,
-        most=_CELLS_SHOWN if limit is None else 0,
+        most=_CELLS_SHOWN if limit is None else len(frame),
     )

@@ -153,7 +153,7 @@ class Job:
     def factor_to(self, entry: Entry, parameter: str = "unit") -> float:
         """From the unit that a parameter records to that of a table; 1 if either has none."""
         unit = self.parameters.get(parameter)
-        return conversion_factor(unit, entry.unit) if unit and entry.unit else 1.0
+        return conversion_factor(unit, entry.unit)
 
     def extended(self, role: str, entries: Sequence[Entry], **parameters: Any) -> "Job":
         """The job with more inputs in one role, and with some parameters changed."""

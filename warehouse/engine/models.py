@@ -81,9 +81,9 @@ def is_whole(catalog: Catalog, members: Sequence[Entry]) -> bool:
     return regions == {entry.region for entry in members}
 
 
-def model_in(job: Job, contents: Contents, role: str = "province") -> Model:
+def model_in(job: Job, contents: Contents) -> Model:
     """The model among a job's inputs."""
-    tables, trade = job.inputs[role], job.inputs.get("trade", ())
+    tables, trade = job.inputs["province"], job.inputs.get("trade", ())
     if not isinstance(contents, Run):
         return stored_model(tables, trade, contents)
     members = (*tables, *trade)
@@ -210,10 +210,8 @@ def former_regions(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Ent
     """What is left of the multi-region tables that these slots belonged to before."""
     earlier = (entry for slot in made for entry in catalog.slots.get(slot, ()))
     replaced = {entry.recipe_hash for entry in earlier if in_model(entry)}
-    place = job.into, made[0].year, ""
-    slots = [slot for slot in catalog.slots if (slot.dataset, slot.year, slot.result) == place]
-    others = (catalog.latest(slot) for slot in slots if slot not in made)
-    return [entry for entry in others if entry and entry.recipe_hash in replaced]
+    others = (e for e in catalog.tables_of(job.into, made[0].year) if e.slot not in made)
+    return [entry for entry in others if entry.recipe_hash in replaced]
 
 
 def late_regions(role: str) -> Latecomers:

@@ -162,10 +162,6 @@ class Run(RunContents):
         doubts = [note for note in self.reading.notes if note.topic == "not-as-shown"]
         if not (doubts and any(str(v) in self._attachments for v in job.parameters.values())):
             return made
-        if made.table is not None:
-            return dataclasses.replace(
-                made, table=made.table.replace(notes=[*made.table.notes, *doubts])
-            )
         return dataclasses.replace(made, notes=[*made.notes, *doubts])
 
     def drop_leftovers(self, job: Job, made: Sequence[Made]) -> None:

@@ -6,12 +6,14 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 
 from warehouse.engine.job import Contents, Job
 from warehouse.engine.launching import Process, is_worker_waiting, start_worker, stop_worker
 from warehouse.engine.worker import Exchange, Result, try_to_make
 from warehouse.errors import StoreError
+from warehouse.writers.output import patiently
 
 _WORTH_A_WORKER = 1.5
 """Seconds of work left. A worker takes about half a second to start."""
@@ -97,7 +99,7 @@ class Sharing:
         while True:
             exit_code = self._process.poll()
             if path.exists():
-                with path.open("rb") as file:
+                with patiently(partial(path.open, "rb")) as file:
                     results: list[Result] = pickle.load(file)
                 with suppress(OSError):
                     path.unlink()

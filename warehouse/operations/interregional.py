@@ -113,13 +113,11 @@ def _with_provinces(catalog: Catalog, job: Job, late: list[Entry]) -> Job:
 
 def _former_members(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Entry]:
     """The tables of an earlier model of this nation and year that the new one does not have."""
-    place = job.into, made[0].year, ""
-    slots = [slot for slot in catalog.slots if (slot.dataset, slot.year, slot.result) == place]
-    others = (catalog.latest(slot) for slot in slots if slot not in made)
+    others = (e for e in catalog.tables_of(job.into, made[0].year) if e.slot not in made)
     return [
         entry
         for entry in others
-        if entry and entry.step == INTERREGIONAL.name
+        if entry.step == INTERREGIONAL.name
         if catalog.inputs_as(entry, "national")[0].region == job.input("national").region
     ]
 

@@ -13,7 +13,7 @@ from ioanalytics.table.block import Block
 from ioanalytics.table.calendars import years_apart
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
-from ioanalytics.table.rules import Blocks
+from ioanalytics.table.rules import Blocks, add_block
 from ioanalytics.transform.matching.proposal import Match, match_sectors
 from warehouse.engine.outcome import Outcome, notes_frame
 from warehouse.engine.pairing import one_each
@@ -136,7 +136,7 @@ def _summed(tables: list[Table]) -> Table:
             if block.rows:
                 name, row = _ROWS[measure]
                 line = Block.row(row, table.sectors, np.nan_to_num(block.col_sums()))
-                blocks[name, ""] = blocks[name, ""] + line if (name, "") in blocks else line
+                add_block(blocks, (name, ""), line)
     codes = (code for table in (longest, *tables) for code in table.sectors)
     return longest.replace(
         sectors=tuple(dict.fromkeys(codes)),

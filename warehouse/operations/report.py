@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     import duckdb
 
 Found = TypeVar("Found")
+_OTHER_FORMATS = (".pdf", ".xls", ".xlsm", ".ods", ".csv", ".doc", ".docx")
 
 
 def report(
@@ -55,7 +56,10 @@ def write_reports(
     # A query keeps little more than one core busy, so the workbook's run beside the page's.
     with workspace.no_commits(), ThreadPoolExecutor(1) as thread:
         catalog = workspace.catalog()
-        places = [entry.slot[:3] for entry in catalog.select(ref, or_none=ref == "*")]
+        entries = catalog.select(ref, or_none=ref == "*")
+        if any(catalog.latest(entry.slot) != entry for entry in entries):
+            raise InputError("A report shows the latest versions. Leave out the @version.")
+        places = [entry.slot[:3] for entry in entries]
         read_book = partial(read_results, local=local)
         results = thread.submit(_read, workspace, places, read_book) if books else None
         content = _read(workspace, places, gather)
@@ -95,11 +99,17 @@ def _name_the_users_files(catalog: Catalog, notes: Rows) -> None:
     for note in notes:
         if slot := tables.get((note["about"], note["about_regions"][0])):
             of_year = catalog.slots.get(slot._replace(year=note["year"]), catalog.slots[slot])
-            note["about"] = users_name(catalog, of_year[-1], all_stages(note["dataset"]))
+            # With several methods, the datasets are INTO-METHOD.
+            parts = note["dataset"].split("-")
+            stems = ("-".join(parts[: at + 1]) for at in range(len(parts)))
+            stages = set[str]().union(*map(all_stages, stems)) - {note["dataset"]}
+            note["about"] = users_name(catalog, of_year[-1], stages)
 
 
 def _require_replaceable(target: Path) -> None:
     """A slip of the hand must not cost the user her own workbook."""
+    if target.suffix.lower() in _OTHER_FORMATS:
+        raise InputError(f"End '{target}' in .html for a page, or in .xlsx for a workbook.")
     is_page = target.suffix.lower() in (".html", ".htm")
     if target.is_file() and not (is_page or is_report(target)):
         raise InputError(

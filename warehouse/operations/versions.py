@@ -42,7 +42,7 @@ def history(workspace: Workspace, ref: str) -> pd.DataFrame:
         last = {result.version: result for result in versions} if slot.belongs_to_table else {}
         for result in (result for result in last.values() if not result.dropped):
             added = f": {listed(json.loads(result.parameters))}" * (slot.result == ADDED_SATELLITES)
-            results.setdefault((slot.table, result.version), []).append(_name_of(result) + added)
+            results.setdefault((slot.table, result.version), []).append(result.item + added)
     rows = [
         {name: getattr(entry, name) for name in ("dataset", "region", "year", "version", "method")}
         | {
@@ -96,7 +96,7 @@ def drop(
     if not named or satellite is not None:
         return run.outcome(run.table_summary().drop(columns="method"))
     rows = [
-        (e.dataset, e.region if e.year else None, e.year or None, _name_of(e), "dropped")
+        (e.dataset, e.region if e.year else None, e.year or None, e.item, "dropped")
         for e, _, _ in run.done
     ]
     summary = pd.DataFrame(rows, columns=["dataset", "region", "year", "item", "status"])
@@ -162,12 +162,7 @@ def _scenarios(catalog: Catalog, ref: Refs, name: str) -> list[Entry]:
 def _named_results(catalog: Catalog, ref: Refs, name: str) -> list[Entry]:
     stored = _results(catalog, ref)
     wanted = _RESULTS_BY_VIEW.get(name, name)
-    if found := [entry for entry in stored if wanted in (entry.result, _name_of(entry))]:
+    if found := [entry for entry in stored if wanted in (entry.result, entry.item)]:
         return found
-    names = sorted({_name_of(entry) for entry in stored})
+    names = sorted({entry.item for entry in stored})
     raise InputError(f"There is no result '{name}' here. Stored: {listed(names, 12) or 'none'}.")
-
-
-def _name_of(entry: Entry) -> str:
-    """As `status` and `history` call a result."""
-    return f"{entry.result} ({entry.variant})" if entry.variant else entry.result

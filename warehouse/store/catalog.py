@@ -130,6 +130,12 @@ class Catalog:
             raise InputError(f"There is no {result} '{ref}'. Stored: {listed(names) or 'none'}.")
         return entry.pin(parsed.version is not None)
 
+    def tables_of(self, dataset: str, year: int | None = None) -> list[Entry]:
+        """The latest tables of a dataset, of one year or of all."""
+        slots = (s for s in self.slots if s.dataset == dataset and not s.result)
+        entries = (self.latest(slot) for slot in slots if year in (None, slot.year))
+        return [entry for entry in entries if entry]
+
     def table_slots(self, ref: Ref) -> list[Slot]:
         """The tables that a reference matches, dropped ones too."""
         return sorted(s for s in self.slots if not s.result and ref.matches(*s[:3]))

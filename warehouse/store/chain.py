@@ -40,7 +40,8 @@ def survey(commits: Path, scratch: Path) -> Chain:
     faults = [
         Fault(commits / name, "is no commit of this history, but holds the files of one")
         for name in names
-        if not COMMIT_NAME.fullmatch(name) and store_files(commits / name)
+        if not COMMIT_NAME.fullmatch(name) and (commits / name).is_dir()
+        if store_files(commits / name)
     ]
     manifests: dict[int, Manifest] = {}
     for number in range(1, head + 1):

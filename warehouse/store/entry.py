@@ -95,5 +95,10 @@ class Entry:
         """The address, and for a result which one it is."""
         if not self.result:
             return self.address
-        what = f"{self.result} ({self.variant})" if self.variant else self.result
-        return f"{what} {self.address}" if self.year == 0 else f"{what} of {self.address}"
+        return f"{self.item} {'of ' if self.year else ''}{self.address}"
+
+    @property
+    def item(self) -> str:
+        """Which result it is, or else the word table."""
+        name = self.result or "table"
+        return f"{name} ({self.variant})" if self.variant else name

@@ -42,6 +42,7 @@ def write_frames(frames: Iterable["pd.DataFrame"], path: Path) -> None:
 def _with_escapes(frame: "pd.DataFrame") -> "pd.DataFrame":
     frame = frame.set_axis(range(frame.shape[1]), axis="columns")
     for at, column in frame.select_dtypes(exclude="number").items():
-        if any(escaped(text) is not text for text in column.unique()):
+        texts = column if column.dtype == object else column.unique()
+        if any(escaped(text) is not text for text in texts):
             frame[at] = column.astype(object).map(escaped)
     return frame

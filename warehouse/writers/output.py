@@ -3,12 +3,14 @@
 import secrets
 import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from ioanalytics.table.errors import InputError
 
+Result = TypeVar("Result")
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 1.6)
 """Seconds between attempts. A scan of a new file ends within them; a lasting refusal does not."""
 
@@ -36,12 +38,15 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def move(source: Path, target: Path) -> None:
-    """Rename in one step. Windows refuses while a virus scanner or a sync tool reads the source."""
+    """Rename in one step."""
+    patiently(lambda: source.replace(target))
+
+
+def patiently(action: Callable[[], Result]) -> Result:
+    """Windows refuses a file while a virus scanner, a sync tool or a rename still holds it."""
     for pause in _PAUSES:
         try:
-            source.replace(target)
+            return action()
         except PermissionError:
             time.sleep(pause)
-        else:
-            return
-    source.replace(target)
+    return action()

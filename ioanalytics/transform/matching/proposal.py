@@ -58,7 +58,7 @@ def match_sectors(first: Table, second: Table) -> Match:
         second: The table or accounts with the other list.
 
     Returns:
-        A `Match`, whose `pairs` can go to `spread_accounts`.
+        A `Match`, whose `pairs` can go to `spread_accounts`. Check their column `doubt` first.
 
     >>> from ioanalytics import table_from_frames
     >>> nation = pd.Series({"A01": 5.0, "C10T12": 20, "C13T33": 25, "G": 50})

@@ -116,5 +116,5 @@ def test_look_ups_do_not_wait_for_pandas(loaded):
     program = "import sys; from warehouse.commands import iow; iow(standalone_mode=False); "
     program += "sys.exit('pandas' in sys.modules)"
     for words in (["sql", "from tables select region"], ["status"], ["notes"], ["list"]):
-        command = [sys.executable, "-c", program, "-w", loaded.path, *words]
+        command = [sys.executable, "-c", program, "-w", loaded.path, *words, "--format", "json"]
         assert subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0, words

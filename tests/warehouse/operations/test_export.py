@@ -96,6 +96,7 @@ def test_the_leontief_inverse_on_request(empty, tmp_path):
 
 def test_a_folder_in_pymrios_form(empty, tmp_path):
     empty.load(nation(), "n")
+    (tmp_path / "mrio").mkdir()
     empty.export("n", tmp_path / "mrio", form="pymrio")
     flows, final = (pd.read_parquet(tmp_path / "mrio" / f"{name}.parquet") for name in "ZY")
     assert (flows.sum(axis=1) + final.sum(axis=1)).tolist() == pytest.approx([100, 50, 80])

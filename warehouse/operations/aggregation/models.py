@@ -149,12 +149,12 @@ def _merge_some(job: Job, contents: Contents) -> list[Made]:
 
 def _former_groups(catalog: Catalog, job: Job, made: Sequence[Slot]) -> list[Entry]:
     """Also the groups of another map of the same model, beside which all would count twice."""
-    sources, place = {entry.slot for entry in job.inputs["source"]}, (job.into, made[0].year, "")
-    slots = (s for s in catalog.slots if (s.dataset, s.year, s.result) == place and s not in made)
+    sources = {entry.slot for entry in job.inputs["source"]}
     regrouped = [
         entry
-        for entry in filter(None, map(catalog.latest, slots))
-        if entry.step == job.step.name
+        for entry in catalog.tables_of(job.into, made[0].year)
+        if entry.slot not in made
+        and entry.step == job.step.name
         and any(source.slot in sources for source in catalog.inputs_as(entry, "source"))
     ]
     return list(dict.fromkeys([*former_regions(catalog, job, made), *regrouped]))

@@ -276,7 +276,7 @@ def _matrices(job: Job, contents: Contents) -> list[Made]:
     system = _system(contents.table(entry), basis)
     codes = system.table.sectors
     names = tuple(names_of(codes, system.table.sector_labels)[0])
-    row_at, col_at = np.divmod(np.arange(len(codes) ** 2), len(codes))
+    row_at, col_at = _positions(len(codes), len(codes))
     columns = {
         "row_code": Picked(codes, row_at),
         "row_name": Picked(names, row_at),

@@ -155,8 +155,8 @@ def _national_totals(
             then = {
                 at: [e for e in provinces if e.year == at] for at in then if at in complete
             } or then
-        stages.run.execute(_totals_job(stages.dataset("totals"), sources[year], then, benchmarks))
-        totals.append(stages.last_table())
+        job = _totals_job(stages.dataset("totals"), sources[year], then, benchmarks)
+        totals.append(stages.table(job))
     partial = [year for year in years if year not in sources]
     earlier = _summed_before(stages, benchmarks[0], partial)
     grown = _grown_with(stages, benchmarks, provinces, [y for y in partial if y not in earlier])
@@ -285,8 +285,7 @@ def _grown_with(
                 "then": [by_place[region, benchmark.year] for region in regions],
                 "now": [by_place[region, year] for region in regions],
             }
-            stages.run.execute(Job(GROW, stages.dataset("totals"), inputs))
-            totals.append(stages.last_table())
+            totals.append(stages.table(Job(GROW, stages.dataset("totals"), inputs)))
     return totals
 
 

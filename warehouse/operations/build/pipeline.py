@@ -61,7 +61,6 @@ from warehouse.store.entry import Entry
 
 Given = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
-_ACCOUNTS_FLAGS = ("--figure", "--unit", "--region", "--year", "--sheet", "--encoding", "--decimal")
 _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
 
 
@@ -172,7 +171,7 @@ def _reports(
     except (InputError, OSError) as error:
         failure = (
             f"The tables were stored, but the report could not be written: {error} Write it with "
-            f"`iow report {into} -o FILE.html`, or FILE.xlsx."
+            f"`iow report {' '.join(datasets)} -o FILE.html`, or FILE.xlsx."
         )
         return dict.fromkeys(files), [failure]
     return {name: str(path) for name, path in files.items()}, []

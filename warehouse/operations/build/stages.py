@@ -36,9 +36,5 @@ class Stages:
     def table(self, job: Job) -> Entry:
         """Execute a job that makes one table."""
         self.run.execute(job)
-        return self.last_table()
-
-    def last_table(self) -> Entry:
-        """The table of the job that was executed last."""
         entries: list[Entry] = [done.entry for done in self.run.done[-2:]]
         return next(entry for entry in reversed(entries) if not entry.result)

@@ -68,8 +68,8 @@ def with_their_trade(stages: Stages, accounts: Sequence[Entry], lines: Amounts) 
     for entry in accounts:
         parameters = run.attach_amounts("trade", cells_of(lines, entry), entry)
         with run.attempt(entry.address):
-            run.execute(Job(ADD_TRADE, stages.dataset("trade"), {"accounts": [entry]}, parameters))
-            entries.append(stages.last_table())
+            job = Job(ADD_TRADE, stages.dataset("trade"), {"accounts": [entry]}, parameters)
+            entries.append(stages.table(job))
     return entries
 
 

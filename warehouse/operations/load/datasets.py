@@ -18,8 +18,7 @@ from warehouse.store.entry import Entry, Slot
 
 
 def dataset_notes(catalog: Catalog, dataset: str, added: Collection[Slot]) -> list[Note]:
-    slots = (slot for slot in catalog.slots if slot.dataset == dataset and not slot.result)
-    entries = [entry for entry in map(catalog.latest, slots) if entry]
+    entries = catalog.tables_of(dataset)
     years = (entry.year for entry in entries)
     return [*calendar_notes(years, f"The dataset {dataset}"), *_unit_notes(catalog, entries, added)]
 

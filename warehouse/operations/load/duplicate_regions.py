@@ -18,8 +18,7 @@ class DuplicateRegionCheck:
 
     def __init__(self, run: Run, dataset: str) -> None:
         self._run, self._dataset = run, dataset
-        slots = (slot for slot in run.catalog.slots if slot.dataset == dataset and not slot.result)
-        self._earlier = [entry for entry in map(run.catalog.latest, slots) if entry]
+        self._earlier = run.catalog.tables_of(dataset)
         self._known = {entry.region for entry in self._earlier}
         self._loaded: set[str] = set()
         self._by_figures: dict[tuple[int, bytes], str] = {}

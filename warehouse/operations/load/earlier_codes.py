@@ -13,8 +13,7 @@ from warehouse.readers.layout.labels import without_footnote
 
 class EarlierCodes:
     def __init__(self, run: Run, dataset: str) -> None:
-        slots = (slot for slot in run.catalog.slots if slot.dataset == dataset and not slot.result)
-        entries = filter(None, map(run.catalog.latest, slots))
+        entries = run.catalog.tables_of(dataset)
         self._run, self._entries = run, {entry.kind: entry for entry in entries}
         self._tables: dict[str, Table] = {}
 

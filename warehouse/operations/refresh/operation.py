@@ -1,5 +1,7 @@
 """Computing again what is outdated."""
 
+import dataclasses
+
 import pandas as pd
 
 from ioanalytics.table import Note
@@ -49,6 +51,8 @@ def _run_again(run: Run, entry: Entry) -> None:
     job = recorded_job(catalog, entry, latest=True)
     skipped: set[Slot] = set()
     results = job.step.make(job, run)
+    # The side file is the same as before, and so are its hidden rows.
+    doubts = [note for note in run.notes(entry) if note.topic == "not-as-shown"]
     for made in results:
         current = catalog.latest(made.slot)
         # Of a job's many tables, one that was dropped or overwritten since is not brought back.
@@ -59,6 +63,6 @@ def _run_again(run: Run, entry: Entry) -> None:
         ):
             skipped.add(made.slot)
         if made.slot.table not in skipped:
-            run.record(made, job)
+            run.record(dataclasses.replace(made, notes=[*made.notes, *doubts]), job)
     if not skipped:
         run.drop_leftovers(job, results)

@@ -9,7 +9,6 @@ from warehouse.engine.listing import Listing
 from warehouse.engine.staleness import Outdated, outdated
 from warehouse.engine.workspace import Workspace
 from warehouse.store.catalog import Catalog
-from warehouse.store.entry import Entry
 from warehouse.version import VERSION
 
 if TYPE_CHECKING:
@@ -30,15 +29,10 @@ def status(workspace: Workspace, ref: str = "*") -> "pd.DataFrame":
 def status_listing(workspace: Workspace, ref: str) -> Listing:
     catalog = workspace.catalog()
     rows = [
-        (*entry.place, entry.version, _item(entry), "blocked" if blocked else "outdated", reason)
+        (*entry.place, entry.version, entry.item, "blocked" if blocked else "outdated", reason)
         for entry, reason, blocked in outdated(catalog, ref, _corrected(catalog, ref))
     ]
     return Listing(_COLUMNS, rows)
-
-
-def _item(entry: Entry) -> str:
-    name = entry.result or "table"
-    return f"{name} ({entry.variant})" if entry.variant else name
 
 
 def _corrected(catalog: Catalog, ref: str) -> dict[int, Outdated]:

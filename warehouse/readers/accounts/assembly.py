@@ -1,6 +1,6 @@
 """The cube to one piece for each region and year, with the totals that it prints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,6 @@ from ioanalytics.table.categories import VALUATIONS
 from ioanalytics.table.errors import amount, listed
 from warehouse.readers.accounts.cells import ABSENT, BLANK, GIVEN
 from warehouse.readers.accounts.cube import Cube
-from warehouse.readers.accounts.outline import Member
 from warehouse.readers.accounts.sectors import Division
 from warehouse.readers.accounts.series import Series
 from warehouse.readers.layout.lines import Lines
@@ -116,16 +115,19 @@ def pieces_of_year(
     sectors: dict[int, str],
     regions: Sequence[StoredRegion],
     sums: Sequence[PrintedSum],
+    groups: Mapping[int, list[int]],
 ) -> Iterator[tuple[StoredRegion, Piece | None]]:
     """Each region's piece; None for a region that is listed in that year and gives no figure."""
     lines, codes = list(sectors), tuple(sectors.values())
     labels = {
-        code: _label(cube.sectors[line])
+        code: label_of(cube.sectors[line].name)
         for line, code in sectors.items()
         if cube.sectors[line].name not in ("", code)
     }
+    # In some years a group stands in for its parts, and is then a member of their sums.
+    leaves = {code: set(groups.get(line, [line])) for line, code in sectors.items()}
     totals = [
-        (tuple(sectors[line] for line in parts if line in sectors), total)
+        (tuple(code for code in codes if leaves[code].issubset(parts)), total)
         for parts, total in sums
         if len(parts) > len(sectors) / 2 or all(line in sectors for line in parts)
     ]
@@ -186,7 +188,3 @@ def missed_totals(
         )
         notes[region, year] = Note("printed-total", text)
     return notes
-
-
-def _label(member: Member) -> Label:
-    return label_of(member.name)

@@ -184,5 +184,5 @@ def _heads_with_years(
         len(columns) == 1 and grid.withheld[row].any()
     ):
         return False
-    is_under_figures = row > 0 and bool((~np.isnan(grid.numbers[row - 2 : row, columns])).any())
+    is_under_figures = bool((~np.isnan(grid.numbers[max(row - 2, 0) : row, columns])).any())
     return in_turn or position.is_heading or not (position.is_headed or is_under_figures)

@@ -102,7 +102,8 @@ def _pieces(
         codes = sector_codes([cube.sectors[line] for line in sectors], given.names.sectors)
         notes += repeated_code_notes([cube.sectors[line] for line in sectors])
         coded = dict(zip(sectors, codes, strict=True))
-        for region, piece in assembly.pieces_of_year(cube, values, year, coded, regions, sums):
+        of_year = assembly.pieces_of_year(cube, values, year, coded, regions, sums, division.groups)
+        for region, piece in of_year:
             if piece is None:
                 empty.append(f"{region.code}/{cube.years[year]}")
             else:

@@ -247,7 +247,7 @@ def _parts(
 
 
 def _are_two_dimensions(halves: list[list[str]], names: KnownNames) -> bool:
-    """KnownNames may cross too, as market and non-market do with goods and services."""
+    """Names may cross too, as market and non-market do with goods and services."""
     lists = [list(dict.fromkeys(filter(None, half))) for half in halves]
     captions = sum(all(map(is_caption, labels)) for labels in lists)
     roles = {

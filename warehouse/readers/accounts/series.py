@@ -124,7 +124,7 @@ def _notes_on_choice(used: list[Series], unused: list[Series]) -> Iterator[Note]
 def factor_between(unit: str | None, target: str | None) -> float | None:
     """None for units that cannot be converted."""
     try:
-        return conversion_factor(unit, target) if unit and target else 1.0
+        return conversion_factor(unit, target)
     except InputError:
         return None
 

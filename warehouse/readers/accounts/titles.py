@@ -23,8 +23,8 @@ from warehouse.readers.layout.captions import (
     money_unit,
     valuation_of,
 )
-from warehouse.readers.layout.metadata import read_metadata, unit_in_names
-from warehouse.readers.layout.model import FILE_NAME, SHEET_NAME, Metadata
+from warehouse.readers.layout.metadata import names_as_words, read_metadata, unit_in_names
+from warehouse.readers.layout.model import Metadata
 from warehouse.readers.layout.vocabulary import meaning
 
 _LONGEST_CAPTION = 200
@@ -104,7 +104,7 @@ def captioned(
 
 def names_of(block: FigureBlock) -> list[str]:
     """The names of its sheet and its file, as words."""
-    return [source.text(block.grid.sheet).replace("_", " ") for source in (SHEET_NAME, FILE_NAME)]
+    return names_as_words(block.grid.sheet)
 
 
 def _figure(block: FigureBlock, captions: Sequence[str]) -> str | None:

@@ -1,4 +1,4 @@
-"""What labels and titles say of accounts: the figure, the period, the prices and the unit."""
+"""What labels and titles say of accounts: the figure, the period and the prices."""
 
 import re
 from collections.abc import Iterable, Sequence

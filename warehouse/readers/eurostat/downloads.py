@@ -9,6 +9,7 @@ import pandas as pd
 
 from ioanalytics.table import Label, Note
 from ioanalytics.table.errors import InputError, listed
+from ioanalytics.table.units import parse_unit
 from warehouse.readers.files.numbers import is_withheld, without_flag
 from warehouse.readers.files.source import Reading, Sheet, cell_text
 from warehouse.readers.layout.records import Fields, header_of, sheet_records
@@ -156,7 +157,7 @@ def _in_one_unit(
     units = sorted(set(cells["unit"])) if "unit" in cells else []
     if len(units) < 2:
         return cells, _UNITS.get(units[0], units[0]) if units else None, []
-    chosen = "MIO_NAC" if unit and "eur" not in unit.lower() else "MIO_EUR"
+    chosen = "MIO_NAC" if unit and parse_unit(unit).measure != "euro" else "MIO_EUR"
     if chosen not in units:
         raise InputError(f"The file mixes the units {listed(units)}. Download one of them.")
     text = f"Of the units {listed(units)}, {chosen} was read; --unit chooses."

@@ -1,7 +1,7 @@
 """Choosing among the sheets of several files, and telling them apart."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import chain, count
 from pathlib import Path
 
@@ -35,15 +35,18 @@ def distinctly_named(grids: Sequence[Grid]) -> list[Grid]:
     """Sheets of several files as those of one workbook. A text file goes by its own name."""
     if len({grid.sheet.path for grid in grids}) < 2:
         return list(grids)
-    named: dict[str, Grid] = {}
+    named: dict[str | None, Grid] = {}
     for grid in grids:
-        name = grid.sheet.name or grid.sheet.path.stem
-        spellings = chain([name], (f"{name} ({number})" for number in count(2)))
-        name = next(spelling for spelling in spellings if spelling not in named)
+        name = unused_name(grid.sheet.name or grid.sheet.path.stem, named)
         sheet = grid.sheet._replace(name=name)
         other = grid.other_reading and dataclasses.replace(grid.other_reading, sheet=sheet)
         named[name] = dataclasses.replace(grid, sheet=sheet, other_reading=other)
     return list(named.values())
+
+
+def unused_name(name: str, taken: Container[str | None]) -> str:
+    spellings = chain([name], (f"{name} ({number})" for number in count(2)))
+    return next(spelling for spelling in spellings if spelling not in taken)
 
 
 def grids_named(grids: Sequence[Grid], name: str | None) -> list[Grid]:

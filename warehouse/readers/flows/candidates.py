@@ -69,6 +69,10 @@ class Candidate:
         each = noise(self.output, block.matrix.unit, len(block.products) + len(self.lines))
         return each * len(self.residuals) / (abs(self.output).sum() or 1)
 
+    @property
+    def has_import_matrix(self) -> bool:
+        return len(self.parts) - (self.supply is not None) > 1
+
     def has(self, *kinds: Kind) -> bool:
         return any(line.role.kind in kinds and line.values.any() for line in self.lines)
 

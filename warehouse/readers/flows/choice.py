@@ -124,7 +124,7 @@ def _preference(candidate: Candidate) -> tuple[bool, ...]:
         candidate.home.block.matrix.by_titles(prices_of) in (None, "current"),
         candidate.valuation != "purchasers",
         candidate.supply is not None,
-        len(candidate.parts) - (candidate.supply is not None) > 1,
+        candidate.has_import_matrix,
         candidate.home.content is Content.TOTAL,
     )
 

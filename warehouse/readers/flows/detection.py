@@ -110,7 +110,7 @@ def _matrices(areas: list[Area], metadata: ByArea, given: Given) -> list[Matrix]
     for area, unit in zip(areas, units, strict=True):
         scale = 1.0
         with suppress(InputError):
-            scale = conversion_factor(unit, common) if unit and common else 1.0
+            scale = conversion_factor(unit, common)
         matrices.append(matrix_of(area, scale))
         if hints := given.hints.get(area.grid):
             apply_hints(matrices[-1], hints)

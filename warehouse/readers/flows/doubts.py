@@ -105,5 +105,5 @@ def _is_left_out(line: BorderLine, candidate: Candidate) -> bool:
     stored = (other for other in candidate.home.rows if other.role != SKIP and not other.adds_block)
     if line in candidate.home.rows and any(line.at in (other.parts or ()) for other in stored):
         return False
-    is_split = len(candidate.parts) - (candidate.supply is not None) > 1
-    return not (line.suggested_role == IMPORTS and (is_split or candidate.has(Kind.IMPORTS)))
+    has_imports = candidate.has_import_matrix or candidate.has(Kind.IMPORTS)
+    return not (line.suggested_role == IMPORTS and has_imports)

@@ -1,4 +1,4 @@
-"""Candidate the panels of one table as its layout says."""
+"""Reading the panels of one table as its layout says."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
@@ -17,6 +17,7 @@ from ioanalytics.table.categories import (
 )
 from ioanalytics.table.errors import InputError, amount, listed
 from ioanalytics.table.precision import ROUNDING_SHARE
+from ioanalytics.table.rules import add_block
 from ioanalytics.table.units import conversion_factor, count_unit_in, parse_unit
 from warehouse.readers.files.cell_names import cell_name, column_name, row_name
 from warehouse.readers.files.errors import Location, ReadError, located_in
@@ -34,13 +35,16 @@ Found = tuple[tuple[str, str], Block]
 
 
 def extract(panels: PlacedPanels, piece: Piece) -> None:
-    """Fill a piece with the blocks, names and notes of its panels, in the first unit stated."""
+    """Fill a piece with the blocks, names and notes of its panels, in its own unit."""
     is_symmetric = not any(panel.content.is_supply for panel, _ in panels)
     coding = coding_of(panels, is_symmetric)
     piece.product_labels, piece.sector_labels = coding.product_labels, coding.sector_labels
     piece.notes += coding.notes
     _require_apart(panels, coding.products, coding.sectors, piece)
-    unit = next(filter(None, (panel.metadata.unit for panel, _ in panels)), None)
+    # The piece's unit is the user's, if she gave one. It overrules a single unit, and several are
+    # converted to it.
+    units = {panel.metadata.unit for panel, _ in panels} - {None}
+    unit = piece.unit if len(units) > 1 else None
     for (panel, grid), products, sectors in zip(panels, *coding[:2], strict=True):
         with located_in(grid.sheet.title):
             _add_panel(piece, panel, grid, products, sectors, unit)
@@ -65,12 +69,12 @@ def _add_panel(
     piece: Piece, panel: Panel, grid: Grid, products: Codes, sectors: Codes, unit: str | None
 ) -> None:
     own = panel.metadata.unit
-    factor = conversion_factor(own, unit) if own and unit else 1.0
+    factor = conversion_factor(own, unit)
     if factor != 1:
         piece.notes.append(Note("unit", f"{grid.sheet.title} was converted from {own} to {unit}."))
     for key, block in _blocks(panel, grid, products, sectors, piece):
         scaled = block if factor == 1 or key[0] == "satellite" else block * factor
-        piece.blocks[key] = piece.blocks[key] + scaled if key in piece.blocks else scaled
+        add_block(piece.blocks, key, scaled)
     piece.notes += _checked_totals(panel, grid)
 
 

@@ -104,8 +104,8 @@ def _missing_supply(candidate: Candidate) -> str | None:
         return None
     if candidate.valuation == "purchasers" and not candidate.has(Kind.VALUATION):
         return "Use is at purchasers' prices, and no margins and taxes by product were found."
-    has_matrix = len(candidate.parts) - bool(candidate.supply) > 1
-    if not (has_matrix or candidate.has(Kind.IMPORTS, Kind.IMPORTED_INPUTS, Kind.NET_EXPORTS)):
+    has_line = candidate.has(Kind.IMPORTS, Kind.IMPORTED_INPUTS, Kind.NET_EXPORTS)
+    if not (has_line or candidate.has_import_matrix):
         return "No imports were found."
     return None
 

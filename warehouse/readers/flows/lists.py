@@ -13,6 +13,8 @@ from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
 from warehouse.readers.files.grid import Grid, read_grid
 from warehouse.readers.files.source import Reading
+from warehouse.readers.files.unseen import notes_on_unseen
+from warehouse.readers.files.workbooks.survey import Survey
 from warehouse.readers.flows.suggestions import (
     ALSO_SECTORS,
     suggested_column_role,
@@ -59,11 +61,12 @@ def pivot_to_matrices(grid: Grid, notes: list[Note]) -> list[Grid]:
         return []
     keys = [[grid.text(row, col) for row in found.rows] for col in found.keys]
     notes += _stray_notes(grid, found.rows, keys)
+    notes += notes_on_unseen(grid.sheet, found.rows, [found.value])
     grids = []
     for number, (key, cells) in enumerate(_cells_by_key(found).items(), 1):
         titles = [[text] for text in _titles(found, key)]
         laid_out: list[Sequence[str | float]] = [*titles, *_matrix(cells)]
-        sheet = grid.sheet._replace(name=f"matrix {number}", rows=laid_out.copy)
+        sheet = grid.sheet._replace(name=f"matrix {number}", rows=laid_out.copy, survey=Survey)
         grids.append(read_grid(sheet, Reading(decimal=".")))
     return grids
 

@@ -6,6 +6,7 @@ from ioanalytics.table import Note
 from ioanalytics.table.block import Block
 from ioanalytics.table.categories import USER_BLOCKS
 from ioanalytics.table.errors import InputError, amount
+from ioanalytics.table.rules import add_block
 from warehouse.readers.layout.pieces import Piece
 from warehouse.readers.layout.roles import Kind
 
@@ -43,7 +44,7 @@ def spread_margins(piece: Piece) -> None:
         ("final", flows.on(cols=finals)),
         ("exports", exported),
     ):
-        blocks[name, origin] = blocks[name, origin] + block if (name, origin) in blocks else block
+        add_block(blocks, (name, origin), block)
     text = (
         f"Margins of {amount(paid.values.sum())} stand in a row and a column of their own. Each "
         "user is taken to buy its margins from the trade and transport sectors in the same mix."

@@ -214,7 +214,7 @@ class Matrix:
         return (f"'{sheet}'!" if sheet else "") + ":".join(corners)
 
 
-def matrix_of(area: Area, scale: float = 1.0) -> Matrix:
+def matrix_of(area: Area, scale: float) -> Matrix:
     text, kept = area.grid.text, {*area.cols, *area.stub}
     labels = [[text(row, col) for col in area.stub] for row in area.rows]
     rows = _lines(area, area.rows, labels, [[] for _ in labels])

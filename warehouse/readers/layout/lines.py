@@ -109,7 +109,7 @@ class Lines:
         return dataclasses.replace(self, values=self.values[:, used], step=self.step[used])
 
 
-def lines_of(values: Array, coarsest: float = 1.0) -> Lines:
+def lines_of(values: Array, coarsest: float) -> Lines:
     """`coarsest` is the largest step that rounding can have, which is 1 unless units differ."""
     steps = roundness(abs(np.nan_to_num(values))).min(axis=0, initial=coarsest)
     return Lines(values, steps)

@@ -39,7 +39,7 @@ from warehouse.readers.layout.years import (
     years_in_name,
 )
 
-_POWER_OF_TEN = re.compile(r"UNIT_MULT:? (\d)\b")
+_POWER_OF_TEN = re.compile(r"UNIT_MULT:? (\d\d?)\b")
 """SDMX gives the scale so."""
 _LONGEST_YEAR_FIELD = 3
 """In words, as in `Reference year 2019`."""
@@ -71,8 +71,13 @@ def read_metadata(
     )
 
 
+def names_as_words(sheet: Sheet) -> list[str]:
+    """The names of the sheet and of its file."""
+    return [source.text(sheet).replace("_", " ") for source in (SHEET_NAME, FILE_NAME)]
+
+
 def unit_in_names(sheet: Sheet) -> str | None:
-    names = [source.text(sheet).replace("_", " ") for source in (SHEET_NAME, FILE_NAME)]
+    names = names_as_words(sheet)
     return money_unit(names) or scale_in_name(" | ".join(names))
 
 

@@ -121,7 +121,7 @@ def _joined_blocks(parts: list[Piece], unit: str | None) -> Blocks:
     has_flows = any(name == "intermediate" for piece in parts for name, _ in piece.blocks)
     for piece in parts:
         given = piece.blocks if has_flows else piece.blocks | piece.listed_trade
-        _add_blocks(blocks, given, _factor(piece, unit))
+        _add_blocks(blocks, given, conversion_factor(piece.unit, unit))
     return blocks
 
 
@@ -145,12 +145,12 @@ def _agreed(parts: list[Piece], fact: str) -> str | None:
     return next(iter(stated), None)
 
 
-def _factor(piece: Piece, unit: str | None) -> float:
-    return conversion_factor(piece.unit, unit) if piece.unit and unit else 1.0
-
-
 def _totals_in(parts: list[Piece], unit: str | None) -> list[PrintedTotal]:
-    return [total.scaled(_factor(piece, unit)) for piece in parts for total in piece.printed_totals]
+    return [
+        total.scaled(conversion_factor(piece.unit, unit))
+        for piece in parts
+        for total in piece.printed_totals
+    ]
 
 
 def _add_blocks(blocks: Blocks, given: Blocks, factor: float) -> None:

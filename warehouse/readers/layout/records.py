@@ -368,8 +368,9 @@ def _typed(frame: pd.DataFrame, fields: Fields, sheet: Sheet, reading: Reading) 
         typed[name] = pd.Categorical.from_codes(place[at], pd.Index(distinct.tolist()))
     for name in (name for name in frame.columns if name in fields.numbers):
         column = frame[name]
-        if name == "value" and fields.marks_withheld and not pd.api.types.is_numeric_dtype(column):
-            column, typed["mark"] = _without_marks(column)
+        if name != "year" and fields.marks_withheld and not pd.api.types.is_numeric_dtype(column):
+            column, marks = _without_marks(column)
+            typed |= {"mark": marks} if name == "value" else {}
         typed[name] = _numbers(
             column, sheet, reading, persian, fields.marks_withheld and name != "year"
         )

@@ -16,7 +16,7 @@ from warehouse.readers.layout.roles import COLUMN_KINDS, ROW_KINDS, SKIP, Kind, 
 
 _OPEN = "?"
 _SECTORS_ONLY = "sectors only"
-_LONGEST_CODE = 20
+LONGEST_CODE = 20
 _LABEL_LINES = {
     "row_codes": Axis.COLUMN,
     "row_names": Axis.COLUMN,
@@ -132,7 +132,7 @@ def _panel(given: dict[str, Any]) -> Panel:
     rows, columns = (from_ranges(given.get(f"{axis}s", ""), axis.number_of) for axis in Axis)
     panel = Panel(Content(given["content"]), rows, columns)
     panel.sheet = str(given["sheet"]) if "sheet" in given else None
-    panel.pad_codes = min(int(given.get("pad_codes", 0)), _LONGEST_CODE)
+    panel.pad_codes = min(int(given.get("pad_codes", 0)), LONGEST_CODE)
     texts = {name: str(given[name]) for name in Field if given.get(name, _OPEN) != _OPEN}
     panel.places = {name: found for name, text in texts.items() if (found := _places(text))}
     panel.metadata = parse_metadata({n: text for n, text in texts.items() if n not in panel.places})
@@ -157,7 +157,7 @@ def _needed_keys(panel: Panel) -> list[str]:
 
 
 def _places(text: str) -> list[Place]:
-    """None for a value, such as a region's code."""
+    """Empty for a value, such as a region's code."""
     places = []
     for name in map(str.strip, text.split(",")):
         if match := _PLACE.fullmatch(name):

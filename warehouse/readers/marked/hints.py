@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import product
 
-from ioanalytics.multiregion.assembly import SECTOR
 from warehouse.readers.files.grid import Grid
 from warehouse.readers.files.source import Reading, Sheet
 from warehouse.readers.layout.given import Given
@@ -13,9 +12,7 @@ from warehouse.readers.marked import words
 from warehouse.readers.marked.frames import MarkedFrame, MarkedLine, read_frame
 from warehouse.readers.marked.panels import mark_border, marked_metadata
 from warehouse.readers.marked.reader import PlacedCopy, originals
-from warehouse.writers.marks import ACCOUNTS, NOT_READ
-
-_CONTENTS = {shown: content for content, shown in words.CONTENTS.items()}
+from warehouse.writers.marks import ACCOUNTS, NOT_READ, SECTOR
 
 
 def read_hints(
@@ -41,7 +38,7 @@ def _hints(copies: list[PlacedCopy]) -> Hints:
                 _add(hints, copy.frame, line, axis, place)
     for axis in Axis:
         hints.ignored[axis] -= {*hints.sectors[axis], *(at for a, at in hints.roles if a is axis)}
-    content = _CONTENTS.get(copies[0].frame.holds.text.lower())
+    content = words.CONTENTS_BY_NAME.get(copies[0].frame.holds.text.lower())
     if len(copies) == 1 and content and content.is_use and content is not Content.TOTAL:
         hints.origin = content
     return hints

@@ -19,13 +19,13 @@ from warehouse.readers.layout.model import (
     Panel,
     Place,
 )
+from warehouse.readers.layout.toml_file import LONGEST_CODE
 from warehouse.readers.marked import words
 from warehouse.readers.marked.frames import Mark, MarkedFrame, MarkedLine, OpenMarks
 from warehouse.writers.marks import ACCOUNTS, FIGURES, GUESS, NOT_READ, OPEN, SECTOR
 
 _MANY_LINES = (Field.SERIES, Field.UNIT, Field.PRICES)
 """These may stand in several lines that have nothing to do with each other."""
-_LONGEST_CODE = 20
 
 GridPlaces = Mapping[MarkedLine, int]
 """Where each line lies in the grid."""
@@ -41,15 +41,14 @@ def panel_of(
 ) -> Panel:
     """`stated` names the user's flags, which answer for the cells of those facts."""
     _require_no_doubt(frame, stated)
-    contents = {shown: content for content, shown in words.CONTENTS.items()}
-    if (content := contents.get(frame.holds.text.lower())) is None:
+    if (content := words.CONTENTS_BY_NAME.get(frame.holds.text.lower())) is None:
         problem = f"choose what the sheet holds from the list; '{frame.holds.text}' is not in it."
         raise frame.error(frame.holds, problem)
     panel = Panel(content, [], [], metadata=marked_metadata(frame, content))
     if (padding := frame.facts.get(words.PADDING)) and padding.text:
         if not tidy(padding.text).isdecimal():
             raise frame.error(padding, f"'{padding.text}' is no number of digits, such as 2.")
-        panel.pad_codes = min(int(padding.text), _LONGEST_CODE)
+        panel.pad_codes = min(int(padding.text), LONGEST_CODE)
     is_backwards = frame.facts[words.ORDER].text == words.BACKWARDS
     for axis, lines, places in (
         (Axis.ROW, frame.rows, rows),

@@ -13,6 +13,7 @@ from warehouse.readers.files.cell_names import cell_name
 from warehouse.readers.files.errors import Location
 from warehouse.readers.files.grid import Grid, read_grid
 from warehouse.readers.files.limits import require_dense
+from warehouse.readers.files.sheets import unused_name
 from warehouse.readers.files.source import Reading, Sheet
 from warehouse.readers.layout.model import Axis, Metadata, Panel
 from warehouse.readers.marked import words
@@ -75,17 +76,11 @@ def originals(frames: list[MarkedFrame], reading: Reading) -> list[tuple[Grid, l
     found: list[tuple[Grid, list[PlacedCopy]]] = []
     for (file, name), copies in by_original.items():
         placed, is_named = _placed(copies), bool(name) or len(by_original) > 1
-        distinct = _distinct(name or Path(file).stem, [grid for grid, _ in found])
+        distinct = unused_name(name or Path(file).stem, [grid.sheet.name for grid, _ in found])
         sheet = Sheet(Path(file), distinct if is_named else None, _merged(placed).copy)
         decimal = reading.decimal or _decimal(copies)
         found.append((read_grid(sheet, replace(reading, decimal=decimal)), placed))
     return found
-
-
-def _distinct(name: str, grids: list[Grid]) -> str:
-    taken = {grid.sheet.name for grid in grids}
-    spellings = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
-    return next(spelling for spelling in spellings if spelling not in taken)
 
 
 def _unused_notes(frames: list[MarkedFrame], used: list[MarkedFrame]) -> Iterator[Note]:

@@ -36,6 +36,7 @@ CONTENTS = {
     Content.MARGINS: "only rows such as value added",
     Content.ACCOUNTS: ACCOUNTS,
 }
+CONTENTS_BY_NAME = {shown: content for content, shown in CONTENTS.items()}
 
 CODES, NAMES, TOTAL = "codes", "names", "total"
 SECTORS_ONLY = "sectors only"

@@ -18,7 +18,7 @@ from ioanalytics.table.arrays import Array
 from ioanalytics.table.errors import InputError
 from ioanalytics.table.spelling import PERSIAN
 from warehouse.readers.files.limits import require_modest_figures, require_shape
-from warehouse.readers.files.numbers import is_empty, why_no_figure
+from warehouse.readers.files.numbers import is_empty, is_withheld, why_no_figure
 from warehouse.readers.files.source import Reading, Sheet
 from warehouse.readers.multiregion.labels import LABEL_COLUMNS
 
@@ -59,11 +59,11 @@ def read_figures(
 
 
 def without_gaps(values: Array, product_rows: Sequence[int]) -> list[Note]:
-    """Put 0 for `NA`, with a warning if that stands among the flows."""
+    """Put 0 for `NA` and dots, with a warning if that stands among the flows."""
     gaps = np.isnan(values)
     values[gaps] = 0
     among_flows = int(gaps.sum(axis=1)[product_rows].sum())
-    text = f"{among_flows:,} flows are {_NOT_APPLICABLE}; they were taken as 0."
+    text = f"{among_flows:,} flows are {_NOT_APPLICABLE} or dots; they were taken as 0."
     return [Note("empty-values", text)] if among_flows else []
 
 
@@ -149,7 +149,7 @@ def _cell_by_cell(
     style = reading.style(texts, sheet, any(map(PERSIAN.search, texts)))
     numbers = np.zeros(len(texts))
     for text, number in texts.items():
-        if text.strip() == _NOT_APPLICABLE:
+        if text.strip() == _NOT_APPLICABLE or (is_empty(text) and is_withheld(text)):
             numbers[number] = np.nan
         elif (parsed := style.parse(text)) is not None:
             numbers[number] = parsed

@@ -67,7 +67,7 @@ def _table(
             f"The labels do not pair: the partner {listed(strangers)} is no region of the file. "
             "Correct it; or for trade with the outside, leave partner empty and write abroad."
         )
-    is_trade = cells["block"].isin(["exports", "imports"])
+    is_trade = cells["block"] == "exports"
     is_repeated = is_trade & (cells["partner"] != "")
     is_repeated |= is_trade & (cells["col_code"].map(role) == "regions")
     is_repeated |= (cells["block"] == "imports") | _repeats_sales(cells)

@@ -99,7 +99,8 @@ def read_cells(source: Source, reading: Reading) -> Amounts:
 def read_incomes(source: float | Source, reading: Reading) -> Amounts:
     """A number, or a file with `value` by `region` and `year`."""
     if isinstance(source, str) and not Path(source).is_file():
-        source = NumberStyle().parse(source) or source
+        number = NumberStyle().parse(source)
+        source = source if number is None else number
     if isinstance(source, int | float | np.number):
         return Amounts(pd.DataFrame({"value": [float(source)]}))
     return with_unit(read_captioned(source, _INCOMES, reading), name_of(source, _INCOMES), reading)

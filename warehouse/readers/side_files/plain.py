@@ -10,12 +10,12 @@ import pandas as pd
 from ioanalytics.table import Table
 from ioanalytics.table.alignment import numbers_both_lists
 from ioanalytics.table.errors import InputError, listed, require_choice
-from warehouse.readers.files.source import Reading, file_kind
+from warehouse.readers.files.source import Reading
 from warehouse.readers.layout.records import (
     Fields,
     Records,
     Source,
-    header_of,
+    headings,
     read_records,
 )
 
@@ -79,11 +79,7 @@ def as_source(source: Figures) -> Source:
 
 
 def has_columns(source: Source, fields: Fields, reading: Reading) -> bool:
-    if isinstance(source, pd.DataFrame):
-        return set(fields.required) <= set(fields.recognize(source.columns))
-    if file_kind(Path(source)) == "parquet":
-        return has_columns(pd.read_parquet(source), fields, reading)
-    return any(header_of(sheet, fields) is not None for sheet in reading.sheets(Path(source)))
+    return set(fields.required) <= set(fields.recognize(headings(source, fields, reading)))
 
 
 def name_of(source: Source, fields: Fields) -> str:

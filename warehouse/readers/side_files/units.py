@@ -25,7 +25,7 @@ class Amounts(NamedTuple):
 
     def in_unit(self, unit: str | None) -> pd.DataFrame:
         """The lines, converted if both units are known."""
-        factor = conversion_factor(self.unit, unit) if self.unit and unit else 1.0
+        factor = conversion_factor(self.unit, unit)
         return self.lines.assign(value=self.lines["value"] * factor)
 
 

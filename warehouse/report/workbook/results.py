@@ -36,7 +36,8 @@ DETAILED_VIEWS = (
     "interregional_trade",
     "value_chains",
 )
-"""These may be too long to read in Excel. They are then cut to the last year, or left out."""
+"""These may be too long to read in Excel. They are then cut to each dataset's last year, or left
+out."""
 _MOST_DETAILED_ROWS = 20_000
 _NOT_SHOWN = {
     "version",
@@ -47,9 +48,8 @@ _NOT_SHOWN = {
     "forward_extraction",
 }
 _PLACE = "dataset, region, year"
-_ROWS_BY_YEAR = f"""
-    SELECT year, count(*) FROM {{view}} SEMI JOIN chosen USING ({_PLACE})
-    GROUP BY year ORDER BY year"""
+_LAST_YEARS = """
+    SEMI JOIN (SELECT dataset, max(year) AS year FROM chosen GROUP BY ALL) USING (dataset, year)"""
 _IN_TABLE_ORDER = f"""
     SELECT m.* FROM multipliers AS m SEMI JOIN chosen USING ({_PLACE})
     LEFT JOIN (
@@ -77,21 +77,27 @@ def read_results(connection: "duckdb.DuckDBPyConnection", local: bool) -> Result
                 f'years or regions, as in `iow report "*/*/{frame["year"].max()}" -o FILE.xlsx`.'
             )
     for view in DETAILED_VIEWS:
-        sizes = connection.sql(_ROWS_BY_YEAR.format(view=view)).fetchall()
-        if sum(rows for _, rows in sizes) > _MOST_DETAILED_ROWS:
+        count = _count(connection, view, "")
+        years = _LAST_YEARS if count > _MOST_DETAILED_ROWS else ""
+        if years:
             not_whole.append(view)
-            sizes = [(year, rows) for year, rows in sizes[-1:] if rows <= _MOST_DETAILED_ROWS]
-        if sizes:
-            frames[view] = connection.sql(_query(view, since=sizes[0][0])).df()
+            count = _count(connection, view, years)
+        if 0 < count <= _MOST_DETAILED_ROWS:
+            frames[view] = connection.sql(_query(view, years)).df()
     shown = {view: _shown(frame, local) for view, frame in frames.items() if len(frame)}
     units = connection.sql(f"SELECT {_PLACE}, employment_unit FROM tables").fetchall()
     return Results(shown, not_whole, {row[:3]: row[3] for row in units})
 
 
-def _query(view: str, since: int = 0) -> str:
+def _query(view: str, years: str = "") -> str:
     if view == "multipliers":
         return _IN_TABLE_ORDER
-    return f"FROM {view} SEMI JOIN chosen USING ({_PLACE}) WHERE year >= {since} ORDER BY ALL"
+    return f"FROM {view} SEMI JOIN chosen USING ({_PLACE}) {years} ORDER BY ALL"
+
+
+def _count(connection: "duckdb.DuckDBPyConnection", view: str, years: str) -> int:
+    query = f"SELECT count(*) FROM {view} SEMI JOIN chosen USING ({_PLACE}) {years}"
+    return int(connection.sql(query).fetchall()[0][0])
 
 
 def _shown(frame: pd.DataFrame, local: bool) -> pd.DataFrame:

@@ -39,7 +39,7 @@ class SheetReader(NamedTuple):
 
 
 def open_workbook(path: Path) -> dict[str, SheetReader]:
-    """For each sheet, a function that gives its rows. A sheet is parsed only when asked for.
+    """For each sheet, its rows and its survey. A sheet is parsed only when asked for.
 
     The last one is kept, since telling its kind and reading it both go through it.
     """

@@ -229,7 +229,9 @@ class _WebPage(HTMLParser):
         elif tag == "sup" and " (" in self.text:
             start = len(self.text) - 1 - self.text[::-1].index(" (")
             mark = "".join(self.text[start + 1 :]).strip(" ()[]\xa0")
-            self.text[start:] = [f" ({mark})"] if mark else []
+            # Alone in its cell, (1) would be read as -1.
+            follows_text = bool("".join(self.text[:start]).strip())
+            self.text[start:] = [f" ({mark})"] if mark and follows_text else []
         elif tag in _LINE_BREAKS:
             self._break_line()
 
