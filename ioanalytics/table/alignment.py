@@ -77,7 +77,9 @@ def vector_on(values: ByCode, codes: Codes, what: str, missing: float | None = N
     given = dict(pairs)
     filled = given if missing is None else dict.fromkeys(codes, missing) | given
     if mismatch := code_mismatch(filled, codes):
-        raise InputError(f"The codes of {what} do not fit ({mismatch}).")
+        raise InputError(
+            f"The codes of {what} do not fit ({mismatch}). Use the table's codes: {listed(codes)}."
+        )
     try:
         vector = np.array([filled[code] for code in codes], dtype=float)
     except (TypeError, ValueError):

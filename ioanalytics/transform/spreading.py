@@ -97,7 +97,7 @@ def spread_accounts(
     return accounts.derive(
         undivided_where_mixed(blocks),
         *notes,
-        *_spread_notes(accounts, national, links, is_guided=guide is not None),
+        *_spread_notes(accounts, links, is_guided=guide is not None),
         detail=_detail(accounts, national, links, pairs),
         sectors=national.sectors,
         products=products,
@@ -106,7 +106,7 @@ def spread_accounts(
     )
 
 
-def _spread_notes(accounts: Table, national: Table, links: Array, is_guided: bool) -> list[Note]:
+def _spread_notes(accounts: Table, links: Array, is_guided: bool) -> list[Note]:
     is_coarse = np.count_nonzero(links, axis=1) > 1
     if not is_coarse.any():
         return []
@@ -116,7 +116,7 @@ def _spread_notes(accounts: Table, national: Table, links: Array, is_guided: boo
     of_added = f", with {share:.0%} of value added" if added else ""
     mix = "the mix that the indicator shows" if is_guided else "the nation's mix"
     text = (
-        f"The accounts are coarser than {national.title} in "
+        "The accounts are coarser than the national table in "
         f"{listed(marked(accounts.sectors, is_coarse))}{of_added}. Each of these was divided into "
         f"the national sectors by {mix}, so figures for the single sectors are not the region's "
         "own. A map with weights, or a finer indicator, improves that."

@@ -37,6 +37,8 @@ def test_a_query_goes_to_a_file_of_each_kind(iow, provinces):
     (record,) = json.loads(Path("out.json").read_text(encoding="utf-8"))
     assert list(record.values()) == [*row, None]
     assert "01,'=1+1,گیلان" in Path("out.csv").read_text(encoding="utf-8-sig")
+    iow("export national -o mine.xlsx")
+    assert "mine.xlsx exists" in iow.error('sql "select 1" -o mine.xlsx')
     assert ".parquet" in iow.error('sql "select 1" -o out.txt')
 
 

@@ -86,19 +86,23 @@ def build(warehouse: "Warehouse", **given: Any) -> Any:
     places = {"report": page, "dataset": first["dataset"], "year": first["years"][-4:]}
     places["into"] = given["into"] or "provinces"
     largest = warehouse.sql(_LARGEST_EXPORTERS, [first["dataset"], int(places["year"])])
-    lead = Shown(_in_words(largest), _title(first, places["year"])) if len(largest) else None
+    lead = (
+        Shown(_in_words(largest), _title(first, largest, places["year"])) if len(largest) else None
+    )
     hidden = ["report", "workbook", "exports_abroad", "value_added_abroad", "unit"]
     return Advised(outcome, _NEXT.format(iow=invocation(), **places), hidden, lead)
 
 
-def _title(summary: "pd.Series[Any]", year: str) -> str:
-    from ioanalytics.table.errors import rounded
+def _title(summary: "pd.Series[Any]", largest: "pd.DataFrame", year: str) -> str:
+    from ioanalytics.table.errors import amount, rounded
 
     unit = f", in {summary['unit']}" if isinstance(summary["unit"], str) else ""
     title = f"Exports abroad in {year}{unit}"
     if summary["regions"] == 1 or not summary["exports_abroad"] > 0:
         return f"{title}:"
-    abroad, added = (rounded(summary[name], 3) for name in ("exports_abroad", "value_added_abroad"))
+    is_estimated = (largest["abroad_basis"] == "estimated").any()
+    abroad = (rounded if is_estimated else amount)(summary["exports_abroad"])
+    added = rounded(summary["value_added_abroad"])
     return f"{title}: {abroad}, with {added} of the exporters' own value added. The largest:"
 
 
@@ -107,6 +111,9 @@ def _in_words(exports: "pd.DataFrame") -> "pd.DataFrame":
 
     abroad, is_estimated = exports["exports_abroad"], exports["abroad_basis"] == "estimated"
     low, high = (exports[f"value_added_abroad_{end}"].map(rounded) for end in ("low", "high"))
+    # Rounding must not lift the upper end above exports that are known.
+    passes = high.str.replace(",", "").astype(float).gt(abroad) & ~is_estimated
+    high = high.mask(passes, abroad.map(amount))
     figures = {
         "exports_abroad": abroad.map(rounded).where(is_estimated, abroad.map(amount)),
         "value_added_in_them": exports["value_added_abroad"].map(rounded),

@@ -6,7 +6,6 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
-from functools import partial
 from pathlib import Path
 
 from warehouse.engine.job import Contents, Job
@@ -99,8 +98,7 @@ class Sharing:
         while True:
             exit_code = self._process.poll()
             if path.exists():
-                with patiently(partial(path.open, "rb")) as file:
-                    results: list[Result] = pickle.load(file)
+                results: list[Result] = pickle.loads(patiently(path.read_bytes))
                 with suppress(OSError):
                     path.unlink()
                 return results

@@ -28,12 +28,12 @@ def sql(
     """
     # DuckDB takes long to import, and most operations never need it.
     from warehouse.store.query import connection_for
-    from warehouse.writers.frames import require_frame_ending, write_frame
+    from warehouse.writers.frames import require_writable, write_frame
 
     target = None if path is None else Path(path).expanduser()
     if target:
         workspace.require_outside(target)
-        require_frame_ending(target)
+        require_writable(target)
     with connection_for(workspace.folder, query) as connection:
         frame = connection.execute(query, parameters).df()
     if target:

@@ -11,10 +11,15 @@ import pandas as pd
 from ioanalytics.table.errors import InputError, listed
 from warehouse.writers.csv_files import write_frames
 from warehouse.writers.output import replacing
-from warehouse.writers.workbooks import Column, Workbook
+from warehouse.writers.workbooks import Column, Workbook, has_category
+
+_CATEGORY = "iowarehouse query"
 
 
-def require_frame_ending(path: Path) -> None:
+def require_writable(path: Path) -> None:
+    """A slip of the hand must not cost the user her own workbook."""
+    if path.suffix.lower() == ".xlsx" and path.is_file() and not has_category(path, _CATEGORY):
+        raise InputError(f"{path} exists, and was not written by `iow sql`. Choose another name.")
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"End '{path}' in one of {listed(_WRITERS)}, to say what to write.")
 
@@ -28,6 +33,7 @@ def _write_xlsx(frame: pd.DataFrame, path: Path) -> None:
     """Excel has no infinity, so the cell of one stays empty."""
     cells = {at: _for_excel(column) for at, (_, column) in enumerate(frame.items())}
     book = Workbook(path)
+    book.set_category(_CATEGORY)
     book.add_list(pd.DataFrame(cells), "result", [Column(str(name)) for name in frame.columns])
     book.close()
 

@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+import zipfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -47,6 +48,15 @@ def close_book(book: Any) -> None:
         book.close()
     except xlsxwriter.exceptions.FileCreateError as error:
         raise error.args[0] from None
+
+
+def has_category(path: Path, category: str) -> bool:
+    """Whether a file is a workbook that was given this by `set_category`."""
+    try:
+        with zipfile.ZipFile(path) as book:
+            return category.encode() in book.read("docProps/core.xml")
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return False
 
 
 def free_sheet_name(wanted: str, taken: set[str]) -> str:

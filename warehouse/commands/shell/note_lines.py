@@ -69,9 +69,14 @@ def _folded(notes: pd.DataFrame, several: bool) -> list[str]:
     if len(about) == 1:
         return [f"{about[0]}: {text}" if about[0] and several else text for text in texts]
     if len(texts) == 1:
-        return [f"{texts[0]} (For {len(about)} tables.)"]
+        return [f"{texts[0]} (For {len(about)} tables{_of_years(notes['about'])}.)"]
     first = f"{about[0]}: {texts[0]}" if about[0] else texts[0]
     return [f"{first} (And {len(about) - 1} more tables; see `iow notes`.)"]
+
+
+def _of_years(addresses: "pd.Series[str]") -> str:
+    years = sorted(set(re.findall(r"/(\d{4})@", " ".join(addresses))))
+    return f" of {' to '.join(dict.fromkeys([years[0], years[-1]]))}" if years else ""
 
 
 def _size(share: float) -> str:

@@ -92,8 +92,9 @@ def _flows(source: Source, fields: Fields, reading: Reading) -> Amounts:
     if not {"flow", "value"} <= set(lines.columns):
         (place,) = fields.required
         raise InputError(
-            f"The trade needs the columns {place}, exports and imports; or {place}, flow and "
-            "value, where flow is exports or imports. A column code gives it by product."
+            f"{name} has no column exports. The trade needs the columns {place}, year and exports, "
+            f"and may have imports: one line for each {place} and year. It may instead have flow "
+            "and value, where flow is exports or imports. A column code gives it by product."
         )
     flows = {text: _flow(text) for text in lines["flow"].unique()}
     if strange := [f"'{text}'" for text, flow in flows.items() if flow not in TRADE_BLOCKS]:

@@ -1,6 +1,5 @@
 """The workbook's sheets, put together."""
 
-import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,7 @@ from warehouse.report.workbook.calculator import Source, fill_calculator, tables
 from warehouse.report.workbook.results import Results
 from warehouse.report.workbook.summary import add_summary
 from warehouse.report.workbook.wording import Wording, wording_in
-from warehouse.writers.workbooks import Column, Workbook
+from warehouse.writers.workbooks import Column, Workbook, has_category
 
 _CATEGORY = "iowarehouse report"
 _DIGITS = 10
@@ -24,12 +23,7 @@ _NAME_WIDTH, _USUAL_WIDTH = 40, 15
 
 
 def is_report(path: Path) -> bool:
-    """Whether a file is a workbook that `write_workbook` made."""
-    try:
-        with zipfile.ZipFile(path) as book:
-            return _CATEGORY.encode() in book.read("docProps/core.xml")
-    except (OSError, KeyError, zipfile.BadZipFile):
-        return False
+    return has_category(path, _CATEGORY)
 
 
 def write_workbook(results: Results, content: Mapping[str, Any], path: Path) -> None:

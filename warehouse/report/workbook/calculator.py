@@ -120,9 +120,9 @@ def _add_choices(sheet: Any, source: Source, words: Wording, typed: Any) -> None
 
 def _add_results(book: Workbook, sheet: Any, source: Source, words: Wording) -> None:
     amount = book.style({"num_format": "#,##0.00", "align": "right", "bold": True})
-    sheet.write_row(
-        _RESULTS_ROW, 0, ["", words.heading("unit"), *map(words.say, _HEADINGS)], book.head
-    )
+    over_figures = book.style({"bold": True, "bg_color": "#DDE6F0", "align": "right"})
+    sheet.write_row(_RESULTS_ROW, 0, ["", words.heading("unit")], book.head)
+    sheet.write_row(_RESULTS_ROW, 2, list(map(words.say, _HEADINGS)), over_figures)
     for row, (figure, stem) in enumerate(_FIGURES.items(), start=_RESULTS_ROW + 1):
         sheet.write_string(row, 0, words.heading(figure), book.head)
         units = source.listed("employment_unit" if figure == "jobs" else "unit")

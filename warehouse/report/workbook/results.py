@@ -102,6 +102,12 @@ def _count(connection: "duckdb.DuckDBPyConnection", view: str, years: str) -> in
 
 def _shown(frame: pd.DataFrame, local: bool) -> pd.DataFrame:
     kept = frame.drop(columns=list(_NOT_SHOWN), errors="ignore")
+    if "gross_exports" in kept:
+        # Exports abroad are the figure to quote, so they stand before all sales outside.
+        at = list(kept).index("gross_exports")
+        kept = kept[
+            [*kept.columns[:at], *sorted(kept.columns[at:], key=lambda n: "abroad" not in n)]
+        ]
     return _with_one_name(kept, local).dropna(axis="columns", how="all")
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ioanalytics.table.errors import rounded
+from ioanalytics.table.errors import amount, rounded
 from ioanalytics.table.spelling import PERSIAN
 from warehouse.report.content import Rows
 from warehouse.report.page import words_of
@@ -60,12 +60,17 @@ def _findings(frames: Mapping[str, pd.DataFrame], words: Wording) -> Iterator[st
     if "value_added_abroad" in exports:
         for place, rows in _last_years(exports.dropna(subset="value_added_abroad")):
             largest = rows.nlargest(1, "value_added_abroad").iloc[0].dropna()
-            exported = f"{rounded(largest['exports_abroad'], 3)} {largest.get('unit', '')}"
+            digits = 2 if "value_added_abroad_low" in largest else 3
+            abroad = largest["exports_abroad"]
+            is_guess = largest.get("abroad_basis") == "estimated"
+            exported = (
+                f"{rounded(abroad) if is_guess else amount(abroad)} {largest.get('unit', '')}"
+            )
             text = words.say(
                 "found_abroad_one",
                 highest=largest.get("region_name", largest["region"]),
                 exports=exported.strip(),
-                high=rounded(largest["value_added_abroad"], 3),
+                high=rounded(largest["value_added_abroad"], digits),
             )
             if "value_added_abroad_low" in largest:
                 ends = (rounded(largest[f"value_added_abroad_{end}"]) for end in ("low", "high"))

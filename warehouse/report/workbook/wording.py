@@ -23,5 +23,5 @@ class Wording(NamedTuple):
 
 
 def wording_in(is_persian: bool) -> Wording:
-    headings = words_of("columns.fa") if is_persian else {}
+    headings = words_of("columns.fa" if is_persian else "columns.en")
     return Wording(words_of("fa" if is_persian else "en"), headings, is_persian)
