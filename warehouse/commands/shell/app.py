@@ -193,4 +193,7 @@ def main() -> None:
     # Thousands of small matrices gain nothing from threads that wait for work by spinning.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
     gc.disable()
-    iow(prog_name="iow", windows_expand_args=False)
+    try:
+        iow(prog_name="iow", windows_expand_args=False)
+    finally:
+        gc.freeze()  # Python would otherwise search all objects for garbage as it exits.
