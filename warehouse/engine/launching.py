@@ -5,7 +5,6 @@ script again on Windows, unless she had guarded it. Nothing heavy is imported he
 command line can start the worker first, and both import their libraries at the same time.
 """
 
-import math
 import os
 import subprocess
 import sys
@@ -69,7 +68,7 @@ def usable_cores() -> int:
     if os.environ.get("IOW_CORES") == "1":
         return 1
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(1, int(min(allowed or 1, *_quotas(), math.inf)))
+    return max(1, int(min([allowed or 1, *_quotas()])))
 
 
 def _quotas() -> Iterator[float]:

@@ -64,7 +64,8 @@ def pairing_notes(national: Entry, accounts: Entry, contents: Contents) -> list[
         text = (
             f"The national table of {national.year} was used for {accounts.year} without "
             "adjustment. Growth and inflation between these years make the region seem larger or "
-            "smaller. To avoid that, add the nation's totals to the accounts."
+            "smaller. `iow project` updates a table to another year; `iow build` does so itself if "
+            "the accounts have the nation's totals."
         )
         notes.append(Note("other-year", text))
         notes += calendar_notes(

@@ -48,7 +48,7 @@ def report(
 def write_reports(
     workspace: Workspace, targets: Sequence[Path], ref: Refs, title: str | None, local: bool
 ) -> Outcome:
-    """A page and a workbook share their queries."""
+    """A page and a workbook take their warnings and sources from the same queries."""
     for target in targets:
         workspace.require_outside(target)
         _require_replaceable(target)

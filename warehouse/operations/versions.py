@@ -95,10 +95,7 @@ def drop(
             _drop_results(run, _named_results(run.catalog, ref, result))
     if not named or satellite is not None:
         return run.outcome(run.table_summary().drop(columns="method"))
-    rows = [
-        (e.dataset, e.region if e.year else None, e.year or None, e.item, "dropped")
-        for e, _, _ in run.done
-    ]
+    rows = [(*e.place, e.item, "dropped") for e, _, _ in run.done]
     summary = pd.DataFrame(rows, columns=["dataset", "region", "year", "item", "status"])
     return run.outcome(summary.astype({"year": "Int64"}))
 

@@ -26,6 +26,7 @@ ABOUT = "How it was made"
 MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
 _TOO_LARGE = "This is too large for an Excel sheet. Select less, or write it as CSV or Parquet."
 _LINE_HEIGHT = 16
+HEAD_COLOUR = "#DDE6F0"
 LEFT_TO_RIGHT, _RIGHT_TO_LEFT = 1, 2
 """Excel's codes for a cell's reading order."""
 
@@ -89,7 +90,9 @@ class Workbook:
         self._long_sheets: dict[int, pd.DataFrame] = {}
         style = self._book.add_format
         self._title = style({"bold": True, "font_size": 13})
-        self.head = style({"bold": True, "bg_color": "#DDE6F0", "text_wrap": True, "valign": "top"})
+        self.head = style(
+            {"bold": True, "bg_color": HEAD_COLOUR, "text_wrap": True, "valign": "top"}
+        )
         self._label = style({"bg_color": "#F2F5F9"})
         self._marked = style({"bg_color": "#FFE699"})
         self.style = style

@@ -13,6 +13,7 @@ from ioanalytics.table.accounts import sector_sizes
 from ioanalytics.table.arrays import ratio
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.meaning import in_unit_of
+from ioanalytics.table.notes import with_share
 from ioanalytics.transform.imports import as_domestic
 from warehouse.engine.job import Contents, Job, Made, Step
 from warehouse.engine.run import Run
@@ -77,7 +78,7 @@ def record_audit(run: Run, tables: Sequence[Entry], nations: Sequence[Entry]) ->
 
 def _stored_warnings(parameters: str) -> list[Note]:
     return [
-        Note(topic, text) if share is None else Note(topic, text).touching(share, 1)
+        with_share(Note(topic, text), share)
         for topic, text, share in json.loads(parameters)["warnings"]
     ]
 

@@ -25,8 +25,7 @@ def settle_former_regions(run: Run, tables: Sequence[Entry], stage_datasets: set
     kept: list[Entry] = []
     for dataset, year in dict.fromkeys((entry.dataset, entry.year) for entry in tables):
         new = [entry for entry in tables if (entry.dataset, entry.year) == (dataset, year)]
-        slots = (s for s in run.catalog.slots if s[:3:2] == (dataset, year) and not s.result)
-        former = [entry for entry in map(run.catalog.latest, slots) if entry and entry not in new]
+        former = [entry for entry in run.catalog.tables_of(dataset, year) if entry not in new]
         replaced = _replaced(run, new, former) if former else []
         dropped += replaced
         kept += [entry for entry in former if entry not in replaced]

@@ -12,7 +12,8 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.units import parse_unit
 from warehouse.readers.files.numbers import is_withheld, without_flag
 from warehouse.readers.files.source import Reading, Sheet, cell_text
-from warehouse.readers.layout.records import Fields, header_of, sheet_records
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import header_of, sheet_records
 
 _ROWS = ("prd_ava", "ind_ava", "prd_amo", "prod_na")
 _COLS = ("prd_use", "ind_use", "ind_impv", "induse")

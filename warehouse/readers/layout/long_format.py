@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ioanalytics.table.units import conversion_factor
-from warehouse.readers.layout.records import Fields
+from warehouse.readers.layout.fields import Fields
 
 LONG = Fields(
     "the long format",

@@ -1,37 +1,28 @@
 """Files with named columns: long tables, labels, maps, demand and the like."""
 
-import json
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 
 from ioanalytics.table import Note
 from ioanalytics.table.errors import InputError, listed
-from ioanalytics.table.spelling import PERSIAN, key, spelling, tidy, tidy_name
-from ioanalytics.table.units import UnclearUnit, count_unit_in, is_only_a_unit, unit_in
-from warehouse.readers.files.errors import Location, ReadError
-from warehouse.readers.files.limits import require_cells, require_modest_figures
-from warehouse.readers.files.numbers import is_empty, is_withheld, why_no_figure
+from ioanalytics.table.spelling import key, tidy
+from ioanalytics.table.units import is_only_a_unit
+from warehouse.readers.files.limits import require_cells
+from warehouse.readers.files.parquet import read_parquet
 from warehouse.readers.files.source import Reading, Sheet, cell_text, file_kind
 from warehouse.readers.files.unseen import notes_on_unseen
-from warehouse.readers.layout.captions import unit_of
+from warehouse.readers.layout.fields import BRACKET, HEADER_WIDTH, HEADER_WITHIN, Fields
+from warehouse.readers.layout.typed_columns import typed_columns
 
-_HEADER_WIDTH = 200
-"""A file of named columns has fewer; a wide matrix is not searched to its end."""
 _CHUNK = 200_000
 """Lines are converted this many at a time, which bounds the memory for raw text."""
 
-_VALUE_HEADINGS = ("value", "demand", "amount", "change", "total", "income", "مقدار")
-_BRACKET = re.compile(r"(?<=\w)\s*[(\[（](.*)[)\]）]\s*$")
 _NAMES_HEADING = re.compile(
     r"dataset|(?<!unit.)name|(?<!unit.)label|scenario|method|variant|version|source|note|comment|prices|نام",
     re.IGNORECASE,
@@ -40,32 +31,6 @@ _NAMES_HEADING = re.compile(
 _MOST_UNITS = 10
 """A column with more distinct texts holds names."""
 Source = str | os.PathLike[str] | pd.DataFrame
-_HEADER_WITHIN = 50
-"""Titles and remarks above a header take fewer rows."""
-
-
-class Fields(NamedTuple):
-    """The columns of one kind of file. All are codes, but for `numbers` and free-text `names`.
-
-    With `marks_withheld`, a dash is the value 0, and a mark such as (D) goes to the column `mark`.
-    """
-
-    what: str
-    required: tuple[str, ...]
-    optional: tuple[str, ...] = ()
-    numbers: tuple[str, ...] = ()
-    names: tuple[str, ...] = ()
-    aliases: Mapping[str, str] = {}
-    ignores_others: bool = False
-    marks_withheld: bool = False
-    takes_percent: bool = False
-
-    def recognize(self, header: Iterable[Any]) -> list[str | None]:
-        columns = {key(name): name for name in (*self.required, *self.optional)}
-        keys = [key(_heading(cell_text(cell))) for cell in header]
-        taken = {columns.get(text) for text in keys}
-        spare = {key(alias): name for alias, name in self.aliases.items() if name not in taken}
-        return [columns.get(text) or spare.get(text) for text in keys]
 
 
 class Captions(NamedTuple):
@@ -94,17 +59,12 @@ class Records(NamedTuple):
     captions: Captions = Captions()
 
 
-def _heading(text: str) -> str:
-    """`value (million euros)` is the column value."""
-    return _BRACKET.sub("", text)
-
-
 def _brackets(header: Sequence[Any], names: Sequence[str | None], fields: Fields) -> dict[str, str]:
     figures = {"value", *fields.numbers} - {"year"}
     return {
         str(name): found[1].strip()
         for cell, name in zip(header, names, strict=True)
-        if name in figures and (found := _BRACKET.search(cell_text(cell)))
+        if name in figures and (found := BRACKET.search(cell_text(cell)))
     }
 
 
@@ -127,29 +87,10 @@ def read_records(source: Source, fields: Fields, reading: Reading) -> Records:
     units = _unit_columns(cells, header, names, fields)
     _note_unused(header, names, units, fields, sheet, reading)
     kept = {name: cells[at] for at, name in enumerate(names) if name}
-    records = _typed(pd.DataFrame(kept | _joined_units(cells, units)), fields, sheet, reading)
+    records = typed_columns(
+        pd.DataFrame(kept | _joined_units(cells, units)), fields, sheet, reading
+    )
     return Records(records, Captions(_brackets(header, names, fields)))
-
-
-def read_parquet(path: Path) -> pa.Table:
-    try:
-        require_cells(path.name, pq.read_metadata(path).num_rows)
-        texts = [column.name for column in pq.read_schema(path) if "string" in str(column.type)]
-        with pq.ParquetFile(path, read_dictionary=texts, page_checksum_verification=True) as file:
-            return file.read()
-    except (OSError, UnicodeError, pa.ArrowException) as error:
-        raise InputError(f"{path.name} is not a readable Parquet file ({error}).") from None
-
-
-@contextmanager
-def stored_description(path: Path, name: bytes) -> Iterator[dict[str, Any]]:
-    """What `export` put into a Parquet file. If the block cannot use it, the file is damaged."""
-    try:
-        yield json.loads((pq.read_metadata(path).metadata or {}).get(name, "{}"))
-    except (ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(
-            f"The units and names in {path.name} are damaged. Export it again."
-        ) from None
 
 
 def header_of(sheet: Sheet, fields: Fields) -> int | None:
@@ -158,8 +99,8 @@ def header_of(sheet: Sheet, fields: Fields) -> int | None:
     A title may look like a header of one column, so such a row yields to a fuller one.
     """
     lone = None
-    for number, row in enumerate(islice(sheet.rows(), _HEADER_WITHIN)):
-        texts = [cell for cell in row[:_HEADER_WIDTH] if isinstance(cell, str) and cell]
+    for number, row in enumerate(islice(sheet.rows(), HEADER_WITHIN)):
+        texts = [cell for cell in row[:HEADER_WIDTH] if isinstance(cell, str) and cell]
         named = set(fields.recognize(texts)) - {None}
         if set(fields.required) <= named:
             if len(named) > 1:
@@ -180,37 +121,11 @@ def headings(source: Source, fields: Fields, reading: Reading) -> list[str]:
     return []
 
 
-def titles_of(sheet: Sheet) -> list[str]:
-    """The lines above a sheet's header, which is the first with several cells that are no unit."""
-    titles = []
-    for row in islice(sheet.rows(), _HEADER_WITHIN):
-        texts = [text for cell in row[:_HEADER_WIDTH] if (text := cell_text(cell).strip())]
-        if sum(not _is_unit(text) for text in texts) > 1:
-            break
-        titles.append(" ".join(texts))
-    return titles
-
-
-def _is_unit(text: str) -> bool:
-    try:
-        return bool(unit_in(text) or count_unit_in(text))
-    except UnclearUnit:
-        return True
-
-
-def titled_unit(sheet: Sheet) -> str | None:
-    """The unit that a sheet's header states in brackets, or else the titles above it."""
-    titles = titles_of(sheet)
-    header = next(islice(sheet.rows(), len(titles), None), [])[:_HEADER_WIDTH]
-    texts = [text for text in map(cell_text, header) if key(_heading(text)) in _VALUE_HEADINGS]
-    return unit_of([*texts, *titles])
-
-
 def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> Records:
     start = header_of(sheet, fields)
     if start is None:
-        top = list(islice(sheet.rows(), _HEADER_WITHIN)) or [[]]
-        likeliest = max(top, key=lambda row: sum(map(bool, fields.recognize(row[:_HEADER_WIDTH]))))
+        top = list(islice(sheet.rows(), HEADER_WITHIN)) or [[]]
+        likeliest = max(top, key=lambda row: sum(map(bool, fields.recognize(row[:HEADER_WIDTH]))))
         _checked_header(likeliest, fields, sheet)
     rows = enumerate(sheet.rows(), start=1)
     captions = [_line_of(row) for _, row in islice(rows, start or 0)]
@@ -234,7 +149,7 @@ def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> Records:
         require_cells(sheet.title, _CHUNK * (len(pieces) - 1))
     if not pieces:
         raise InputError(f"{sheet.title} has no rows below its header.")
-    records = _typed(pd.concat(pieces), fields, sheet, reading)
+    records = typed_columns(pd.concat(pieces), fields, sheet, reading)
     if sheet.name is not None:
         lines = [line - 1 for line in records.index]
         figures = [at for at, name in enumerate(names) if name in (*fields.numbers, "value")]
@@ -246,7 +161,7 @@ def sheet_records(sheet: Sheet, fields: Fields, reading: Reading) -> Records:
 
 
 def _line_of(row: Sequence[Any]) -> str:
-    return " ".join(filter(None, (cell_text(cell).strip() for cell in row[:_HEADER_WIDTH])))
+    return " ".join(filter(None, (cell_text(cell).strip() for cell in row[:HEADER_WIDTH])))
 
 
 def _unit_columns(
@@ -350,62 +265,3 @@ def _require_whole_line(sheet: Sheet, number: int, row: Sequence[Any], width: in
 
 def _ends_in_value(header: list[Any]) -> bool:
     return key(cell_text(header[-1])) == "value"
-
-
-def _typed(frame: pd.DataFrame, fields: Fields, sheet: Sheet, reading: Reading) -> pd.DataFrame:
-    typed: dict[str, Any] = {}
-    spellings: dict[str, str] = {}
-    persian = False
-    for name in (name for name in frame.columns if name not in fields.numbers):
-        at, found = pd.factorize(frame[name])
-        if name in fields.names:
-            texts = [tidy_name(cell_text(cell)) for cell in found]
-        else:
-            codes = (tidy(cell_text(cell)) for cell in found)
-            texts = [spellings.setdefault(spelling(code), code) for code in codes]
-        persian = persian or any(PERSIAN.search(text) for text in texts)
-        distinct, place = np.unique([*texts, ""], return_inverse=True)
-        typed[name] = pd.Categorical.from_codes(place[at], pd.Index(distinct.tolist()))
-    for name in (name for name in frame.columns if name in fields.numbers):
-        column = frame[name]
-        if name != "year" and fields.marks_withheld and not pd.api.types.is_numeric_dtype(column):
-            column, marks = _without_marks(column)
-            typed |= {"mark": marks} if name == "value" else {}
-        typed[name] = _numbers(
-            column, sheet, reading, persian, fields.marks_withheld and name != "year"
-        )
-        require_modest_figures(sheet.title, typed[name][~np.isinf(typed[name])])
-    return pd.DataFrame(typed, index=frame.index)
-
-
-def _without_marks(column: "pd.Series[Any]") -> tuple["pd.Series[Any]", np.ndarray]:
-    """The values with 0 for a dash and a gap for a withheld figure; and the marks of those."""
-    texts = [cell for cell in column.unique() if isinstance(cell, str)]
-    is_marked = column.isin(list(filter(is_withheld, texts)))
-    is_dash = column.isin([text for text in texts if text.strip() and is_empty(text)])
-    return column.mask(is_dash, "0").mask(is_marked, ""), column.where(is_marked, "").to_numpy()
-
-
-def _numbers(
-    column: "pd.Series[Any]",
-    sheet: Sheet,
-    reading: Reading,
-    persian: bool,
-    withheld_is_unknown: bool,
-) -> Any:
-    if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column):
-        return column.to_numpy(dtype=float, na_value=np.nan)
-    at, found = pd.factorize(column.astype(object))
-    cells = list(found)
-    style = reading.style((cell for cell in cells if isinstance(cell, str)), sheet, persian)
-    values = np.full(len(cells) + 1, np.nan)
-    for place, cell in enumerate(cells):
-        plain = isinstance(cell, int | float) and not isinstance(cell, bool)
-        value = cell if plain else style.parse(str(cell))
-        if value is not None:
-            values[place] = value
-        elif not (is_empty(str(cell)) or (withheld_is_unknown and is_withheld(str(cell)))):
-            line = column.index[int(np.argmax(at == place))]
-            problem = f"in the column {column.name}, {why_no_figure(str(cell))}"
-            raise ReadError(problem, Location(f"{sheet.title}, line {line}"))
-    return values[at]

@@ -17,17 +17,12 @@ from ioanalytics.table.errors import InputError
 from ioanalytics.table.regions import ParentOf, parent_by_code
 from warehouse.readers.files.archives import members_of, unpacked
 from warehouse.readers.files.errors import located_in
+from warehouse.readers.files.parquet import stored_description
 from warehouse.readers.files.source import Reading, Sheet, file_kind, read_once
 from warehouse.readers.layout.metadata import read_metadata, region_and_year
 from warehouse.readers.layout.model import Field, Metadata
-from warehouse.readers.layout.records import (
-    header_of,
-    read_records,
-    sheet_records,
-    stored_description,
-    titled_unit,
-    titles_of,
-)
+from warehouse.readers.layout.records import header_of, read_records, sheet_records
+from warehouse.readers.layout.titles_above import titled_unit, titles_of
 from warehouse.readers.layout.years import years_in
 from warehouse.readers.multiregion.labels import HEAD_ROWS
 from warehouse.readers.multiregion.long_form import (

@@ -14,13 +14,14 @@ from ioanalytics.table.estimate import Estimate
 from ioanalytics.table.units import count_unit_in, parse_unit
 from warehouse.readers.files.errors import Location
 from warehouse.readers.files.numbers import is_empty
+from warehouse.readers.files.parquet import stored_description
 from warehouse.readers.files.source import Reading
 from warehouse.readers.layout.captions import axis_of, prices_of, unit_of, valuation_of
 from warehouse.readers.layout.errors import missing_metadata
 from warehouse.readers.layout.long_format import in_first_units
 from warehouse.readers.layout.model import Field
 from warehouse.readers.layout.pieces import Piece, pieces_from_cells
-from warehouse.readers.layout.records import Captions, stored_description
+from warehouse.readers.layout.records import Captions
 from warehouse.writers.long_files import METADATA
 
 

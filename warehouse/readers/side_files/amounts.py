@@ -16,7 +16,9 @@ from warehouse.readers.files.grid import read_grid
 from warehouse.readers.files.numbers import NumberStyle
 from warehouse.readers.files.source import Reading, file_kind
 from warehouse.readers.files.unseen import notes_on_unseen
-from warehouse.readers.layout.records import Captions, Fields, Records, Source, headings, titles_of
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import Captions, Records, Source, headings
+from warehouse.readers.layout.titles_above import titles_of
 from warehouse.readers.side_files.plain import (
     PERSIAN_HEADINGS,
     Figures,

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from warehouse.readers.files.source import Reading
-from warehouse.readers.layout.records import Fields, Source
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.amounts import read_matrix
 from warehouse.readers.side_files.plain import has_columns, read_plain
 

@@ -8,7 +8,8 @@ from ioanalytics.table.errors import InputError
 from warehouse.readers.files.numbers import NumberStyle
 from warehouse.readers.files.source import Reading
 from warehouse.readers.layout.captions import money_unit
-from warehouse.readers.layout.records import Fields, Source
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.plain import read_captioned
 from warehouse.readers.side_files.units import units_in_column
 

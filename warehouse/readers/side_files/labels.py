@@ -7,7 +7,7 @@ import pandas as pd
 from ioanalytics.table import Label, Note, Table
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import respelled
-from warehouse.readers.layout.records import Fields
+from warehouse.readers.layout.fields import Fields
 from warehouse.readers.side_files.plain import PERSIAN_HEADINGS, lines_for, require_axis
 
 _NAMES = ("name", "name_local")

@@ -9,7 +9,8 @@ from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.spelling import respelled
 from ioanalytics.transform.matching.proposal import BESIDE
 from warehouse.readers.files.source import Reading
-from warehouse.readers.layout.records import Fields, Source
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import Source
 from warehouse.readers.side_files.plain import PERSIAN_HEADINGS, read_keyed
 
 _FOR_THE_EYE = ("name", "value_added", "output", "employment")

@@ -11,13 +11,8 @@ from ioanalytics.table import Table
 from ioanalytics.table.alignment import numbers_both_lists
 from ioanalytics.table.errors import InputError, listed, require_choice
 from warehouse.readers.files.source import Reading
-from warehouse.readers.layout.records import (
-    Fields,
-    Records,
-    Source,
-    headings,
-    read_records,
-)
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import Records, Source, headings, read_records
 
 Figures: TypeAlias = "Source | Mapping[str, float] | pd.Series[float]"
 

@@ -16,7 +16,8 @@ from ioanalytics.table.units import (
     unit_in,
 )
 from warehouse.readers.files.source import Reading
-from warehouse.readers.layout.records import Captions, Fields, Source
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import Captions, Source
 from warehouse.readers.side_files.plain import Figures, as_source, read_captioned, read_plain
 from warehouse.readers.side_files.units import converted_from_column, units_in_column
 

@@ -4,7 +4,8 @@ from ioanalytics.table.categories import PARTNERS
 from ioanalytics.table.errors import InputError, listed
 from ioanalytics.table.trade import TRADE_BLOCKS
 from warehouse.readers.files.source import Reading
-from warehouse.readers.layout.records import Fields, Source
+from warehouse.readers.layout.fields import Fields
+from warehouse.readers.layout.records import Source
 from warehouse.readers.layout.vocabulary import meaning
 from warehouse.readers.side_files.plain import name_of, read_captioned
 from warehouse.readers.side_files.units import Amounts, melted_with_unit, with_unit

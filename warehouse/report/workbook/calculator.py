@@ -8,13 +8,11 @@ import pandas as pd
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from warehouse.report.workbook.wording import Wording
-from warehouse.writers.workbooks import Workbook
+from warehouse.writers.workbooks import HEAD_COLOUR, Workbook
 
 _FIGURES = {"output": "output", "value_added": "value_added", "wages": "wage", "jobs": "employment"}
-_HEADINGS = (
-    *("book_type_i", "book_interval_low", "book_interval_high"),
-    *("book_type_ii", "book_interval_low", "book_interval_high"),
-)
+_INTERVAL = ("book_interval_low", "book_interval_high")
+_HEADINGS = ("book_type_i", *_INTERVAL, "book_type_ii", *_INTERVAL)
 _REGION, _YEAR, _FIRST, _COUNT, _INDEX = "$B$3", "$B$4", "$J$3", "$J$4", "$J$2"
 """The two choices; and the chosen table's first row, its number of sectors, and its own row."""
 _DASH = '"–"'
@@ -120,7 +118,7 @@ def _add_choices(sheet: Any, source: Source, words: Wording, typed: Any) -> None
 
 def _add_results(book: Workbook, sheet: Any, source: Source, words: Wording) -> None:
     amount = book.style({"num_format": "#,##0.00", "align": "right", "bold": True})
-    over_figures = book.style({"bold": True, "bg_color": "#DDE6F0", "align": "right"})
+    over_figures = book.style({"bold": True, "bg_color": HEAD_COLOUR, "align": "right"})
     sheet.write_row(_RESULTS_ROW, 0, ["", words.heading("unit")], book.head)
     sheet.write_row(_RESULTS_ROW, 2, list(map(words.say, _HEADINGS)), over_figures)
     for row, (figure, stem) in enumerate(_FIGURES.items(), start=_RESULTS_ROW + 1):

@@ -12,7 +12,7 @@ from warehouse.report.content import Rows
 from warehouse.report.page import words_of
 from warehouse.report.workbook.wording import Wording
 from warehouse.version import VERSION
-from warehouse.writers.workbooks import LEFT_TO_RIGHT, Workbook
+from warehouse.writers.workbooks import HEAD_COLOUR, LEFT_TO_RIGHT, Workbook
 
 _WIDTH, _LINE_HEIGHT = 110, 15
 
@@ -40,7 +40,7 @@ def add_summary(
         ],
         "book_sources": list(_sources(content["sources"])),
     }
-    heading = book.style({"bold": True, "bg_color": "#DDE6F0"})
+    heading = book.style({"bold": True, "bg_color": HEAD_COLOUR})
     plain = book.style({"text_wrap": True, "valign": "top"})
     latin = book.style({"text_wrap": True, "valign": "top", "reading_order": LEFT_TO_RIGHT})
     lines = [(content["title"] or words.say("title"), book.style({"bold": True, "font_size": 14}))]
